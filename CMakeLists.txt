@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.20)
+project(Upstage LANGUAGES C CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+option(UPSTAGE_TEST_HOSTS "Build the test hosts and the plugins with a faulty script" OFF)
+set(UPSTAGE_GENERATED_DIR "${PROJECT_SOURCE_DIR}/build/generated")
+if(NOT EXISTS "${UPSTAGE_GENERATED_DIR}/tables.h")
+  message(FATAL_ERROR "The script and the tables are not generated yet: run `npm run build`")
+endif()
+
+string(TOLOWER "${CMAKE_SYSTEM_NAME}" platform)
+if(NOT EXISTS "${PROJECT_SOURCE_DIR}/plugin-host/cmake/${platform}.cmake")
+  message(FATAL_ERROR "The native parts have no port to ${CMAKE_SYSTEM_NAME}: see docs/architecture.md")
+endif()
+include(plugin-host/cmake/${platform}.cmake)
+include(plugin-host/cmake/quickjs.cmake)
+include(plugin-host/cmake/sdks.cmake)
+
+add_library(upstage_options INTERFACE)
+target_include_directories(upstage_options INTERFACE plugin-host "${UPSTAGE_GENERATED_DIR}")
+target_compile_options(upstage_options INTERFACE -Wall -Wextra -Werror)
+
+add_subdirectory(plugin-host)
+if(UPSTAGE_TEST_HOSTS)
+  add_subdirectory(tests/hosts)
+endif()

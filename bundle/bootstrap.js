@@ -1,0 +1,32 @@
+// The start of every npm task. It runs in a clean clone, so it is plain JavaScript and imports only Node:
+// it installs the npm packages if they are missing or stale, and hands over to tasks.ts.
+
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+const root = new URL('..', import.meta.url);
+const stamp = new URL('node_modules/.upstage-lock-hash', root);
+
+/**
+ * @param {string} command
+ * @param {string[]} args
+ * @returns {void}
+ */
+function runOrExit(command, args) {
+  const { status, error } = spawnSync(command, args, { cwd: fileURLToPath(root), stdio: 'inherit' });
+  if (error) console.error(`Could not run ${command}: ${error.message}`);
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+const lockHash = createHash('sha256')
+  .update(readFileSync(new URL('package-lock.json', root)))
+  .digest('hex');
+if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== lockHash) {
+  console.log('==> Installing the npm packages');
+  // No package needs its install script. That of qjsc, whose C sources alone are used, could start a compiler.
+  runOrExit('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
+  writeFileSync(stamp, lockHash);
+}
+runOrExit(process.execPath, ['--import', 'tsx', 'bundle/tasks.ts', ...process.argv.slice(2)]);

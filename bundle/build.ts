@@ -1,0 +1,25 @@
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { cppTables } from './cpp-tables.ts';
+import { announce, GENERATED, run, writeIfChanged } from './project.ts';
+import { bundleCommand, bundleForQuickJs, embedInCpp } from './scripts.ts';
+
+function generateScript(entry: string, name: string): void {
+  const script = bundleForQuickJs(entry);
+  writeIfChanged(join(GENERATED, `${name}.js`), script);
+  writeIfChanged(join(GENERATED, `${name}.cpp`), embedInCpp(script));
+}
+
+/** Builds the command, the addon and both plugins. `cmakeOptions` go to cmake-js, as in `--CDNAME=value`. */
+export function build({ testHosts, cmakeOptions = [] }: { testHosts: boolean; cmakeOptions?: string[] }): void {
+  announce('Bundling the TypeScript');
+  bundleCommand();
+  generateScript('dsp-ts/script.ts', 'script');
+  if (testHosts) generateScript('tests/hosts/faulty-script.ts', 'faulty-script');
+  writeIfChanged(join(GENERATED, 'tables.h'), cppTables());
+
+  announce('Compiling the plugins and the addon');
+  const quiet = ['--log-level', 'error'];
+  run('cmake-js', ['configure', ...quiet, `--CDUPSTAGE_TEST_HOSTS=${testHosts ? 'ON' : 'OFF'}`, ...cmakeOptions]);
+  run('cmake-js', ['build', ...quiet, '--parallel', String(availableParallelism())]);
+}

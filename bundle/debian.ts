@@ -1,0 +1,55 @@
+// The system packages that the tasks need. Set-up knows no other system than Debian.
+
+import { spawnSync } from 'node:child_process';
+import { announce, run } from './project.ts';
+
+export const BUILD_PACKAGES = ['cmake', 'g++', 'ninja-build', 'dpf-source', 'juce-modules-source-data'];
+export const BENCH_PACKAGES = [...BUILD_PACKAGES, 'ffmpeg', 'alsa-utils', 'drascula-music', 'time'];
+export const FORMAT_PACKAGES = ['clang-format'];
+export const TEST_PACKAGES = [
+  ...BENCH_PACKAGES,
+  ...FORMAT_PACKAGES,
+  'clang-tidy',
+  'nlohmann-json3-dev',
+  'ardour',
+  'qtractor',
+  'locales',
+];
+
+/** Undefined on a system without dpkg. */
+function missingPackages(packages: readonly string[]): string[] | undefined {
+  const query = spawnSync('dpkg-query', ['--show', `--showformat=\${Package} \${db:Status-Status}\n`, ...packages], {
+    encoding: 'utf8',
+  });
+  if (query.error) return undefined;
+  const lines = query.stdout.split('\n');
+  return packages.filter((name) => !lines.includes(`${name} installed`));
+}
+
+/** On a terminal sudo may ask for a password; elsewhere it must not wait for one. */
+function maySudo(): boolean {
+  return process.stdin.isTTY
+    ? spawnSync('sudo', ['-v'], { stdio: 'inherit' }).status === 0
+    : spawnSync('sudo', ['-n', 'true']).status === 0;
+}
+
+export function installPackages(packages: readonly string[]): void {
+  const missing = missingPackages(packages);
+  if (!missing) {
+    announce(`This is not Debian, so see to the equivalents of these packages yourself: ${packages.join(' ')}`);
+    return;
+  }
+  if (missing.length === 0) return;
+
+  announce(`Installing the Debian packages ${missing.join(' ')}`);
+  const install = ['install', '-y', '--no-install-recommends', ...missing];
+  const isRoot = process.getuid?.() === 0;
+  if (!isRoot && !maySudo()) {
+    throw new Error(
+      `installing them needs root. Run this, then try again:\n  sudo apt-get update && sudo apt-get ${install.join(' ')}`,
+    );
+  }
+  const [program, ...prefix] = [...(isRoot ? [] : ['sudo']), 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq'];
+  run(program, [...prefix, 'update']);
+  run(program, [...prefix, ...install]);
+}

@@ -1,0 +1,72 @@
+// The npm tasks. Each one sets up all that it needs.
+
+import { join, parse, relative } from 'node:path';
+import { build } from './build.ts';
+import { BENCH_PACKAGES, BUILD_PACKAGES, FORMAT_PACKAGES, installPackages, TEST_PACKAGES } from './debian.ts';
+import { writeDemo } from './demo.ts';
+import { format, lint } from './lint.ts';
+import { announce, BUILD, COMMAND, ROOT, run } from './project.ts';
+import { writeReference } from './reference.ts';
+import { bundleCommand } from './scripts.ts';
+
+const START_LAYOUT = '7.1.4';
+
+/** npm runs tasks in the project's root, but a user's paths start where the command was typed. */
+const USER_FOLDER = process.env.INIT_CWD ?? ROOT;
+
+function upmix(input: string, options: readonly string[]): void {
+  const { dir, name } = parse(input);
+  const output = join(dir, `${name}.${START_LAYOUT}.wav`);
+  announce(`Upmixing ${input}`);
+  run(COMMAND, ['render', input, output, '--layout', START_LAYOUT, ...options], USER_FOLDER);
+}
+
+const TASKS: Readonly<Record<string, (args: string[]) => void>> = {
+  command: bundleCommand,
+
+  build(cmakeOptions) {
+    installPackages(BUILD_PACKAGES);
+    build({ testHosts: false, cmakeOptions });
+  },
+
+  start([song, ...options]) {
+    TASKS.build([]);
+    if (song) {
+      upmix(song, options);
+    } else {
+      const demo = join(BUILD, 'demo.wav');
+      writeDemo(demo);
+      upmix(relative(USER_FOLDER, demo), ['--force']);
+    }
+    announce('The plugins are build/Upstage.clap and build/Upstage.vst3. To install them: npx upstage install');
+  },
+
+  test(vitestArgs) {
+    installPackages(TEST_PACKAGES);
+    build({ testHosts: true });
+    lint();
+    announce('Tests');
+    run('vitest', ['run', ...vitestArgs]);
+  },
+
+  bench() {
+    installPackages(BENCH_PACKAGES);
+    build({ testHosts: false });
+    run('tsx', ['tests/bench/main.ts']);
+  },
+
+  format() {
+    installPackages(FORMAT_PACKAGES);
+    writeReference();
+    format();
+  },
+};
+
+const [task, ...args] = process.argv.slice(2);
+try {
+  if (!Object.hasOwn(TASKS, task)) throw new Error(`choose a task from ${Object.keys(TASKS).join(', ')}`);
+  TASKS[task](args);
+} catch (error) {
+  console.error(`Stopped: ${(error as Error).message}`);
+  process.exitCode = 1;
+}

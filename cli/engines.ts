@@ -1,0 +1,50 @@
+import type { Channels } from '../dsp-ts/blocks/context.ts';
+import { typescriptKernels } from '../dsp-ts/kernels/index.ts';
+import type { Layout } from '../dsp-ts/layouts.ts';
+import { Processor } from '../dsp-ts/processor.ts';
+import type { Addon } from './addon.ts';
+
+/** A whole number of the processor's blocks at every sample rate. */
+export const CHUNK_FRAMES = 16384;
+
+export interface Engine {
+  readonly name: 'native' | 'typescript';
+  readonly kernels: string;
+  readonly latencyFrames: number;
+  /** Takes and gives `CHUNK_FRAMES` frames. */
+  process(inputs: Channels, outputs: Channels): void;
+}
+
+export interface EngineSetup {
+  readonly sampleRateHz: number;
+  readonly layout: Layout;
+  readonly values: Float64Array;
+}
+
+export function nativeEngine(addon: Addon, { sampleRateHz, layout, values }: EngineSetup): Engine {
+  const engine = new addon.Engine(sampleRateHz, layout.name, values);
+  return {
+    name: 'native',
+    kernels: addon.instructionSet,
+    latencyFrames: engine.latencyFrames,
+    process: (inputs, outputs) => engine.process(inputs, outputs),
+  };
+}
+
+export function typescriptEngine({ sampleRateHz, layout, values }: EngineSetup): Engine {
+  const processor = new Processor(sampleRateHz, layout, 2, typescriptKernels);
+  processor.parameters.set(values);
+  const { blockFrames } = processor;
+  return {
+    name: 'typescript',
+    kernels: 'TypeScript',
+    latencyFrames: processor.latencyFrames,
+    process(inputs, outputs) {
+      for (let start = 0; start < CHUNK_FRAMES; start += blockFrames) {
+        for (const [i, input] of inputs.entries()) processor.inputs[i].set(input.subarray(start, start + blockFrames));
+        processor.process(false);
+        for (const [i, output] of outputs.entries()) output.set(processor.outputs[i], start);
+      }
+    },
+  };
+}

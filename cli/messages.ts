@@ -1,0 +1,25 @@
+import { getSystemErrorMap } from 'node:util';
+
+/** One line on standard error, which leaves standard output to results. */
+export function tell(message: string): void {
+  console.error(`upstage: ${message.trim().replace(/\s*[\r\n]\s*/g, ' ')}`);
+}
+
+export function printJson(value: unknown): void {
+  console.log(JSON.stringify(value, null, 2));
+}
+
+/** An error's message; for a system error, only the words that matter, as in "no space left on device". */
+export function causeOf(error: unknown): string {
+  const { errno, message } = error as NodeJS.ErrnoException;
+  return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
+}
+
+/** Runs `action`, and puts `subject` in front of the cause of any error. */
+export function about<Result>(subject: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw new Error(`${subject}: ${causeOf(error)}`);
+  }
+}

@@ -1,0 +1,66 @@
+import { defaultValues, PARAMETERS } from '../settings/parameters.ts';
+import { gainFromDb } from './units.ts';
+
+/** Moves each parameter toward its target, a block at a time. Stages smooth the steps between blocks. */
+export class Controls {
+  /** Where the host wants the parameters, in plain units. */
+  readonly targets = defaultValues();
+  /** Where they are at the end of this block. */
+  readonly values = defaultValues();
+  /** True if a value differs from the last block's, so that stages know when to redo their sums. */
+  moved = true;
+
+  private readonly goals = defaultValues();
+  private readonly glideBlocks: Int32Array;
+  private readonly blocksLeft = new Int32Array(PARAMETERS.length);
+  private fresh = true;
+
+  constructor(blockMs: number) {
+    this.glideBlocks = Int32Array.from(PARAMETERS, ({ smoothingMs }) => Math.max(1, Math.round(smoothingMs / blockMs)));
+  }
+
+  /** The next block starts at the targets, without a glide. */
+  reset(): void {
+    this.fresh = true;
+  }
+
+  advance(targetsChanged: boolean): void {
+    if (this.fresh) this.jump();
+    else if (targetsChanged || this.moved) this.glide();
+  }
+
+  /** A percentage as a fraction. */
+  fraction(index: number): number {
+    return this.values[index] / 100;
+  }
+
+  /** A level as a linear gain. */
+  gain(index: number): number {
+    const parameter = PARAMETERS[index];
+    const off = parameter.kind === 'number' && parameter.offAtMinimum && this.values[index] <= parameter.min;
+    return off ? 0 : gainFromDb(this.values[index]);
+  }
+
+  private jump(): void {
+    this.values.set(this.targets);
+    this.goals.set(this.targets);
+    this.blocksLeft.fill(0);
+    this.moved = true;
+    this.fresh = false;
+  }
+
+  private glide(): void {
+    const { targets, values, goals, blocksLeft } = this;
+    this.moved = false;
+    for (let i = 0; i < values.length; i++) {
+      if (targets[i] !== goals[i]) {
+        goals[i] = targets[i];
+        blocksLeft[i] = this.glideBlocks[i];
+      }
+      if (blocksLeft[i] === 0) continue;
+      values[i] = blocksLeft[i] === 1 ? goals[i] : values[i] + (goals[i] - values[i]) / blocksLeft[i];
+      blocksLeft[i]--;
+      this.moved = true;
+    }
+  }
+}

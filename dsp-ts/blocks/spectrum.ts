@@ -1,0 +1,54 @@
+import type { Kernels } from '../kernels/index.ts';
+import type { Context } from './context.ts';
+
+/** A frame is two blocks long, so its bins run from 0 Hz to half the sample rate in `blockFrames` steps. */
+export function binCount({ blockFrames }: Context): number {
+  return blockFrames + 1;
+}
+
+export function binSpacingHz({ sampleRateHz, blockFrames }: Context): number {
+  return sampleRateHz / (2 * blockFrames);
+}
+
+/** A gain for each bin, from a function of frequency. */
+export function sampleResponse(context: Context, gainAt: (frequencyHz: number) => number): Float32Array {
+  const spacingHz = binSpacingHz(context);
+  return new Float32Array(binCount(context)).map((_, bin) => gainAt(bin * spacingHz));
+}
+
+/** The complex bins of one frame. Each `set…` method may take this spectrum as an operand. */
+export class Spectrum {
+  readonly re: Float32Array;
+  readonly im: Float32Array;
+  private readonly kernels: Kernels;
+
+  constructor(context: Context) {
+    this.kernels = context.kernels;
+    this.re = new Float32Array(binCount(context));
+    this.im = new Float32Array(binCount(context));
+  }
+
+  setSum(a: Spectrum, b: Spectrum): void {
+    this.kernels.add(this.re, a.re, b.re);
+    this.kernels.add(this.im, a.im, b.im);
+  }
+
+  setWeighted(a: Spectrum, gains: Float32Array): void {
+    this.kernels.multiply(this.re, a.re, gains);
+    this.kernels.multiply(this.im, a.im, gains);
+  }
+
+  setWeightedSum(a: Spectrum, gainsA: Float32Array, b: Spectrum, gainsB: Float32Array): void {
+    this.kernels.sumProducts(this.re, a.re, gainsA, b.re, gainsB);
+    this.kernels.sumProducts(this.im, a.im, gainsA, b.im, gainsB);
+  }
+
+  setProduct(a: Spectrum, b: Spectrum): void {
+    this.kernels.complexMultiply(this.re, this.im, a.re, a.im, b.re, b.im);
+  }
+
+  /** The in-phase power that this spectrum shares with another, per bin; with itself, its power. */
+  crossPower(out: Float32Array, other: Spectrum): void {
+    this.kernels.sumProducts(out, this.re, other.re, this.im, other.im);
+  }
+}

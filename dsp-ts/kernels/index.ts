@@ -1,0 +1,10 @@
+import { biquads } from './biquads.ts';
+import { copy } from './copy.ts';
+import * as elementwise from './elementwise.ts';
+import { fft, inverseFft, planFft } from './fft.ts';
+import { interpolate, pool } from './knots.ts';
+
+/** The twins of the native kernels: their specification, and the engine where there is no native build. */
+export const typescriptKernels = { ...elementwise, copy, interpolate, pool, biquads, planFft, fft, inverseFft };
+
+export type Kernels = typeof typescriptKernels;

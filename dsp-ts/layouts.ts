@@ -1,0 +1,113 @@
+/** Each seat's bit in a WAV channel mask, its bit in a VST3 arrangement and its CLAP surround id, where it has one. */
+export const POSITIONS = {
+  frontLeft: { wav: 0, vst3: 0, clap: 0 },
+  frontRight: { wav: 1, vst3: 1, clap: 1 },
+  frontCentre: { wav: 2, vst3: 2, clap: 2 },
+  lowFrequency: { wav: 3, vst3: 3, clap: 3 },
+  backLeft: { wav: 4, vst3: 4, clap: 4 },
+  backRight: { wav: 5, vst3: 5, clap: 5 },
+  leftOfCentre: { wav: 6, vst3: 6, clap: 6 },
+  rightOfCentre: { wav: 7, vst3: 7, clap: 7 },
+  sideLeft: { wav: 9, vst3: 9, clap: 9 },
+  sideRight: { wav: 10, vst3: 10, clap: 10 },
+  topFrontLeft: { wav: 12, vst3: 12, clap: 12 },
+  topFrontRight: { wav: 14, vst3: 14, clap: 14 },
+  topBackLeft: { wav: 15, vst3: 15, clap: 15 },
+  topBackRight: { wav: 17, vst3: 17, clap: 17 },
+  topSideLeft: { wav: null, vst3: 24, clap: 18 },
+  topSideRight: { wav: null, vst3: 25, clap: 19 },
+  wideLeft: { wav: null, vst3: 59, clap: null },
+  wideRight: { wav: null, vst3: 60, clap: null },
+} as const;
+
+export type Position = keyof typeof POSITIONS;
+
+export const SPEAKERS = [
+  'L',
+  'R',
+  'C',
+  'LFE',
+  'Ls',
+  'Rs',
+  'Lrs',
+  'Rrs',
+  'Lw',
+  'Rw',
+  'Ltf',
+  'Rtf',
+  'Ltm',
+  'Rtm',
+  'Ltr',
+  'Rtr',
+] as const;
+
+export type Speaker = (typeof SPEAKERS)[number];
+
+type Seating = Partial<Record<Speaker, Position>>;
+
+export interface Layout {
+  readonly name: string;
+  /** In channel order, which WAV and VST3 share. L and R come first. */
+  readonly speakers: readonly Speaker[];
+  /** The position of each speaker. The first list is the usual one; hosts may ask for the others. */
+  readonly arrangements: readonly (readonly Position[])[];
+}
+
+function layout(name: string, seating: Seating, ...alternatives: Seating[]): Layout {
+  const arrangements = [{}, ...alternatives].map((moved) => Object.values({ ...seating, ...moved }));
+  return { name, speakers: Object.keys(seating) as Speaker[], arrangements };
+}
+
+const FRONT: Seating = { L: 'frontLeft', R: 'frontRight' };
+const CENTRE: Seating = { C: 'frontCentre' };
+const LFE: Seating = { LFE: 'lowFrequency' };
+const SURROUNDS: Seating = { Ls: 'backLeft', Rs: 'backRight' };
+const SIDES: Seating = { Ls: 'sideLeft', Rs: 'sideRight' };
+const REARS: Seating = { Lrs: 'backLeft', Rrs: 'backRight' };
+const WIDES: Seating = { Lw: 'leftOfCentre', Rw: 'rightOfCentre' };
+const TOP_FRONTS: Seating = { Ltf: 'topFrontLeft', Rtf: 'topFrontRight' };
+const TOP_MIDDLES: Seating = { Ltm: 'topSideLeft', Rtm: 'topSideRight' };
+const TOP_REARS: Seating = { Ltr: 'topBackLeft', Rtr: 'topBackRight' };
+const BED_5_1: Seating = { ...FRONT, ...CENTRE, ...LFE, ...SURROUNDS };
+const BED_7_1: Seating = { ...FRONT, ...CENTRE, ...LFE, ...REARS, ...SIDES };
+
+export const LAYOUTS: readonly Layout[] = [
+  layout('stereo', FRONT),
+  layout('2.1', { ...FRONT, ...LFE }),
+  layout('3.0', { ...FRONT, ...CENTRE }),
+  layout('quad', { ...FRONT, ...SURROUNDS }, SIDES),
+  layout('5.0', { ...FRONT, ...CENTRE, ...SURROUNDS }, SIDES),
+  layout('5.1', BED_5_1, SIDES),
+  layout('7.0', { ...FRONT, ...CENTRE, ...REARS, ...SIDES }),
+  layout('7.1', BED_7_1),
+  layout('5.1.2', { ...BED_5_1, ...TOP_FRONTS }, SIDES, { Ltf: 'topSideLeft', Rtf: 'topSideRight' }),
+  layout('5.1.4', { ...BED_5_1, ...TOP_FRONTS, ...TOP_REARS }, SIDES),
+  layout('7.1.2', { ...BED_7_1, ...TOP_MIDDLES }, { Ltm: 'topFrontLeft', Rtm: 'topFrontRight' }),
+  layout('7.1.4', { ...BED_7_1, ...TOP_FRONTS, ...TOP_REARS }),
+  layout(
+    '9.1.6',
+    { ...FRONT, ...CENTRE, ...LFE, ...REARS, ...WIDES, ...SIDES, ...TOP_FRONTS, ...TOP_REARS, ...TOP_MIDDLES },
+    { Lw: 'wideLeft', Rw: 'wideRight' },
+  ),
+];
+
+export function findLayout(name: string): Layout {
+  const found = LAYOUTS.find((candidate) => candidate.name === name.toLowerCase());
+  if (!found) throw new Error(`unknown layout "${name}": choose from ${LAYOUTS.map((l) => l.name).join(', ')}`);
+  return found;
+}
+
+/** WAV has no bit for the top middle pair. Those channels come last, and the mask leaves them out. */
+export function wavChannelMask({ arrangements }: Layout): number {
+  return arrangements[0].reduce((mask, position) => {
+    const bit = POSITIONS[position].wav;
+    return bit === null ? mask : mask | (1 << bit);
+  }, 0);
+}
+
+/** How much of a speaker the fold-down puts into its left or right channel. */
+export function foldDownGain(speaker: Speaker, side: 'L' | 'R'): number {
+  if (speaker === side) return 1;
+  if (speaker === 'LFE') return 0;
+  return speaker === 'C' || speaker.startsWith(side) ? Math.SQRT1_2 : 0;
+}

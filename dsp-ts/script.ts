@@ -1,0 +1,16 @@
+// The entry point of the embedded script. Its exports, on the global `upstage`, are all that the C++ side calls.
+
+import { type Kernels, typescriptKernels } from './kernels/index.ts';
+import { findLayout } from './layouts.ts';
+import { Processor } from './processor.ts';
+
+export { readState } from './settings/state.ts';
+
+export function createProcessor(
+  sampleRateHz: number,
+  layout: string,
+  inputChannels: number,
+  kernels: Kernels = typescriptKernels,
+): Processor {
+  return new Processor(sampleRateHz, findLayout(layout), inputChannels, kernels);
+}

@@ -1,0 +1,40 @@
+import { PARAMETERS, type Parameter } from './parameters.ts';
+
+/** A value as a preset holds it or a user types it: -3, "-3 dB", true, "on" or "fold-down". */
+export type Setting = number | boolean | string;
+
+const SWITCH_WORDS = ['false', 'true', '0', '1'];
+const NUMBER_AND_UNIT = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(\D*)$/;
+
+export function formatValue(parameter: Parameter, value: number): string {
+  if (parameter.kind !== 'number') return parameter.options[value];
+  const rounded = Number(value.toFixed(parameter.decimals));
+  if (parameter.offAtMinimum && rounded <= parameter.min) return 'off';
+  return `${rounded.toFixed(parameter.decimals)} ${parameter.unit}`;
+}
+
+export function describeRange(parameter: Parameter): string {
+  if (parameter.kind !== 'number') return parameter.options.join(' or ');
+  return `${parameter.min}${parameter.offAtMinimum ? ' (off)' : ''} to ${parameter.max} ${parameter.unit}`;
+}
+
+/** Writes one setting into an array of values, or throws an error that says what the parameter takes. */
+export function applySetting(values: Float64Array, id: string, setting: Setting): void {
+  const index = PARAMETERS.findIndex((parameter) => parameter.id === id.toLowerCase());
+  if (index < 0) throw new Error(`unknown parameter ${JSON.stringify(id)}`);
+  const parameter = PARAMETERS[index];
+  const value = parseValue(parameter, String(setting).trim().toLowerCase());
+  if (!(value >= parameter.min && value <= parameter.max)) {
+    throw new Error(`${parameter.id} takes ${describeRange(parameter)}, not ${JSON.stringify(setting)}`);
+  }
+  values[index] = value;
+}
+
+/** Text that makes no sense gives a value outside the parameter's range. */
+function parseValue(parameter: Parameter, text: string): number {
+  if (parameter.kind === 'switch' && SWITCH_WORDS.includes(text)) return SWITCH_WORDS.indexOf(text) % 2;
+  if (parameter.kind !== 'number') return parameter.options.indexOf(text);
+  if (parameter.offAtMinimum && text === 'off') return parameter.min;
+  const match = NUMBER_AND_UNIT.exec(text);
+  return match && ['', parameter.unit.toLowerCase()].includes(match[2]) ? Number(match[1]) : Number.NaN;
+}

@@ -1,0 +1,39 @@
+// The Node addon. cli/addon.ts declares its interface in TypeScript.
+#pragma once
+
+#include <napi.h>
+
+#include <span>
+#include <vector>
+
+namespace upstage::addon {
+
+/// The class `Engine`: the plugins' engine, with fixed parameter values.
+Napi::Function defineEngine(Napi::Env env);
+
+/// An object with the kernels of each instruction set that this processor runs.
+Napi::Object defineKernelSets(Napi::Env env);
+
+/// The twins of the functions in cli/wav/samples.ts.
+void deinterleave(const Napi::CallbackInfo& call);
+Napi::Value interleave(const Napi::CallbackInfo& call);
+
+/// An array of one or more float arrays of one length.
+struct Channels {
+  explicit Channels(const Napi::Value& list);
+
+  std::vector<float*> samples;
+  std::size_t frames = 0;
+};
+
+/// The elements of a typed array. Throws a TypeError for anything else.
+template <class Element>
+std::span<Element> elementsOf(const Napi::Value& value, napi_typedarray_type type) {
+  if (!value.IsTypedArray() || value.As<Napi::TypedArray>().TypedArrayType() != type) {
+    throw Napi::TypeError::New(value.Env(), "an argument has the wrong type of array");
+  }
+  auto array = value.As<Napi::TypedArrayOf<Element>>();
+  return {array.Data(), array.ElementLength()};
+}
+
+}  // namespace upstage::addon

@@ -1,0 +1,26 @@
+// Saved state. [main thread], also while audio runs.
+
+#include "clap/ext/extensions.h"
+
+namespace upstage::clap {
+namespace {
+
+bool save(const clap_plugin* handle, const clap_ostream* stream) {
+  return instanceOf(handle).save([stream](char* data, std::size_t bytes) { return stream->write(stream, data, bytes); });
+}
+
+bool load(const clap_plugin* handle, const clap_istream* stream) {
+  Plugin& plugin = Plugin::of(handle);
+  if (!plugin.instance.load([stream](char* data, std::size_t bytes) { return stream->read(stream, data, bytes); })) {
+    return false;
+  }
+  const auto* params = plugin.hostExtension<clap_host_params>(CLAP_EXT_PARAMS);
+  if (params != nullptr) params->rescan(&plugin.host, CLAP_PARAM_RESCAN_VALUES);
+  return true;
+}
+
+}  // namespace
+
+const clap_plugin_state kState{.save = save, .load = load};
+
+}  // namespace upstage::clap

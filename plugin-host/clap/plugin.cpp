@@ -1,0 +1,101 @@
+#include "clap/plugin.h"
+
+#include <string_view>
+#include <utility>
+
+#include "clap/events.h"
+#include "clap/ext/extensions.h"
+
+namespace upstage::clap {
+namespace {
+
+constexpr std::pair<std::string_view, const void*> kExtensions[] = {
+    {CLAP_EXT_AUDIO_PORTS, &kAudioPorts},
+    {CLAP_EXT_AUDIO_PORTS_CONFIG, &kAudioPortsConfig},
+    {CLAP_EXT_AUDIO_PORTS_CONFIG_INFO, &kAudioPortsConfigInfo},
+    {CLAP_EXT_CONFIGURABLE_AUDIO_PORTS, &kConfigurableAudioPorts},
+    {CLAP_EXT_LATENCY, &kLatency},
+    {CLAP_EXT_PARAMS, &kParams},
+    {CLAP_EXT_RENDER, &kRender},
+    {CLAP_EXT_STATE, &kState},
+    {CLAP_EXT_SURROUND, &kSurround},
+    {CLAP_EXT_TAIL, &kTail},
+    // Older hosts know these by the ids of their last drafts, which have the same layout.
+    {"clap.audio-ports-config-info/draft-0", &kAudioPortsConfigInfo},
+    {"clap.configurable-audio-ports.draft1", &kConfigurableAudioPorts},
+    {"clap.surround.draft/4", &kSurround},
+};
+
+/// [any thread]
+const void* getExtension(const clap_plugin* /*handle*/, const char* id) {
+  for (const auto& [name, extension] : kExtensions) {
+    if (id != nullptr && name == id) return extension;
+  }
+  return nullptr;
+}
+
+/// [main thread, inactive]
+bool activate(const clap_plugin* handle, double sampleRateHz, uint32_t /*fewestFrames*/, uint32_t /*mostFrames*/) {
+  Plugin& plugin = Plugin::of(handle);
+  const std::uint32_t oldLatency = plugin.instance.latencyFrames();
+  if (!plugin.instance.activate(sampleRateHz)) return false;
+  plugin.faultSignalled = false;
+  const auto* latency = plugin.hostExtension<clap_host_latency>(CLAP_EXT_LATENCY);
+  if (latency != nullptr && plugin.instance.latencyFrames() != oldLatency) latency->changed(&plugin.host);
+  return true;
+}
+
+/// [audio thread, active]
+void reset(const clap_plugin* handle) {
+  if (instanceOf(handle).active()) instanceOf(handle).reset();
+}
+
+HostChannels channelsOf(const clap_audio_buffer* ports, std::uint32_t count) {
+  return count > 0 ? HostChannels{ports[0].data32, ports[0].channel_count} : HostChannels{};
+}
+
+/// [audio thread, active]
+clap_process_status process(const clap_plugin* handle, const clap_process* call) {
+  Plugin& plugin = Plugin::of(handle);
+  if (!plugin.instance.active()) return CLAP_PROCESS_ERROR;
+  EventReader events(call->in_events, plugin.instance.parameters);
+  plugin.instance.process(channelsOf(call->audio_inputs, call->audio_inputs_count),
+                          channelsOf(call->audio_outputs, call->audio_outputs_count), call->frames_count,
+                          [&events](std::size_t frame) { events.applyUpTo(frame); });
+  if (call->audio_outputs_count > 0) call->audio_outputs[0].constant_mask = 0;
+  if (plugin.instance.faulted() && !std::exchange(plugin.faultSignalled, true)) {
+    plugin.host.request_callback(&plugin.host);
+  }
+  return CLAP_PROCESS_TAIL;
+}
+
+/// [main thread]
+void report(const Plugin& plugin, const std::string& message) {
+  if (const auto* log = plugin.hostExtension<clap_host_log>(CLAP_EXT_LOG)) {
+    log->log(&plugin.host, CLAP_LOG_ERROR, message.c_str());
+  } else {
+    reportToStandardError(message);
+  }
+}
+
+}  // namespace
+
+Plugin::Plugin(const clap_host& host, const clap_plugin_descriptor& descriptor, const Variant& variant)
+    : host(host),
+      handle{
+          .desc = &descriptor,
+          .plugin_data = this,
+          .init = [](const clap_plugin*) { return true; },
+          .destroy = [](const clap_plugin* self) { delete &of(self); },
+          .activate = activate,
+          .deactivate = [](const clap_plugin* self) { instanceOf(self).deactivate(); },
+          .start_processing = [](const clap_plugin*) { return true; },
+          .stop_processing = [](const clap_plugin*) {},
+          .reset = reset,
+          .process = process,
+          .get_extension = getExtension,
+          .on_main_thread = [](const clap_plugin* self) { instanceOf(self).reportFault(); },
+      },
+      instance(Format::clap, variant, [this](const std::string& message) { report(*this, message); }) {}
+
+}  // namespace upstage::clap

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "clap/abi.h"
+#include "core/instance.h"
+
+namespace upstage::clap {
+
+struct Plugin {
+  Plugin(const clap_host& host, const clap_plugin_descriptor& descriptor, const Variant& variant);
+
+  static Plugin& of(const clap_plugin* handle) { return *static_cast<Plugin*>(handle->plugin_data); }
+
+  /// Null if the host lacks it.
+  template <class Extension>
+  const Extension* hostExtension(const char* id) const {
+    return static_cast<const Extension*>(host.get_extension(&host, id));
+  }
+
+  const clap_host& host;
+  const clap_plugin handle;
+  Instance instance;
+  /// [audio thread] The host has been asked for the main-thread call that reports a fault.
+  bool faultSignalled = false;
+};
+
+inline Instance& instanceOf(const clap_plugin* handle) { return Plugin::of(handle).instance; }
+
+}  // namespace upstage::clap

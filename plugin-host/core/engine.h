@@ -1,0 +1,76 @@
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/dry_delay.h"
+#include "core/parameters.h"
+#include "platform/platform.h"
+#include "script/processor.h"
+
+namespace upstage {
+
+/// A caller's buffers, in the layout's channel order. Outputs may be the inputs' memory. A null input is silence,
+/// and a null output is left out.
+struct Audio {
+  std::array<const float*, kMostChannels> inputs{};
+  std::array<float*, kMostChannels> outputs{};
+  std::size_t frames = 0;
+};
+
+/// Runs the script on a stream: both plugins and the bounce are this class. It gathers the caller's blocks into the
+/// script's, and reads the parameters on the first frame of each, so the caller's block sizes change nothing.
+///
+/// If the script throws, now or later, the engine passes the dry input on with the same latency.
+class Engine {
+ public:
+  /// [main thread] `values` must outlive the engine.
+  Engine(double sampleRateHz, const Layout& layout, std::size_t inputChannels, const ParameterValues& values);
+
+  std::size_t latencyFrames() const { return script_ ? script_->blockFrames + script_->latencyFrames : 0; }
+  /// Counts from the last input frame, so it includes the latency.
+  std::size_t tailFrames() const { return script_ ? latencyFrames() + script_->tailFrames : 0; }
+
+  /// [any thread] What the script threw, or null.
+  const char* fault() const { return fault_.load(std::memory_order_acquire); }
+
+  /// [audio thread] Forgets all past input.
+  void reset() noexcept;
+
+  /// [audio thread] `applyEvents(frame)` must put the changes up to and at that frame into the parameter values.
+  template <class ApplyEvents>
+  void process(const Audio& audio, ApplyEvents applyEvents) noexcept;
+
+ private:
+  void readParameters();
+  /// Trades frames up to the end of the script's block, runs the script if that is full, and returns their count.
+  std::size_t exchange(const Audio& audio, std::size_t start);
+
+  const ParameterValues& values_;
+  std::size_t outputChannels_;
+  std::unique_ptr<script::Processor> script_;
+  std::size_t blockFrames_;
+  std::vector<DryDelay> dry_;
+  std::size_t filledFrames_ = 0;
+  std::optional<std::uint32_t> seenRevision_;
+  bool parametersChanged_ = false;
+  std::string startError_;
+  std::atomic<const char*> fault_{nullptr};
+};
+
+template <class ApplyEvents>
+void Engine::process(const Audio& audio, ApplyEvents applyEvents) noexcept {
+  const platform::FlushDenormals flushDenormals;
+  for (std::size_t frame = 0; frame < audio.frames; frame += exchange(audio, frame)) {
+    if (filledFrames_ > 0) continue;
+    applyEvents(frame);
+    readParameters();
+  }
+  applyEvents(SIZE_MAX);
+}
+
+}  // namespace upstage

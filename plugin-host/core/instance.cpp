@@ -1,0 +1,84 @@
+#include "core/instance.h"
+
+#include <algorithm>
+#include <cstdio>
+#include <utility>
+
+namespace upstage {
+
+Instance::Instance(Format format, const Variant& variant, Report report)
+    : variant_(variant),
+      report_(std::move(report)),
+      buses_{Bus::usual(format, kStereo), Bus::usual(format, *variant.defaultLayout)} {}
+
+bool Instance::use(const Buses& buses) {
+  if (!canUse(buses)) return false;
+  buses_ = buses;
+  return true;
+}
+
+bool Instance::activate(double sampleRateHz) {
+  deactivate();
+  faultReported_ = false;
+  active_ = attempt("could not start", [&] { engine_ = createEngine(sampleRateHz); });
+  reportFault();
+  return active_;
+}
+
+void Instance::deactivate() {
+  reportFault();
+  active_ = false;
+  engine_.reset();
+}
+
+void Instance::measure(double sampleRateHz) {
+  if (sampleRateHz != measuredRateHz_) attempt("could not start", [&] { createEngine(sampleRateHz); });
+}
+
+bool Instance::save(const ByteStream& write) {
+  return attempt("could not save its state", [&] { saveState(parameters, write); });
+}
+
+bool Instance::load(const ByteStream& read) {
+  return attempt("refused a saved state, and keeps its settings", [&] { loadState(parameters, read); });
+}
+
+void Instance::reportFault() {
+  if (!engine_ || !faulted() || std::exchange(faultReported_, true)) return;
+  report_(std::string(variant_.name) + " passes the dry signal on, because its script failed: " + engine_->fault());
+}
+
+std::unique_ptr<Engine> Instance::createEngine(double sampleRateHz) {
+  auto engine = std::make_unique<Engine>(sampleRateHz, *buses_.output.layout, buses_.input.channels(), parameters);
+  measuredRateHz_ = sampleRateHz;
+  latencyFrames_ = engine->latencyFrames();
+  tailFrames_ = engine->tailFrames();
+  return engine;
+}
+
+Audio Instance::inLayoutOrder(HostChannels inputs, HostChannels outputs, std::size_t frames) const {
+  Audio audio{.frames = frames};
+  const auto place = [](auto& ordered, HostChannels given, const Bus& bus) {
+    const std::size_t count = given.channels != nullptr ? std::min(given.count, bus.channels()) : 0;
+    for (std::size_t channel = 0; channel < count; ++channel) {
+      ordered[bus.layoutChannels[channel]] = given.channels[channel];
+    }
+  };
+  place(audio.inputs, inputs, buses_.input);
+  place(audio.outputs, outputs, buses_.output);
+  return audio;
+}
+
+bool Instance::attempt(const char* failure, const std::function<void()>& action) {
+  try {
+    action();
+    return true;
+  } catch (const std::exception& error) {
+    report_(std::string(variant_.name) + " " + failure + ": " + error.what());
+    return false;
+  }
+}
+
+void reportToStandardError(const std::string& message) { std::fprintf(stderr, "%s\n", message.c_str()); }
+
+}  // namespace upstage

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "core/bus.h"
+#include "core/engine.h"
+#include "core/state.h"
+
+namespace upstage {
+
+/// A host's channels for one direction. It may give fewer than the bus has, or none.
+struct HostChannels {
+  float* const* channels = nullptr;
+  std::size_t count = 0;
+};
+
+/// A plugin instance, whatever its format. No exception leaves it: errors go to `report`.
+class Instance {
+ public:
+  /// Called on the main thread, with one line for the user.
+  using Report = std::function<void(const std::string& message)>;
+
+  Instance(Format format, const Variant& variant, Report report);
+
+  /// [main thread]
+  const Variant& variant() const { return variant_; }
+  const Buses& buses() const { return buses_; }
+  /// [main thread] False if the instance is active, or the buses aren't supported.
+  bool canUse(const Buses& buses) const { return !active() && buses.supported(); }
+  bool use(const Buses& buses);
+
+  /// [main thread]
+  bool activate(double sampleRateHz);
+  void deactivate();
+  /// [main thread, inactive] Works out the latency and the tail, for hosts that ask before they activate.
+  void measure(double sampleRateHz);
+  bool save(const ByteStream& write);
+  bool load(const ByteStream& read);
+  /// [main thread] Reports a script's failure, once.
+  void reportFault();
+
+  /// [any thread]
+  bool active() const { return active_; }
+  std::uint32_t latencyFrames() const { return latencyFrames_; }
+  std::uint32_t tailFrames() const { return tailFrames_; }
+
+  /// [audio thread, active]
+  bool faulted() const { return engine_->fault() != nullptr; }
+  void reset() { engine_->reset(); }
+  template <class ApplyEvents>
+  void process(HostChannels inputs, HostChannels outputs, std::size_t frames, ApplyEvents applyEvents) {
+    engine_->process(inLayoutOrder(inputs, outputs, frames), applyEvents);
+  }
+
+  ParameterValues parameters;
+
+ private:
+  std::unique_ptr<Engine> createEngine(double sampleRateHz);
+  Audio inLayoutOrder(HostChannels inputs, HostChannels outputs, std::size_t frames) const;
+  bool attempt(const char* failure, const std::function<void()>& action);
+
+  const Variant& variant_;
+  Report report_;
+  Buses buses_;
+  std::unique_ptr<Engine> engine_;
+  double measuredRateHz_ = 0;
+  bool faultReported_ = false;
+  std::atomic<bool> active_{false};
+  std::atomic<std::uint32_t> latencyFrames_{0};
+  std::atomic<std::uint32_t> tailFrames_{0};
+};
+
+/// A `Report` for hosts that have no log.
+void reportToStandardError(const std::string& message);
+
+}  // namespace upstage

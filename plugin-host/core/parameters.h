@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <optional>
+#include <span>
+
+#include "tables.h"
+
+namespace upstage {
+
+inline constexpr std::size_t kParameterCount = kParameters.size();
+
+std::optional<std::size_t> findParameter(std::uint32_t hostId);
+
+/// The nearest value that the parameter can take. NaN gives the default.
+double constrain(const Parameter& parameter, double value);
+
+/// Between plain values and the range from 0 to 1, along the parameter's taper.
+double toNormalized(const Parameter& parameter, double value);
+double fromNormalized(const Parameter& parameter, double normalized);
+
+/// The plain value of every parameter. Any thread may read or write, without locks.
+class ParameterValues {
+ public:
+  ParameterValues();
+
+  double get(std::size_t index) const { return values_[index].load(std::memory_order_relaxed); }
+  void set(std::size_t index, double value);
+  /// Takes `kParameterCount` values.
+  void setAll(std::span<const double> values);
+
+  /// Differs after every change.
+  std::uint32_t revision() const { return revision_.load(std::memory_order_acquire); }
+
+ private:
+  static_assert(std::atomic<double>::is_always_lock_free);
+
+  std::array<std::atomic<double>, kParameterCount> values_;
+  std::atomic<std::uint32_t> revision_{0};
+};
+
+}  // namespace upstage

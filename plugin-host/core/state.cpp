@@ -1,0 +1,58 @@
+#include "core/state.h"
+
+#include <charconv>
+#include <stdexcept>
+#include <string>
+
+#include "script/embedded.h"
+#include "script/runtime.h"
+
+namespace upstage {
+namespace {
+
+std::string quoted(const char* text) { return '"' + std::string(text) + '"'; }
+
+std::string toJson(const Parameter& parameter, double value) {
+  if (parameter.kind == ParameterKind::toggle) return value != 0 ? "true" : "false";
+  if (parameter.kind == ParameterKind::choice) return quoted(parameter.options[static_cast<std::size_t>(value)]);
+  char digits[32];
+  return {digits, std::to_chars(digits, std::end(digits), value + 0.0).ptr};
+}
+
+std::string readAll(const ByteStream& read) {
+  std::string text;
+  char chunk[4096];
+  while (const std::int64_t bytes = read(chunk, sizeof chunk)) {
+    if (bytes < 0 || bytes > static_cast<std::int64_t>(sizeof chunk)) throw std::runtime_error("the stream failed");
+    text.append(chunk, static_cast<std::size_t>(bytes));
+    if (text.size() > kLargestStateBytes) throw std::runtime_error("it is too large");
+  }
+  return text;
+}
+
+}  // namespace
+
+void saveState(const ParameterValues& values, const ByteStream& write) {
+  std::string text = R"({"format":)" + quoted(kStateFormat) + R"(,"version":)" + std::to_string(kStateVersion);
+  for (std::size_t index = 0; index < kParameterCount; ++index) {
+    text += index == 0 ? R"(,"parameters":{)" : ",";
+    text += quoted(kParameters[index].id) + ":" + toJson(kParameters[index], values.get(index));
+  }
+  text += "}}";
+  for (std::size_t done = 0; done < text.size();) {
+    const std::int64_t bytes = write(text.data() + done, text.size() - done);
+    if (bytes <= 0) throw std::runtime_error("the stream failed");
+    done += static_cast<std::size_t>(bytes);
+  }
+}
+
+void loadState(ParameterValues& values, const ByteStream& read) {
+  const std::string text = readAll(read);
+  script::Runtime runtime(script::embedded());
+  const auto readState = runtime.property(runtime.global(script::kExports), "readState");
+  const std::span<const double> loaded = runtime.toDoubles(runtime.call(readState, {runtime.fromText(text)}));
+  if (loaded.size() != kParameterCount) throw std::runtime_error("the script has another parameter table");
+  values.setAll(loaded);
+}
+
+}  // namespace upstage

@@ -1,0 +1,56 @@
+// The shapes of the tables that bundle/cpp-tables.ts generates from dsp-ts.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+namespace upstage {
+
+inline constexpr std::size_t kMostChannels = 16;
+
+enum class ParameterKind { number, toggle, choice };
+
+struct Parameter {
+  std::uint32_t hostId;
+  const char* id;
+  const char* name;
+  const char* group;
+  ParameterKind kind;
+  double min;
+  double max;
+  double defaultValue;
+  const char* unit = "";
+  int decimals = 0;
+  bool logarithmic = false;
+  bool offAtMinimum = false;
+  std::span<const char* const> options{};
+
+  bool stepped() const { return kind != ParameterKind::number; }
+};
+
+enum class Format : std::size_t { clap, vst3 };
+
+/// A format's number for each channel's speaker position.
+using Positions = std::array<std::uint8_t, kMostChannels>;
+
+/// Stands for a position that a format can't name.
+inline constexpr std::uint8_t kNoPosition = 255;
+
+struct Layout {
+  std::uint32_t hostId;
+  const char* name;
+  std::size_t channels;
+  /// The ways to seat the speakers, each for both formats. The first is the usual one.
+  std::span<const std::array<Positions, 2>> arrangements;
+};
+
+/// One of the plugins that a binary lists.
+struct Variant {
+  const char* clapId;
+  std::array<std::uint32_t, 4> vst3Id;
+  const char* name;
+  const Layout* defaultLayout;
+};
+
+}  // namespace upstage

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "kernels/vector.h"
+
+namespace upstage::kernels::UPSTAGE_KERNEL_NAMESPACE {
+
+struct BiquadCoefficients {
+  double b0, b1, b2, a1, a2;
+};
+
+struct BiquadState {
+  double x1, x2, y1, y2;
+};
+
+inline constexpr double kSilentState = 1e-25;
+
+/// Runs sections side by side, since each alone spends most of its time waiting for its own last output.
+template <size_t kSections>
+inline void runBiquads(float* out, const float* input, size_t count, const BiquadCoefficients* coefficients,
+                       BiquadState* states) {
+  BiquadState now[kSections];
+  std::memcpy(now, states, sizeof now);
+  for (size_t i = 0; i < count; ++i) {
+    double x = input[i];
+    for (size_t section = 0; section < kSections; ++section) {
+      const BiquadCoefficients& c = coefficients[section];
+      BiquadState& s = now[section];
+      const double y = c.b0 * x + c.b1 * s.x1 + c.b2 * s.x2 - c.a2 * s.y2 - c.a1 * s.y1;
+      s = {x, s.x1, y, s.y1};
+      x = y;
+    }
+    out[i] = static_cast<float>(x);
+  }
+  for (BiquadState& s : now) {
+    if (__builtin_fabs(s.y1) + __builtin_fabs(s.y2) < kSilentState) s.y1 = s.y2 = 0;
+  }
+  std::memcpy(states, now, sizeof now);
+}
+
+inline bool biquads(const Argument* in) {
+  const size_t sections = in[2].length * sizeof(double) / sizeof(BiquadCoefficients);
+  if (sections == 0 || in[2].length * sizeof(double) != sections * sizeof(BiquadCoefficients) ||
+      in[3].length * sizeof(double) != sections * sizeof(BiquadState)) {
+    return false;
+  }
+  const auto* coefficients = static_cast<const BiquadCoefficients*>(in[2].data);
+  auto* states = static_cast<BiquadState*>(in[3].data);
+  for (size_t first = 0; first < sections; first += 2) {
+    const auto runSections = first + 1 < sections ? runBiquads<2> : runBiquads<1>;
+    runSections(floats(in[0]), floats(in[first == 0 ? 1 : 0]), in[0].length, coefficients + first, states + first);
+  }
+  return true;
+}
+
+}  // namespace upstage::kernels::UPSTAGE_KERNEL_NAMESPACE

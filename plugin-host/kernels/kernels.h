@@ -1,0 +1,45 @@
+// Generic vector kernels. Their twins in dsp-ts/kernels say what each one computes.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace upstage::kernels {
+
+inline constexpr std::size_t kMostArguments = 6;
+
+/// A number, or an array and its length in elements.
+struct Argument {
+  union {
+    double number;
+    void* data;
+  };
+  std::size_t length;
+};
+
+struct Kernel {
+  const char* name;
+  /// A letter for each argument: `n` a number, `F` floats, `f` as many floats as the first argument has,
+  /// `D` doubles, `I` 32-bit integers.
+  const char* signature;
+  /// False if the arguments don't fit together. It never reaches outside the arrays.
+  bool (*unchecked)(const Argument*);
+};
+
+struct KernelSet {
+  const char* instructionSet;
+  const Kernel* kernels;
+  std::size_t count;
+};
+
+/// The set that every processor of this architecture runs: SSE2 or NEON.
+const KernelSet& baselineSet();
+const KernelSet& fastestSet();
+
+/// The bytes in one element of an array argument.
+std::size_t elementBytes(char letter);
+
+/// False if the arguments' lengths don't fit the kernel.
+bool run(const Kernel& kernel, const Argument* arguments);
+
+}  // namespace upstage::kernels

@@ -1,0 +1,98 @@
+// One vector type for SSE2, NEON and AVX2.
+//
+// The kernels are compiled once for each instruction set, each time into a namespace of its own. They use no inline
+// function of the standard library: the linker keeps one copy of those, and it might keep the AVX2 one.
+#pragma once
+
+#include <cstring>
+
+#include "kernels/kernels.h"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+#else
+#error "The kernels need x86-64 or AArch64"
+#endif
+
+namespace upstage::kernels::UPSTAGE_KERNEL_NAMESPACE {
+
+using std::size_t;
+
+#ifdef __AVX2__
+inline constexpr size_t kLanes = 8;
+#else
+inline constexpr size_t kLanes = 4;
+#endif
+
+using Vector = float __attribute__((vector_size(kLanes * sizeof(float))));
+
+#ifdef __AVX2__
+inline constexpr char kInstructionSet[] = "AVX2";
+inline Vector root(Vector a) { return _mm256_sqrt_ps(a); }
+inline Vector laneNumbers() { return Vector{0, 1, 2, 3, 4, 5, 6, 7}; }
+inline Vector reversed(Vector a) { return __builtin_shufflevector(a, a, 7, 6, 5, 4, 3, 2, 1, 0); }
+inline Vector evens(Vector a, Vector b) { return __builtin_shufflevector(a, b, 0, 2, 4, 6, 8, 10, 12, 14); }
+inline Vector odds(Vector a, Vector b) { return __builtin_shufflevector(a, b, 1, 3, 5, 7, 9, 11, 13, 15); }
+inline Vector zipLow(Vector a, Vector b) { return __builtin_shufflevector(a, b, 0, 8, 1, 9, 2, 10, 3, 11); }
+inline Vector zipHigh(Vector a, Vector b) { return __builtin_shufflevector(a, b, 4, 12, 5, 13, 6, 14, 7, 15); }
+#else
+#ifdef __x86_64__
+inline constexpr char kInstructionSet[] = "SSE2";
+inline Vector root(Vector a) { return _mm_sqrt_ps(a); }
+#else
+inline constexpr char kInstructionSet[] = "NEON";
+inline Vector root(Vector a) { return vsqrtq_f32(a); }
+#endif
+inline Vector laneNumbers() { return Vector{0, 1, 2, 3}; }
+inline Vector reversed(Vector a) { return __builtin_shufflevector(a, a, 3, 2, 1, 0); }
+inline Vector evens(Vector a, Vector b) { return __builtin_shufflevector(a, b, 0, 2, 4, 6); }
+inline Vector odds(Vector a, Vector b) { return __builtin_shufflevector(a, b, 1, 3, 5, 7); }
+inline Vector zipLow(Vector a, Vector b) { return __builtin_shufflevector(a, b, 0, 4, 1, 5); }
+inline Vector zipHigh(Vector a, Vector b) { return __builtin_shufflevector(a, b, 2, 6, 3, 7); }
+#endif
+
+inline Vector splat(float value) { return value - Vector{}; }
+inline Vector larger(Vector a, Vector b) { return a > b ? a : b; }
+inline Vector smaller(Vector a, Vector b) { return a < b ? a : b; }
+
+inline Vector load(const float* from) {
+  Vector loaded;
+  std::memcpy(&loaded, from, sizeof loaded);
+  return loaded;
+}
+
+inline void store(float* to, Vector value) { std::memcpy(to, &value, sizeof value); }
+
+inline float sumOfLanes(Vector a) {
+  for (size_t left = kLanes; left > 1; left /= 2) a = evens(a, a) + odds(a, a);
+  return a[0];
+}
+
+inline float* floats(const Argument& argument) { return static_cast<float*>(argument.data); }
+
+/// A place in a set of arrays: a whole vector's worth, or one element that fills every lane.
+template <bool kWhole>
+struct Place {
+  size_t index;
+
+  Vector operator()(const float* array) const { return kWhole ? load(array + index) : splat(array[index]); }
+  Vector indices() const { return laneNumbers() + static_cast<float>(static_cast<int>(index)); }
+  void put(float* array, Vector value) const {
+    if constexpr (kWhole) {
+      store(array + index, value);
+    } else {
+      array[index] = value[0];
+    }
+  }
+};
+
+template <class Body>
+inline void forEachPlace(size_t count, Body body) {
+  size_t i = 0;
+  for (; i + kLanes <= count; i += kLanes) body(Place<true>{i});
+  for (; i < count; ++i) body(Place<false>{i});
+}
+
+}  // namespace upstage::kernels::UPSTAGE_KERNEL_NAMESPACE

@@ -1,0 +1,44 @@
+#include "script/processor.h"
+
+#include <stdexcept>
+#include <string>
+
+#include "script/embedded.h"
+
+namespace upstage::script {
+
+Processor::Processor(double sampleRateHz, const char* layout, std::size_t inputChannels, std::size_t outputChannels)
+    : runtime_(embedded()) {
+  object_ = runtime_.call(runtime_.property(runtime_.global(kExports), "createProcessor"),
+                          {runtime_.fromNumber(sampleRateHz), runtime_.fromText(layout),
+                           runtime_.fromNumber(static_cast<double>(inputChannels)),
+                           runtime_.fromKernels(kernels::fastestSet())});
+  process_ = runtime_.property(object_, "process");
+  reset_ = runtime_.property(object_, "reset");
+  blockFrames = frames("blockFrames");
+  latencyFrames = frames("latencyFrames");
+  tailFrames = frames("tailFrames");
+  if (blockFrames == 0) throw std::runtime_error("blockFrames is 0");
+  inputs = channels("inputs", inputChannels);
+  outputs = channels("outputs", outputChannels);
+  parameters = runtime_.toDoubles(runtime_.property(object_, "parameters"));
+}
+
+std::size_t Processor::frames(const char* name) {
+  const double count = runtime_.toNumber(runtime_.property(object_, name));
+  if (!(count >= 0 && count <= INT32_MAX)) throw std::runtime_error(std::string(name) + " is out of range");
+  return static_cast<std::size_t>(count);
+}
+
+std::vector<float*> Processor::channels(const char* name, std::size_t count) {
+  const Runtime::Value list = runtime_.property(object_, name);
+  std::vector<float*> buffers;
+  for (std::size_t channel = 0; channel < count; ++channel) {
+    const std::span<float> buffer = runtime_.toFloats(runtime_.element(list, channel));
+    if (buffer.size() != blockFrames) throw std::runtime_error(std::string(name) + " must hold one block each");
+    buffers.push_back(buffer.data());
+  }
+  return buffers;
+}
+
+}  // namespace upstage::script

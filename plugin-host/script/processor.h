@@ -1,0 +1,38 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "script/runtime.h"
+
+namespace upstage::script {
+
+/// The script's `Processor` (dsp-ts/processor.ts), in a runtime of its own. The buffers belong to the script.
+class Processor {
+ public:
+  /// Throws if the script does, or if its buffers aren't what was asked for.
+  Processor(double sampleRateHz, const char* layout, std::size_t inputChannels, std::size_t outputChannels);
+
+  /// [audio thread] These return false if the script threw.
+  bool process(bool parametersChanged) noexcept { return runtime_.tryCall(object_, process_, parametersChanged); }
+  bool reset() noexcept { return runtime_.tryCall(object_, reset_, false); }
+  const char* lastError() const noexcept { return runtime_.lastError(); }
+
+  std::size_t blockFrames = 0;
+  std::size_t latencyFrames = 0;
+  std::size_t tailFrames = 0;
+  std::vector<float*> inputs;
+  std::vector<float*> outputs;
+  std::span<double> parameters;
+
+ private:
+  std::size_t frames(const char* name);
+  std::vector<float*> channels(const char* name, std::size_t count);
+
+  Runtime runtime_;
+  Runtime::Value object_{};
+  Runtime::Value process_{};
+  Runtime::Value reset_{};
+};
+
+}  // namespace upstage::script

@@ -1,0 +1,191 @@
+#include "script/runtime.h"
+
+#include <quickjs.h>
+
+#include <array>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <stdexcept>
+#include <vector>
+
+#include "platform/platform.h"
+
+namespace upstage::script {
+namespace {
+
+/// Hosts give audio threads as little as 512 kB of stack.
+constexpr std::size_t kStackBytes = 128 * 1024;
+/// Blocks of this size and up may be sample buffers, which the kernels read faster from whole cache lines.
+constexpr std::size_t kAlignedFromBytes = 256;
+
+constexpr JSMallocFunctions kAllocator{
+    [](JSMallocState*, size_t bytes) {
+      return bytes >= kAlignedFromBytes ? platform::allocateAligned(bytes) : std::malloc(bytes);
+    },
+    [](JSMallocState*, void* memory) { std::free(memory); },
+    [](JSMallocState*, void* memory, size_t bytes) -> void* {
+      if (bytes > 0) return std::realloc(memory, bytes);
+      std::free(memory);
+      return nullptr;
+    },
+    [](const void*) -> size_t { return 0; },
+};
+
+bool readArray(JSContext* context, JSValueConst value, std::size_t elementBytes, kernels::Argument& array) {
+  size_t offset = 0;
+  size_t bytes = 0;
+  size_t actualElementBytes = 0;
+  const JSValue buffer = JS_GetTypedArrayBuffer(context, value, &offset, &bytes, &actualElementBytes);
+  if (JS_IsException(buffer)) return false;
+  size_t bufferBytes = 0;
+  uint8_t* data = JS_GetArrayBuffer(context, &bufferBytes, buffer);
+  JS_FreeValue(context, buffer);
+  if (data == nullptr || actualElementBytes != elementBytes) return false;
+  array.data = data + offset;
+  array.length = elementBytes == sizeof(float) ? bytes / sizeof(float) : bytes / sizeof(double);
+  return true;
+}
+
+/// QuickJS pads `values` to the function's declared length.
+JSValue callKernel(JSContext* context, JSValueConst /*self*/, int /*count*/, JSValueConst* values, int index) {
+  const auto& kernel = static_cast<const kernels::KernelSet*>(JS_GetContextOpaque(context))->kernels[index];
+  std::array<kernels::Argument, kernels::kMostArguments> arguments{};
+  for (int i = 0; kernel.signature[i] != '\0'; ++i) {
+    const char letter = kernel.signature[i];
+    const bool read = letter == 'n'
+                          ? JS_IsNumber(values[i]) && JS_ToFloat64(context, &arguments[i].number, values[i]) == 0
+                          : readArray(context, values[i], kernels::elementBytes(letter), arguments[i]);
+    if (!read) return JS_ThrowTypeError(context, "%s: argument %d has the wrong type", kernel.name, i + 1);
+  }
+  if (!kernels::run(kernel, arguments.data())) return JS_ThrowRangeError(context, "%s: sizes don't fit", kernel.name);
+  return JS_UNDEFINED;
+}
+
+}  // namespace
+
+struct Runtime::State {
+  std::unique_ptr<JSRuntime, decltype(&JS_FreeRuntime)> runtime{JS_NewRuntime2(&kAllocator, nullptr), JS_FreeRuntime};
+  JSContext* context = runtime ? JS_NewContext(runtime.get()) : nullptr;
+  std::vector<JSValue> values;
+  std::array<char, 512> error{};
+
+  ~State() {
+    for (const JSValue value : values) JS_FreeValue(context, value);
+    if (context != nullptr) JS_FreeContext(context);
+  }
+
+  JSValue operator[](Value value) const { return values[static_cast<std::size_t>(value)]; }
+
+  /// QuickJS measures its stack from where it last was, and the host may have changed threads since.
+  void enter() const { JS_UpdateStackTop(runtime.get()); }
+
+  void noteException() {
+    const JSValue exception = JS_GetException(context);
+    const JSValue message =
+        JS_IsError(context, exception) ? JS_GetPropertyStr(context, exception, "message") : JS_DupValue(context, exception);
+    const char* text = JS_ToCString(context, message);
+    std::snprintf(error.data(), error.size(), "%s", text != nullptr ? text : "unknown error");
+    JS_FreeCString(context, text);
+    JS_FreeValue(context, message);
+    JS_FreeValue(context, exception);
+  }
+
+  template <class Make>
+  Value keep(Make make) {
+    const platform::PlainNumbers plainNumbers;
+    enter();
+    values.reserve(values.size() + 1);
+    const JSValue value = make(context);
+    if (JS_IsException(value)) {
+      noteException();
+      throw std::runtime_error(error.data());
+    }
+    values.push_back(value);
+    return Value{values.size() - 1};
+  }
+
+  template <class Element>
+  std::span<Element> view(Value value) const {
+    enter();
+    kernels::Argument array{};
+    if (!readArray(context, (*this)[value], sizeof(Element), array)) throw std::runtime_error("expected a typed array");
+    return {static_cast<Element*>(array.data), array.length};
+  }
+};
+
+Runtime::Runtime(std::string_view source) : state_(std::make_unique<State>()) {
+  if (state_->context == nullptr) throw std::runtime_error("out of memory");
+  JS_SetMaxStackSize(state_->runtime.get(), kStackBytes);
+  JS_SetGCThreshold(state_->runtime.get(), SIZE_MAX);
+  state_->keep([&](JSContext* js) { return JS_Eval(js, source.data(), source.size(), "dsp.js", JS_EVAL_TYPE_GLOBAL); });
+}
+
+Runtime::~Runtime() = default;
+
+Runtime::Value Runtime::global(const char* name) { return property(state_->keep(JS_GetGlobalObject), name); }
+
+Runtime::Value Runtime::property(Value object, const char* name) {
+  return state_->keep([&](JSContext* js) { return JS_GetPropertyStr(js, (*state_)[object], name); });
+}
+
+Runtime::Value Runtime::element(Value array, std::size_t index) {
+  return state_->keep([&](JSContext* js) { return JS_GetPropertyUint32(js, (*state_)[array], index); });
+}
+
+Runtime::Value Runtime::call(Value function, std::initializer_list<Value> arguments) {
+  std::vector<JSValue> values;
+  for (const Value argument : arguments) values.push_back((*state_)[argument]);
+  return state_->keep([&](JSContext* js) {
+    return JS_Call(js, (*state_)[function], JS_UNDEFINED, static_cast<int>(values.size()), values.data());
+  });
+}
+
+Runtime::Value Runtime::fromNumber(double number) {
+  return state_->keep([&](JSContext* js) { return JS_NewFloat64(js, number); });
+}
+
+Runtime::Value Runtime::fromText(std::string_view text) {
+  return state_->keep([&](JSContext* js) { return JS_NewStringLen(js, text.data(), text.size()); });
+}
+
+Runtime::Value Runtime::fromKernels(const kernels::KernelSet& set) {
+  return state_->keep([&](JSContext* js) {
+    JS_SetContextOpaque(js, const_cast<kernels::KernelSet*>(&set));
+    const JSValue object = JS_NewObject(js);
+    for (int i = 0; i < static_cast<int>(set.count); ++i) {
+      const auto& [name, signature, unchecked] = set.kernels[i];
+      const auto length = static_cast<int>(std::strlen(signature));
+      JS_SetPropertyStr(js, object, name, JS_NewCFunctionMagic(js, callKernel, name, length, JS_CFUNC_generic_magic, i));
+    }
+    return object;
+  });
+}
+
+double Runtime::toNumber(Value value) {
+  double number = 0;
+  if (!JS_IsNumber((*state_)[value])) throw std::runtime_error("expected a number");
+  JS_ToFloat64(state_->context, &number, (*state_)[value]);
+  return number;
+}
+
+std::span<float> Runtime::toFloats(Value value) { return state_->view<float>(value); }
+
+std::span<double> Runtime::toDoubles(Value value) { return state_->view<double>(value); }
+
+bool Runtime::tryCall(Value object, Value method, bool argument) noexcept {
+  State& state = *state_;
+  state.enter();
+  JSValue flag = JS_NewBool(state.context, argument);
+  const JSValue result = JS_Call(state.context, state[method], state[object], 1, &flag);
+  if (JS_IsException(result)) {
+    state.noteException();
+    return false;
+  }
+  JS_FreeValue(state.context, result);
+  return true;
+}
+
+const char* Runtime::lastError() const noexcept { return state_->error.data(); }
+
+}  // namespace upstage::script

@@ -1,0 +1,69 @@
+// Bus negotiation: one main bus in each direction.
+
+#include <bit>
+#include <numeric>
+
+#include "core/parameter_text.h"
+#include "vst3/plugin.h"
+
+namespace upstage::vst3 {
+namespace {
+
+/// Up to this width, the lowest bits also name real layouts, such as 3.1 and SDDS.
+constexpr std::size_t kWidestAmbiguousMask = 8;
+
+/// Ardour names no speakers: it asks for the lowest N bits, N being the width that the plugin offers by default.
+std::optional<Bus> requestedBus(SpeakerArrangement mask, const Layout& byDefault) {
+  if (const auto named = Bus::ofMask(Format::vst3, mask)) return named;
+  const std::size_t channels = std::popcount(mask);
+  const Layout& layout = layoutWithin(channels, byDefault);
+  if (!std::has_single_bit(mask + 1) || layout.channels != channels) return std::nullopt;
+  if (channels != byDefault.channels && channels <= kWidestAmbiguousMask) return std::nullopt;
+  Bus bus = Bus::usual(Format::vst3, layout);
+  std::iota(bus.positions.begin(), bus.positions.end(), 0);
+  return bus;
+}
+
+}  // namespace
+
+const Bus& Plugin::bus(BusDirection direction) const {
+  return direction == kInput ? instance_.buses().input : instance_.buses().output;
+}
+
+tresult Plugin::getBusInfo(MediaType type, BusDirection direction, int32 index, BusInfo& info) {
+  if (type != kAudio || index != 0) return kInvalidArgument;
+  info.mediaType = kAudio;
+  info.direction = direction;
+  info.channelCount = static_cast<int32>(bus(direction).channels());
+  copyText(info.name, direction == kInput ? "Input" : "Output");
+  info.busType = kMain;
+  info.flags = BusInfo::kDefaultActive;
+  return kResultOk;
+}
+
+tresult Plugin::activateBus(MediaType type, BusDirection /*direction*/, int32 index, TBool /*on*/) {
+  return type == kAudio && index == 0 ? kResultOk : kInvalidArgument;
+}
+
+tresult Plugin::getBusArrangement(BusDirection direction, int32 index, SpeakerArrangement& mask) {
+  if (index != 0) return kInvalidArgument;
+  mask = bus(direction).mask();
+  return kResultOk;
+}
+
+/// A refusal leaves the nearest supported buses in place, for the host to read as a counter-offer.
+tresult Plugin::setBusArrangements(SpeakerArrangement* inputs, int32 inputCount, SpeakerArrangement* outputs,
+                                   int32 outputCount) {
+  if (inputs == nullptr || outputs == nullptr || inputCount != 1 || outputCount != 1) return kResultFalse;
+  const Layout& byDefault = *instance_.variant().defaultLayout;
+  const auto input = requestedBus(inputs[0], byDefault);
+  const auto output = requestedBus(outputs[0], byDefault);
+  if (input && output && instance_.use({*input, *output})) return kResultTrue;
+
+  const Bus offered = output.value_or(Bus::usual(Format::vst3, layoutWithin(std::popcount(outputs[0]), byDefault)));
+  const bool sameWidth = std::popcount(inputs[0]) == std::popcount(outputs[0]);
+  instance_.use({sameWidth ? offered : Bus::usual(Format::vst3, kStereo), offered});
+  return kResultFalse;
+}
+
+}  // namespace upstage::vst3

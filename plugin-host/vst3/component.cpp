@@ -1,0 +1,73 @@
+// The plugin's life cycle and its state.
+
+#include <pluginterfaces/base/ibstream.h>
+
+#include "vst3/plugin.h"
+
+namespace upstage::vst3 {
+
+Plugin::Plugin(const Variant& variant) : instance_(Format::vst3, variant, reportToStandardError) {
+  showCurrentValues();
+}
+
+Plugin::~Plugin() { terminate(); }
+
+tresult Plugin::queryInterface(const TUID wanted, void** object) {
+  using FUnknownPrivate::iidEqual;
+  if (iidEqual(wanted, FUnknown_iid) || iidEqual(wanted, IPluginBase_iid) || iidEqual(wanted, IComponent_iid)) {
+    *object = static_cast<IComponent*>(this);
+  } else if (iidEqual(wanted, IAudioProcessor_iid)) {
+    *object = static_cast<IAudioProcessor*>(this);
+  } else if (iidEqual(wanted, IEditController_iid)) {
+    *object = static_cast<IEditController*>(this);
+  } else {
+    *object = nullptr;
+    return kNoInterface;
+  }
+  addRef();
+  return kResultOk;
+}
+
+uint32 Plugin::release() {
+  const uint32 left = --references_;
+  if (left == 0) delete this;
+  return left;
+}
+
+tresult Plugin::terminate() {
+  instance_.deactivate();
+  return setComponentHandler(nullptr);
+}
+
+tresult Plugin::setActive(TBool on) {
+  if (on == 0) {
+    instance_.deactivate();
+    return kResultOk;
+  }
+  return instance_.active() || instance_.activate(sampleRateHz_) ? kResultOk : kResultFalse;
+}
+
+tresult Plugin::getState(IBStream* stream) {
+  if (stream == nullptr) return kInvalidArgument;
+  const bool saved = instance_.save([stream](char* data, std::size_t bytes) {
+    int32 written = 0;
+    return stream->write(data, static_cast<int32>(bytes), &written) == kResultOk ? written : -1;
+  });
+  return saved ? kResultOk : kResultFalse;
+}
+
+tresult Plugin::setState(IBStream* stream) {
+  if (stream == nullptr) return kInvalidArgument;
+  // Hosts disagree on the result code of a read at the end of a stream, so only the count matters.
+  const bool loaded = instance_.load([stream](char* data, std::size_t bytes) {
+    int32 count = 0;
+    stream->read(data, static_cast<int32>(bytes), &count);
+    return count;
+  });
+  if (!loaded) return kResultFalse;
+  showCurrentValues();
+  if (handler_ != nullptr) handler_->restartComponent(kParamValuesChanged);
+  return kResultOk;
+}
+
+}  // namespace upstage::vst3

@@ -1,0 +1,88 @@
+// The list of plugins that the binary offers. Any thread may call it.
+
+#include <pluginterfaces/base/ipluginbase.h>
+
+#include <cstring>
+#include <new>
+
+#include "core/parameter_text.h"
+#include "vst3/plugin.h"
+
+namespace upstage::vst3 {
+namespace {
+
+void writeClassId(TUID to, const Variant& variant) {
+  const auto& words = variant.vst3Id;
+  for (std::size_t i = 0; i < sizeof(TUID); ++i) to[i] = static_cast<char>(words[i / 4] >> (24 - 8 * (i % 4)));
+}
+
+/// The three generations of class information start alike, and the later two differ only in their character type.
+template <class Info>
+tresult describe(int32 index, Info* info) {
+  if (info == nullptr || index < 0 || index >= static_cast<int32>(kVariants.size())) return kInvalidArgument;
+  writeClassId(info->cid, kVariants[index]);
+  info->cardinality = PClassInfo::kManyInstances;
+  copyText(info->category, kVstAudioEffectClass);
+  copyText(info->name, kVariants[index].name);
+  if constexpr (!std::is_same_v<Info, PClassInfo>) {
+    info->classFlags = 0;
+    copyText(info->subCategories, "Fx|Spatial|Up-Downmix");
+    copyText(info->vendor, kVendor);
+    copyText(info->version, kVersion);
+    copyText(info->sdkVersion, kVstVersionString);
+  }
+  return kResultOk;
+}
+
+/// It lives as long as the binary, so it counts no references.
+class Factory final : public IPluginFactory3 {
+ public:
+  uint32 PLUGIN_API addRef() override { return 1; }
+  uint32 PLUGIN_API release() override { return 1; }
+
+  tresult PLUGIN_API queryInterface(const TUID wanted, void** object) override {
+    using FUnknownPrivate::iidEqual;
+    const bool known = iidEqual(wanted, FUnknown_iid) || iidEqual(wanted, IPluginFactory_iid) ||
+                       iidEqual(wanted, IPluginFactory2_iid) || iidEqual(wanted, IPluginFactory3_iid);
+    *object = known ? this : nullptr;
+    return known ? kResultOk : kNoInterface;
+  }
+
+  tresult PLUGIN_API getFactoryInfo(PFactoryInfo* info) override {
+    if (info == nullptr) return kInvalidArgument;
+    *info = PFactoryInfo{};
+    copyText(info->vendor, kVendor);
+    info->flags = PFactoryInfo::kUnicode;
+    return kResultOk;
+  }
+
+  int32 PLUGIN_API countClasses() override { return kVariants.size(); }
+  tresult PLUGIN_API getClassInfo(int32 index, PClassInfo* info) override { return describe(index, info); }
+  tresult PLUGIN_API getClassInfo2(int32 index, PClassInfo2* info) override { return describe(index, info); }
+  tresult PLUGIN_API getClassInfoUnicode(int32 index, PClassInfoW* info) override { return describe(index, info); }
+  tresult PLUGIN_API setHostContext(FUnknown* /*host*/) override { return kResultOk; }
+
+  tresult PLUGIN_API createInstance(FIDString classId, FIDString wanted, void** object) override {
+    if (classId == nullptr || wanted == nullptr || object == nullptr) return kInvalidArgument;
+    *object = nullptr;
+    for (const Variant& variant : kVariants) {
+      TUID id;
+      writeClassId(id, variant);
+      if (std::memcmp(id, classId, sizeof id) != 0) continue;
+      auto* plugin = new (std::nothrow) Plugin(variant);
+      if (plugin == nullptr) return kOutOfMemory;
+      const tresult result = plugin->queryInterface(wanted, object);
+      plugin->release();
+      return result;
+    }
+    return kNoInterface;
+  }
+};
+
+}  // namespace
+}  // namespace upstage::vst3
+
+extern "C" SMTG_EXPORT_SYMBOL Steinberg::IPluginFactory* PLUGIN_API GetPluginFactory() {
+  static upstage::vst3::Factory factory;
+  return &factory;
+}
