@@ -1,4 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
+import type { Table } from './listings.ts';
 
 /** One line on standard error, which leaves standard output to results. */
 export function tell(message: string): void {
@@ -7,6 +8,14 @@ export function tell(message: string): void {
 
 export function printJson(value: unknown): void {
   console.log(JSON.stringify(value, null, 2));
+}
+
+export function printTable(rows: Table): void {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  for (const row of rows) {
+    const cells = row.map((cell, column) => cell.padEnd(widths[column]));
+    console.log(cells.join('  ').trimEnd());
+  }
 }
 
 /** An error's message; for a system error, only the words that matter, as in "no space left on device". */

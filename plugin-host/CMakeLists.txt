@@ -33,10 +33,12 @@ add_library(clap_adapter OBJECT
   clap/ext/audio_ports.cpp
   clap/ext/audio_ports_config.cpp
   clap/ext/configurable_audio_ports.cpp
+  clap/ext/latency.cpp
   clap/ext/params.cpp
+  clap/ext/render.cpp
   clap/ext/state.cpp
   clap/ext/surround.cpp
-  clap/ext/timing.cpp
+  clap/ext/tail.cpp
   clap/plugin.cpp)
 target_link_libraries(clap_adapter PUBLIC upstage_core clap_headers)
 

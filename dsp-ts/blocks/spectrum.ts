@@ -10,10 +10,10 @@ export function binSpacingHz({ sampleRateHz, blockFrames }: Context): number {
   return sampleRateHz / (2 * blockFrames);
 }
 
-/** A gain for each bin, from a function of frequency. */
-export function sampleResponse(context: Context, gainAt: (frequencyHz: number) => number): Float32Array {
+/** A value for each bin, from a function of frequency. */
+export function sampleResponse(context: Context, valueAt: (frequencyHz: number) => number): Float32Array {
   const spacingHz = binSpacingHz(context);
-  return new Float32Array(binCount(context)).map((_, bin) => gainAt(bin * spacingHz));
+  return new Float32Array(binCount(context)).map((_, bin) => valueAt(bin * spacingHz));
 }
 
 /** The complex bins of one frame. Each `set…` method may take this spectrum as an operand. */
@@ -31,6 +31,11 @@ export class Spectrum {
   setSum(a: Spectrum, b: Spectrum): void {
     this.kernels.add(this.re, a.re, b.re);
     this.kernels.add(this.im, a.im, b.im);
+  }
+
+  setScaled(a: Spectrum, gain: number): void {
+    this.kernels.scale(this.re, a.re, gain, 0);
+    this.kernels.scale(this.im, a.im, gain, 0);
   }
 
   setWeighted(a: Spectrum, gains: Float32Array): void {

@@ -46,7 +46,8 @@ export class Trims {
     return strongest;
   }
 
-  private gainOf({ trimIndex, muteIndex, soloIndex }: Strip, anySolo: number): number {
+  private gainOf(strip: Strip, anySolo: number): number {
+    const { trimIndex, muteIndex, soloIndex } = strip;
     const { controls } = this.context;
     const audible = (1 - controls.values[muteIndex]) * (1 - anySolo + controls.values[soloIndex]);
     return audible * controls.gain(trimIndex) * controls.gain(OUTPUT_GAIN);

@@ -1,7 +1,6 @@
 import { type Channels, type Context, createChannels } from '../blocks/context.ts';
 import { Spectrum } from '../blocks/spectrum.ts';
 import { Stft } from '../blocks/stft.ts';
-import type { Speaker } from '../layouts.ts';
 import { Ambience } from '../upmix/ambience.ts';
 import { Bands } from '../upmix/bands.ts';
 import { Centre } from '../upmix/centre.ts';
@@ -12,6 +11,7 @@ import { Spread } from '../upmix/spread.ts';
 
 /** Turns stereo into every speaker but the LFE, one block late. */
 export class Upmix {
+  private readonly centreChannel: number;
   private readonly stft: Stft;
   private readonly covariance: FrameCovariance;
   private readonly centre: Centre;
@@ -27,6 +27,7 @@ export class Upmix {
 
   constructor(private readonly context: Context) {
     const bands = new Bands(context);
+    this.centreChannel = context.layout.speakers.indexOf('C');
     this.stft = new Stft(context);
     this.covariance = new FrameCovariance(context, bands);
     this.centre = new Centre(context, bands);
@@ -57,8 +58,10 @@ export class Upmix {
     this.stft.analyse(right, lastInput[1], input[1]);
     covariance.measure(left, right);
     this.centre.analyse(left, right, covariance);
-    this.centre.extract(this.speakerSpectrum);
-    this.play(speakers, 'C');
+    if (this.centreChannel >= 0) {
+      this.centre.extract(this.speakerSpectrum);
+      this.play(speakers, this.centreChannel);
+    }
     if (this.spread.feeds.length > 0) this.playAmbience(speakers);
     this.fronts.process(speakers, lastInput);
     this.dialogue.process(speakers);
@@ -71,17 +74,15 @@ export class Upmix {
     ambience.extract(this.left, this.right, this.covariance, this.centre.closeness);
     if (this.context.controls.moved) spread.design();
     for (let i = 0; i < spread.feeds.length; i++) {
-      const { pair, filter } = spread.feeds[i];
+      const { leftChannel, rightChannel, filter } = spread.feeds[i];
       speakerSpectrum.setProduct(ambience.left, filter);
-      this.play(speakers, pair.left);
+      this.play(speakers, leftChannel);
       speakerSpectrum.setProduct(ambience.right, filter);
-      this.play(speakers, pair.right);
+      this.play(speakers, rightChannel);
     }
   }
 
-  /** Sends `speakerSpectrum` to a speaker, if the layout has it. */
-  private play(speakers: Channels, speaker: Speaker): void {
-    const channel = this.context.layout.speakers.indexOf(speaker);
-    if (channel >= 0) this.stft.synthesise(speakers[channel], this.speakerSpectrum, this.overlaps[channel]);
+  private play(speakers: Channels, channel: number): void {
+    this.stft.synthesise(speakers[channel], this.speakerSpectrum, this.overlaps[channel]);
   }
 }

@@ -18,7 +18,7 @@ export const PRESETS: readonly Preset[] = [
   },
   {
     name: 'dialogue',
-    description: 'For speech: a centre that holds a voice under music, quieter surrounds and heights, no LFE.',
-    parameters: { 'centre-width': 40, 'surround-amount': 55, 'height-amount': 40, 'lfe-level': 'off' },
+    description: 'For speech: less music in C, quieter surrounds and heights, no LFE.',
+    parameters: { 'centre-width': 20, 'surround-amount': 55, 'height-amount': 40, 'lfe-level': 'off' },
   },
 ];

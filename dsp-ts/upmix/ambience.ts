@@ -7,7 +7,7 @@ import { type Covariance, SmoothedCovariance } from './covariance.ts';
 const BALANCE = parameterIndex('front-rear-balance');
 
 /** Slower than the centre's: a short look at a narrow band finds a direction even in reverberation. */
-const TIME_CONSTANT_MS = 100;
+const TIME_CONSTANT_MS = 40;
 
 /** A band is all ambience once its weaker axis has this share of the stronger one's power. Steady noise always has. */
 const FULLY_DIFFUSE = 0.2;

@@ -2,7 +2,7 @@ import type { Context } from '../blocks/context.ts';
 import { binCount, Spectrum, sampleResponse } from '../blocks/spectrum.ts';
 import { parameterIndex } from '../settings/parameters.ts';
 import { bankGain } from './ab-banks.ts';
-import { type AmbiencePair, ambiencePairs, FRONT_BANK, pairResponse } from './ambience-pairs.ts';
+import { ambiencePairs, FRONT_BANK, pairResponse } from './ambience-pairs.ts';
 
 const BALANCE = parameterIndex('front-rear-balance');
 
@@ -11,10 +11,11 @@ const SMALLEST_DIVISOR = 1e-12;
 
 /** One pair's path from the ambience. */
 export interface Feed {
-  readonly pair: AmbiencePair;
+  readonly leftChannel: number;
+  readonly rightChannel: number;
   readonly amountIndex: number;
-  readonly response: Float32Array;
-  readonly gains: Float32Array;
+  readonly depth: number;
+  readonly response: Spectrum;
   readonly filter: Spectrum;
 }
 
@@ -30,100 +31,91 @@ export class Spread {
   readonly frontCut: Float32Array;
 
   private readonly frontResponse: Float32Array;
-  /** The fold-down of the gains, and the same with the sign of each pair's turn. */
-  private readonly folded: Float32Array;
-  private readonly foldedTurns: Float32Array;
+  /** The fold-down of the filters, and their summed power. */
+  private readonly folded: Spectrum;
   private readonly power: Float32Array;
-  private readonly cosine: Float32Array;
-  private readonly sine: Float32Array;
+  private readonly turn: Spectrum;
+  private readonly work: Float32Array;
 
   constructor(private readonly context: Context) {
-    const perBin = (): Float32Array => new Float32Array(binCount(context));
+    const { speakers } = context.layout;
     this.feeds = ambiencePairs(context.layout).map((pair) => ({
-      pair,
+      leftChannel: speakers.indexOf(pair.left),
+      rightChannel: speakers.indexOf(pair.right),
       amountIndex: parameterIndex(pair.layer.control),
-      response: sampleResponse(context, pairResponse(pair, context.layout)),
-      gains: perBin(),
+      depth: pair.depth,
+      response: pairResponse(context, pair),
       filter: new Spectrum(context),
     }));
     this.frontResponse = sampleResponse(context, (frequencyHz) => bankGain(FRONT_BANK, frequencyHz));
-    this.frontCut = perBin();
-    this.folded = perBin();
-    this.foldedTurns = perBin();
-    this.power = perBin();
-    this.cosine = perBin();
-    this.sine = perBin();
+    this.frontCut = new Float32Array(binCount(context));
+    this.folded = new Spectrum(context);
+    this.power = new Float32Array(binCount(context));
+    this.turn = new Spectrum(context);
+    this.work = new Float32Array(binCount(context));
   }
 
   design(): void {
-    const { kernels } = this.context;
-    this.shareOut();
-    this.fold();
+    this.applyAmounts();
+    this.normalise();
     this.solveTurn();
-    for (let i = 0; i < this.feeds.length; i++) {
-      const { filter, gains, pair } = this.feeds[i];
-      kernels.multiply(filter.re, gains, this.cosine);
-      kernels.multiply(filter.im, gains, this.sine);
-      kernels.scale(filter.im, filter.im, pair.turn, 0);
-    }
+    for (let i = 0; i < this.feeds.length; i++) this.feeds[i].filter.setProduct(this.feeds[i].filter, this.turn);
   }
 
   /** The balance scales each pair by its depth. Fully forward, it silences every pair behind the listener. */
-  private amountOf({ pair, amountIndex }: Feed): number {
-    const { controls } = this.context;
+  private applyAmounts(): void {
+    const { kernels, controls } = this.context;
+    const { power, work } = this;
     const balance = controls.fraction(BALANCE);
-    const lean = balance < 0 && pair.depth > 0 ? balance : balance * pair.depth;
-    return controls.fraction(amountIndex) * (1 + lean);
-  }
-
-  /** Sets gains whose squares, with that of the front, add up to 1 in every bin. */
-  private shareOut(): void {
-    const { kernels } = this.context;
-    const { feeds, power: total, frontResponse, frontCut } = this;
-    kernels.multiply(total, frontResponse, frontResponse);
-    for (let i = 0; i < feeds.length; i++) {
-      kernels.scale(feeds[i].gains, feeds[i].response, this.amountOf(feeds[i]), 0);
-      kernels.multiplyAdd(total, feeds[i].gains, feeds[i].gains, total);
-    }
-    kernels.squareRoot(total, total);
-    for (let i = 0; i < feeds.length; i++) kernels.divide(feeds[i].gains, feeds[i].gains, total);
-    kernels.divide(frontCut, frontResponse, total);
-    kernels.scale(frontCut, frontCut, -1, 1);
-  }
-
-  private fold(): void {
-    const { kernels } = this.context;
-    const { folded, foldedTurns, power } = this;
-    folded.fill(0);
-    foldedTurns.fill(0);
     power.fill(0);
     for (let i = 0; i < this.feeds.length; i++) {
-      const { gains, pair } = this.feeds[i];
-      kernels.mix(folded, folded, 1, gains, Math.SQRT1_2);
-      kernels.mix(foldedTurns, foldedTurns, 1, gains, pair.turn * Math.SQRT1_2);
-      kernels.multiplyAdd(power, gains, gains, power);
+      const { filter, response, depth, amountIndex } = this.feeds[i];
+      const lean = balance < 0 && depth > 0 ? balance : balance * depth;
+      filter.setScaled(response, controls.fraction(amountIndex) * (1 + lean));
+      filter.crossPower(work, filter);
+      kernels.add(power, power, work);
     }
+  }
+
+  /** Scales the filters so that their powers, with that of the front, add up to 1 in every bin. */
+  private normalise(): void {
+    const { kernels } = this.context;
+    const { folded, power, frontResponse, frontCut, work: gains } = this;
+    kernels.multiplyAdd(gains, frontResponse, frontResponse, power);
+    kernels.divide(power, power, gains);
+    kernels.squareRoot(gains, gains);
+    kernels.divide(frontCut, frontResponse, gains);
+    kernels.divide(gains, frontCut, frontResponse);
+    kernels.scale(frontCut, frontCut, -1, 1);
+    folded.setScaled(folded, 0);
+    for (let i = 0; i < this.feeds.length; i++) {
+      const { filter } = this.feeds[i];
+      filter.setWeighted(filter, gains);
+      folded.setSum(folded, filter);
+    }
+    folded.setScaled(folded, Math.SQRT1_2);
   }
 
   /**
-   * The front is left with 1 − F cos φ − i T sin φ, and its power must be 1 − P (`folded`, `foldedTurns`, `power`).
-   * With K = P + T², that gives cos φ = K / (F + √(F² − (F² − T²) K)). Past 1, in phase is the nearest there is.
+   * If the fold-down F is turned to an angle φ, the front is left with 1 − |F| e^(iφ). Its power is 1 − P when
+   * cos φ = (P + |F|²) / 2|F|. Past 1, in phase is the nearest there is.
    */
   private solveTurn(): void {
     const { kernels } = this.context;
-    const { folded, foldedTurns, power: k, cosine, sine: root } = this;
-    kernels.multiply(foldedTurns, foldedTurns, foldedTurns);
-    kernels.add(k, k, foldedTurns);
-    kernels.multiply(root, folded, folded);
-    kernels.subtract(cosine, foldedTurns, root);
-    kernels.multiplyAdd(root, cosine, k, root);
-    kernels.squareRoot(root, root);
-    kernels.add(root, root, folded);
-    kernels.scale(root, root, 1, SMALLEST_DIVISOR);
-    kernels.divide(cosine, k, root);
-    kernels.clamp(cosine, cosine, 0, 1);
-    kernels.multiply(this.sine, cosine, cosine);
-    kernels.scale(this.sine, this.sine, -1, 1);
-    kernels.squareRoot(this.sine, this.sine);
+    const { folded, power, turn, work: magnitude } = this;
+    folded.crossPower(magnitude, folded);
+    kernels.mix(turn.re, power, 0.5, magnitude, 0.5);
+    kernels.squareRoot(magnitude, magnitude);
+    kernels.scale(magnitude, magnitude, 1, SMALLEST_DIVISOR);
+    kernels.divide(turn.re, turn.re, magnitude);
+    kernels.clamp(turn.re, turn.re, 0, 1);
+    kernels.multiply(turn.im, turn.re, turn.re);
+    kernels.scale(turn.im, turn.im, -1, 1);
+    kernels.squareRoot(turn.im, turn.im);
+    // The turn so far starts from 0°, so F's own angle comes off.
+    kernels.divide(folded.re, folded.re, magnitude);
+    kernels.divide(folded.im, folded.im, magnitude);
+    kernels.scale(folded.im, folded.im, -1, 0);
+    turn.setProduct(turn, folded);
   }
 }

@@ -9,9 +9,8 @@ inline Vector number(const Argument& argument) { return splat(static_cast<float>
 /// Fills `out` with an operation on the matching elements of the input arrays.
 template <class Operation, class... Inputs>
 inline bool map(const Argument& out, Operation operation, const Inputs&... inputs) {
-  [&](float* to, auto*... from) {
-    forEachPlace(out.length, [=](auto at) { at.put(to, operation(at(from)...)); });
-  }(floats(out), floats(inputs)...);
+  [&](float* to, auto*... from) { forEachPlace(out.length, [=](auto at) { at.put(to, operation(at(from)...)); }); }(
+      floats(out), floats(inputs)...);
   return true;
 }
 
@@ -46,7 +45,9 @@ inline bool squareRoot(const Argument* in) {
 }
 
 inline bool clamp(const Argument* in) {
-  const auto operation = [low = number(in[2]), high = number(in[3])](Vector a) { return smaller(larger(a, low), high); };
+  const auto operation = [low = number(in[2]), high = number(in[3])](Vector a) {
+    return smaller(larger(a, low), high);
+  };
   return map(in[0], operation, in[1]);
 }
 
@@ -73,7 +74,7 @@ inline bool sumProducts(const Argument* in) {
 inline bool keepWithin(const Argument* in) {
   const auto operation = [low = number(in[2]), high = number(in[3])](Vector a) {
     const Vector magnitude = larger(a, -a);
-    return (magnitude >= low) & (magnitude <= high) ? a : Vector{};
+    return ((magnitude >= low) & (magnitude <= high)) ? a : Vector{};
   };
   return map(in[0], operation, in[1]);
 }

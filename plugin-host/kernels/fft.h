@@ -34,7 +34,8 @@ struct FftPlan {
     };
     // The slack keeps the four work arrays out of each other's cache sets.
     const size_t padded = points + points / 8;
-    return {points, points / kLanes, take(points / kLanes), take(points), take(points / 2), {take(padded), take(padded)}};
+    return {points,       points / kLanes,  take(points / kLanes),
+            take(points), take(points / 2), {take(padded), take(padded)}};
   }
 };
 

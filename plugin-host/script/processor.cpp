@@ -9,10 +9,10 @@ namespace upstage::script {
 
 Processor::Processor(double sampleRateHz, const char* layout, std::size_t inputChannels, std::size_t outputChannels)
     : runtime_(embedded()) {
-  object_ = runtime_.call(runtime_.property(runtime_.global(kExports), "createProcessor"),
-                          {runtime_.fromNumber(sampleRateHz), runtime_.fromText(layout),
-                           runtime_.fromNumber(static_cast<double>(inputChannels)),
-                           runtime_.fromKernels(kernels::fastestSet())});
+  object_ = runtime_.call(
+      runtime_.property(runtime_.global(kExports), "createProcessor"),
+      {runtime_.fromNumber(sampleRateHz), runtime_.fromText(layout),
+       runtime_.fromNumber(static_cast<double>(inputChannels)), runtime_.fromKernels(kernels::fastestSet())});
   process_ = runtime_.property(object_, "process");
   reset_ = runtime_.property(object_, "reset");
   blockFrames = frames("blockFrames");

@@ -19,6 +19,11 @@ constexpr std::size_t kStackBytes = 128 * 1024;
 /// Blocks of this size and up may be sample buffers, which the kernels read faster from whole cache lines.
 constexpr std::size_t kAlignedFromBytes = 256;
 
+/// QuickJS makes a built-in function when it is first looked up, which could be on the audio thread.
+constexpr std::string_view kMakeBuiltIns =
+    "[Math, Number, Array.prototype, Function.prototype, Object.getPrototypeOf(Float32Array.prototype)]"
+    ".forEach((holder) => Object.getOwnPropertyDescriptors(holder))";
+
 constexpr JSMallocFunctions kAllocator{
     [](JSMallocState*, size_t bytes) {
       return bytes >= kAlignedFromBytes ? platform::allocateAligned(bytes) : std::malloc(bytes);
@@ -82,8 +87,8 @@ struct Runtime::State {
 
   void noteException() {
     const JSValue exception = JS_GetException(context);
-    const JSValue message =
-        JS_IsError(context, exception) ? JS_GetPropertyStr(context, exception, "message") : JS_DupValue(context, exception);
+    const JSValue message = JS_IsError(context, exception) ? JS_GetPropertyStr(context, exception, "message")
+                                                           : JS_DupValue(context, exception);
     const char* text = JS_ToCString(context, message);
     std::snprintf(error.data(), error.size(), "%s", text != nullptr ? text : "unknown error");
     JS_FreeCString(context, text);
@@ -118,7 +123,9 @@ Runtime::Runtime(std::string_view source) : state_(std::make_unique<State>()) {
   if (state_->context == nullptr) throw std::runtime_error("out of memory");
   JS_SetMaxStackSize(state_->runtime.get(), kStackBytes);
   JS_SetGCThreshold(state_->runtime.get(), SIZE_MAX);
-  state_->keep([&](JSContext* js) { return JS_Eval(js, source.data(), source.size(), "dsp.js", JS_EVAL_TYPE_GLOBAL); });
+  for (const std::string_view code : {kMakeBuiltIns, source}) {
+    state_->keep([&](JSContext* js) { return JS_Eval(js, code.data(), code.size(), "dsp.js", JS_EVAL_TYPE_GLOBAL); });
+  }
 }
 
 Runtime::~Runtime() = default;
@@ -156,7 +163,8 @@ Runtime::Value Runtime::fromKernels(const kernels::KernelSet& set) {
     for (int i = 0; i < static_cast<int>(set.count); ++i) {
       const auto& [name, signature, unchecked] = set.kernels[i];
       const auto length = static_cast<int>(std::strlen(signature));
-      JS_SetPropertyStr(js, object, name, JS_NewCFunctionMagic(js, callKernel, name, length, JS_CFUNC_generic_magic, i));
+      JS_SetPropertyStr(js, object, name,
+                        JS_NewCFunctionMagic(js, callKernel, name, length, JS_CFUNC_generic_magic, i));
     }
     return object;
   });

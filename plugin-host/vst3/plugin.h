@@ -11,7 +11,7 @@
 
 namespace upstage::vst3 {
 
-using namespace Steinberg;     
+using namespace Steinberg;
 using namespace Steinberg::Vst;
 
 /// VST3 has no log, so a read-only parameter shows that the script has failed. No table id is this large.
@@ -43,7 +43,9 @@ class Plugin final : public IComponent, public IAudioProcessor, public IEditCont
   tresult PLUGIN_API setBusArrangements(SpeakerArrangement* inputs, int32 inputCount, SpeakerArrangement* outputs,
                                         int32 outputCount) override;
   tresult PLUGIN_API getBusArrangement(BusDirection direction, int32 index, SpeakerArrangement& mask) override;
-  tresult PLUGIN_API canProcessSampleSize(int32 size) override { return size == kSample32 ? kResultTrue : kResultFalse; }
+  tresult PLUGIN_API canProcessSampleSize(int32 size) override {
+    return size == kSample32 ? kResultTrue : kResultFalse;
+  }
   tresult PLUGIN_API setupProcessing(ProcessSetup& setup) override;
   uint32 PLUGIN_API getLatencySamples() override;
   uint32 PLUGIN_API getTailSamples() override;

@@ -6,7 +6,8 @@ namespace upstage::clap {
 namespace {
 
 bool save(const clap_plugin* handle, const clap_ostream* stream) {
-  return instanceOf(handle).save([stream](char* data, std::size_t bytes) { return stream->write(stream, data, bytes); });
+  return instanceOf(handle).save(
+      [stream](char* data, std::size_t bytes) { return stream->write(stream, data, bytes); });
 }
 
 bool load(const clap_plugin* handle, const clap_istream* stream) {
