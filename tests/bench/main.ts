@@ -1,0 +1,18 @@
+// `npm run bench`: the figures in docs/measurements.md.
+
+import { cpus } from 'node:os';
+import { loadAddon } from '../../cli/addon.ts';
+import { printTable } from '../../cli/messages.ts';
+import { ffmpeg, temporaryFolder } from '../support/files.ts';
+import { qualityRows } from './quality.ts';
+import { speedRows } from './speed.ts';
+
+const folder = temporaryFolder((remove) => process.on('exit', remove));
+const [peer] = /version \S+/.exec(ffmpeg(['-version']).toString());
+console.log(`\n${cpus()[0].model}, ${loadAddon().instructionSet} kernels, Node ${process.version}, FFmpeg ${peer}`);
+
+console.log('\nQuality, default preset\n');
+printTable(qualityRows(folder));
+
+console.log('\nCPU time and peak memory for five minutes of 48 kHz, 24-bit music\n');
+printTable(speedRows(folder));

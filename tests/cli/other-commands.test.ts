@@ -1,0 +1,52 @@
+import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { BUILD, COMMAND } from '../../bundle/project.ts';
+import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
+import { readState } from '../../dsp-ts/settings/state.ts';
+import { temporaryFolder, upstage } from '../support/files.ts';
+import { pluginBinary } from '../support/host.ts';
+
+const json = (command) => JSON.parse(upstage([command, '--json']).stdout);
+
+test('params lists the table', () => {
+  expect(json('params')).toEqual(PARAMETERS);
+  const { stdout } = upstage(['params']);
+  expect(stdout).toMatch(/^lfe-crossover +40 to 200 Hz +80 Hz +\w/m);
+  expect(stdout).toMatch(/^trim-SPEAKER .*SPEAKER is one of l r c lfe/ms);
+});
+
+test('presets lists presets that are valid files', () => {
+  const presets = json('presets');
+  expect(presets.map(({ name }) => name)).toEqual(['natural', 'dialogue']);
+  for (const preset of presets) expect(readState(JSON.stringify(preset))).toHaveLength(PARAMETERS.length);
+  expect(upstage(['presets']).stdout).toMatch(/^dialogue .*lfe-level=off/m);
+});
+
+test('layouts lists channels, masks and order', () => {
+  expect(json('layouts')).toContainEqual({ name: '2.1', channels: 3, speakers: ['L', 'R', 'LFE'], wavMask: 0xb });
+  expect(upstage(['layouts']).stdout).toMatch(/^7\.1\.4 +12 +0x2D63F +L R C LFE Lrs Rrs Ls Rs Ltf Rtf Ltr Rtr$/m);
+});
+
+test("install copies both plugins to the user's folders, and replaces them without writing into the old files", () => {
+  const home = temporaryFolder(onTestFinished);
+  const install = () => expect(upstage(['install'], { env: { HOME: home } }).status).toBe(0);
+  const installed = (format) => join(home, `.${format}`, relative(BUILD, pluginBinary(format)));
+  install();
+  const old = statSync(installed('clap')).ino;
+  install();
+  expect(statSync(installed('clap')).ino).not.toBe(old);
+  for (const format of ['clap', 'vst3']) {
+    expect(readFileSync(installed(format)).equals(readFileSync(pluginBinary(format)))).toBe(true);
+    expect(readdirSync(join(home, `.${format}`))).toEqual([`Upstage.${format}`]);
+  }
+});
+
+test('install without a build says how to make one', () => {
+  const home = temporaryFolder(onTestFinished);
+  const command = join(home, 'dist', 'upstage.mjs');
+  cpSync(COMMAND, command);
+  const { status, stderr } = upstage(['install'], { command, env: { HOME: home } });
+  expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringContaining('npm run build') });
+  expect(readdirSync(home)).toEqual(['dist']);
+});

@@ -1,0 +1,109 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
+import { COMMAND } from '../../bundle/project.ts';
+import { probe, temporaryFolder, upstage, writeWav } from '../support/files.ts';
+import { noise, RATE, scene } from '../support/signals.ts';
+
+const input = scene(RATE);
+let folder;
+const at = (name) => join(folder, name);
+
+beforeEach(() => {
+  folder = temporaryFolder(onTestFinished);
+  writeWav(at('in.wav'), input);
+});
+
+/** One line that names the cause, a failing status, and no new file. */
+function expectRefusal(args, cause, run = (words) => upstage(words, { cwd: folder })) {
+  const before = readdirSync(folder);
+  const { status, stdout, stderr } = run(args);
+  expect(stderr).toMatch(/^upstage: [^\n]+\n$/);
+  expect(stderr).toContain(cause);
+  expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
+  expect(readdirSync(folder)).toEqual(before);
+}
+
+function patchInput(change) {
+  const bytes = readFileSync(at('in.wav'));
+  writeFileSync(at('in.wav'), change(bytes) ?? bytes);
+}
+
+/** A long, sparse file of silence. */
+function growInput(bytes) {
+  patchInput((wav) => void wav.writeUInt32LE(0xffffffff, wav.indexOf('data') + 4));
+  truncateSync(at('in.wav'), bytes);
+}
+
+test.each([
+  ['--layout 6.1', 'unknown layout "6.1": choose from stereo, 2.1'],
+  ['--layuot 5.1', 'Did you mean --layout?'],
+  ['--bit-depth 12', '16, 24, 32f'],
+  ['--preset loud', 'neither a file nor one of natural, dialogue'],
+  ['--preset in.wav', 'preset in.wav: not valid JSON'],
+  ['--set volume=3', 'unknown parameter "volume"'],
+  ['--set output-gain', 'write it as id=value'],
+  ['--set output-gain=loud', 'output-gain takes -24 to 12 dB, not "loud"'],
+  ['extra.wav', 'too many arguments'],
+])('refuses %s', (options, cause) => {
+  expectRefusal(['render', 'in.wav', 'out.wav', ...options.split(' ')], cause);
+});
+
+test.each([
+  ['the file is empty', () => writeFileSync(at('in.wav'), '')],
+  ['not a WAV file', () => writeFileSync(at('in.wav'), Buffer.from(noise(99).buffer))],
+  ['it is mono', () => writeWav(at('in.wav'), [input[0]])],
+  ['it has 6 channels', () => writeWav(at('in.wav'), [...input, ...input, ...input])],
+  ['8-bit integer', () => writeWav(at('in.wav'), input, { codec: 'pcm_u8' })],
+  ['compressed', () => writeWav(at('in.wav'), input, { codec: 'adpcm_ms' })],
+  ['fmt chunk is cut short', () => patchInput((wav) => wav.subarray(0, 30))],
+  ['no data chunk', () => patchInput((wav) => wav.subarray(0, wav.indexOf('data')))],
+  ['the sample rate, 0 Hz, is outside', () => patchInput((wav) => void wav.writeUInt32LE(0, 24))],
+  ['header is inconsistent', () => patchInput((wav) => void wav.writeUInt16LE(0, 32))],
+  ['a WAV file ends at 4.3', () => growInput(2e9)],
+])('refuses a file: %s', (cause, spoil) => {
+  spoil();
+  expectRefusal(['render', 'in.wav', 'out.wav'], cause);
+});
+
+test("refuses paths that it can't use", () => {
+  mkdirSync(at('folder'));
+  spawnSync('mkfifo', [at('pipe')]);
+  expectRefusal(['render', 'missing.wav', 'out.wav'], 'cannot read missing.wav: no such file or directory');
+  expectRefusal(['render', 'folder', 'out.wav'], 'cannot read folder: it is a folder');
+  expectRefusal(['render', 'in.wav', 'missing/out.wav'], 'cannot write missing/out.wav: no such file or directory');
+  expectRefusal(['render', 'in.wav', 'in.wav/out.wav'], 'cannot write in.wav/out.wav: not a directory');
+  expectRefusal(['render', 'in.wav', 'folder', '--force'], 'cannot write folder: it is a folder');
+  expectRefusal(['render', 'in.wav', 'pipe', '--force'], 'cannot write pipe: it is not a regular file');
+});
+
+test('replaces a file only with --force, through a link, and never the input', () => {
+  writeFileSync(at('old.wav'), 'precious');
+  symlinkSync('old.wav', at('link.wav'));
+  symlinkSync('in.wav', at('alias.wav'));
+  expectRefusal(['render', 'in.wav', 'old.wav'], '--force replaces it');
+  expectRefusal(['render', 'in.wav', 'alias.wav', '--force'], 'it is the input file');
+  expect(upstage(['render', 'in.wav', 'link.wav', '--force'], { cwd: folder }).status).toBe(0);
+  expect(lstatSync(at('link.wav')).isSymbolicLink()).toBe(true);
+  expect(probe(at('old.wav')).channels).toBe(6);
+});
+
+test('a write that fails halfway leaves the old output as it was', () => {
+  writeFileSync(at('out.wav'), 'precious');
+  const limited = (args) =>
+    spawnSync('prlimit', ['--fsize=500000', process.execPath, COMMAND, ...args], { cwd: folder, encoding: 'utf8' });
+  expectRefusal(['render', 'in.wav', 'out.wav', '--force'], 'cannot write out.wav: file too large', limited);
+  expect(readFileSync(at('out.wav'), 'utf8')).toBe('precious');
+});
+
+test.each(['SIGINT', 'SIGTERM'])('%s leaves no partial output', async (signal) => {
+  growInput(1e9);
+  const child = spawn(process.execPath, [COMMAND, 'render', 'in.wav', 'out.wav'], { cwd: folder });
+  const ended = once(child, 'exit');
+  await vi.waitUntil(() => readdirSync(folder).length > 1, { timeout: 30_000, interval: 5 });
+  child.kill(signal);
+  expect(await ended).toEqual([null, signal]);
+  expect(readdirSync(folder)).toEqual(['in.wav']);
+});

@@ -1,0 +1,136 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeEach, expect, onTestFinished, test } from 'vitest';
+import { COMMAND } from '../../bundle/project.ts';
+import { bounce, ffmpeg, probe, readWav, temporaryFolder, upstage, writeWav } from '../support/files.ts';
+import { cut, differenceDb, peak, RATE, scene, silence, sine } from '../support/signals.ts';
+import { upmix } from '../support/upmix.ts';
+
+const input = scene(20001);
+let folder;
+let source;
+let output;
+
+beforeEach(() => {
+  folder = temporaryFolder(onTestFinished);
+  source = writeWav(join(folder, 'in.wav'), input);
+  output = join(folder, 'out.wav');
+});
+
+function expectUpmix(channels, of, layout, settings = {}, withinDb = -120) {
+  expect(differenceDb(channels, Object.values(upmix(of, layout, settings)))).toBeLessThan(withinDb);
+}
+
+test.each([
+  ['stereo', 2, 0x3],
+  ['2.1', 3, 0xb],
+  ['3.0', 3, 0x7],
+  ['quad', 4, 0x33],
+  ['5.0', 5, 0x37],
+  ['5.1', 6, 0x3f],
+  ['7.0', 7, 0x637],
+  ['7.1', 8, 0x63f],
+  ['5.1.2', 8, 0x503f],
+  ['5.1.4', 10, 0x2d03f],
+  ['7.1.2', 10, 0x63f],
+  ['7.1.4', 12, 0x2d63f],
+  ['9.1.6', 16, 0x2d6ff],
+])('%s is %d float channels with the right mask, lined up with the input', (layout, channels, mask) => {
+  expect(upstage(['render', source, output, '--layout', layout])).toMatchObject({ status: 0, stderr: '' });
+  expect(probe(output)).toMatchObject({ channels, codec_name: 'pcm_f32le', sample_rate: '48000' });
+  expect(readFileSync(output).readUInt32LE(40)).toBe(mask);
+  expectUpmix(readWav(output, channels), input, layout);
+});
+
+test.each(['pcm_s16le', 'pcm_s24le', 'pcm_s32le'])('reads %s', (codec) => {
+  writeWav(source, input, { codec });
+  expect(upstage(['render', source, output]).status).toBe(0);
+  expectUpmix(readWav(output), readWav(source), '5.1');
+});
+
+test.each([
+  ['16', -96],
+  ['24', -144],
+])('writes %s bits, within half a step, in a file of even size', (bits, withinDb) => {
+  expect(upstage(['render', source, output, '--layout', '3.0', '--bit-depth', bits]).status).toBe(0);
+  expect(probe(output).codec_name).toBe(`pcm_s${bits}le`);
+  expectUpmix(readWav(output), input, '3.0', {}, withinDb);
+  const bytes = readFileSync(output);
+  expect([bytes.length % 2, bytes.readUInt32LE(4) + 8]).toEqual([0, bytes.length]);
+});
+
+test.each([0, 1, 14336, 16384])('keeps a length of %d frames', (frames) => {
+  const short = cut(input, 0, frames);
+  expectUpmix(bounce(folder, short, []), short, '5.1');
+});
+
+test.each([8000, 44100, 768000])('keeps a sample rate of %d Hz', (rate) => {
+  const expected = Object.values(upmix(input, '5.1', {}, { rate }));
+  expect(differenceDb(bounce(folder, input, [], { rate }), expected)).toBeLessThan(-120);
+  expect(probe(join(folder, 'bounce.wav')).sample_rate).toBe(String(rate));
+});
+
+test('--set goes on top of --preset, and the last one wins', () => {
+  const args = ['--preset', 'dialogue', '--set', 'trim-c=1', '--set', 'trim-c=-3dB', '--set', 'lfe-level=-9'];
+  const { parameters } = JSON.parse(upstage(['presets', '--json']).stdout).find(({ name }) => name === 'dialogue');
+  expectUpmix(bounce(folder, input, args), input, '5.1', { ...parameters, 'trim-c': -3, 'lfe-level': -9 });
+});
+
+test.each([
+  ['UTF-8', (text) => Buffer.from(text)],
+  ['UTF-8 with a mark', (text) => Buffer.from(`\ufeff${text}`)],
+  ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+  ['big-endian UTF-16', (text) => Buffer.from(text, 'utf16le').swap16()],
+])('reads a preset file in %s', (_, encode) => {
+  const parameters = { 'surround-amount': 30, 'exact-downmix': false };
+  const preset = join(folder, 'mine.json');
+  writeFileSync(preset, encode(JSON.stringify({ format: 'upstage', version: 1, parameters })));
+  expectUpmix(bounce(folder, input, ['--preset', preset]), input, '5.1', parameters);
+});
+
+test('--json reports what was written', () => {
+  const report = JSON.parse(upstage(['render', source, output, '--layout', 'quad', '--json']).stdout);
+  expect(report).toMatchObject({ speakers: ['L', 'R', 'Ls', 'Rs'], frames: 20001, engine: 'native', warnings: [] });
+  expect(report.peakDb).toBeCloseTo(20 * Math.log10(peak(...readWav(output))), 1);
+});
+
+test('integer output that clips says so, and names a gain that cures it', () => {
+  const loud = sine(RATE, 1000, 0.99);
+  writeWav(source, [loud, loud]);
+  const args = ['render', source, output, '--bit-depth', '24', '--force'];
+  const [, cure] = /clipped: its peak was \+2\.92 dBFS.*--set (\S+)/.exec(upstage(args).stderr);
+  expect(peak(readWav(output)[2])).toBe(1);
+  expect(upstage([...args, '--set', cure])).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('a recording that was cut short gives what is there, with a warning', () => {
+  truncateSync(source, statSync(source).size - 8 * 1000 - 3);
+  expect(upstage(['render', source, output]).stderr).toContain('it holds 19000 of 20001 frames');
+  expectUpmix(readWav(output), cut(input, 0, 19000), '5.1');
+});
+
+test('a file that was streamed, and has no sizes, is read to its end', () => {
+  writeFileSync(source, ffmpeg(['-i', source, '-c:a', 'pcm_f32le', '-f', 'wav', '-']));
+  expect(upstage(['render', source, output])).toMatchObject({ status: 0, stderr: '' });
+  expectUpmix(readWav(output), input, '5.1');
+});
+
+test('without a native build it uses the TypeScript kernels, and says so', () => {
+  const command = join(folder, 'dist', 'upstage.mjs');
+  cpSync(COMMAND, command);
+  const { stdout, stderr } = upstage(['render', source, output, '--layout', '7.1.4', '--json'], { command });
+  expect(stderr).toMatch(/no native build.*TypeScript kernels/);
+  expect(JSON.parse(stdout).engine).toBe('typescript');
+  expectUpmix(readWav(output), input, '7.1.4', {}, -100);
+});
+
+test('a terminal gets a progress bar', () => {
+  writeWav(source, [silence(RATE), silence(RATE)]);
+  const line = `"${process.execPath}" "${COMMAND}" render in.wav out.wav`;
+  const { stdout } = spawnSync('script', ['-qec', `stty cols 100; ${line}`, '/dev/null'], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
+  expect(stdout).toMatch(/░ 0%.*out\.wav: 5\.1 .* silent/s);
+});

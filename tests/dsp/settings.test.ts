@@ -1,0 +1,58 @@
+import { expect, test } from 'vitest';
+import { numericId } from '../../bundle/host-ids.ts';
+import { LAYOUTS, POSITIONS } from '../../dsp-ts/layouts.ts';
+import { defaultValues, PARAMETERS, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
+import { readState, valuesOf } from '../../dsp-ts/settings/state.ts';
+
+test.each([
+  ['output-gain', '-3 dB', -3],
+  ['output-gain', '+1.5DB', 1.5],
+  ['output-gain', 1e-7, 1e-7],
+  ['centre-amount', '50%', 50],
+  ['lfe-level', 'Off', -60],
+  ['bypass', 'on', 1],
+  ['bypass', true, 1],
+  ['exact-downmix', 0, 0],
+  ['monitor', 'fold-down', 1],
+])('%s takes %j', (id, setting, value) => {
+  expect(valuesOf({ [id]: setting })[parameterIndex(id)]).toBe(value);
+});
+
+test.each([
+  ['output-gain', 13, '-24 to 12 dB'],
+  ['output-gain', '', '-24 to 12 dB'],
+  ['output-gain', '3 Hz', '-24 to 12 dB'],
+  ['output-gain', '0x3', '-24 to 12 dB'],
+  ['output-gain', true, '-24 to 12 dB'],
+  ['bypass', 0.5, 'off or on'],
+  ['monitor', 1, 'speakers or fold-down'],
+])('%s refuses %j, and says what it takes', (id, setting, range) => {
+  expect(() => valuesOf({ [id]: setting })).toThrow(`${id} takes ${range}`);
+});
+
+test('a state takes the default for what it omits, and may carry other fields', () => {
+  expect(readState('{"format":"upstage","version":1,"name":"Mine","parameters":{}}')).toEqual(defaultValues());
+});
+
+test.each([
+  ['{', 'not valid JSON'],
+  ['{"parameters":{}}', 'not an Upstage preset'],
+  ['{"format":"upstage","version":2,"parameters":{}}', 'its format version is 2; this release reads 1'],
+  ['{"format":"upstage","version":1,"parameters":[3]}', 'must be an object'],
+  ['{"format":"upstage","version":1,"parameters":{"width":3}}', 'unknown parameter "width"'],
+])('the state %s is refused', (json, cause) => {
+  expect(() => readState(json)).toThrow(cause);
+});
+
+test('no two parameters share an id, a name or a host number', () => {
+  for (const key of [({ id }) => id, ({ name }) => name, ({ id }) => numericId(id)]) {
+    expect(new Set(PARAMETERS.map(key)).size).toBe(PARAMETERS.length);
+  }
+});
+
+test.each(LAYOUTS)("$name has its channels in the order of the formats' bits", ({ arrangements }) => {
+  for (const format of ['wav', 'vst3']) {
+    const bits = arrangements[0].map((position) => POSITIONS[position][format] ?? Infinity);
+    expect(bits).toEqual(bits.toSorted((a, b) => (a === b ? 0 : a - b)));
+  }
+});

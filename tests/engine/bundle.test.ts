@@ -1,0 +1,50 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { getQuickJS } from 'quickjs-emscripten';
+import { expect, test } from 'vitest';
+import { GENERATED } from '../../bundle/project.ts';
+import { loadAddon } from '../../cli/addon.ts';
+import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
+import { FORMATS, pluginBinary } from '../support/host.ts';
+import { cut, differenceDb, peak, scene } from '../support/signals.ts';
+import { upmix } from '../support/upmix.ts';
+
+const script = readFileSync(join(GENERATED, 'script.js'), 'utf8');
+const settings = { 'dialogue-level': 3, 'bass-redirect': true, 'exact-downmix': false, 'trim-ls': -2 };
+
+test.each(FORMATS)('the %s binary holds the bundle', (format) => {
+  expect(readFileSync(pluginBinary(format)).includes(script)).toBe(true);
+});
+
+test('the bundle runs under quickjs-emscripten, and sounds as it does in Node', async () => {
+  const input = scene(6 * 1024);
+  const played = (await getQuickJS()).evalCode(`${script};
+    const input = ${JSON.stringify(input.map((channel) => [...channel]))};
+    const processor = upstage.createProcessor(48000, '7.1.4', 2);
+    const state = ${JSON.stringify({ format: 'upstage', version: 1, parameters: settings })};
+    processor.parameters.set(upstage.readState(JSON.stringify(state)));
+    const output = processor.outputs.map(() => []);
+    for (let start = 0; start < input[0].length; start += processor.blockFrames) {
+      input.forEach((channel, i) => processor.inputs[i].set(channel.slice(start, start + processor.blockFrames)));
+      processor.process(false);
+      output.forEach((channel, i) => channel.push(...processor.outputs[i]));
+    }
+    output.map((channel) => channel.slice(processor.latencyFrames));`);
+  const expected = cut(Object.values(upmix(input, '7.1.4', settings, { kernels: typescriptKernels })), 0, 5 * 1024);
+  expect(peak(expected[11])).toBeGreaterThan(0.01);
+  expect(
+    differenceDb(
+      played.map((channel) => Float32Array.from(channel)),
+      expected,
+    ),
+  ).toBeLessThan(-120);
+});
+
+test.each(Object.entries(loadAddon().kernelSets))(
+  'the chain sounds the same on %s and TypeScript kernels',
+  (_, kernels) => {
+    const run = (set) => Object.values(upmix(scene(48000), '9.1.6', settings, { kernels: set }));
+    // The sets round differently, and the steering's square roots magnify that in a band that is almost centred.
+    expect(differenceDb(run(kernels), run(typescriptKernels))).toBeLessThan(-90);
+  },
+);

@@ -1,0 +1,241 @@
+#include <atomic>
+#include <cstring>
+
+#include "allocations.h"
+#include "clap/abi.h"
+#include "driver.h"
+
+namespace {
+
+/// Parameter changes, as a plugin reads them.
+struct Events {
+  explicit Events(const std::vector<Change>& changes) {
+    for (const auto& [frame, id, value] : changes) {
+      const clap_event_header header{sizeof(clap_event_param_value), frame, 0, CLAP_EVENT_PARAM_VALUE, 0};
+      list.push_back({header, id, nullptr, -1, -1, -1, -1, value});
+    }
+  }
+
+  std::vector<clap_event_param_value> list;
+  clap_input_events in{
+      this, [](const clap_input_events* in) -> uint32_t { return static_cast<Events*>(in->ctx)->list.size(); },
+      [](const clap_input_events* in, uint32_t index) -> const clap_event_header* {
+        return &static_cast<Events*>(in->ctx)->list[index].header;
+      }};
+  clap_output_events out{nullptr, [](const clap_output_events*, const clap_event_header*) { return true; }};
+};
+
+class ClapDriver : public Driver {
+ public:
+  explicit ClapDriver(const std::string& path) : entry_(findExport<const clap_plugin_entry>(path, "clap_entry")) {
+    if (!entry_->init(path.c_str())) throw std::runtime_error("init failed");
+    factory_ = static_cast<const clap_plugin_factory*>(entry_->get_factory(CLAP_PLUGIN_FACTORY_ID));
+  }
+
+  ~ClapDriver() override {
+    destroy();
+    entry_->deinit();
+  }
+
+  Json list() override {
+    Json plugins;
+    for (uint32_t i = 0; i < factory_->get_plugin_count(factory_); ++i) {
+      const auto* descriptor = factory_->get_plugin_descriptor(factory_, i);
+      plugins.push_back({{"id", descriptor->id}, {"name", descriptor->name}});
+    }
+    return plugins;
+  }
+
+  void create(std::size_t index) override {
+    destroy();
+    plugin_ = factory_->create_plugin(factory_, &host_, factory_->get_plugin_descriptor(factory_, index)->id);
+    if (plugin_ == nullptr || !plugin_->init(plugin_)) throw std::runtime_error("cannot create the plugin");
+  }
+
+  /// A number in place of a list asks for so many channels, of no stated type.
+  bool setBuses(const Json& input, const Json& output) override {
+    std::vector<std::uint8_t> maps[2];
+    clap_audio_port_configuration_request requests[2];
+    for (const int side : {0, 1}) {
+      const Json& wanted = side == 0 ? input : output;
+      if (wanted.is_number()) {
+        requests[side] = {side == 0, 0, wanted, nullptr, nullptr};
+      } else {
+        wanted.get_to(maps[side]);
+        requests[side] = {side == 0, 0, static_cast<uint32_t>(wanted.size()), CLAP_PORT_SURROUND, maps[side].data()};
+      }
+    }
+    const auto& ports = extension<clap_plugin_configurable_audio_ports>(CLAP_EXT_CONFIGURABLE_AUDIO_PORTS);
+    const bool promised = ports.can_apply_configuration(plugin_, requests, 2);
+    if (promised != ports.apply_configuration(plugin_, requests, 2)) throw std::runtime_error("the answers differ");
+    return promised;
+  }
+
+  std::vector<std::uint8_t> bus(bool isInput) override {
+    clap_audio_port_info info{};
+    extension<clap_plugin_audio_ports>(CLAP_EXT_AUDIO_PORTS).get(plugin_, 0, isInput, &info);
+    std::vector<std::uint8_t> map(info.channel_count);
+    map.resize(extension<clap_plugin_surround>(CLAP_EXT_SURROUND)
+                   .get_channel_map(plugin_, isInput, 0, map.data(), map.size()));
+    return map;
+  }
+
+  bool activate(double sampleRateHz, std::uint32_t mostFrames) override {
+    active_ = plugin_->activate(plugin_, sampleRateHz, 1, mostFrames);
+    return active_ && plugin_->start_processing(plugin_);
+  }
+
+  void deactivate() override { stop(); }
+
+  Json timing() override {
+    return {{"latency", extension<clap_plugin_latency>(CLAP_EXT_LATENCY).get(plugin_)},
+            {"tail", extension<clap_plugin_tail>(CLAP_EXT_TAIL).get(plugin_)}};
+  }
+
+  std::size_t process(const Block& block) override {
+    const Events events(block.changes);
+    const clap_audio_buffer input{block.inputs.data(), nullptr, static_cast<uint32_t>(block.inputs.size()), 0, 0};
+    clap_audio_buffer output{block.outputs.data(), nullptr, static_cast<uint32_t>(block.outputs.size()), 0, 0};
+    const clap_process call{-1, block.frames, nullptr, &input, &output, 1, 1, &events.in, &events.out};
+    return countHeapCalls([&] {
+      if (plugin_->process(plugin_, &call) == CLAP_PROCESS_ERROR) throw std::runtime_error("process failed");
+    });
+  }
+
+  std::size_t reset() override {
+    return countHeapCalls([this] { plugin_->reset(plugin_); });
+  }
+
+  void idle() override {
+    if (callbackWanted_.exchange(false)) plugin_->on_main_thread(plugin_);
+  }
+
+  Json parameters() override {
+    Json all;
+    for (uint32_t i = 0; i < params().count(plugin_); ++i) {
+      clap_param_info info{};
+      double value = 0;
+      params().get_info(plugin_, i, &info);
+      params().get_value(plugin_, info.id, &value);
+      all.push_back({{"id", info.id},
+                     {"name", info.name},
+                     {"value", value},
+                     {"min", info.min_value},
+                     {"max", info.max_value},
+                     {"default", info.default_value},
+                     {"automatable", (info.flags & CLAP_PARAM_IS_AUTOMATABLE) != 0},
+                     {"stepped", (info.flags & CLAP_PARAM_IS_STEPPED) != 0},
+                     {"bypass", (info.flags & CLAP_PARAM_IS_BYPASS) != 0}});
+    }
+    return all;
+  }
+
+  std::optional<std::string> toText(std::uint32_t id, double value) override {
+    char text[64];
+    return params().value_to_text(plugin_, id, value, text, sizeof text) ? std::optional(text) : std::nullopt;
+  }
+
+  std::optional<double> fromText(std::uint32_t id, const std::string& text) override {
+    double value = 0;
+    return params().text_to_value(plugin_, id, text.c_str(), &value) ? std::optional(value) : std::nullopt;
+  }
+
+  void set(std::uint32_t id, double value) override {
+    const Events events({Change{0, id, value}});
+    params().flush(plugin_, &events.in, &events.out);
+  }
+
+  bool save(SlowStream& stream) override {
+    const clap_ostream out{&stream, [](const clap_ostream* self, const void* from, uint64_t bytes) {
+                             return static_cast<int64_t>(static_cast<SlowStream*>(self->ctx)->write(from, bytes));
+                           }};
+    return extension<clap_plugin_state>(CLAP_EXT_STATE).save(plugin_, &out);
+  }
+
+  bool load(SlowStream& stream) override {
+    const clap_istream in{&stream, [](const clap_istream* self, void* to, uint64_t bytes) {
+                            return static_cast<int64_t>(static_cast<SlowStream*>(self->ctx)->read(to, bytes));
+                          }};
+    return extension<clap_plugin_state>(CLAP_EXT_STATE).load(plugin_, &in);
+  }
+
+  Json special(const Json& request) override {
+    if (request["action"] == "render")
+      return extension<clap_plugin_render>(CLAP_EXT_RENDER).set(plugin_, request["mode"]);
+    const auto& configs = extension<clap_plugin_audio_ports_config>(CLAP_EXT_AUDIO_PORTS_CONFIG);
+    if (request["action"] == "selectConfig") return configs.select(plugin_, request["id"]);
+    if (request["action"] != "configs") throw std::runtime_error("unknown action");
+    const auto& info = extension<clap_plugin_audio_ports_config_info>(CLAP_EXT_AUDIO_PORTS_CONFIG_INFO);
+    Json all;
+    for (uint32_t i = 0; i < configs.count(plugin_); ++i) {
+      clap_audio_ports_config config{};
+      configs.get(plugin_, i, &config);
+      all.push_back({{"id", config.id},
+                     {"name", config.name},
+                     {"current", info.current_config(plugin_) == config.id},
+                     {"inputs", config.main_input_channel_count},
+                     {"outputs", config.main_output_channel_count}});
+    }
+    return all;
+  }
+
+ private:
+  static ClapDriver& of(const clap_host* host) { return *static_cast<ClapDriver*>(host->host_data); }
+
+  static const void* hostExtension(const clap_host* /*host*/, const char* id) {
+    static const clap_host_log log{
+        [](const clap_host* host, int32_t, const char* text) { of(host).notices.emplace_back(text); }};
+    static const clap_host_latency latency{
+        [](const clap_host* host) { of(host).notices.emplace_back("latency changed"); }};
+    static const clap_host_params params{[](const clap_host* host, clap_param_rescan_flags flags) {
+                                           if ((flags & CLAP_PARAM_RESCAN_VALUES) != 0)
+                                             of(host).notices.emplace_back("values changed");
+                                         },
+                                         [](const clap_host*, clap_id, clap_param_clear_flags) {},
+                                         [](const clap_host*) {}};
+    if (std::strcmp(id, CLAP_EXT_LOG) == 0) return &log;
+    if (std::strcmp(id, CLAP_EXT_LATENCY) == 0) return &latency;
+    return std::strcmp(id, CLAP_EXT_PARAMS) == 0 ? &params : nullptr;
+  }
+
+  template <class Extension>
+  const Extension& extension(const char* id) const {
+    const void* found = plugin_->get_extension(plugin_, id);
+    if (found == nullptr) throw std::runtime_error(std::string("the plugin lacks ") + id);
+    return *static_cast<const Extension*>(found);
+  }
+
+  const clap_plugin_params& params() const { return extension<clap_plugin_params>(CLAP_EXT_PARAMS); }
+
+  void stop() {
+    if (!active_) return;
+    plugin_->stop_processing(plugin_);
+    plugin_->deactivate(plugin_);
+    active_ = false;
+  }
+
+  void destroy() {
+    stop();
+    if (plugin_ != nullptr) plugin_->destroy(plugin_);
+  }
+
+  const clap_plugin_entry* entry_;
+  const clap_plugin_factory* factory_ = nullptr;
+  const clap_plugin* plugin_ = nullptr;
+  bool active_ = false;
+  std::atomic<bool> callbackWanted_{false};
+  const clap_host host_{CLAP_VERSION_INIT,
+                        this,
+                        "Test host",
+                        "",
+                        "",
+                        "1",
+                        hostExtension,
+                        [](const clap_host*) {},
+                        [](const clap_host*) {},
+                        [](const clap_host* host) { of(host).callbackWanted_ = true; }};
+};
+
+}  // namespace
+
+std::unique_ptr<Driver> loadClap(const std::string& path) { return std::make_unique<ClapDriver>(path); }

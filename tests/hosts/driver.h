@@ -1,0 +1,95 @@
+// One plugin in the test host, whatever its format. Parameter values are always in plain units.
+#pragma once
+
+#include <dlfcn.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <nlohmann/json.hpp>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+using Json = nlohmann::json;
+
+struct Change {
+  std::uint32_t frame;
+  std::uint32_t id;
+  double value;
+};
+
+struct Block {
+  std::span<float*> inputs;
+  std::span<float*> outputs;
+  std::uint32_t frames;
+  /// In order of time, counted from the start of the block.
+  std::vector<Change> changes;
+};
+
+/// A stream that moves no more than `chunkBytes` in a call.
+struct SlowStream {
+  std::string bytes;
+  std::size_t chunkBytes;
+  std::size_t position = 0;
+
+  std::size_t read(void* to, std::size_t wanted) {
+    const std::size_t count = bytes.copy(static_cast<char*>(to), std::min(wanted, chunkBytes), position);
+    position += count;
+    return count;
+  }
+
+  std::size_t write(const void* from, std::size_t wanted) {
+    bytes.append(static_cast<const char*>(from), std::min(wanted, chunkBytes));
+    return std::min(wanted, chunkBytes);
+  }
+};
+
+class Driver {
+ public:
+  virtual ~Driver() = default;
+
+  virtual Json list() = 0;
+  virtual void create(std::size_t index) = 0;
+
+  /// Each side is a list of the format's speaker positions.
+  virtual bool setBuses(const Json& input, const Json& output) = 0;
+  virtual std::vector<std::uint8_t> bus(bool isInput) = 0;
+
+  virtual bool activate(double sampleRateHz, std::uint32_t mostFrames) = 0;
+  virtual void deactivate() = 0;
+  virtual Json timing() = 0;
+
+  /// [audio thread] Both return the number of heap calls that the plugin made.
+  virtual std::size_t process(const Block& block) = 0;
+  virtual std::size_t reset() = 0;
+  /// Does what the plugin asked of the main thread.
+  virtual void idle() = 0;
+
+  virtual Json parameters() = 0;
+  virtual std::optional<std::string> toText(std::uint32_t id, double value) = 0;
+  virtual std::optional<double> fromText(std::uint32_t id, const std::string& text) = 0;
+  /// Changes a value while no audio runs.
+  virtual void set(std::uint32_t id, double value) = 0;
+
+  virtual bool save(SlowStream& stream) = 0;
+  virtual bool load(SlowStream& stream) = 0;
+
+  /// A request that only this format knows.
+  virtual Json special(const Json& request) = 0;
+
+  /// What the plugin has told the host since the last reply.
+  std::vector<std::string> notices;
+};
+
+std::unique_ptr<Driver> loadClap(const std::string& path);
+std::unique_ptr<Driver> loadVst3(const std::string& path);
+
+template <class Type>
+Type* findExport(const std::string& path, const char* name) {
+  void* library = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
+  void* symbol = library != nullptr ? dlsym(library, name) : nullptr;
+  if (symbol == nullptr) throw std::runtime_error("cannot load " + std::string(name) + " from " + path);
+  return reinterpret_cast<Type*>(symbol);
+}

@@ -1,0 +1,30 @@
+// The real script, with a fault that the sample rate chooses. The build wraps it in Faulty.clap and Faulty.vst3.
+
+import { createProcessor as createSoundProcessor } from '../../dsp-ts/script.ts';
+import { FAULT_BLOCK, FAULT_RATES } from './faults.ts';
+
+export { readState } from '../../dsp-ts/script.ts';
+
+const recurse = (depth) => recurse(depth + 1) + 1;
+
+export function createProcessor(sampleRateHz, layout, inputChannels, kernels) {
+  if (sampleRateHz === FAULT_RATES.throwsAtStart) throw new Error('a planned fault');
+  const processor = createSoundProcessor(sampleRateHz, layout, inputChannels, kernels);
+  const [output] = processor.outputs;
+  const faults = {
+    [FAULT_RATES.throws]: () => {
+      throw new Error('a planned fault');
+    },
+    [FAULT_RATES.overflowsStack]: () => recurse(0),
+    [FAULT_RATES.overrunsBuffer]: () => kernels.copy(output, 1, output, 0, output.length),
+    [FAULT_RATES.passesWrongType]: () => kernels.add(output, output, [1, 2]),
+    [FAULT_RATES.allocates]: () => output.subarray(1),
+  };
+  const process = processor.process.bind(processor);
+  let blocks = 0;
+  processor.process = (parametersChanged) => {
+    process(parametersChanged);
+    if (++blocks >= FAULT_BLOCK) faults[sampleRateHz]();
+  };
+  return processor;
+}

@@ -1,0 +1,208 @@
+#include <pluginterfaces/vst/ivstaudioprocessor.h>
+#include <pluginterfaces/vst/ivstcomponent.h>
+
+#include <cstdio>
+
+#include "allocations.h"
+#include "vst3_objects.h"
+
+namespace {
+
+std::string narrow(const TChar* text) {
+  const std::basic_string_view<TChar> wide(text);
+  return {wide.begin(), wide.end()};
+}
+
+SpeakerArrangement maskOf(const Json& positions) {
+  SpeakerArrangement mask = 0;
+  for (const int position : positions) mask |= SpeakerArrangement{1} << position;
+  return mask;
+}
+
+class Vst3Driver : public Driver {
+ public:
+  explicit Vst3Driver(const std::string& path) : exit_(findExport<bool()>(path, "ModuleExit")) {
+    if (!findExport<bool(void*)>(path, "ModuleEntry")(nullptr)) throw std::runtime_error("ModuleEntry failed");
+    factory_ = findExport<IPluginFactory*()>(path, "GetPluginFactory")();
+  }
+
+  ~Vst3Driver() override {
+    destroy();
+    factory_->release();
+    exit_();
+  }
+
+  Json list() override {
+    Json plugins;
+    for (int32 i = 0; i < factory_->countClasses(); ++i) {
+      PClassInfo info;
+      factory_->getClassInfo(i, &info);
+      char id[2 * sizeof info.cid + 1];
+      for (std::size_t at = 0; at < sizeof info.cid; ++at) std::snprintf(id + 2 * at, 3, "%02hhX", info.cid[at]);
+      plugins.push_back({{"id", id}, {"name", info.name}});
+    }
+    return plugins;
+  }
+
+  void create(std::size_t index) override {
+    destroy();
+    PClassInfo info;
+    factory_->getClassInfo(static_cast<int32>(index), &info);
+    if (factory_->createInstance(info.cid, IComponent_iid, reinterpret_cast<void**>(&component_)) != kResultOk ||
+        component_->initialize(nullptr) != kResultOk ||
+        component_->queryInterface(IAudioProcessor_iid, reinterpret_cast<void**>(&processor_)) != kResultOk ||
+        component_->queryInterface(IEditController_iid, reinterpret_cast<void**>(&controller_)) != kResultOk) {
+      throw std::runtime_error("cannot create the plugin");
+    }
+    controller_->setComponentHandler(&handler_);
+  }
+
+  bool setBuses(const Json& input, const Json& output) override {
+    SpeakerArrangement masks[] = {maskOf(input), maskOf(output)};
+    return processor_->setBusArrangements(&masks[0], 1, &masks[1], 1) == kResultTrue;
+  }
+
+  std::vector<std::uint8_t> bus(bool isInput) override {
+    SpeakerArrangement mask = 0;
+    BusInfo info{};
+    processor_->getBusArrangement(isInput ? kInput : kOutput, 0, mask);
+    component_->getBusInfo(kAudio, isInput ? kInput : kOutput, 0, info);
+    std::vector<std::uint8_t> positions;
+    for (std::uint8_t bit = 0; bit < 64; ++bit) {
+      if ((mask >> bit & 1U) != 0) positions.push_back(bit);
+    }
+    if (info.channelCount != static_cast<int32>(positions.size())) throw std::runtime_error("the widths differ");
+    return positions;
+  }
+
+  bool activate(double sampleRateHz, std::uint32_t mostFrames) override {
+    ProcessSetup setup{kRealtime, kSample32, static_cast<int32>(mostFrames), sampleRateHz};
+    if (processor_->setupProcessing(setup) != kResultOk) return false;
+    const uint32 promised = processor_->getLatencySamples();
+    if (component_->setActive(1) != kResultOk) return false;
+    if (promised != processor_->getLatencySamples()) throw std::runtime_error("activation changed the latency");
+    return processor_->setProcessing(1) == kResultOk;
+  }
+
+  void deactivate() override {
+    processor_->setProcessing(0);
+    component_->setActive(0);
+  }
+
+  Json timing() override {
+    return {{"latency", processor_->getLatencySamples()}, {"tail", processor_->getTailSamples()}};
+  }
+
+  std::size_t process(const Block& block) override {
+    Changes changes;
+    int32 unused = 0;
+    for (const auto& [frame, id, value] : block.changes) {
+      const ParamValue normalized = controller_->plainParamToNormalized(id, value);
+      changes.addParameterData(id, unused)->addPoint(static_cast<int32>(frame), normalized, unused);
+    }
+    AudioBusBuffers buses[2];
+    for (const int side : {0, 1}) {
+      const std::span<float*> channels = side == 0 ? block.inputs : block.outputs;
+      buses[side].numChannels = static_cast<int32>(channels.size());
+      buses[side].channelBuffers32 = channels.data();
+    }
+    ProcessData data;
+    data.numSamples = static_cast<int32>(block.frames);
+    data.numInputs = data.numOutputs = 1;
+    data.inputs = &buses[0];
+    data.outputs = &buses[1];
+    data.inputParameterChanges = &changes;
+    data.outputParameterChanges = &sent_;
+    return countHeapCalls([&] {
+      if (processor_->process(data) != kResultOk) throw std::runtime_error("process failed");
+    });
+  }
+
+  std::size_t reset() override {
+    return countHeapCalls([this] {
+      processor_->setProcessing(0);
+      processor_->setProcessing(1);
+    });
+  }
+
+  void idle() override {
+    for (const Queue& queue : sent_.queues) controller_->setParamNormalized(queue.id, queue.points.back().second);
+    sent_.queues.clear();
+  }
+
+  Json parameters() override {
+    Json all;
+    for (int32 i = 0; i < controller_->getParameterCount(); ++i) {
+      ParameterInfo info{};
+      controller_->getParameterInfo(i, info);
+      const auto plain = [&](ParamValue normalized) {
+        return controller_->normalizedParamToPlain(info.id, normalized);
+      };
+      all.push_back({{"id", info.id},
+                     {"name", narrow(info.title)},
+                     {"unit", narrow(info.units)},
+                     {"value", plain(controller_->getParamNormalized(info.id))},
+                     {"min", plain(0)},
+                     {"max", plain(1)},
+                     {"default", plain(static_cast<float>(info.defaultNormalizedValue))},
+                     {"automatable", (info.flags & ParameterInfo::kCanAutomate) != 0},
+                     {"stepped", info.stepCount > 0},
+                     {"bypass", (info.flags & ParameterInfo::kIsBypass) != 0}});
+    }
+    return all;
+  }
+
+  std::optional<std::string> toText(std::uint32_t id, double value) override {
+    String128 text;
+    const tresult result = controller_->getParamStringByValue(id, controller_->plainParamToNormalized(id, value), text);
+    return result == kResultOk ? std::optional(narrow(text)) : std::nullopt;
+  }
+
+  std::optional<double> fromText(std::uint32_t id, const std::string& text) override {
+    std::basic_string<TChar> wide(text.begin(), text.end());
+    ParamValue normalized = 0;
+    if (controller_->getParamValueByString(id, wide.data(), normalized) != kResultOk) return std::nullopt;
+    return controller_->normalizedParamToPlain(id, normalized);
+  }
+
+  void set(std::uint32_t id, double value) override {
+    controller_->setParamNormalized(id, controller_->plainParamToNormalized(id, value));
+    process({{}, {}, 0, {Change{0, id, value}}});
+  }
+
+  bool save(SlowStream& slow) override {
+    Stream stream(slow);
+    return component_->getState(&stream) == kResultOk;
+  }
+
+  bool load(SlowStream& slow) override {
+    Stream stream(slow);
+    if (component_->setState(&stream) != kResultOk) return false;
+    slow.position = 0;
+    return controller_->setComponentState(&stream) == kResultOk;
+  }
+
+  Json special(const Json& /*request*/) override { throw std::runtime_error("unknown action"); }
+
+ private:
+  void destroy() {
+    if (component_ == nullptr) return;
+    component_->setActive(0);
+    component_->terminate();
+    controller_->release();
+    processor_->release();
+    component_->release();
+  }
+
+  bool (*exit_)();
+  IPluginFactory* factory_ = nullptr;
+  IComponent* component_ = nullptr;
+  IAudioProcessor* processor_ = nullptr;
+  IEditController* controller_ = nullptr;
+  Handler handler_{notices};
+  Changes sent_;
+};
+
+}  // namespace
+
+std::unique_ptr<Driver> loadVst3(const std::string& path) { return std::make_unique<Vst3Driver>(path); }

@@ -1,0 +1,143 @@
+// Each native kernel, in every instruction set that this processor runs, against its TypeScript twin.
+
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { loadAddon } from '../../cli/addon.ts';
+import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
+import { minus, noise, peak } from '../support/signals.ts';
+
+const seed = fc.integer({ min: 1, max: 1e6 });
+const gain = fc.double({ min: -4, max: 4, noNaN: true });
+const length = fc.oneof(fc.nat(40), fc.integer({ min: 1000, max: 1100 }));
+
+/** It starts anywhere in its buffer, so no kernel can count on alignment. */
+const signal = (frames) => fc.tuple(seed, fc.nat(7)).map(([s, skip]) => noise(frames + skip, s, 1).subarray(skip));
+const positive = (frames) => signal(frames).map((samples) => samples.map((sample) => 0.1 + Math.abs(sample)));
+const ODD_SAMPLES = [Number.NaN, Infinity, -Infinity, 0, 1e-40, 0.5, -0.5, 2, -2, 3e38];
+const hostile = (frames) =>
+  signal(frames).map((samples) => samples.map((sample, i) => ODD_SAMPLES[(i + Math.round(9 + sample)) % 20] ?? sample));
+
+const MAKERS = { f: signal, p: positive, n: () => gain };
+
+/** Arguments of one length: `f` is a signal, `p` a positive one, and `n` a number. */
+const alike = (letters) => length.chain((frames) => fc.tuple(...[...letters].map((letter) => MAKERS[letter](frames))));
+
+const knots = fc
+  .array(fc.oneof(fc.integer({ min: 1, max: 4 }), fc.integer({ min: 1, max: 70 })), { maxLength: 30 })
+  .map((widths) => {
+    let at = 0;
+    return Int32Array.from([0, ...widths], (width) => {
+      at += width;
+      return at;
+    });
+  });
+const grids = knots.chain((at) => fc.tuple(signal(at.at(-1) + 1), signal(at.length), fc.constant(at)));
+
+const stableBiquad = fc
+  .tuple(gain, gain, gain, fc.double({ min: 0, max: 0.95, noNaN: true }), gain)
+  .map(([b0, b1, b2, radius, angle]) => [b0, b1, b2, -2 * radius * Math.cos(angle), radius * radius]);
+
+const fftSize = fc.integer({ min: 7, max: 15 }).map((bits) => 2 ** bits);
+
+const ARGUMENTS = {
+  add: alike('fff'),
+  subtract: alike('fff'),
+  multiply: alike('fff'),
+  divide: alike('ffp'),
+  maximum: alike('fff'),
+  squareRoot: alike('ff'),
+  clamp: alike('ffnn'),
+  scale: alike('ffnn'),
+  mix: alike('ffnfn'),
+  multiplyAdd: alike('ffff'),
+  sumProducts: alike('fffff'),
+  complexMultiply: alike('ffffff'),
+  ramp: alike('ffnn'),
+  crossfade: alike('fffnn'),
+  keepWithin: length.chain((n) =>
+    fc.tuple(signal(n), hostile(n), fc.constantFrom(1e-30, 0.5), fc.constantFrom(2, 1e9)),
+  ),
+  copy: fc
+    .tuple(fc.nat(20), fc.nat(20), length, fc.nat(3))
+    .chain(([to, from, count, spare]) =>
+      fc.tuple(
+        signal(to + count + spare),
+        fc.constant(to),
+        signal(from + count),
+        fc.constant(from),
+        fc.constant(count),
+      ),
+    ),
+  interpolate: grids,
+  pool: grids.map(([fine, coarse, at]) => [coarse, fine, at]),
+  biquads: fc
+    .tuple(alike('ff'), fc.array(stableBiquad, { minLength: 1, maxLength: 5 }), seed)
+    .map(([io, sections, s]) => [
+      ...io,
+      Float64Array.from(sections.flat()),
+      Float64Array.from(noise(4 * sections.length, s)),
+    ]),
+  fft: fftSize.chain((size) => fc.tuple(signal(size / 2 + 1), signal(size / 2 + 1), signal(size))),
+  inverseFft: fftSize.chain((size) => fc.tuple(signal(size), signal(size / 2 + 1), signal(size / 2 + 1))),
+};
+
+const MAY_WORK_IN_PLACE = Object.keys(ARGUMENTS).filter((name) => !/copy|interpolate|pool|fft/i.test(name));
+const GUARD = 8;
+
+/** Calls a kernel on copies of the arguments, and gives every array, with guard elements on both sides. */
+function call(kernels, name, original, inPlace) {
+  const guarded = [];
+  const args = original.map((argument) => {
+    if (typeof argument === 'number') return argument;
+    const start = GUARD + argument.byteOffset / argument.BYTES_PER_ELEMENT;
+    const whole = new argument.constructor(start + argument.length + GUARD).fill(1);
+    whole.set(argument, start);
+    guarded.push(whole);
+    return whole.subarray(start, -GUARD);
+  });
+  if (inPlace && name === 'complexMultiply') args.splice(0, 2, args[2], args[3]);
+  else if (inPlace) args[0] = args[1];
+  if (/fft/i.test(name)) {
+    args.push(new Float32Array(4 * Math.max(...args.map((array) => array.length))));
+    kernels.planFft(args.at(-1));
+  }
+  kernels[name](...args);
+  return guarded;
+}
+
+describe.each(Object.entries(loadAddon().kernelSets))('%s', (_, native) => {
+  test('has the same kernels as TypeScript, and each is tested here', () => {
+    expect(Object.keys(native).sort()).toEqual(Object.keys(typescriptKernels).sort());
+    expect(Object.keys(native).sort()).toEqual([...Object.keys(ARGUMENTS), 'planFft'].sort());
+  });
+
+  test.each(Object.keys(ARGUMENTS))('%s agrees with its twin', (name) => {
+    const property = fc.property(ARGUMENTS[name], fc.boolean(), (args, share) => {
+      const inPlace = share && MAY_WORK_IN_PLACE.includes(name);
+      const actual = call(native, name, args, inPlace);
+      for (const [i, expected] of call(typescriptKernels, name, args, inPlace).entries()) {
+        if (name === 'keepWithin') expect(actual[i]).toEqual(expected);
+        else expect(peak(minus(actual[i], expected))).toBeLessThanOrEqual(4e-6 * peak(expected));
+      }
+    });
+    fc.assert(property, { seed: 1, numRuns: 150 });
+  });
+
+  const floats = (count) => new Float32Array(count);
+  test.each([
+    ['add', [floats(9), floats(9), floats(8)]],
+    ['add', [floats(2), floats(2), new Float64Array(2)]],
+    ['copy', [floats(8), 1, floats(8), 0, 8]],
+    ['copy', [floats(8), 0, floats(8), -1, 2]],
+    ['copy', [floats(8), 0, floats(8), 0, Number.NaN]],
+    ['pool', [floats(3), floats(8), Int32Array.of(0, 9, 7)]],
+    ['interpolate', [floats(8), floats(3), Int32Array.of(0, -2, 7)]],
+    ['interpolate', [floats(8), floats(2), Int32Array.of(0, 3, 7)]],
+    ['biquads', [floats(8), floats(8), new Float64Array(10), new Float64Array(4)]],
+    ['planFft', [floats(4 * 192)]],
+    ['fft', [floats(33), floats(33), floats(64), floats(256)]],
+    ['inverseFft', [floats(128), floats(65), floats(64), floats(512)]],
+  ])("%s refuses arguments that don't fit (%#)", (name, args) => {
+    expect(() => native[name](...args)).toThrow(/sizes don't fit|wrong type/);
+  });
+});

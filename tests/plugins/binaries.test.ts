@@ -1,0 +1,24 @@
+import { execFileSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { FORMATS, openPlugin, pluginBinary } from '../support/host.ts';
+
+test.each([
+  ['clap', ['clap_entry']],
+  ['vst3', ['GetPluginFactory', 'ModuleEntry', 'ModuleExit']],
+])('the %s binary exports only its entry points', (format, symbols) => {
+  const listed = execFileSync('nm', ['--dynamic', '--defined-only', '-j', pluginBinary(format)], { encoding: 'utf8' });
+  expect(listed.trim().split('\n')).toEqual(symbols);
+});
+
+// Users' projects hold these ids. The file may gain entries, but none may change.
+test.each(FORMATS)('%s keeps the ids that hosts store', async (format) => {
+  const plugin = await openPlugin(format);
+  const ids = {
+    plugins: Object.fromEntries((await plugin.ask('list')).map(({ name, id }) => [name, id])),
+    parameters: plugin.ids,
+    ...(format === 'clap' && {
+      portConfigs: Object.fromEntries((await plugin.ask('configs')).map(({ name, id }) => [name, id])),
+    }),
+  };
+  await expect(`${JSON.stringify(ids, null, 2)}\n`).toMatchFileSnapshot(`ids-${format}.json`);
+});

@@ -1,0 +1,132 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { FORMATS, openPlugin } from '../support/host.ts';
+import { differenceDb, RATE, scene } from '../support/signals.ts';
+import { upmix } from '../support/upmix.ts';
+
+const STEREO = [0, 1];
+const input = scene(RATE / 2);
+
+const bits = (mask) => Array.from({ length: 64 }, (_, bit) => bit).filter((bit) => (BigInt(mask) >> BigInt(bit)) & 1n);
+
+/** Plays the input, and expects these speakers of the layout, in this order. */
+async function expectSpeakers(plugin, layout, names) {
+  await plugin.activate();
+  const speakers = upmix(input, layout);
+  const expected = names.split(' ').map((name) => speakers[name]);
+  expect(differenceDb(await plugin.playAligned(input), expected)).toBeLessThan(-120);
+}
+
+describe.each(FORMATS)('%s', (format) => {
+  test.each([
+    ['Upstage Stereo', 0x3],
+    ['Upstage 5.1', 0x3f],
+    ['Upstage 7.1', 0x63f],
+    ['Upstage 5.1.4', 0x2d03f],
+    ['Upstage 7.1.4', 0x2d63f],
+  ])('%s starts with stereo in and its own layout out', async (name, mask) => {
+    const plugin = await openPlugin(format, name);
+    expect(await plugin.ask('buses')).toEqual({ input: STEREO, output: bits(mask) });
+  });
+
+  test.each([
+    ['5.1', 0x60f, 'L R C LFE Ls Rs'],
+    ['7.1', 0x63f, 'L R C LFE Lrs Rrs Ls Rs'],
+    ['5.1.2', 0x503f, 'L R C LFE Ls Rs Ltf Rtf'],
+    ['7.1.2', 0x563f, 'L R C LFE Lrs Rrs Ls Rs Ltm Rtm'],
+  ])('tells %s by its speakers, not its width', async (layout, mask, names) => {
+    const plugin = await openPlugin(format, 'Upstage Stereo');
+    expect(await plugin.ask('setBuses', { input: STEREO, output: bits(mask) })).toBe(true);
+    expect((await plugin.ask('buses')).output).toEqual(bits(mask));
+    await expectSpeakers(plugin, layout, names);
+  });
+
+  test('keeps its buses while active', async () => {
+    const plugin = await openPlugin(format);
+    await plugin.activate();
+    expect(await plugin.setLayouts('stereo', '7.1')).toBe(false);
+    expect(await plugin.ask('buses')).toEqual({ input: STEREO, output: bits(0x3f) });
+  });
+
+  test('refuses an input that is neither stereo nor the output layout', async () => {
+    const plugin = await openPlugin(format);
+    expect(await plugin.setLayouts('5.1', 'stereo')).toBe(false);
+    expect(await plugin.setLayouts('5.1.2', '7.1')).toBe(false);
+  });
+});
+
+describe('clap', () => {
+  test('plays in the channel order that the host gives', async () => {
+    const plugin = await openPlugin('clap');
+    expect(await plugin.ask('setBuses', { input: STEREO, output: [0, 2, 1, 9, 10, 3] })).toBe(true);
+    await expectSpeakers(plugin, '5.1', 'L C R Ls Rs LFE');
+  });
+
+  test('a bare channel count gets the usual layout of that width', async () => {
+    const plugin = await openPlugin('clap');
+    expect(await plugin.ask('setBuses', { input: 8, output: 8 })).toBe(true);
+    expect(await plugin.ask('buses')).toEqual({ input: bits(0x63f), output: bits(0x63f) });
+  });
+
+  test.each([[11], [0], [[0, 0]], [[0, 1, 8]], [[0, 255]], [bits(0x1ffff)]])('refuses %j', async (output) => {
+    const plugin = await openPlugin('clap');
+    expect(await plugin.ask('setBuses', { input: STEREO, output })).toBe(false);
+    expect((await plugin.ask('buses')).output).toEqual(bits(0x3f));
+  });
+
+  test('every entry of its menu of port layouts can be chosen', async () => {
+    const plugin = await openPlugin('clap');
+    const configs = await plugin.ask('configs');
+    expect(configs.map(({ name }) => name)).toEqual(expect.arrayContaining(['stereo to 9.1.6', '7.1.4 to 7.1.4']));
+    for (const { id, name, inputs, outputs } of configs) {
+      expect(await plugin.ask('selectConfig', { id })).toBe(true);
+      const { input, output } = await plugin.ask('buses');
+      expect([input.length, output.length]).toEqual([inputs, outputs]);
+      expect((await plugin.ask('configs')).filter(({ current }) => current)).toMatchObject([{ name }]);
+    }
+    expect(await plugin.ask('selectConfig', { id: 12345 })).toBe(false);
+  });
+
+  test('renders offline as it does in real time, and announces its latency', async () => {
+    const plugin = await openPlugin('clap');
+    expect(await plugin.ask('render', { mode: 1 })).toBe(true);
+    await expectSpeakers(plugin, '5.1', 'L R C LFE Ls Rs');
+    expect(plugin.notices).toEqual(['latency changed']);
+  });
+});
+
+describe('vst3', () => {
+  test.each([
+    ['7.1', 0xff, 'L R C LFE Lrs Rrs Ls Rs'],
+    ['5.1.4', 0x3ff, 'L R C LFE Ls Rs Ltf Rtf Ltr Rtr'],
+    ['7.1.4', 0xfff, 'L R C LFE Lrs Rrs Ls Rs Ltf Rtf Ltr Rtr'],
+  ])("takes Ardour's lowest bits for %s", async (layout, mask, names) => {
+    const plugin = await openPlugin('vst3', `Upstage ${layout}`);
+    expect(await plugin.ask('setBuses', { input: STEREO, output: bits(mask) })).toBe(true);
+    await expectSpeakers(plugin, layout, names);
+  });
+
+  test("takes 9.1.6 with the newer SDK's wide speakers, which come last", async () => {
+    const plugin = await openPlugin('vst3');
+    expect(await plugin.ask('setBuses', { input: STEREO, output: [...bits(0x302d63f), 59, 60] })).toBe(true);
+    await expectSpeakers(plugin, '9.1.6', 'L R C LFE Lrs Rrs Ls Rs Ltf Rtf Ltr Rtr Ltm Rtm Lw Rw');
+  });
+
+  test('answers SDDS with 7.1', async () => {
+    const plugin = await openPlugin('vst3');
+    expect(await plugin.ask('setBuses', { input: bits(0xff), output: bits(0xff) })).toBe(false);
+    expect(await plugin.ask('buses')).toEqual({ input: bits(0x63f), output: bits(0x63f) });
+  });
+
+  test('answers any arrangement with one that it then accepts', async () => {
+    const plugin = await openPlugin('vst3');
+    const positions = fc.uniqueArray(fc.oneof(fc.nat(19), fc.nat(63)), { maxLength: 30 });
+    const property = fc.asyncProperty(positions, positions, fc.boolean(), async (first, output, same) => {
+      await plugin.ask('setBuses', { input: same ? output : first, output });
+      const offer = await plugin.ask('buses');
+      expect(offer.output.length).toBeLessThanOrEqual(Math.max(2, output.length));
+      expect(await plugin.ask('setBuses', offer)).toBe(true);
+    });
+    await fc.assert(property, { seed: 1, numRuns: 300 });
+  });
+});

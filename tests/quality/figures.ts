@@ -1,0 +1,83 @@
+// The quality figures of any upmixer. docs/measurements.md defines them.
+
+import {
+  db,
+  energy,
+  except,
+  foldDown,
+  joined,
+  noise,
+  padded,
+  plus,
+  RATE,
+  scaled,
+  silence,
+} from '../support/signals.ts';
+import { explainedShare, flicker, lagFrames, loudnessDb, mean, separationDb } from './measures.ts';
+
+/** The lowest and the highest value that each figure may have. */
+export const TARGETS = {
+  downmix_null_db: [-Infinity, -120],
+  loudness_change_lu: [-2, 2],
+  centre_leak_db: [-Infinity, -60],
+  side_leak_db: [-Infinity, -60],
+  dialogue_gain_db: [4, Infinity],
+  dialogue_behind_db: [-Infinity, -24],
+  envelopment_db: [-10, -5],
+  flicker: [0, 1.05],
+  lag_frames: [0, 0],
+  frames_changed: [0, 0],
+};
+
+const behind = (speakers) => except(speakers, 'L', 'R', 'C', 'LFE');
+const leakDb = (speakers, home) => db(energy(...except(speakers, home, 'LFE')) / energy(speakers[home]));
+
+/** Both channels end to end, without their first and last half second. */
+function middle(channels) {
+  return joined(channels.map((channel) => channel.subarray(RATE / 2, -RATE / 2)));
+}
+
+function scoreTrack(upmix, [left, right], centredVoice) {
+  const alone = upmix([left, right]);
+  const mix = [left, right].map((channel) => plus(scaled(channel, Math.SQRT1_2), centredVoice));
+  const mixed = upmix(mix);
+  return {
+    nullDb: -separationDb(middle(foldDown(alone)), middle([left, right])),
+    louderDb: loudnessDb(alone) - loudnessDb({ L: left, R: right }),
+    aroundDb: db(energy(...behind(alone)) / energy(...except(alone, 'LFE'))),
+    gainDb: separationDb(mixed.C, centredVoice) - separationDb(plus(...mix), centredVoice),
+    // The voice has twice the energy of what each side holds.
+    behindDb: db(explainedShare(behind(mixed), centredVoice) / 2),
+  };
+}
+
+/** `run` takes two channels, and gives each speaker's signal by name. */
+export function qualityFigures(run, voice, tracks) {
+  const frames = voice.length;
+  const hiss = [noise(frames, 1, 0.05), noise(frames, 2, 0.05)];
+  const lag = lagFrames(foldDown(run(hiss))[0], hiss[0]);
+  let framesChanged = 0;
+  const upmix = (input) => {
+    const aligned = Object.entries(run(input)).map(([name, signal]) => {
+      framesChanged = Math.max(framesChanged, Math.abs(signal.length - frames));
+      return [name, padded([signal.subarray(Math.max(0, lag))], 0, frames)[0].slice(0, frames)];
+    });
+    return Object.fromEntries(aligned);
+  };
+
+  const centredVoice = scaled(voice, Math.SQRT1_2);
+  const scores = tracks.map((track) => scoreTrack(upmix, track, centredVoice));
+  const all = (figure) => scores.map((score) => score[figure]);
+  return {
+    downmix_null_db: Math.max(...all('nullDb')),
+    loudness_change_lu: all('louderDb').sort((a, b) => Math.abs(b) - Math.abs(a))[0],
+    centre_leak_db: leakDb(upmix([centredVoice, centredVoice]), 'C'),
+    side_leak_db: leakDb(upmix([voice, silence(frames)]), 'L'),
+    dialogue_gain_db: mean(all('gainDb')),
+    dialogue_behind_db: mean(all('behindDb')),
+    envelopment_db: mean(all('aroundDb')),
+    flicker: Math.max(...except(upmix(hiss), 'C', 'LFE').map((signal) => flicker(signal))),
+    lag_frames: lag,
+    frames_changed: framesChanged,
+  };
+}

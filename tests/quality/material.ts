@@ -1,0 +1,39 @@
+// Speech from Debian's alsa-utils, and music from its drascula-music.
+
+import { readdirSync } from 'node:fs';
+import { ffmpeg, splitChannels } from '../support/files.ts';
+import { energy, joined, RATE, scaled } from '../support/signals.ts';
+
+const SPEECH_FOLDER = '/usr/share/sounds/alsa';
+const EXCERPT_FRAMES = 12 * RATE;
+const LEVEL = 0.05;
+
+export const SCORED_TRACKS = [2, 11, 15, 23, 26, 30];
+
+export const trackPath = (track) => `/usr/share/scummvm/drascula/audio/track${track}.ogg`;
+
+function decode(path, channels, options = []) {
+  const format = ['-ac', String(channels), '-ar', String(RATE), '-f', 'f32le', '-'];
+  return splitChannels(ffmpeg([...options, '-i', path, ...format]), channels);
+}
+
+function levelled(channels) {
+  const rms = Math.sqrt(energy(...channels) / (channels.length * EXCERPT_FRAMES));
+  return channels.map((channel) => scaled(channel, LEVEL / rms));
+}
+
+function spokenPhrases() {
+  const names = readdirSync(SPEECH_FOLDER).filter((name) => name !== 'Noise.wav');
+  return names.sort().map((name) => `${SPEECH_FOLDER}/${name}`);
+}
+
+/** The recordings, joined and looped. */
+export function speech(paths = spokenPhrases()) {
+  const once = joined(paths.map((path) => decode(path, 1)[0]));
+  return levelled([new Float32Array(EXCERPT_FRAMES).map((_, i) => once[i % once.length])])[0];
+}
+
+/** An excerpt that starts at 0:30. */
+export function music(path) {
+  return levelled(decode(path, 2, ['-ss', '30', '-t', '13']).map((channel) => channel.slice(0, EXCERPT_FRAMES)));
+}

@@ -1,0 +1,104 @@
+// The signal measures behind the quality figures.
+
+import { loadAddon } from '../../cli/addon.ts';
+import { PLAN_FLOATS_PER_SAMPLE } from '../../dsp-ts/kernels/fft.ts';
+import { db, dot, energy, minus, RATE, scaled } from '../support/signals.ts';
+
+const addon = loadAddon();
+const kernels = addon.kernelSets[addon.instructionSet];
+
+/** ITU-R BS.1770's two filters at 48 kHz, as b0, b1, b2, a1, a2. */
+const K_WEIGHTING = Float64Array.from([
+  ...[1.53512485958697, -2.69169618940638, 1.19839281085285, -1.69065929318241, 0.73248077421585],
+  ...[1, -2, 1, -1.99004745483398, 0.99007225036621],
+]);
+const LOUDNESS_WEIGHTS = { LFE: 0, Ls: 1.41, Rs: 1.41 };
+
+/** Ungated, and on no particular scale: only differences mean anything. */
+export function loudnessDb(speakers) {
+  let sum = 0;
+  for (const [name, signal] of Object.entries(speakers)) {
+    const weighted = new Float32Array(signal.length);
+    kernels.biquads(weighted, signal, K_WEIGHTING, new Float64Array(8));
+    sum += (LOUDNESS_WEIGHTS[name] ?? 1) * energy(weighted);
+  }
+  return db(sum);
+}
+
+/** How far the best-fitting copy of `wanted` stands above everything else in `signal` (SI-SDR). */
+export function separationDb(signal, wanted) {
+  const fit = scaled(Float64Array.from(wanted), dot(signal, wanted) / energy(wanted));
+  return db(energy(fit) / Math.max(energy(minus(fit, signal)), 1e-20));
+}
+
+function transformer(size) {
+  const plan = new Float32Array(size * PLAN_FLOATS_PER_SAMPLE);
+  kernels.planFft(plan);
+  const forward = (samples) => {
+    const bins = { re: new Float32Array(size / 2 + 1), im: new Float32Array(size / 2 + 1) };
+    kernels.fft(bins.re, bins.im, samples, plan);
+    return bins;
+  };
+  return { forward, plan };
+}
+
+/** Hann frames that overlap by half. */
+function spectrogram(signal, size) {
+  const { forward } = transformer(size);
+  const window = new Float32Array(size).map((_, i) => Math.sin((Math.PI * i) / size) ** 2);
+  const frames = [];
+  for (let start = 0; start + size <= signal.length; start += size / 2) {
+    const frame = signal.slice(start, start + size);
+    kernels.multiply(frame, frame, window);
+    frames.push(forward(frame));
+  }
+  return frames;
+}
+
+/** The energy in these signals that fixed filters of `source` explain, as a share of the source's. */
+export function explainedShare(signals, source, size = 2048) {
+  const reference = spectrogram(source, size);
+  const power = new Float64Array(size / 2 + 1).map((_, k) =>
+    reference.reduce((sum, { re, im }) => sum + re[k] ** 2 + im[k] ** 2, 0),
+  );
+  const floor = 1e-6 * Math.max(...power);
+  let explained = 0;
+  for (const signal of signals) {
+    const crossRe = new Float64Array(power.length);
+    const crossIm = new Float64Array(power.length);
+    for (const [t, y] of spectrogram(signal, size).entries()) {
+      const x = reference[t];
+      for (let k = 0; k < power.length; k++) {
+        crossRe[k] += x.re[k] * y.re[k] + x.im[k] * y.im[k];
+        crossIm[k] += x.re[k] * y.im[k] - x.im[k] * y.re[k];
+      }
+    }
+    explained += power.reduce((sum, p, k) => sum + (crossRe[k] ** 2 + crossIm[k] ** 2) / (p + floor), 0);
+  }
+  return explained / power.reduce((sum, p) => sum + p);
+}
+
+/** The kurtosis of the bins from 600 Hz to 8 kHz, against that of steady noise. Restless gains push it above 1. */
+export function flicker(signal, size = 1024) {
+  const frames = spectrogram(signal.subarray(RATE, -RATE), size);
+  const ratios = [];
+  for (let k = Math.ceil((600 * size) / RATE); k < (8000 * size) / RATE; k++) {
+    const powers = frames.map(({ re, im }) => re[k] ** 2 + im[k] ** 2);
+    ratios.push(mean(powers.map((power) => power ** 2)) / (2 * mean(powers) ** 2));
+  }
+  return mean(ratios);
+}
+
+/** The delay, up to about a second either way, at which `signal` best matches `source`. */
+export function lagFrames(signal, source, size = 2 ** 17) {
+  const { forward, plan } = transformer(size);
+  const y = forward(signal.subarray(0, size));
+  const x = forward(source.subarray(0, size));
+  kernels.complexMultiply(y.re, y.im, y.re, y.im, x.re, scaled(x.im, -1));
+  const match = new Float32Array(size);
+  kernels.inverseFft(match, y.re, y.im, plan);
+  const best = match.reduce((at, value, i) => (Math.abs(value) > Math.abs(match[at]) ? i : at), 0);
+  return best < size / 2 ? best : best - size;
+}
+
+export const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;

@@ -1,0 +1,61 @@
+// WAV files and temporary folders. FFmpeg writes and reads the files, so that no test trusts the project's own codec.
+
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { COMMAND } from '../../bundle/project.ts';
+import { RATE } from './signals.ts';
+
+export const ffmpeg = (args, input = undefined) =>
+  execFileSync('ffmpeg', ['-v', 'error', '-nostdin', '-y', ...args], { input, maxBuffer: 2 ** 30 });
+
+export function upstage(args, { command = COMMAND, ...options } = {}) {
+  return spawnSync(process.execPath, [command, ...args], { encoding: 'utf8', ...options });
+}
+
+/** `whenDone` takes the function that removes the folder. */
+export function temporaryFolder(whenDone) {
+  const folder = mkdtempSync(join(tmpdir(), 'upstage-'));
+  whenDone(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export function floatsOf(bytes) {
+  return new Float32Array(Uint8Array.prototype.slice.call(bytes).buffer);
+}
+
+export function splitChannels(bytes, count) {
+  const samples = floatsOf(bytes);
+  return Array.from({ length: count }, (_, channel) =>
+    new Float32Array(samples.length / count).map((_, i) => samples[i * count + channel]),
+  );
+}
+
+export function writeWav(path, channels, { codec = 'pcm_f32le', rate = RATE } = {}) {
+  const count = channels.length;
+  const samples = new Float32Array(count * channels[0].length).map(
+    (_, i) => channels[i % count][Math.floor(i / count)],
+  );
+  const raw = ['-f', 'f32le', '-ar', String(rate), '-ac', String(count), '-i', '-'];
+  ffmpeg([...raw, '-c:a', codec, path], Buffer.from(samples.buffer));
+  return path;
+}
+
+export function probe(path) {
+  const json = execFileSync('ffprobe', ['-v', 'error', '-show_streams', '-of', 'json', path], { encoding: 'utf8' });
+  return JSON.parse(json).streams[0];
+}
+
+export function readWav(path, channels = probe(path).channels) {
+  return splitChannels(ffmpeg(['-i', path, '-f', 'f32le', '-']), channels);
+}
+
+/** Runs `upstage render` on these channels, and reads its output. */
+export function bounce(folder, input, args, wavOptions = {}) {
+  const output = join(folder, 'bounce.wav');
+  const source = writeWav(join(folder, 'source.wav'), input, wavOptions);
+  const { status, stderr } = upstage(['render', source, output, '--force', ...args]);
+  if (status !== 0) throw new Error(stderr);
+  return readWav(output);
+}

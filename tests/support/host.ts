@@ -1,0 +1,124 @@
+// Drives a built plugin through tests/hosts.
+
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { expect, onTestFinished } from 'vitest';
+import { BUILD } from '../../bundle/project.ts';
+import { findLayout, POSITIONS } from '../../dsp-ts/layouts.ts';
+import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
+import { floatsOf, temporaryFolder } from './files.ts';
+import { cut, joined, padded, RATE } from './signals.ts';
+
+export const FORMATS = ['clap', 'vst3'];
+
+/** Sizes from the smallest to the largest that a host may use, no two neighbours alike. */
+export const RESTLESS_BLOCKS = [1, 64, 1023, 2, 16384, 1025, 7, 1024, 4097, 333];
+
+const HOSTS = join(BUILD, 'tests', 'hosts');
+
+export function pluginBinary(format, faulty = false) {
+  const [folder, name] = faulty ? [HOSTS, 'Faulty'] : [BUILD, 'Upstage'];
+  if (format === 'clap') return join(folder, `${name}.clap`);
+  const contents = join(folder, `${name}.vst3`, 'Contents');
+  return join(contents, readdirSync(contents)[0], `${name}.so`);
+}
+
+export const positionsOf = (format, layout) => findLayout(layout).arrangements[0].map((at) => POSITIONS[at][format]);
+
+class Host {
+  /** What the plugin has told the host, and what it has written to standard error. */
+  notices = [];
+  errorOutput = '';
+
+  constructor(format, { faulty, env }) {
+    this.format = format;
+    this.file = join(temporaryFolder(onTestFinished), 'exchange');
+    this.child = spawn(join(HOSTS, 'test-host'), [format, pluginBinary(format, faulty)], { env });
+    this.child.stderr.on('data', (text) => {
+      this.errorOutput += text;
+    });
+    this.closed = once(this.child, 'close');
+    this.replies = createInterface(this.child.stdout)[Symbol.asyncIterator]();
+    onTestFinished(() => this.close());
+  }
+
+  async close() {
+    this.child.stdin.end();
+    expect(await this.closed, this.errorOutput).toEqual([0, null]);
+  }
+
+  async ask(action, details = {}) {
+    this.child.stdin.write(`${JSON.stringify({ action, ...details })}\n`);
+    const { value, done } = await this.replies.next();
+    if (done) throw new Error(`the host ended during ${action}: ${await this.closed} ${this.errorOutput}`);
+    const { result, notices } = JSON.parse(value);
+    this.notices.push(...notices);
+    return result;
+  }
+
+  async create(name) {
+    await this.ask('create', { index: (await this.ask('list')).findIndex((plugin) => plugin.name === name) });
+    const listed = await this.ask('parameters');
+    this.ids = Object.fromEntries(PARAMETERS.map(({ id, name }) => [id, listed.find((p) => p.name === name).id]));
+  }
+
+  setLayouts(input, output) {
+    return this.ask('setBuses', { input: positionsOf(this.format, input), output: positionsOf(this.format, output) });
+  }
+
+  async activate(rate = RATE) {
+    expect(await this.ask('activate', { rate })).toBe(true);
+    Object.assign(this, await this.ask('timing'));
+  }
+
+  async set(values) {
+    for (const [id, value] of Object.entries(values)) await this.ask('set', { id: this.ids[id], value });
+  }
+
+  /** The host's view of each parameter in the table. */
+  async values() {
+    const listed = await this.ask('parameters');
+    return Object.fromEntries(Object.entries(this.ids).map(([id, n]) => [id, listed.find((p) => p.id === n).value]));
+  }
+
+  save(chunkBytes = 2 ** 20) {
+    return this.ask('save', { chunkBytes });
+  }
+
+  load(bytes, chunkBytes = 2 ** 20) {
+    writeFileSync(this.file, bytes);
+    return this.ask('load', { file: this.file, chunkBytes });
+  }
+
+  /** `changes` holds [frame, id, value], in order of time. Leaves the count of heap calls in `heapCalls`. */
+  async play(input, { blocks = [512], changes = [], inPlace = false, resetFirst = false, changeThreads = false } = {}) {
+    const frames = input[0].length;
+    writeFileSync(this.file, joined(input));
+    const { channels, heapCalls } = await this.ask('play', {
+      file: this.file,
+      frames,
+      blocks,
+      changes: changes.map(([frame, id, value]) => [frame, this.ids[id], value]),
+      inPlace,
+      resetFirst,
+      changeThreads,
+    });
+    this.heapCalls = heapCalls;
+    const samples = floatsOf(readFileSync(this.file));
+    return Array.from({ length: channels }, (_, i) => samples.slice(i * frames, (i + 1) * frames));
+  }
+
+  /** The same, with the reported latency taken out as a host would. */
+  async playAligned(input, options = {}) {
+    return cut(await this.play(padded(input, 0, this.latency), options), this.latency);
+  }
+}
+
+export async function openPlugin(format, name = 'Upstage 5.1', options = {}) {
+  const host = new Host(format, options);
+  await host.create(name);
+  return host;
+}

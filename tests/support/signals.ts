@@ -1,0 +1,96 @@
+// Test signals, and the measurements that tests make on them.
+
+export const RATE = 48000;
+
+/** Gaussian, and the same for each seed. */
+export function noise(frames, seed = 1, level = 0.1) {
+  let state = Math.imul(seed, 0x9e3779b1) | 1;
+  const uniform = () => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (state >>> 0) / 2 ** 32;
+  };
+  return new Float32Array(frames).map(
+    () => level * Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()),
+  );
+}
+
+export function sine(frames, frequencyHz, level = 0.25, rate = RATE) {
+  return new Float32Array(frames).map((_, i) => level * Math.sin((2 * Math.PI * frequencyHz * i) / rate));
+}
+
+export const silence = (frames) => new Float32Array(frames);
+export const scaled = (signal, gain) => signal.map((sample) => sample * gain);
+export const plus = (a, b) => a.map((sample, i) => sample + b[i]);
+export const minus = (a, b) => a.map((sample, i) => sample - b[i]);
+
+/** Stereo with a centred source, a source on the left and unrelated noise on each side, so that every speaker plays. */
+export function scene(frames) {
+  const centred = sine(frames, 440);
+  return [plus(plus(centred, sine(frames, 1500, 0.1)), noise(frames, 1, 0.05)), plus(centred, noise(frames, 2, 0.05))];
+}
+
+export function dot(a, b) {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+export const energy = (...signals) => signals.reduce((sum, signal) => sum + dot(signal, signal), 0);
+export const db = (powerRatio) => 10 * Math.log10(Math.max(powerRatio, 1e-20));
+export const levelDb = (signal, reference) => db(energy(signal) / energy(reference));
+export const correlation = (a, b) => dot(a, b) / Math.sqrt(energy(a) * energy(b));
+
+/** NaN if any sample is. */
+export const peak = (...signals) =>
+  Math.max(...signals.map((signal) => signal.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0)));
+
+/** The largest difference between two sets of channels, in dBFS. */
+export function differenceDb(a, b) {
+  if (a.length !== b.length || a.some((channel, i) => channel.length !== b[i].length)) throw new Error('shapes differ');
+  return db(peak(...a.map((channel, i) => minus(channel, b[i]))) ** 2);
+}
+
+export const cut = (channels, start, end) => channels.map((channel) => channel.slice(start, end));
+
+export function joined(signals) {
+  const whole = new Float32Array(signals.reduce((frames, signal) => frames + signal.length, 0));
+  let start = 0;
+  for (const signal of signals) {
+    whole.set(signal, start);
+    start += signal.length;
+  }
+  return whole;
+}
+
+export function padded(channels, before, after) {
+  return channels.map((channel) => joined([silence(before), channel, silence(after)]));
+}
+
+/** The amplitude and the phase of one frequency, over a whole number of its periods. */
+export function tone(signal, frequencyHz, rate = RATE) {
+  let re = 0;
+  let im = 0;
+  for (let i = 0; i < signal.length; i++) {
+    re += signal[i] * Math.sin((2 * Math.PI * frequencyHz * i) / rate);
+    im += signal[i] * Math.cos((2 * Math.PI * frequencyHz * i) / rate);
+  }
+  return { amplitude: (2 * Math.hypot(re, im)) / signal.length, degrees: (Math.atan2(im, re) * 180) / Math.PI };
+}
+
+/** Lo and Ro, worked out from the speakers' names alone. */
+export function foldDown(speakers) {
+  return ['L', 'R'].map((side) =>
+    Object.entries(speakers)
+      .filter(([name]) => name === 'C' || (name !== 'LFE' && name !== side && name.startsWith(side)))
+      .reduce((sum, [, signal]) => plus(sum, scaled(signal, Math.SQRT1_2)), speakers[side]),
+  );
+}
+
+export const byName = (names, channels) => Object.fromEntries(names.map((name, i) => [name, channels[i]]));
+
+export const except = (speakers, ...names) =>
+  Object.entries(speakers)
+    .filter(([name]) => !names.includes(name))
+    .map(([, signal]) => signal);

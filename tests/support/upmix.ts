@@ -1,0 +1,32 @@
+// Runs the TypeScript DSP directly, on the native kernels for speed unless others are given.
+
+import { loadAddon } from '../../cli/addon.ts';
+import { findLayout } from '../../dsp-ts/layouts.ts';
+import { Processor } from '../../dsp-ts/processor.ts';
+import { valuesOf } from '../../dsp-ts/settings/state.ts';
+import { applySetting } from '../../dsp-ts/settings/values.ts';
+import { byName, cut, padded, RATE } from './signals.ts';
+
+const addon = loadAddon();
+
+/**
+ * Gives each speaker's signal by name, lined up with the input.
+ * `changes` holds [frame, id, value]: each takes hold in the first block that starts at or after its frame.
+ */
+export function upmix(input, layoutName, settings = {}, { rate = RATE, changes = [], kernels = undefined } = {}) {
+  const layout = findLayout(layoutName);
+  const processor = new Processor(rate, layout, input.length, kernels ?? addon.kernelSets[addon.instructionSet]);
+  const { blockFrames, latencyFrames } = processor;
+  processor.parameters.set(valuesOf(settings));
+  const frames = input[0].length;
+  const source = padded(input, 0, latencyFrames + blockFrames);
+  const output = layout.speakers.map(() => new Float32Array(source[0].length));
+  for (let start = 0; start < frames + latencyFrames; start += blockFrames) {
+    const due = changes.filter(([frame]) => frame <= start && frame > start - blockFrames);
+    for (const [, id, value] of due) applySetting(processor.parameters, id, value);
+    for (const [i, channel] of source.entries()) processor.inputs[i].set(channel.subarray(start, start + blockFrames));
+    processor.process(due.length > 0);
+    for (const [i, channel] of output.entries()) channel.set(processor.outputs[i], start);
+  }
+  return byName(layout.speakers, cut(output, latencyFrames, latencyFrames + frames));
+}
