@@ -41,8 +41,9 @@ function parseFormat(chunk: Buffer): WavFormat {
   const float = tag === FORMAT_FLOAT;
   const encoding = Object.values(ENCODINGS).find((e) => e.float === float && e.bytes === Math.ceil(bits / 8));
   if (!encoding || encoding.bytes * channels !== frameBytes) {
-    const kind = `${bits}-bit ${float ? 'float' : 'integer'} in ${frameBytes / channels} bytes`;
-    throw new Error(`its samples are ${kind}; Upstage reads 16, 24 and 32-bit integers and 32-bit float`);
+    const slotBits = (8 * frameBytes) / channels;
+    const kind = `${bits}-bit ${float ? 'floats' : 'integers'}${slotBits > bits ? ` padded to ${slotBits}` : ''}`;
+    throw new Error(`its samples are ${kind}; Upstage reads 16, 24 and 32-bit integers and 32-bit floats`);
   }
   return { channels, sampleRateHz: chunk.readUInt32LE(4), encoding };
 }

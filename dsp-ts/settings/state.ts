@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { defaultValues } from './parameters.ts';
-import { applySetting, type Setting } from './values.ts';
+import { applySetting } from './values.ts';
 
 export const STATE_FORMAT = 'upstage';
 export const STATE_VERSION = 1;
@@ -17,22 +17,16 @@ const Envelope = v.object(
       v.number('"version" must be a number'),
       v.value(STATE_VERSION, ({ input }) => `its format version is ${input}; this release reads ${STATE_VERSION}`),
     ),
-    parameters: v.pipe(
-      v.custom<object>(
-        (input) => typeof input === 'object' && input !== null && !Array.isArray(input),
-        '"parameters" must be an object of ids and values',
-      ),
-      v.record(
-        v.string(),
-        v.union([v.number(), v.boolean(), v.string()], 'each parameter must be a number, a boolean or text'),
-      ),
+    parameters: v.custom<Record<string, unknown>>(
+      (input) => typeof input === 'object' && input !== null && !Array.isArray(input),
+      '"parameters" must be an object of ids and values',
     ),
   },
   NOT_OURS,
 );
 
 /** The value of every parameter: these settings, and the default for the rest. */
-export function valuesOf(settings: Readonly<Record<string, Setting>>): Float64Array {
+export function valuesOf(settings: Readonly<Record<string, unknown>>): Float64Array {
   const values = defaultValues();
   for (const [id, setting] of Object.entries(settings)) applySetting(values, id, setting);
   return values;

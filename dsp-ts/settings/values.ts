@@ -19,11 +19,11 @@ export function describeRange(parameter: Parameter): string {
 }
 
 /** Writes one setting into an array of values, or throws an error that says what the parameter takes. */
-export function applySetting(values: Float64Array, id: string, setting: Setting): void {
+export function applySetting(values: Float64Array, id: string, setting: unknown): void {
   const index = PARAMETERS.findIndex((parameter) => parameter.id === id.toLowerCase());
   if (index < 0) throw new Error(`unknown parameter ${JSON.stringify(id)}`);
   const parameter = PARAMETERS[index];
-  const value = parseValue(parameter, String(setting).trim().toLowerCase());
+  const value = typeof setting === 'object' ? Number.NaN : parseValue(parameter, String(setting).trim().toLowerCase());
   if (!(value >= parameter.min && value <= parameter.max)) {
     throw new Error(`${parameter.id} takes ${describeRange(parameter)}, not ${JSON.stringify(setting)}`);
   }

@@ -24,6 +24,8 @@ test.each([
   ['output-gain', '3 Hz', '-24 to 12 dB'],
   ['output-gain', '0x3', '-24 to 12 dB'],
   ['output-gain', true, '-24 to 12 dB'],
+  ['output-gain', null, '-24 to 12 dB'],
+  ['output-gain', [3], '-24 to 12 dB'],
   ['bypass', 0.5, 'off or on'],
   ['monitor', 1, 'speakers or fold-down'],
 ])('%s refuses %j, and says what it takes', (id, setting, range) => {
