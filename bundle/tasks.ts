@@ -1,6 +1,7 @@
 // The npm tasks. Each one sets up all that it needs.
 
 import { join, parse, relative } from 'node:path';
+import { parseArgs } from 'node:util';
 import { build } from './build.ts';
 import { BENCH_PACKAGES, BUILD_PACKAGES, FORMAT_PACKAGES, installPackages, TEST_PACKAGES } from './debian.ts';
 import { writeDemo } from './demo.ts';
@@ -14,9 +15,11 @@ const START_LAYOUT = '7.1.4';
 /** npm runs tasks in the project's root, but a user's paths start where the command was typed. */
 const USER_FOLDER = process.env.INIT_CWD ?? ROOT;
 
-function upmix(input: string, options: readonly string[]): void {
+/** `options` are those of `upstage render`. The output goes beside the input, named after its layout. */
+function upmix(input: string, options: string[]): void {
+  const { values } = parseArgs({ args: options, options: { layout: { type: 'string' } }, strict: false });
   const { dir, name } = parse(input);
-  const output = join(dir, `${name}.${START_LAYOUT}.wav`);
+  const output = join(dir, `${name}.${values.layout ?? START_LAYOUT}.wav`);
   announce(`Upmixing ${input}`);
   run(COMMAND, ['render', input, output, '--layout', START_LAYOUT, ...options], USER_FOLDER);
 }

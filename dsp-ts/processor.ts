@@ -9,12 +9,12 @@ import { SMALLEST_FFT } from './kernels/fft.ts';
 import type { Kernels } from './kernels/index.ts';
 import type { Layout } from './layouts.ts';
 
-export const LOWEST_SAMPLE_RATE_HZ = 1000;
-export const HIGHEST_SAMPLE_RATE_HZ = 768000;
+const LOWEST_SAMPLE_RATE_HZ = 1000;
+const HIGHEST_SAMPLE_RATE_HZ = 768000;
 
 /** Input outside these magnitudes counts as silence. The square of a larger sample could overflow a band's power. */
-export const QUIETEST_SAMPLE = 1e-30;
-export const LOUDEST_SAMPLE = 1e9;
+const QUIETEST_SAMPLE = 1e-30;
+const LOUDEST_SAMPLE = 1e9;
 
 /** Two blocks resolve the harmonics of a voice. Longer ones would smear attacks. */
 const BLOCK_SECONDS = 1024 / 48000;
