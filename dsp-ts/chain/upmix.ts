@@ -11,7 +11,6 @@ import { Spread } from '../upmix/spread.ts';
 
 /** Turns stereo into every speaker but the LFE, one block late. */
 export class Upmix {
-  private readonly centreChannel: number;
   private readonly stft: Stft;
   private readonly covariance: FrameCovariance;
   private readonly centre: Centre;
@@ -27,7 +26,6 @@ export class Upmix {
 
   constructor(private readonly context: Context) {
     const bands = new Bands(context);
-    this.centreChannel = context.layout.speakers.indexOf('C');
     this.stft = new Stft(context);
     this.covariance = new FrameCovariance(context, bands);
     this.centre = new Centre(context, bands);
@@ -58,9 +56,9 @@ export class Upmix {
     this.stft.analyse(right, lastInput[1], input[1]);
     covariance.measure(left, right);
     this.centre.analyse(left, right, covariance);
-    if (this.centreChannel >= 0) {
+    if (this.centre.channel >= 0) {
       this.centre.extract(this.speakerSpectrum);
-      this.play(speakers, this.centreChannel);
+      this.play(speakers, this.centre.channel);
     }
     if (this.spread.feeds.length > 0) this.playAmbience(speakers);
     this.fronts.process(speakers, lastInput);

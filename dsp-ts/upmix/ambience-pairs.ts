@@ -28,6 +28,7 @@ const ABOVE: Layer = { control: 'height-amount', levelDb: -1, highPassHz: 500, h
 
 export const FRONT_BANK: Bank = 'A';
 
+/** The order is audible: it staggers the sway, so pairs that are neighbours in a layer stand apart here. */
 const PAIRS: readonly AmbiencePair[] = [
   { left: 'Lw', right: 'Rw', layer: AROUND, weight: 0.6, depth: -0.5, bank: 'B' },
   { left: 'Ltf', right: 'Rtf', layer: ABOVE, weight: 1, depth: -0.5, bank: 'B' },
@@ -37,7 +38,7 @@ const PAIRS: readonly AmbiencePair[] = [
   { left: 'Ltm', right: 'Rtm', layer: ABOVE, weight: 1, depth: 0, bank: 'A' },
 ];
 
-/** Any wider, and the pairs would cancel in the fold-down so far that L and R had to grow louder. */
+/** A wider sway cancels more in the fold-down, until no turn can keep L and R at their share of the power. */
 const SWAY_RADIANS = 1;
 
 /** The sway repeats every octave above this, and no faster below it, which keeps its delay under 3 ms. */

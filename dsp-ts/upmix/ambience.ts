@@ -9,7 +9,7 @@ const BALANCE = parameterIndex('front-rear-balance');
 /** Slower than the centre's: a short look at a narrow band finds a direction even in reverberation. */
 const TIME_CONSTANT_MS = 40;
 
-/** A band is all ambience once its weaker axis has this share of the stronger one's power. Steady noise always has. */
+/** A band is all ambience once its weaker axis has this share of the stronger one's power. */
 const FULLY_DIFFUSE = 0.2;
 
 /** Keeps the direction of a perfectly even band finite. */

@@ -15,6 +15,8 @@ const TIME_CONSTANT_MS = 20;
  * it rises as L and R lose coherence, so one figure tells both how central and how coherent the band is.
  */
 export class Centre {
+  /** C's place in the layout, or −1. */
+  readonly channel: number;
   /** Per band: 1 for centred sound, falling to 0 outside `centre-width`. */
   readonly closeness: Float32Array;
   /** L + R. */
@@ -25,7 +27,6 @@ export class Centre {
   amount = 0;
 
   private readonly covariance: SmoothedCovariance;
-  private readonly hasSpeaker: boolean;
   private readonly ones: Float32Array;
   private readonly mid: Float32Array;
   private readonly ratio: Float32Array;
@@ -36,7 +37,7 @@ export class Centre {
     private readonly bands: Bands,
   ) {
     this.covariance = new SmoothedCovariance(context, bands, TIME_CONSTANT_MS);
-    this.hasSpeaker = context.layout.speakers.includes('C');
+    this.channel = context.layout.speakers.indexOf('C');
     this.closeness = bands.create();
     this.ones = bands.create().fill(1);
     this.mid = bands.create();
@@ -51,7 +52,7 @@ export class Centre {
   }
 
   analyse(left: Spectrum, right: Spectrum, frame: Covariance): void {
-    this.amount = this.hasSpeaker ? this.context.controls.fraction(AMOUNT) : 0;
+    this.amount = this.channel >= 0 ? this.context.controls.fraction(AMOUNT) : 0;
     this.sum.setSum(left, right);
     this.covariance.follow(frame);
     this.measureSideToMid();

@@ -18,7 +18,6 @@ function speechBandGain(frequencyHz: number): number {
 
 /** Changes the level of centred sound in the speech band, whether C carries it or L and R do. */
 export class Dialogue {
-  private readonly centreChannel: number;
   private readonly speechBand: Float32Array;
   private readonly gains: Float32Array;
   private readonly spectrum: Spectrum;
@@ -33,7 +32,6 @@ export class Dialogue {
     private readonly stft: Stft,
     private readonly centre: Centre,
   ) {
-    this.centreChannel = context.layout.speakers.indexOf('C');
     this.speechBand = sampleResponse(context, speechBandGain);
     this.gains = new Float32Array(binCount(context));
     this.spectrum = new Spectrum(context);
@@ -63,8 +61,8 @@ export class Dialogue {
     kernels.ramp(part, change, 1 - inCentre.from, 1 - inCentre.to);
     kernels.add(speakers[0], speakers[0], part);
     kernels.add(speakers[1], speakers[1], part);
-    if (this.centreChannel < 0) return;
+    if (this.centre.channel < 0) return;
     kernels.ramp(part, change, inCentre.from, inCentre.to);
-    kernels.mix(speakers[this.centreChannel], speakers[this.centreChannel], 1, part, Math.SQRT2);
+    kernels.mix(speakers[this.centre.channel], speakers[this.centre.channel], 1, part, Math.SQRT2);
   }
 }

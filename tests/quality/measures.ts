@@ -1,11 +1,8 @@
 // The signal measures behind the quality figures.
 
-import { loadAddon } from '../../cli/addon.ts';
 import { PLAN_FLOATS_PER_SAMPLE } from '../../dsp-ts/kernels/fft.ts';
 import { db, dot, energy, minus, RATE, scaled } from '../support/signals.ts';
-
-const addon = loadAddon();
-const kernels = addon.kernelSets[addon.instructionSet];
+import { nativeKernels as kernels } from '../support/upmix.ts';
 
 /** ITU-R BS.1770's two filters at 48 kHz, as b0, b1, b2, a1, a2. */
 const K_WEIGHTING = Float64Array.from([

@@ -26,7 +26,7 @@ export function pluginBinary(format, faulty = false) {
   return join(contents, readdirSync(contents)[0], `${name}.so`);
 }
 
-export const positionsOf = (format, layout) => findLayout(layout).arrangements[0].map((at) => POSITIONS[at][format]);
+const positionsOf = (format, layout) => findLayout(layout).arrangements[0].map((at) => POSITIONS[at][format]);
 
 class Host {
   /** What the plugin has told the host, and what it has written to standard error. */

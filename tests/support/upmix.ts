@@ -9,13 +9,16 @@ import { byName, cut, padded, RATE } from './signals.ts';
 
 const addon = loadAddon();
 
+/** The set that the engine uses on this processor. */
+export const nativeKernels = addon.kernelSets[addon.instructionSet];
+
 /**
  * Gives each speaker's signal by name, lined up with the input.
  * `changes` holds [frame, id, value]: each takes hold in the first block that starts at or after its frame.
  */
-export function upmix(input, layoutName, settings = {}, { rate = RATE, changes = [], kernels = undefined } = {}) {
+export function upmix(input, layoutName, settings = {}, { rate = RATE, changes = [], kernels = nativeKernels } = {}) {
   const layout = findLayout(layoutName);
-  const processor = new Processor(rate, layout, input.length, kernels ?? addon.kernelSets[addon.instructionSet]);
+  const processor = new Processor(rate, layout, input.length, kernels);
   const { blockFrames, latencyFrames } = processor;
   processor.parameters.set(valuesOf(settings));
   const frames = input[0].length;
