@@ -1,10 +1,11 @@
 // Writes the tables of dsp-ts as C++, so that a host can scan the plugins without starting a script.
 
-import { LAYOUTS, type Layout, POSITIONS, type Position } from '../dsp-ts/layouts.ts';
-import { PARAMETERS, type Parameter, parameterIndex } from '../dsp-ts/settings/parameters.ts';
+import { dryRoutes, outputsFor } from '../dsp-ts/connections.ts';
+import { findLayout, LAYOUTS, type Layout, MONO, POSITIONS, type Position, STEREO } from '../dsp-ts/layouts.ts';
+import { GROUPS, PARAMETERS, type Parameter, parameterIndex } from '../dsp-ts/settings/parameters.ts';
 import { LARGEST_STATE_BYTES, STATE_FORMAT, STATE_VERSION } from '../dsp-ts/settings/state.ts';
 import manifest from '../package.json' with { type: 'json' };
-import { classId, numericId, VARIANTS } from './host-ids.ts';
+import { classId, connectionId, numericId, VARIANTS } from './host-ids.ts';
 
 const quote = (text: string): string => JSON.stringify(text);
 const braces = (items: readonly (string | number | boolean)[]): string => `{${items.join(', ')}}`;
@@ -24,7 +25,17 @@ function parameterRow(parameter: Parameter, index: number): string {
       ? [quote(parameter.unit), parameter.decimals, parameter.taper === 'logarithmic', parameter.offAtMinimum]
       : [quote(''), 0, false, false, `kOptions${index}`];
   const cppKind = `ParameterKind::${kind === 'switch' ? 'toggle' : kind}`;
-  return braces([numericId(id), ...[id, name, group].map(quote), cppKind, min, max, parameter.default, ...details]);
+  return braces([
+    numericId(id),
+    quote(id),
+    quote(name),
+    GROUPS.indexOf(group),
+    cppKind,
+    min,
+    max,
+    parameter.default,
+    ...details,
+  ]);
 }
 
 function arrangementList({ arrangements }: Layout, index: number): string {
@@ -35,12 +46,27 @@ function arrangementList({ arrangements }: Layout, index: number): string {
 }
 
 function layoutRow({ name, speakers }: Layout, index: number): string {
-  return braces([numericId(name), quote(name), speakers.length, `kArrangements${index}`]);
+  return braces([quote(name), speakers.length, `kArrangements${index}`]);
+}
+
+const layoutAddress = (layout: Layout): string => `&kLayouts[${LAYOUTS.indexOf(layout)}]`;
+
+/** Those from stereo come first, for hosts that show them as a menu. */
+const CONNECTIONS = [STEREO, ...LAYOUTS.filter((input) => input !== STEREO)].flatMap((input) =>
+  outputsFor(input).map((output) => ({ input, output })),
+);
+
+function routeList({ input, output }: (typeof CONNECTIONS)[number], index: number): string {
+  const rows = dryRoutes(input, output).map(({ from, to, gain }) => braces([from, to, Math.fround(gain)]));
+  return table('Route', `kRoutes${index}`, rows);
+}
+
+function connectionRow({ input, output }: (typeof CONNECTIONS)[number], index: number): string {
+  return braces([connectionId(input, output), layoutAddress(input), layoutAddress(output), `kRoutes${index}`]);
 }
 
 function variantRow({ id, name, layout }: (typeof VARIANTS)[number]): string {
-  const layoutIndex = LAYOUTS.findIndex((candidate) => candidate.name === layout);
-  return braces([quote(id), braces(classId(id)), quote(name), `&kLayouts[${layoutIndex}]`]);
+  return braces([quote(id), braces(classId(id)), quote(name), layoutAddress(findLayout(layout))]);
 }
 
 export function cppTables(): string {
@@ -58,13 +84,20 @@ inline constexpr char kStateFormat[] = ${quote(STATE_FORMAT)};
 inline constexpr int kStateVersion = ${STATE_VERSION};
 inline constexpr std::size_t kLargestStateBytes = ${LARGEST_STATE_BYTES};
 inline constexpr std::size_t kBypassIndex = ${parameterIndex('bypass')};
+inline constexpr std::size_t kLatencyIndex = ${parameterIndex('latency')};
+
+${table('const char*', 'kGroups', GROUPS.map(quote))}
 
 ${PARAMETERS.flatMap(optionList).join('\n')}
 ${table('Parameter', 'kParameters', PARAMETERS.map(parameterRow))}
 
 ${LAYOUTS.map(arrangementList).join('\n')}
 ${table('Layout', 'kLayouts', LAYOUTS.map(layoutRow))}
-inline constexpr const Layout& kStereo = kLayouts[${LAYOUTS.findIndex(({ name }) => name === 'stereo')}];
+inline constexpr const Layout& kMono = kLayouts[${LAYOUTS.indexOf(MONO)}];
+inline constexpr const Layout& kStereo = kLayouts[${LAYOUTS.indexOf(STEREO)}];
+
+${CONNECTIONS.map(routeList).join('\n')}
+${table('Connection', 'kConnections', CONNECTIONS.map(connectionRow))}
 
 ${table('Variant', 'kVariants', VARIANTS.map(variantRow))}
 

@@ -5,7 +5,7 @@ import { announce, run } from './project.ts';
 
 export const BUILD_PACKAGES = ['cmake', 'g++', 'ninja-build', 'dpf-source', 'juce-modules-source-data'];
 export const BENCH_PACKAGES = [...BUILD_PACKAGES, 'ffmpeg', 'alsa-utils', 'drascula-music', 'time'];
-export const FORMAT_PACKAGES = ['clang-format'];
+export const FORMAT_PACKAGES = ['clang-format', 'libmysofa-utils'];
 export const TEST_PACKAGES = [
   ...BENCH_PACKAGES,
   ...FORMAT_PACKAGES,

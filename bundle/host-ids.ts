@@ -1,6 +1,7 @@
 // What hosts store in their projects. Every id here is frozen, and so is the way that it is derived.
 
 import { createHash } from 'node:crypto';
+import { type Layout, STEREO } from '../dsp-ts/layouts.ts';
 
 export const VARIANTS = [
   { id: 'audio.upstage.stereo', name: 'Upstage Stereo', layout: 'stereo' },
@@ -19,4 +20,10 @@ export function classId(id: string): number[] {
 /** The number of a parameter or a layout. It has 30 bits, as VST3 keeps the top of the range for hosts. */
 export function numericId(id: string): number {
   return classId(id)[0] >>> 2;
+}
+
+/** The number of an entry in CLAP's menu of port layouts. */
+export function connectionId(input: Layout, output: Layout): number {
+  if (input === STEREO) return numericId(output.name);
+  return input === output ? numericId(output.name) ^ 1 : numericId(`${input.name} to ${output.name}`);
 }

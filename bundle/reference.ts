@@ -2,6 +2,7 @@
 
 import { join } from 'node:path';
 import { layoutRows, parameterRows, presetRows, SPEAKER_PLACEHOLDER, type Table } from '../cli/listings.ts';
+import { GROUPS } from '../dsp-ts/settings/parameters.ts';
 import { ROOT, writeIfChanged } from './project.ts';
 
 export const REFERENCE_PATH = join(ROOT, 'docs', 'reference.md');
@@ -18,10 +19,10 @@ export function reference(): string {
 
 ## Parameters
 
-Every parameter can be automated, and every change is smoothed.
+Every parameter can be automated, and every change is smoothed. The first five groups are all that most work needs.
 ${SPEAKER_PLACEHOLDER} stands for a speaker's name in lower case, as in \`trim-ls\`.
 
-${markdown(parameterRows())}
+${GROUPS.map((group) => `### ${group}\n\n${markdown(parameterRows(group))}`).join('\n\n')}
 
 ## Presets
 

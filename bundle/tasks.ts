@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { build } from './build.ts';
 import { BENCH_PACKAGES, BUILD_PACKAGES, FORMAT_PACKAGES, installPackages, TEST_PACKAGES } from './debian.ts';
 import { writeDemo } from './demo.ts';
+import { writeKemarTable } from './kemar.ts';
 import { format, lint } from './lint.ts';
 import { announce, BUILD, COMMAND, ROOT, run } from './project.ts';
 import { writeReference } from './reference.ts';
@@ -60,6 +61,7 @@ const TASKS: Readonly<Record<string, (args: string[]) => void>> = {
 
   format() {
     installPackages(FORMAT_PACKAGES);
+    writeKemarTable();
     writeReference();
     format();
   },

@@ -16,7 +16,7 @@ export interface NativeEngine {
 
 /** What plugin-host/addon exports. */
 export interface Addon extends SampleCodec {
-  readonly Engine: new (sampleRateHz: number, layout: string, values: Float64Array) => NativeEngine;
+  readonly Engine: new (sampleRateHz: number, layout: string, values: Float64Array, input?: string) => NativeEngine;
   /** The one that the engine uses. */
   readonly instructionSet: string;
   readonly kernelSets: Readonly<Record<string, Kernels>>;

@@ -5,15 +5,16 @@ import { CHUNK_FRAMES, type Engine } from './engines.ts';
 export interface Bounce {
   readonly engine: Engine;
   readonly frames: number;
+  readonly inputChannels: number;
   readonly outputChannels: number;
-  /** Fills the two channels with the next frames, and with silence past the end. */
+  /** Fills the channels with the next frames, and with silence past the end. */
   read(channels: Channels): void;
   write(channels: Channels): void;
 }
 
 /** Streams the input through the engine and takes the latency out, so that the output lines up with it. */
-export async function bounce({ engine, frames, outputChannels, read, write }: Bounce): Promise<void> {
-  const inputs = createChannels(2, CHUNK_FRAMES);
+export async function bounce({ engine, frames, inputChannels, outputChannels, read, write }: Bounce): Promise<void> {
+  const inputs = createChannels(inputChannels, CHUNK_FRAMES);
   const outputs = createChannels(outputChannels, CHUNK_FRAMES);
   for (let chunkStart = -engine.latencyFrames; chunkStart < frames; chunkStart += CHUNK_FRAMES) {
     read(inputs);

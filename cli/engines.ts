@@ -2,6 +2,7 @@ import type { Channels } from '../dsp-ts/blocks/context.ts';
 import { typescriptKernels } from '../dsp-ts/kernels/index.ts';
 import type { Layout } from '../dsp-ts/layouts.ts';
 import { Processor } from '../dsp-ts/processor.ts';
+import { chosenLatency } from '../dsp-ts/settings/values.ts';
 import type { Addon } from './addon.ts';
 
 /** A whole number of the processor's blocks at every sample rate. */
@@ -17,12 +18,13 @@ export interface Engine {
 
 export interface EngineSetup {
   readonly sampleRateHz: number;
+  readonly input: Layout;
   readonly layout: Layout;
   readonly values: Float64Array;
 }
 
-export function nativeEngine(addon: Addon, { sampleRateHz, layout, values }: EngineSetup): Engine {
-  const engine = new addon.Engine(sampleRateHz, layout.name, values);
+export function nativeEngine(addon: Addon, { sampleRateHz, input, layout, values }: EngineSetup): Engine {
+  const engine = new addon.Engine(sampleRateHz, layout.name, values, input.name);
   return {
     name: 'native',
     kernels: addon.instructionSet,
@@ -31,8 +33,14 @@ export function nativeEngine(addon: Addon, { sampleRateHz, layout, values }: Eng
   };
 }
 
-export function typescriptEngine({ sampleRateHz, layout, values }: EngineSetup): Engine {
-  const processor = new Processor(sampleRateHz, layout, 2, typescriptKernels);
+export function typescriptEngine({ sampleRateHz, input, layout, values }: EngineSetup): Engine {
+  const processor = new Processor(
+    sampleRateHz,
+    layout,
+    input.speakers.length,
+    typescriptKernels,
+    chosenLatency(values),
+  );
   processor.parameters.set(values);
   const { blockFrames } = processor;
   return {

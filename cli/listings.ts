@@ -11,8 +11,10 @@ export type Table = readonly (readonly string[])[];
 export const SPEAKER_PLACEHOLDER = 'SPEAKER';
 
 /** The controls of the first speaker stand for those of all. */
-export function parameterRows(): Table {
-  const shown = PARAMETERS.filter(({ id, group }) => group !== SPEAKER_GROUP || id.endsWith('-l'));
+export function parameterRows(ofGroup: string): Table {
+  const shown = PARAMETERS.filter(
+    ({ id, group }) => group === ofGroup && (group !== SPEAKER_GROUP || id.endsWith('-l')),
+  );
   return [
     ['Id', 'Values', 'Default', 'Effect'],
     ...shown.map((parameter) => [

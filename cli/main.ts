@@ -7,14 +7,14 @@ import { render } from './commands/render.ts';
 import { causeOf, tell } from './messages.ts';
 
 const program = new Command('upstage')
-  .description('Upmixes stereo to surround and immersive layouts.')
+  .description('Upmixes mono, stereo and surround beds to wider layouts.')
   .version(manifest.version)
   .configureOutput({ outputError: (message) => tell(message.replace(/^error: /, '')) });
 
 program
   .command('render')
-  .description('upmix a stereo WAV file')
-  .argument('<in>', 'a stereo WAV file: 16, 24 or 32-bit integers, or 32-bit float')
+  .description('upmix a WAV file')
+  .argument('<in>', 'mono, stereo, 5.0, 5.1, 7.0 or 7.1, as a WAV file of 16, 24 or 32-bit integers, or 32-bit float')
   .argument('<out>', 'the WAV file to write')
   .option('--layout <name>', 'the speakers, from `upstage layouts`', '5.1')
   .option('--preset <name|file>', 'a name from `upstage presets`, or a preset file', DEFAULT_PRESET)

@@ -3,6 +3,7 @@ export const POSITIONS = {
   frontLeft: { wav: 0, vst3: 0, clap: 0 },
   frontRight: { wav: 1, vst3: 1, clap: 1 },
   frontCentre: { wav: 2, vst3: 2, clap: 2 },
+  alone: { wav: 2, vst3: 19, clap: 2 },
   lowFrequency: { wav: 3, vst3: 3, clap: 3 },
   backLeft: { wav: 4, vst3: 4, clap: 4 },
   backRight: { wav: 5, vst3: 5, clap: 5 },
@@ -43,19 +44,27 @@ export const SPEAKERS = [
 
 export type Speaker = (typeof SPEAKERS)[number];
 
+/** Where the signal chain keeps each speaker, whatever the layout. */
+export const SEAT = Object.fromEntries(SPEAKERS.map((speaker, seat) => [speaker, seat])) as Record<Speaker, number>;
+
 type Seating = Partial<Record<Speaker, Position>>;
 
 export interface Layout {
   readonly name: string;
-  /** In channel order, which WAV and VST3 share. L and R come first. */
+  /** In channel order, which WAV and VST3 share. L and R come first, except in mono. */
   readonly speakers: readonly Speaker[];
+  /** The seat of each speaker, and for each seat whether it is taken. */
+  readonly seats: readonly number[];
+  readonly has: readonly boolean[];
   /** The position of each speaker. The first list is the usual one; hosts may ask for the others. */
   readonly arrangements: readonly (readonly Position[])[];
 }
 
 function layout(name: string, seating: Seating, ...alternatives: Seating[]): Layout {
   const arrangements = [{}, ...alternatives].map((moved) => Object.values({ ...seating, ...moved }));
-  return { name, speakers: Object.keys(seating) as Speaker[], arrangements };
+  const speakers = Object.keys(seating) as Speaker[];
+  const seats = speakers.map((speaker) => SEAT[speaker]);
+  return { name, speakers, seats, has: SPEAKERS.map((speaker) => speaker in seating), arrangements };
 }
 
 const FRONT: Seating = { L: 'frontLeft', R: 'frontRight' };
@@ -72,6 +81,7 @@ const BED_5_1: Seating = { ...FRONT, ...CENTRE, ...LFE, ...SURROUNDS };
 const BED_7_1: Seating = { ...FRONT, ...CENTRE, ...LFE, ...REARS, ...SIDES };
 
 export const LAYOUTS: readonly Layout[] = [
+  layout('mono', { C: 'alone' }, CENTRE, { C: 'frontLeft' }),
   layout('stereo', FRONT),
   layout('2.1', { ...FRONT, ...LFE }),
   layout('3.0', { ...FRONT, ...CENTRE }),
@@ -97,9 +107,27 @@ export function findLayout(name: string): Layout {
   return found;
 }
 
+export const MONO = findLayout('mono');
+export const STEREO = findLayout('stereo');
+
+/** What the input may carry. All but the first two are beds. */
+export const SOURCE_NAMES = ['mono', 'stereo', '5.0', '5.1', '7.0', '7.1'];
+
+/** Their speakers take the first so many seats. */
+export const SOURCE_SEATS = SEAT.Rrs + 1;
+
+/** What a monitor can play on two channels. */
+export const MONITOR_LAYOUT_NAMES = LAYOUTS.filter((other) => other !== MONO).map(({ name }) => name);
+
+/** True if `wider` has every speaker of `narrower`. */
+export function holds(wider: Layout, narrower: Layout): boolean {
+  for (let i = 0; i < narrower.seats.length; i++) if (!wider.has[narrower.seats[i]]) return false;
+  return true;
+}
+
 /** WAV has no bit for the top middle pair. Those channels come last, and the mask leaves them out. */
-export function wavChannelMask({ arrangements }: Layout): number {
-  return arrangements[0].reduce((mask, position) => {
+export function wavChannelMask({ arrangements }: Layout, arrangement = 0): number {
+  return arrangements[arrangement].reduce((mask, position) => {
     const bit = POSITIONS[position].wav;
     return bit === null ? mask : mask | (1 << bit);
   }, 0);

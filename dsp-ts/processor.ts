@@ -1,13 +1,21 @@
-import { type Channels, type Context, createChannels } from './blocks/context.ts';
+import { Clock } from './blocks/clock.ts';
+import { type Channels, type Context, createChannels, framesOf, resetAll } from './blocks/context.ts';
 import { Controls } from './blocks/controls.ts';
 import { Bass } from './chain/bass.ts';
 import { Bypass } from './chain/bypass.ts';
+import { Changeover } from './chain/changeover.ts';
 import { Monitor } from './chain/monitor.ts';
+import { MonoToStereo } from './chain/mono-to-stereo.ts';
+import { Source } from './chain/source.ts';
 import { Trims } from './chain/trims.ts';
 import { Upmix } from './chain/upmix.ts';
-import { SMALLEST_FFT } from './kernels/fft.ts';
+import { Widener } from './chain/widener.ts';
+import { inputFor } from './connections.ts';
 import type { Kernels } from './kernels/index.ts';
-import type { Layout } from './layouts.ts';
+import { type Layout, SPEAKERS } from './layouts.ts';
+import { LONGEST_REFLECTION_MS } from './mono/virtual-pair.ts';
+import { Routing } from './routing.ts';
+import { type Latency, timingOf } from './timing.ts';
 
 const LOWEST_SAMPLE_RATE_HZ = 1000;
 const HIGHEST_SAMPLE_RATE_HZ = 768000;
@@ -16,76 +24,110 @@ const HIGHEST_SAMPLE_RATE_HZ = 768000;
 const QUIETEST_SAMPLE = 1e-30;
 const LOUDEST_SAMPLE = 1e9;
 
-/** Two blocks resolve the harmonics of a voice. Longer ones would smear attacks. */
-const BLOCK_SECONDS = 1024 / 48000;
-
 /** The bass filters take this long to fall by 200 dB at their lowest corner. */
-const RING_OUT_SECONDS = 0.15;
+const RING_OUT_MS = 150;
 
 /** The whole signal chain. A host fills `inputs` and `parameters`, calls `process` and reads `outputs`. */
 export class Processor {
   readonly blockFrames: number;
-  /** How far the output lags the input. A host that collects blocks adds `blockFrames`. */
+  /** True if `process` must be given whole blocks. A host that collects them adds `blockFrames` to the latency. */
+  readonly wholeBlocks: boolean;
+  /** How far the output lags the input. */
   readonly latencyFrames: number;
   /** How long the output can last after the input ends, not counting the latency. */
   readonly tailFrames: number;
-  /** The first two are the stereo source; only the bypass passes any others on. `process` overwrites them. */
+  /** In the order of their layouts. `process` may overwrite the inputs. */
   readonly inputs: Channels;
   readonly outputs: Channels;
-  /** In plain units and within range, in the order of the parameter table. */
+  /** In plain units and within range, in the order of the parameter table. Its `latency` is for the host to act on. */
   readonly parameters: Float64Array;
 
   private readonly context: Context;
+  /** By seat. Those of the output's layout are the outputs. */
+  private readonly speakers: Channels;
+  private readonly changeover: Changeover;
+  private readonly source: Source;
+  private readonly monoToStereo: MonoToStereo;
+  private readonly widener: Widener;
   private readonly bass: Bass;
   private readonly upmix: Upmix;
   private readonly trims: Trims;
   private readonly monitor: Monitor;
   private readonly bypass: Bypass;
+  private readonly routedStages: readonly { reset(): void }[];
 
-  constructor(sampleRateHz: number, layout: Layout, inputChannels: number, kernels: Kernels) {
+  constructor(
+    sampleRateHz: number,
+    layout: Layout,
+    inputChannels: number,
+    kernels: Kernels,
+    latency: Latency = 'studio',
+  ) {
     if (!(sampleRateHz >= LOWEST_SAMPLE_RATE_HZ && sampleRateHz <= HIGHEST_SAMPLE_RATE_HZ)) {
       throw new Error(
         `the sample rate, ${sampleRateHz} Hz, is outside ${LOWEST_SAMPLE_RATE_HZ} to ${HIGHEST_SAMPLE_RATE_HZ} Hz`,
       );
     }
-    const blockFrames = Math.max(SMALLEST_FFT / 2, 1 << Math.round(Math.log2(sampleRateHz * BLOCK_SECONDS)));
+    const timing = timingOf(latency, sampleRateHz);
+    const { blockFrames } = timing;
     const controls = new Controls((1000 * blockFrames) / sampleRateHz);
-    const context: Context = { kernels, controls, layout, sampleRateHz, blockFrames };
+    const routing = new Routing(inputFor(layout, inputChannels), layout);
+    const context: Context = { ...timing, kernels, controls, clock: new Clock(blockFrames), routing, sampleRateHz };
     this.blockFrames = blockFrames;
-    this.latencyFrames = blockFrames;
-    this.tailFrames = 2 * blockFrames + Math.ceil(RING_OUT_SECONDS * sampleRateHz);
+    this.wholeBlocks = timing.wholeBlocks;
+    this.latencyFrames = timing.latencyFrames;
+    this.tailFrames = 2 * blockFrames + framesOf(context, LONGEST_REFLECTION_MS + RING_OUT_MS);
+    this.speakers = createChannels(SPEAKERS.length, blockFrames);
     this.inputs = createChannels(inputChannels, blockFrames);
-    this.outputs = createChannels(layout.speakers.length, blockFrames);
+    this.outputs = layout.seats.map((seat) => this.speakers[seat]);
     this.parameters = controls.targets;
     this.context = context;
-    this.bass = new Bass(context, this.latencyFrames);
+    this.changeover = new Changeover(context);
+    this.source = new Source(context);
+    this.monoToStereo = new MonoToStereo(context);
+    this.widener = new Widener(context);
+    this.bass = new Bass(context);
     this.upmix = new Upmix(context);
     this.trims = new Trims(context);
     this.monitor = new Monitor(context);
-    this.bypass = new Bypass(context, inputChannels, this.latencyFrames);
+    this.bypass = new Bypass(context);
+    this.routedStages = [this.monoToStereo, this.widener, this.bass, this.upmix, this.trims, this.monitor];
   }
 
   reset(): void {
+    this.context.clock.reset();
     this.context.controls.reset();
-    this.bass.reset();
-    this.upmix.reset();
-    this.trims.reset();
-    this.monitor.reset();
+    this.changeover.reset();
     this.bypass.reset();
   }
 
-  /** Runs one block. The first after a reset reads `parameters` in any case. */
-  process(parametersChanged: boolean): void {
-    const { inputs, outputs } = this;
-    this.context.controls.advance(parametersChanged);
-    for (let channel = 0; channel < inputs.length; channel++) {
-      this.context.kernels.keepWithin(inputs[channel], inputs[channel], QUIETEST_SAMPLE, LOUDEST_SAMPLE);
+  /**
+   * Runs a block, or the frames that it has gained since the last call; only those of the outputs are valid.
+   * `parameters` is read as a block starts: if it has changed, and after a reset.
+   */
+  process(parametersChanged: boolean, filledFrames: number = this.blockFrames): void {
+    const { kernels, controls, clock, routing } = this.context;
+    const { inputs, speakers, changeover } = this;
+    clock.advance(filledFrames);
+    if (clock.starts) {
+      controls.advance(parametersChanged);
+      if (changeover.advance()) resetAll(this.routedStages);
     }
-    this.bypass.remember(inputs);
-    this.bass.process(outputs, inputs);
-    this.upmix.process(outputs, inputs);
-    this.trims.process(outputs);
-    this.monitor.process(outputs);
-    this.bypass.process(outputs);
+    for (let channel = 0; channel < inputs.length; channel++) {
+      kernels.keepWithin(inputs[channel], inputs[channel], QUIETEST_SAMPLE, LOUDEST_SAMPLE);
+    }
+    const { seats } = routing.room;
+    for (let i = 0; i < seats.length; i++) speakers[seats[i]].fill(0);
+
+    const source = this.source.channels;
+    this.source.read(inputs, changeover.fadeIn.from, changeover.fadeIn.to);
+    this.monoToStereo.process(source);
+    this.widener.process(source);
+    this.bass.process(speakers, source);
+    this.upmix.process(speakers, source);
+    this.trims.process(speakers);
+    this.monitor.process(speakers);
+    changeover.fadeOutput(this.outputs);
+    this.bypass.process(this.outputs, inputs);
   }
 }

@@ -3,6 +3,7 @@
 import { type Kernels, typescriptKernels } from './kernels/index.ts';
 import { findLayout } from './layouts.ts';
 import { Processor } from './processor.ts';
+import type { Latency } from './timing.ts';
 
 export { readState } from './settings/state.ts';
 
@@ -11,6 +12,7 @@ export function createProcessor(
   layout: string,
   inputChannels: number,
   kernels: Kernels = typescriptKernels,
+  latency: Latency = 'studio',
 ): Processor {
-  return new Processor(sampleRateHz, findLayout(layout), inputChannels, kernels);
+  return new Processor(sampleRateHz, findLayout(layout), inputChannels, kernels, latency);
 }

@@ -11,6 +11,7 @@ add_library(upstage_core STATIC
   core/bus.cpp
   core/dry_delay.cpp
   core/engine.cpp
+  core/engine_bank.cpp
   core/instance.cpp
   core/parameter_text.cpp
   core/parameters.cpp
@@ -47,7 +48,9 @@ add_library(vst3_adapter OBJECT
   vst3/component.cpp
   vst3/controller.cpp
   vst3/factory.cpp
+  vst3/latency_notice.cpp
   vst3/processor.cpp
+  vst3/units.cpp
   ${UPSTAGE_PLATFORM_VST3_SOURCES})
 target_link_libraries(vst3_adapter PUBLIC upstage_core vst3_headers)
 

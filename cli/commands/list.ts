@@ -1,5 +1,5 @@
 import { LAYOUTS, SPEAKERS, wavChannelMask } from '../../dsp-ts/layouts.ts';
-import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
+import { GROUPS, PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
 import { PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { STATE_FORMAT, STATE_VERSION } from '../../dsp-ts/settings/state.ts';
 import { layoutRows, parameterRows, presetRows, SPEAKER_PLACEHOLDER } from '../listings.ts';
@@ -14,8 +14,12 @@ export function listParameters({ json }: ListOptions): void {
     printJson(PARAMETERS);
     return;
   }
-  printTable(parameterRows());
-  console.log(`\n${SPEAKER_PLACEHOLDER} is one of ${SPEAKERS.join(' ').toLowerCase()}.`);
+  for (const group of GROUPS) {
+    console.log(group.toUpperCase());
+    printTable(parameterRows(group));
+    console.log();
+  }
+  console.log(`${SPEAKER_PLACEHOLDER} is one of ${SPEAKERS.join(' ').toLowerCase()}.`);
 }
 
 /** In JSON, each entry is a valid preset file. */

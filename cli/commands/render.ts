@@ -4,6 +4,7 @@ import { bounce } from '../bounce.ts';
 import { nativeEngine, typescriptEngine } from '../engines.ts';
 import { about, causeOf, printJson, tell } from '../messages.ts';
 import { writeWhole } from '../output-file.ts';
+import { planBounce } from '../plan.ts';
 import { withProgress } from '../progress.ts';
 import { resolveSettings } from '../settings.ts';
 import { WavReader } from '../wav/reader.ts';
@@ -22,7 +23,10 @@ export interface RenderOptions {
 interface Report {
   readonly input: string;
   readonly output: string;
+  readonly source: string;
   readonly layout: string;
+  /** The layout that a monitor simulates on the two channels. */
+  readonly monitorLayout?: string;
   readonly speakers: readonly string[];
   readonly sampleRateHz: number;
   readonly frames: number;
@@ -49,20 +53,21 @@ function clippingWarning(peakDb: number): string {
 }
 
 async function renderFile(input: string, output: string, options: RenderOptions): Promise<Report> {
-  const layout = findLayout(options.layout);
-  const values = resolveSettings(options.preset, options.set ?? []);
+  const wanted = findLayout(options.layout);
+  const settings = resolveSettings(options.preset, options.set ?? []);
   const encoding = ENCODINGS[options.bitDepth];
   const warnings: string[] = [];
   const addon = addonOrWarning(warnings);
   const codec = addon ?? typescriptCodec;
   const reader = new WavReader(input, codec);
   try {
-    const { channels, sampleRateHz, frames, missingFrames } = reader.contents;
-    if (channels !== 2)
-      throw new Error(`${input}: it ${channels === 1 ? 'is mono' : `has ${channels} channels`}; Upstage takes stereo`);
+    const { sampleRateHz, frames, missingFrames } = reader.contents;
+    const plan = about(input, () => planBounce(reader.contents, wanted, settings));
+    const layout = plan.written;
+    warnings.push(...plan.warnings);
     if (missingFrames > 0)
       warnings.push(`${input} is cut short: it holds ${frames} of ${frames + missingFrames} frames`);
-    const setup = { sampleRateHz, layout, values };
+    const setup = { sampleRateHz, input: plan.input, layout: plan.room, values: plan.values };
     const engine = about(input, () => (addon ? nativeEngine(addon, setup) : typescriptEngine(setup)));
 
     const peak = await writeWhole(output, { input, force: options.force ?? false }, async (file) => {
@@ -71,10 +76,11 @@ async function renderFile(input: string, output: string, options: RenderOptions)
         bounce({
           engine,
           frames,
-          outputChannels: layout.speakers.length,
+          inputChannels: plan.input.speakers.length,
+          outputChannels: plan.room.speakers.length,
           read: (chunk) => reader.read(chunk),
           write(chunk) {
-            writer.write(chunk);
+            writer.write(chunk.slice(0, layout.speakers.length));
             advance(chunk[0].length);
           },
         }),
@@ -88,7 +94,9 @@ async function renderFile(input: string, output: string, options: RenderOptions)
     return {
       input,
       output,
+      source: plan.source.name,
       layout: layout.name,
+      ...(plan.room !== layout && { monitorLayout: plan.room.name }),
       speakers: layout.speakers,
       sampleRateHz,
       frames,
@@ -112,5 +120,6 @@ export async function render(input: string, output: string, options: RenderOptio
   }
   const seconds = (report.frames / report.sampleRateHz).toFixed(1);
   const level = report.peakDb === null ? 'silent' : `peak ${report.peakDb.toFixed(1)} dBFS`;
-  console.log(`${output}: ${report.layout} (${report.speakers.join(' ')}), ${seconds} s, ${level}`);
+  const holding = report.monitorLayout ? `simulating ${report.monitorLayout}` : report.speakers.join(' ');
+  console.log(`${output}: ${report.layout} (${holding}), ${seconds} s, ${level}`);
 }

@@ -3,6 +3,8 @@ import { ENCODINGS, type Encoding } from './samples.ts';
 
 interface WavFormat {
   readonly channels: number;
+  /** 0 if the file names no speakers. */
+  readonly channelMask: number;
   readonly sampleRateHz: number;
   readonly encoding: Encoding;
 }
@@ -45,7 +47,12 @@ function parseFormat(chunk: Buffer): WavFormat {
     const kind = `${bits}-bit ${float ? 'floats' : 'integers'}${slotBits > bits ? ` padded to ${slotBits}` : ''}`;
     throw new Error(`its samples are ${kind}; Upstage reads 16, 24 and 32-bit integers and 32-bit floats`);
   }
-  return { channels, sampleRateHz: chunk.readUInt32LE(4), encoding };
+  return {
+    channels,
+    channelMask: extensible ? chunk.readUInt32LE(20) : 0,
+    sampleRateHz: chunk.readUInt32LE(4),
+    encoding,
+  };
 }
 
 function parseRiffSize(header: Buffer): number {

@@ -1,21 +1,36 @@
 import type { Kernels } from '../kernels/index.ts';
-import type { Layout } from '../layouts.ts';
+import type { Routing } from '../routing.ts';
+import type { Timing } from '../timing.ts';
+import type { Clock } from './clock.ts';
 import type { Controls } from './controls.ts';
 
 /**
  * What every stage is built from. Constructors may allocate; nothing that runs per block does. In QuickJS that also
  * rules out `for…of`, closures, `subarray`, and destructuring of arrays or of parameters.
  */
-export interface Context {
+export interface Context extends Timing {
   readonly kernels: Kernels;
   readonly controls: Controls;
-  readonly layout: Layout;
+  readonly clock: Clock;
+  readonly routing: Routing;
   readonly sampleRateHz: number;
-  readonly blockFrames: number;
 }
 
 export type Channels = readonly Float32Array[];
 
 export function createChannels(count: number, frames: number): Channels {
   return Array.from({ length: count }, () => new Float32Array(frames));
+}
+
+export function framesOf(context: Context, milliseconds: number): number {
+  return Math.round((milliseconds * context.sampleRateHz) / 1000);
+}
+
+/** How much of a leaky average is left after one block. */
+export function keptPerBlock(context: Context, timeConstantMs: number): number {
+  return Math.exp((-1000 * context.blockFrames) / (context.sampleRateHz * timeConstantMs));
+}
+
+export function resetAll(parts: readonly { reset(): void }[]): void {
+  for (let i = 0; i < parts.length; i++) parts[i].reset();
 }

@@ -10,12 +10,6 @@ export function binSpacingHz({ sampleRateHz, blockFrames }: Context): number {
   return sampleRateHz / (2 * blockFrames);
 }
 
-/** A value for each bin, from a function of frequency. */
-export function sampleResponse(context: Context, valueAt: (frequencyHz: number) => number): Float32Array {
-  const spacingHz = binSpacingHz(context);
-  return new Float32Array(binCount(context)).map((_, bin) => valueAt(bin * spacingHz));
-}
-
 /** The complex bins of one frame. Each `set…` method may take this spectrum as an operand. */
 export class Spectrum {
   readonly re: Float32Array;
@@ -50,6 +44,11 @@ export class Spectrum {
 
   setProduct(a: Spectrum, b: Spectrum): void {
     this.kernels.complexMultiply(this.re, this.im, a.re, a.im, b.re, b.im);
+  }
+
+  magnitude(out: Float32Array): void {
+    this.crossPower(out, this);
+    this.kernels.squareRoot(out, out);
   }
 
   /** The in-phase power that this spectrum shares with another, per bin; with itself, its power. */

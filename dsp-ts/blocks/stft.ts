@@ -1,6 +1,7 @@
-import { PLAN_FLOATS_PER_SAMPLE } from '../kernels/fft.ts';
+import { Transform } from '../filters/transform.ts';
 import type { Kernels } from '../kernels/index.ts';
 import type { Context } from './context.ts';
+import type { DelayLine } from './delay-line.ts';
 import type { Spectrum } from './spectrum.ts';
 
 /**
@@ -9,8 +10,7 @@ import type { Spectrum } from './spectrum.ts';
  */
 export class Stft {
   private readonly kernels: Kernels;
-  private readonly plan: Float32Array;
-  private readonly frame: Float32Array;
+  private readonly transform: Transform;
   private readonly firstHalf: Float32Array;
   private readonly secondHalf: Float32Array;
   private readonly fadeIn: Float32Array;
@@ -19,25 +19,28 @@ export class Stft {
   constructor({ kernels, blockFrames }: Context) {
     const size = 2 * blockFrames;
     this.kernels = kernels;
-    this.plan = new Float32Array(size * PLAN_FLOATS_PER_SAMPLE);
-    kernels.planFft(this.plan);
-    this.frame = new Float32Array(size);
-    this.firstHalf = this.frame.subarray(0, blockFrames);
-    this.secondHalf = this.frame.subarray(blockFrames);
+    this.transform = new Transform(kernels, size);
+    this.firstHalf = this.transform.frame.subarray(0, blockFrames);
+    this.secondHalf = this.transform.frame.subarray(blockFrames);
     this.fadeIn = new Float32Array(blockFrames).map((_, i) => Math.sin((Math.PI * (i + 0.5)) / size));
     this.fadeOut = this.fadeIn.slice().reverse();
   }
 
-  analyse(out: Spectrum, earlier: Float32Array, later: Float32Array): void {
-    this.kernels.multiply(this.firstHalf, earlier, this.fadeIn);
-    this.kernels.multiply(this.secondHalf, later, this.fadeOut);
-    this.kernels.fft(out.re, out.im, this.frame, this.plan);
+  /** The newest frame of a signal that is complete. The line must reach back two blocks. */
+  analyse(out: Spectrum, line: DelayLine): void {
+    const { kernels, firstHalf, secondHalf } = this;
+    line.readComplete(firstHalf, 1);
+    line.readComplete(secondHalf, 0);
+    kernels.multiply(firstHalf, firstHalf, this.fadeIn);
+    kernels.multiply(secondHalf, secondHalf, this.fadeOut);
+    this.transform.forward(out.re, out.im);
   }
 
-  /** `overlap` carries the second half of each frame over to the next block: one for each signal. */
+  /** Adds a frame to `out`. `overlap` carries the second half of each frame over to the next block: one for each signal. */
   synthesise(out: Float32Array, spectrum: Spectrum, overlap: Float32Array): void {
-    this.kernels.inverseFft(this.frame, spectrum.re, spectrum.im, this.plan);
-    this.kernels.multiplyAdd(out, this.firstHalf, this.fadeIn, overlap);
+    this.transform.inverse(spectrum.re, spectrum.im);
+    this.kernels.multiplyAdd(overlap, this.firstHalf, this.fadeIn, overlap);
+    this.kernels.add(out, out, overlap);
     this.kernels.multiply(overlap, this.secondHalf, this.fadeOut);
   }
 }

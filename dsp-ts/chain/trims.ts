@@ -1,5 +1,6 @@
 import type { Channels, Context } from '../blocks/context.ts';
 import { Ramp } from '../blocks/ramp.ts';
+import { SPEAKERS } from '../layouts.ts';
 import { parameterIndex, speakerParameterId } from '../settings/parameters.ts';
 
 const OUTPUT_GAIN = parameterIndex('output-gain');
@@ -11,38 +12,44 @@ interface Strip {
   readonly gain: Ramp;
 }
 
-/** Trim, mute and solo for each speaker, and the output gain. A solo on a speaker that the layout lacks does nothing. */
+/** Trim, mute and solo for each speaker, and the output gain. A solo on a speaker that the room lacks does nothing. */
 export class Trims {
+  /** By seat. */
   private readonly strips: readonly Strip[];
+  private fresh = true;
 
   constructor(private readonly context: Context) {
-    this.strips = context.layout.speakers.map((speaker) => ({
+    this.strips = SPEAKERS.map((speaker) => ({
       trimIndex: parameterIndex(speakerParameterId('trim', speaker)),
       muteIndex: parameterIndex(speakerParameterId('mute', speaker)),
       soloIndex: parameterIndex(speakerParameterId('solo', speaker)),
-      gain: new Ramp(),
+      gain: new Ramp(context),
     }));
   }
 
   reset(): void {
-    for (let channel = 0; channel < this.strips.length; channel++) this.strips[channel].gain.reset();
+    for (let seat = 0; seat < this.strips.length; seat++) this.strips[seat].gain.reset();
+    this.fresh = true;
   }
 
   process(speakers: Channels): void {
-    const { kernels, controls } = this.context;
-    const anySolo = controls.moved ? this.strongestSolo() : 0;
-    for (let channel = 0; channel < speakers.length; channel++) {
-      const strip = this.strips[channel];
+    const { clock, controls, routing } = this.context;
+    const { seats } = routing.room;
+    const moved = clock.starts && (this.fresh || controls.moved);
+    const anySolo = moved ? this.strongestSolo(seats) : 0;
+    this.fresh = false;
+    for (let i = 0; i < seats.length; i++) {
+      const strip = this.strips[seats[i]];
       const { gain } = strip;
-      gain.moveTo(controls.moved ? this.gainOf(strip, anySolo) : gain.to);
-      if (!gain.staysAt(1)) kernels.ramp(speakers[channel], speakers[channel], gain.from, gain.to);
+      gain.moveTo(moved ? this.gainOf(strip, anySolo) : gain.to);
+      if (!gain.staysAt(1)) gain.scale(speakers[seats[i]], speakers[seats[i]]);
     }
   }
 
-  private strongestSolo(): number {
+  private strongestSolo(seats: readonly number[]): number {
     const { values } = this.context.controls;
     let strongest = 0;
-    for (let i = 0; i < this.strips.length; i++) strongest = Math.max(strongest, values[this.strips[i].soloIndex]);
+    for (let i = 0; i < seats.length; i++) strongest = Math.max(strongest, values[this.strips[seats[i]].soloIndex]);
     return strongest;
   }
 

@@ -1,86 +1,76 @@
-import { type Channels, type Context, createChannels } from '../blocks/context.ts';
-import { Spectrum } from '../blocks/spectrum.ts';
-import { Stft } from '../blocks/stft.ts';
-import { Ambience } from '../upmix/ambience.ts';
-import { Bands } from '../upmix/bands.ts';
-import { Centre } from '../upmix/centre.ts';
-import { FrameCovariance } from '../upmix/covariance.ts';
-import { Dialogue } from '../upmix/dialogue.ts';
+import type { Channels, Context } from '../blocks/context.ts';
+import { FirDesigner } from '../filters/fir-designer.ts';
+import { MONO, SEAT } from '../layouts.ts';
+import { optionIndex, parameterIndex } from '../settings/parameters.ts';
+import { Bed } from '../upmix/bed/bed.ts';
+import { CLASSIC_CROSSOVERS_HZ, Classic } from '../upmix/classic/classic.ts';
 import { Fronts } from '../upmix/fronts.ts';
-import { Spread } from '../upmix/spread.ts';
+import { Natural } from '../upmix/natural/natural.ts';
+import { BankFilters } from '../upmix/spread/bank-filters.ts';
+import { Spread } from '../upmix/spread/spread.ts';
 
-/** Turns stereo into every speaker but the LFE, one block late. */
+const METHOD = parameterIndex('method');
+const CLASSIC = optionIndex('method', 'classic');
+const SPREAD = optionIndex('method', 'spread');
+const PER_BAND = parameterIndex('classic-bands');
+
+/** Filters are designed on a frame of this many blocks: twice their length, so that their tails don't wrap around. */
+const BLOCKS_PER_DESIGN = 4;
+
+/** The outer share of each filter that fades out. More would blur the lowest A/B bands in 5 ms. */
+const TAPERED_SHARE = 0.25;
+
+/** Turns the source into the room's speakers, by the chosen method. They start out silent, but for the LFE. */
 export class Upmix {
-  private readonly stft: Stft;
-  private readonly covariance: FrameCovariance;
-  private readonly centre: Centre;
-  private readonly ambience: Ambience;
-  private readonly spread: Spread;
   private readonly fronts: Fronts;
-  private readonly dialogue: Dialogue;
-  private readonly left: Spectrum;
-  private readonly right: Spectrum;
-  private readonly speakerSpectrum: Spectrum;
-  private readonly lastInput: Channels;
-  private readonly overlaps: Channels;
+  private readonly natural: Natural;
+  private readonly broadband: Classic;
+  private readonly perBand: Classic;
+  private readonly spread: Spread;
+  private readonly bed: Bed;
 
   constructor(private readonly context: Context) {
-    const bands = new Bands(context);
-    this.stft = new Stft(context);
-    this.covariance = new FrameCovariance(context, bands);
-    this.centre = new Centre(context, bands);
-    this.ambience = new Ambience(context, bands);
-    this.spread = new Spread(context);
-    this.fronts = new Fronts(context, this.stft, this.centre, this.ambience, this.spread);
-    this.dialogue = new Dialogue(context, this.stft, this.centre);
-    this.left = new Spectrum(context);
-    this.right = new Spectrum(context);
-    this.speakerSpectrum = new Spectrum(context);
-    this.lastInput = createChannels(2, context.blockFrames);
-    this.overlaps = createChannels(context.layout.speakers.length, context.blockFrames);
+    const designer = new FirDesigner(context, BLOCKS_PER_DESIGN, TAPERED_SHARE);
+    const banks = new BankFilters(context, designer);
+    this.fronts = new Fronts(context);
+    this.natural = new Natural(context, this.fronts);
+    this.broadband = new Classic(context, designer, []);
+    this.perBand = new Classic(context, designer, CLASSIC_CROSSOVERS_HZ);
+    this.spread = new Spread(context, designer, banks);
+    this.bed = new Bed(context, designer, banks);
   }
 
   reset(): void {
-    this.centre.reset();
-    this.ambience.reset();
+    if (this.context.routing.fromBed) this.bed.reset();
     this.fronts.reset();
-    this.dialogue.reset();
-    this.lastInput[0].fill(0);
-    this.lastInput[1].fill(0);
-    for (let channel = 0; channel < this.overlaps.length; channel++) this.overlaps[channel].fill(0);
+    this.natural.reset();
+    this.broadband.reset();
+    this.perBand.reset();
+    this.spread.reset();
   }
 
-  process(speakers: Channels, input: Channels): void {
-    const { left, right, lastInput, covariance } = this;
-    this.stft.analyse(left, lastInput[0], input[0]);
-    this.stft.analyse(right, lastInput[1], input[1]);
-    covariance.measure(left, right);
-    this.centre.analyse(left, right, covariance);
-    if (this.centre.channel >= 0) {
-      this.centre.extract(this.speakerSpectrum);
-      this.play(speakers, this.centre.channel);
-    }
-    if (this.spread.feeds.length > 0) this.playAmbience(speakers);
-    this.fronts.process(speakers, lastInput);
-    this.dialogue.process(speakers);
-    lastInput[0].set(input[0]);
-    lastInput[1].set(input[1]);
+  process(speakers: Channels, source: Channels): void {
+    const { routing } = this.context;
+    if (routing.fromBed) this.bed.process(speakers, source);
+    else if (routing.room === MONO) this.playClassic(speakers, source, true);
+    else this.upmixStereo(speakers, source);
   }
 
-  private playAmbience(speakers: Channels): void {
-    const { ambience, spread, speakerSpectrum } = this;
-    ambience.extract(this.left, this.right, this.covariance, this.centre.closeness);
-    if (this.context.controls.moved) spread.design();
-    for (let i = 0; i < spread.feeds.length; i++) {
-      const { leftChannel, rightChannel, filter } = spread.feeds[i];
-      speakerSpectrum.setProduct(ambience.left, filter);
-      this.play(speakers, leftChannel);
-      speakerSpectrum.setProduct(ambience.right, filter);
-      this.play(speakers, rightChannel);
-    }
+  /** The classic centre has no surrounds of its own, so it stands in for the centre of the natural method. */
+  private upmixStereo(speakers: Channels, source: Channels): void {
+    const { controls, routing } = this.context;
+    const method = controls.values[METHOD];
+    this.fronts.begin(source);
+    this.playClassic(speakers, source, method === CLASSIC && routing.room.has[SEAT.C]);
+    const classicShare = Math.min(1, this.broadband.gate.fade.to + this.perBand.gate.fade.to);
+    this.natural.process(speakers, source, method !== SPREAD, 1 - classicShare);
+    this.spread.process(speakers, source, method === SPREAD);
+    this.fronts.finish(speakers);
   }
 
-  private play(speakers: Channels, channel: number): void {
-    this.stft.synthesise(speakers[channel], this.speakerSpectrum, this.overlaps[channel]);
+  private playClassic(speakers: Channels, source: Channels, on: boolean): void {
+    const perBand = this.context.controls.values[PER_BAND] > 0;
+    this.broadband.process(speakers, source, on && !perBand);
+    this.perBand.process(speakers, source, on && perBand);
   }
 }

@@ -1,7 +1,7 @@
 export const COEFFICIENTS_PER_BIQUAD = 5;
 export const STATES_PER_BIQUAD = 4;
 
-/** A ring-out ends here, long before its numbers turn subnormal and slow. */
+/** A ring-out ends here, at the end of an array, long before its numbers turn subnormal and slow. */
 const SILENT_STATE = 1e-25;
 
 /**
@@ -10,6 +10,18 @@ const SILENT_STATE = 1e-25;
  * There is at least one section.
  */
 export function biquads(out: Float32Array, a: Float32Array, coefficients: Float64Array, state: Float64Array): void {
+  biquadsWithin(out, a, coefficients, state, 0, out.length);
+}
+
+/** The same for the samples from `from` up to `to`. It leaves the rest of `out` alone. */
+export function biquadsWithin(
+  out: Float32Array,
+  a: Float32Array,
+  coefficients: Float64Array,
+  state: Float64Array,
+  from: number,
+  to: number,
+): void {
   for (let c = 0, s = 0; c < coefficients.length; c += COEFFICIENTS_PER_BIQUAD, s += STATES_PER_BIQUAD) {
     const source = c === 0 ? a : out;
     const b0 = coefficients[c];
@@ -21,7 +33,7 @@ export function biquads(out: Float32Array, a: Float32Array, coefficients: Float6
     let x2 = state[s + 1];
     let y1 = state[s + 2];
     let y2 = state[s + 3];
-    for (let i = 0; i < out.length; i++) {
+    for (let i = from; i < to; i++) {
       const x = source[i];
       const y = b0 * x + b1 * x1 + b2 * x2 - a2 * y2 - a1 * y1;
       x2 = x1;
@@ -30,7 +42,7 @@ export function biquads(out: Float32Array, a: Float32Array, coefficients: Float6
       y1 = y;
       out[i] = y;
     }
-    const silent = Math.abs(y1) + Math.abs(y2) < SILENT_STATE;
+    const silent = to === out.length && Math.abs(y1) + Math.abs(y2) < SILENT_STATE;
     state[s] = x1;
     state[s + 1] = x2;
     state[s + 2] = silent ? 0 : y1;

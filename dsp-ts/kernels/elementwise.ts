@@ -25,6 +25,14 @@ export function squareRoot(out: Float32Array, a: Float32Array): void {
   for (let i = 0; i < out.length; i++) out[i] = Math.sqrt(Math.max(a[i], 0));
 }
 
+export function cosine(out: Float32Array, radians: Float32Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = Math.cos(radians[i]);
+}
+
+export function exponential(out: Float32Array, a: Float32Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = Math.exp(a[i]);
+}
+
 export function clamp(out: Float32Array, a: Float32Array, low: number, high: number): void {
   for (let i = 0; i < out.length; i++) out[i] = Math.min(Math.max(a[i], low), high);
 }
@@ -74,6 +82,12 @@ export function complexMultiply(
 export function ramp(out: Float32Array, a: Float32Array, from: number, to: number): void {
   const step = (to - from) / out.length;
   for (let i = 0; i < out.length; i++) out[i] = a[i] * (from + step * (i + 1));
+}
+
+/** Adds to `out` what `ramp` would give. */
+export function addRamp(out: Float32Array, a: Float32Array, from: number, to: number): void {
+  const step = (to - from) / out.length;
+  for (let i = 0; i < out.length; i++) out[i] += a[i] * (from + step * (i + 1));
 }
 
 /** A blend of `a` and `b`, in which the share of `b` moves like the gain of `ramp`. */

@@ -1,10 +1,23 @@
-import { biquads } from './biquads.ts';
+import { biquads, biquadsWithin } from './biquads.ts';
 import { copy } from './copy.ts';
 import * as elementwise from './elementwise.ts';
 import { fft, inverseFft, planFft } from './fft.ts';
 import { interpolate, pool } from './knots.ts';
+import { convolve, dot } from './products.ts';
 
 /** The twins of the native kernels: their specification, and the engine where there is no native build. */
-export const typescriptKernels = { ...elementwise, copy, interpolate, pool, biquads, planFft, fft, inverseFft };
+export const typescriptKernels = {
+  ...elementwise,
+  copy,
+  interpolate,
+  pool,
+  dot,
+  convolve,
+  biquads,
+  biquadsWithin,
+  planFft,
+  fft,
+  inverseFft,
+};
 
 export type Kernels = typeof typescriptKernels;

@@ -1,4 +1,5 @@
-import { PARAMETERS, type Parameter } from './parameters.ts';
+import { LATENCIES, type Latency } from '../timing.ts';
+import { PARAMETERS, type Parameter, parameterIndex } from './parameters.ts';
 
 /** A value as a preset holds it or a user types it: -3, "-3 dB", true, "on" or "fold-down". */
 export type Setting = number | boolean | string;
@@ -10,12 +11,17 @@ export function formatValue(parameter: Parameter, value: number): string {
   if (parameter.kind !== 'number') return parameter.options[value];
   const rounded = Number(value.toFixed(parameter.decimals));
   if (parameter.offAtMinimum && rounded <= parameter.min) return 'off';
-  return `${rounded.toFixed(parameter.decimals)} ${parameter.unit}`;
+  return `${rounded.toFixed(parameter.decimals)} ${parameter.unit}`.trim();
 }
 
 export function describeRange(parameter: Parameter): string {
-  if (parameter.kind !== 'number') return parameter.options.join(' or ');
-  return `${parameter.min}${parameter.offAtMinimum ? ' (off)' : ''} to ${parameter.max} ${parameter.unit}`;
+  if (parameter.kind !== 'number')
+    return `${parameter.options.slice(0, -1).join(', ')} or ${parameter.options[parameter.max]}`;
+  return `${parameter.min}${parameter.offAtMinimum ? ' (off)' : ''} to ${parameter.max} ${parameter.unit}`.trim();
+}
+
+export function chosenLatency(values: Float64Array): Latency {
+  return LATENCIES[values[parameterIndex('latency')]];
 }
 
 /** Writes one setting into an array of values, or throws an error that says what the parameter takes. */
@@ -33,7 +39,8 @@ export function applySetting(values: Float64Array, id: string, setting: unknown)
 /** Text that makes no sense gives a value outside the parameter's range. */
 function parseValue(parameter: Parameter, text: string): number {
   if (parameter.kind === 'switch' && SWITCH_WORDS.includes(text)) return SWITCH_WORDS.indexOf(text) % 2;
-  if (parameter.kind !== 'number') return parameter.options.indexOf(text);
+  // A layout such as 5.0 reads "5" once it has been a JSON number.
+  if (parameter.kind !== 'number') return parameter.options.findIndex((name) => name === text || name === `${text}.0`);
   if (parameter.offAtMinimum && text === 'off') return parameter.min;
   const match = NUMBER_AND_UNIT.exec(text);
   return match && ['', parameter.unit.toLowerCase()].includes(match[2]) ? Number(match[1]) : Number.NaN;

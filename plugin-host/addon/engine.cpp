@@ -10,14 +10,11 @@ namespace {
 
 class EngineObject : public Napi::ObjectWrap<EngineObject> {
  public:
-  /// (sampleRateHz, layout, values)
+  /// (sampleRateHz, layout, values, input layout = "stereo")
   explicit EngineObject(const Napi::CallbackInfo& call)
       : ObjectWrap(call),
-        layout_(layoutNamed(call[1])),
-        engine_(call[0].As<Napi::Number>().DoubleValue(), layout_, kInputChannels, values_) {
-    const auto values = elementsOf<double>(call[2], napi_float64_array);
-    if (values.size() != kParameterCount) throw Napi::Error::New(call.Env(), "the native build is out of date");
-    values_.setAll(values);
+        connection_(connectionOf(call)),
+        engine_(call[0].As<Napi::Number>().DoubleValue(), connection_, takeValues(call[2]).latency(), values_) {
     throwFault(call.Env());
   }
 
@@ -29,8 +26,8 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
   void process(const Napi::CallbackInfo& call) {
     const Channels inputs(call[0]);
     const Channels outputs(call[1]);
-    if (inputs.samples.size() != kInputChannels || outputs.samples.size() != layout_.channels ||
-        inputs.frames != outputs.frames) {
+    if (inputs.samples.size() != connection_.input->channels ||
+        outputs.samples.size() != connection_.output->channels || inputs.frames != outputs.frames) {
       throw Napi::RangeError::New(call.Env(), "the channels don't fit the engine");
     }
     Audio audio{.frames = inputs.frames};
@@ -41,14 +38,20 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
   }
 
  private:
-  static constexpr std::size_t kInputChannels = 2;
-
-  static const Layout& layoutNamed(const Napi::Value& value) {
-    const std::string name = value.As<Napi::String>();
-    for (const Layout& layout : kLayouts) {
-      if (name == layout.name) return layout;
+  static const Connection& connectionOf(const Napi::CallbackInfo& call) {
+    const std::string output = call[1].As<Napi::String>();
+    const std::string input = call[3].IsUndefined() ? kStereo.name : call[3].As<Napi::String>().Utf8Value();
+    for (const Connection& connection : kConnections) {
+      if (input == connection.input->name && output == connection.output->name) return connection;
     }
-    throw Napi::Error::New(value.Env(), "unknown layout " + name);
+    throw Napi::Error::New(call.Env(), "there is no upmix from " + input + " to " + output);
+  }
+
+  const ParameterValues& takeValues(const Napi::Value& array) {
+    const auto values = elementsOf<double>(array, napi_float64_array);
+    if (values.size() != kParameterCount) throw Napi::Error::New(array.Env(), "the native build is out of date");
+    values_.setAll(values);
+    return values_;
   }
 
   /// A plugin must play on, but a bounce that went dry would be a wrong file.
@@ -56,7 +59,7 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
     if (const char* fault = engine_.fault()) throw Napi::Error::New(env, fault);
   }
 
-  const Layout& layout_;
+  const Connection& connection_;
   ParameterValues values_;
   Engine engine_;
 };

@@ -9,8 +9,8 @@ namespace upstage::clap {
 namespace {
 
 // Not const, because the older headers' descriptor has no const here.
-const char* features[] = {CLAP_PLUGIN_FEATURE_AUDIO_EFFECT, CLAP_PLUGIN_FEATURE_MIXING, CLAP_PLUGIN_FEATURE_STEREO,
-                          CLAP_PLUGIN_FEATURE_SURROUND, nullptr};
+const char* features[] = {CLAP_PLUGIN_FEATURE_AUDIO_EFFECT, CLAP_PLUGIN_FEATURE_MIXING,   CLAP_PLUGIN_FEATURE_MONO,
+                          CLAP_PLUGIN_FEATURE_STEREO,       CLAP_PLUGIN_FEATURE_SURROUND, nullptr};
 
 constexpr auto kDescriptors = [] {
   std::array<clap_plugin_descriptor, kVariants.size()> descriptors{};

@@ -38,8 +38,9 @@ const void* getExtension(const clap_plugin* /*handle*/, const char* id) {
 bool activate(const clap_plugin* handle, double sampleRateHz, uint32_t /*fewestFrames*/, uint32_t /*mostFrames*/) {
   Plugin& plugin = Plugin::of(handle);
   const std::uint32_t oldLatency = plugin.instance.latencyFrames();
-  if (!plugin.instance.activate(sampleRateHz)) return false;
+  if (!plugin.instance.activate(sampleRateHz, LatencyChange::onActivation)) return false;
   plugin.faultSignalled = false;
+  plugin.restartRequested = false;
   const auto* latency = plugin.hostExtension<clap_host_latency>(CLAP_EXT_LATENCY);
   if (latency != nullptr && plugin.instance.latencyFrames() != oldLatency) latency->changed(&plugin.host);
   return true;
@@ -66,6 +67,7 @@ clap_process_status process(const clap_plugin* handle, const clap_process* call)
   if (plugin.instance.faulted() && !std::exchange(plugin.faultSignalled, true)) {
     plugin.host.request_callback(&plugin.host);
   }
+  plugin.restartIfLatencyOutdated();
   return CLAP_PROCESS_TAIL;
 }
 
@@ -79,6 +81,10 @@ void report(const Plugin& plugin, const std::string& message) {
 }
 
 }  // namespace
+
+void Plugin::restartIfLatencyOutdated() {
+  if (instance.active() && instance.latencyOutdated() && !restartRequested.exchange(true)) host.request_restart(&host);
+}
 
 Plugin::Plugin(const clap_host& host, const clap_plugin_descriptor& descriptor, const Variant& variant)
     : host(host),

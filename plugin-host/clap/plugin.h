@@ -16,11 +16,15 @@ struct Plugin {
     return static_cast<const Extension*>(host.get_extension(&host, id));
   }
 
+  /// [any thread] A CLAP's latency may change only as it is activated, so a new one needs a restart.
+  void restartIfLatencyOutdated();
+
   const clap_host& host;
   const clap_plugin handle;
   Instance instance;
   /// [audio thread] The host has been asked for the main-thread call that reports a fault.
   bool faultSignalled = false;
+  std::atomic<bool> restartRequested{false};
 };
 
 inline Instance& instanceOf(const clap_plugin* handle) { return Plugin::of(handle).instance; }

@@ -44,8 +44,15 @@ std::uint64_t Bus::mask() const {
   return bits;
 }
 
+const Connection* findConnection(const Layout& input, const Layout& output) {
+  for (const Connection& connection : kConnections) {
+    if (connection.input == &input && connection.output == &output) return &connection;
+  }
+  return nullptr;
+}
+
 const Layout& layoutWithin(std::size_t channels, const Layout& preferred) {
-  const Layout* widest = &kStereo;
+  const Layout* widest = channels == 1 ? &kMono : &kStereo;
   for (const Layout& layout : kLayouts) {
     if (layout.channels <= channels && layout.channels > widest->channels) widest = &layout;
   }

@@ -25,15 +25,17 @@ struct Bus {
   std::uint64_t mask() const;
 };
 
+const Connection* findConnection(const Layout& input, const Layout& output);
+
 struct Buses {
   Bus input;
   Bus output;
 
-  /// The input is stereo, or has the output's layout and carries stereo on its L and R.
-  bool supported() const { return input.layout == &kStereo || input.layout == output.layout; }
+  /// Null if the two don't go together.
+  const Connection* connection() const { return findConnection(*input.layout, *output.layout); }
 };
 
-/// The widest layout with no more than so many channels, and stereo at least. `preferred` wins among equals.
+/// The widest layout with no more than so many channels, or stereo for none. `preferred` wins among equals.
 const Layout& layoutWithin(std::size_t channels, const Layout& preferred);
 
 }  // namespace upstage

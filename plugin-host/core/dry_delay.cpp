@@ -25,11 +25,11 @@ void DryDelay::write(const float* input, std::size_t frames) {
   next_ = (next_ + frames) % ring_.size();
 }
 
-void DryDelay::read(float* output, std::size_t frames) const {
+void DryDelay::addTo(float* output, std::size_t frames, float gain) const {
   const std::size_t start = next_ + ring_.size() - frames - delayFrames_;
   for (std::size_t i = 0; i < frames; ++i) {
     const float sample = ring_[(start + i) % ring_.size()];
-    output[i] = std::isnormal(sample) ? sample : 0;
+    if (std::isnormal(sample)) output[i] += gain * sample;
   }
 }
 

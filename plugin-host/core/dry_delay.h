@@ -13,8 +13,8 @@ class DryDelay {
   void clear();
   /// A null `input` is silence.
   void write(const float* input, std::size_t frames);
-  /// The frames of the last `write`, delayed. NaNs, infinities and subnormals become 0.
-  void read(float* output, std::size_t frames) const;
+  /// Adds the frames of the last `write`, delayed. NaNs, infinities and subnormals count as 0.
+  void addTo(float* output, std::size_t frames, float gain) const;
 
  private:
   std::vector<float> ring_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 namespace upstage {
 namespace {
@@ -11,10 +12,11 @@ constexpr std::size_t kDryBlockFrames = 1024;
 
 }  // namespace
 
-Engine::Engine(double sampleRateHz, const Layout& layout, std::size_t inputChannels, const ParameterValues& values)
-    : values_(values), outputChannels_(layout.channels), blockFrames_(kDryBlockFrames) {
+Engine::Engine(double sampleRateHz, const Connection& connection, std::size_t latency, const ParameterValues& values)
+    : values_(values), connection_(connection), blockFrames_(kDryBlockFrames) {
   try {
-    auto script = std::make_unique<script::Processor>(sampleRateHz, layout.name, inputChannels, layout.channels);
+    auto script =
+        std::make_unique<script::Processor>(sampleRateHz, connection, kParameters[kLatencyIndex].options[latency]);
     if (script->parameters.size() != kParameterCount) throw std::runtime_error("it has another parameter table");
     blockFrames_ = script->blockFrames;
     script_ = std::move(script);
@@ -22,7 +24,7 @@ Engine::Engine(double sampleRateHz, const Layout& layout, std::size_t inputChann
     startError_ = error.what();
     fault_ = startError_.c_str();
   }
-  dry_.assign(inputChannels, DryDelay(latencyFrames(), blockFrames_));
+  dry_.assign(connection.input->channels, DryDelay(latencyFrames(), blockFrames_));
 }
 
 void Engine::reset() noexcept {
@@ -51,22 +53,29 @@ std::size_t Engine::exchange(const Audio& audio, std::size_t start) {
     dry_[channel].write(input, frames);
     if (running) copyOrSilence(script_->inputs[channel] + filledFrames_, input, frames);
   }
-  for (std::size_t channel = 0; channel < outputChannels_; ++channel) {
-    if (audio.outputs[channel] == nullptr) continue;
-    float* output = audio.outputs[channel] + start;
-    if (!running && channel < dry_.size()) {
-      dry_[channel].read(output, frames);
-    } else {
-      copyOrSilence(output, running ? script_->outputs[channel] + filledFrames_ : nullptr, frames);
-    }
-  }
-
-  filledFrames_ = (filledFrames_ + frames) % blockFrames_;
-  if (running && filledFrames_ == 0) {
-    if (!script_->process(parametersChanged_)) fault_ = script_->lastError();
-    parametersChanged_ = false;
-  }
+  const std::size_t filled = filledFrames_ + frames;
+  if (running && !script_->wholeBlocks) runScript(filled);
+  giveOutput(audio, start, frames);
+  if (running && script_->wholeBlocks && filled == blockFrames_) runScript(filled);
+  filledFrames_ = filled % blockFrames_;
   return frames;
+}
+
+void Engine::runScript(std::size_t filledFrames) {
+  if (!script_->process(std::exchange(parametersChanged_, false), filledFrames)) fault_ = script_->lastError();
+}
+
+void Engine::giveOutput(const Audio& audio, std::size_t start, std::size_t frames) const {
+  const bool running = fault() == nullptr;
+  for (std::size_t channel = 0; channel < connection_.output->channels; ++channel) {
+    if (audio.outputs[channel] == nullptr) continue;
+    copyOrSilence(audio.outputs[channel] + start, running ? script_->outputs[channel] + filledFrames_ : nullptr,
+                  frames);
+  }
+  if (running) return;
+  for (const auto& [from, to, gain] : connection_.dryRoutes) {
+    if (audio.outputs[to] != nullptr) dry_[from].addTo(audio.outputs[to] + start, frames, gain);
+  }
 }
 
 }  // namespace upstage

@@ -22,16 +22,19 @@ struct Audio {
   std::size_t frames = 0;
 };
 
-/// Runs the script on a stream: both plugins and the bounce are this class. It gathers the caller's blocks into the
-/// script's, and reads the parameters on the first frame of each, so the caller's block sizes change nothing.
+/// Runs the script on a stream: both plugins and the bounce are this class. It cuts the caller's blocks at the edges
+/// of the script's, and reads the parameters on the first frame of each, so the caller's block sizes change nothing.
+/// A script that needs whole blocks is a block later; any other runs on each piece at once.
 ///
 /// If the script throws, now or later, the engine passes the dry input on with the same latency.
 class Engine {
  public:
-  /// [main thread] `values` must outlive the engine.
-  Engine(double sampleRateHz, const Layout& layout, std::size_t inputChannels, const ParameterValues& values);
+  /// [main thread] `latency` is an option of that parameter. `values` must outlive the engine.
+  Engine(double sampleRateHz, const Connection& connection, std::size_t latency, const ParameterValues& values);
 
-  std::size_t latencyFrames() const { return script_ ? script_->blockFrames + script_->latencyFrames : 0; }
+  std::size_t latencyFrames() const {
+    return script_ ? script_->latencyFrames + (script_->wholeBlocks ? blockFrames_ : 0) : 0;
+  }
   /// Counts from the last input frame, so it includes the latency.
   std::size_t tailFrames() const { return script_ ? latencyFrames() + script_->tailFrames : 0; }
 
@@ -47,11 +50,13 @@ class Engine {
 
  private:
   void readParameters();
-  /// Trades frames up to the end of the script's block, runs the script if that is full, and returns their count.
+  /// Trades frames up to the end of the script's block, runs the script as it needs, and returns their count.
   std::size_t exchange(const Audio& audio, std::size_t start);
+  void runScript(std::size_t filledFrames);
+  void giveOutput(const Audio& audio, std::size_t start, std::size_t frames) const;
 
   const ParameterValues& values_;
-  std::size_t outputChannels_;
+  const Connection& connection_;
   std::unique_ptr<script::Processor> script_;
   std::size_t blockFrames_;
   std::vector<DryDelay> dry_;

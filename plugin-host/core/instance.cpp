@@ -17,10 +17,14 @@ bool Instance::use(const Buses& buses) {
   return true;
 }
 
-bool Instance::activate(double sampleRateHz) {
+bool Instance::activate(double sampleRateHz, LatencyChange change) {
   deactivate();
   faultReported_ = false;
-  active_ = attempt("could not start", [&] { engine_ = createEngine(sampleRateHz); });
+  active_ = attempt("could not start", [&] {
+    engines_ = std::make_unique<EngineBank>(sampleRateHz, *buses_.connection(), parameters, change);
+    measuredRateHz_ = sampleRateHz;
+    noteTiming(*engines_);
+  });
   reportFault();
   return active_;
 }
@@ -28,11 +32,20 @@ bool Instance::activate(double sampleRateHz) {
 void Instance::deactivate() {
   reportFault();
   active_ = false;
-  engine_.reset();
+  engines_.reset();
 }
 
 void Instance::measure(double sampleRateHz) {
-  if (sampleRateHz != measuredRateHz_) attempt("could not start", [&] { createEngine(sampleRateHz); });
+  if (sampleRateHz == measuredRateHz_ && !latencyOutdated()) return;
+  attempt("could not start", [&] {
+    noteTiming(EngineBank(sampleRateHz, *buses_.connection(), parameters, LatencyChange::onActivation));
+    measuredRateHz_ = sampleRateHz;
+  });
+}
+
+void Instance::adoptLatency() {
+  engines_->choose(parameters.latency());
+  noteTiming(*engines_);
 }
 
 bool Instance::save(const ByteStream& write) {
@@ -44,16 +57,14 @@ bool Instance::load(const ByteStream& read) {
 }
 
 void Instance::reportFault() {
-  if (!engine_ || !faulted() || std::exchange(faultReported_, true)) return;
-  report_(std::string(variant_.name) + " passes the dry signal on, because its script failed: " + engine_->fault());
+  if (!engines_ || !faulted() || std::exchange(faultReported_, true)) return;
+  report_(std::string(variant_.name) + " passes the dry signal on, because its script failed: " + engines_->fault());
 }
 
-std::unique_ptr<Engine> Instance::createEngine(double sampleRateHz) {
-  auto engine = std::make_unique<Engine>(sampleRateHz, *buses_.output.layout, buses_.input.channels(), parameters);
-  measuredRateHz_ = sampleRateHz;
-  latencyFrames_ = engine->latencyFrames();
-  tailFrames_ = engine->tailFrames();
-  return engine;
+void Instance::noteTiming(const EngineBank& engines) {
+  latency_ = engines.chosen();
+  latencyFrames_ = engines.chosenEngine().latencyFrames();
+  tailFrames_ = engines.chosenEngine().tailFrames();
 }
 
 Audio Instance::inLayoutOrder(HostChannels inputs, HostChannels outputs, std::size_t frames) const {

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "core/bus.h"
-#include "core/engine.h"
+#include "core/engine_bank.h"
 #include "core/state.h"
 
 namespace upstage {
@@ -29,11 +29,11 @@ class Instance {
   const Variant& variant() const { return variant_; }
   const Buses& buses() const { return buses_; }
   /// [main thread] False if the instance is active, or the buses aren't supported.
-  bool canUse(const Buses& buses) const { return !active() && buses.supported(); }
+  bool canUse(const Buses& buses) const { return !active() && buses.connection() != nullptr; }
   bool use(const Buses& buses);
 
   /// [main thread]
-  bool activate(double sampleRateHz);
+  bool activate(double sampleRateHz, LatencyChange change);
   void deactivate();
   /// [main thread, inactive] Works out the latency and the tail, for hosts that ask before they activate.
   void measure(double sampleRateHz);
@@ -46,29 +46,34 @@ class Instance {
   bool active() const { return active_; }
   std::uint32_t latencyFrames() const { return latencyFrames_; }
   std::uint32_t tailFrames() const { return tailFrames_; }
+  /// True if the `latency` parameter asks for another latency than the one that was worked out last.
+  bool latencyOutdated() const { return parameters.latency() != latency_; }
+  /// [active] Changes to that latency, if the activation allowed it.
+  void adoptLatency();
 
   /// [audio thread, active]
-  bool faulted() const { return engine_->fault() != nullptr; }
-  void reset() { engine_->reset(); }
+  bool faulted() const { return engines_->fault() != nullptr; }
+  void reset() { engines_->reset(); }
   template <class ApplyEvents>
   void process(HostChannels inputs, HostChannels outputs, std::size_t frames, ApplyEvents applyEvents) {
-    engine_->process(inLayoutOrder(inputs, outputs, frames), applyEvents);
+    engines_->process(inLayoutOrder(inputs, outputs, frames), applyEvents);
   }
 
   ParameterValues parameters;
 
  private:
-  std::unique_ptr<Engine> createEngine(double sampleRateHz);
+  void noteTiming(const EngineBank& engines);
   Audio inLayoutOrder(HostChannels inputs, HostChannels outputs, std::size_t frames) const;
   bool attempt(const char* failure, const std::function<void()>& action);
 
   const Variant& variant_;
   Report report_;
   Buses buses_;
-  std::unique_ptr<Engine> engine_;
+  std::unique_ptr<EngineBank> engines_;
   double measuredRateHz_ = 0;
   bool faultReported_ = false;
   std::atomic<bool> active_{false};
+  std::atomic<std::size_t> latency_{0};
   std::atomic<std::uint32_t> latencyFrames_{0};
   std::atomic<std::uint32_t> tailFrames_{0};
 };

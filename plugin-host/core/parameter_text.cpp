@@ -31,7 +31,7 @@ std::string valueToText(const Parameter& parameter, double value, Unit unit) {
   char digits[32];
   const auto written = std::to_chars(digits, std::end(digits), rounded, std::chars_format::fixed, parameter.decimals);
   const std::string number(digits, written.ptr);
-  return unit == Unit::shown ? number + " " + parameter.unit : number;
+  return unit == Unit::shown && *parameter.unit != '\0' ? number + " " + parameter.unit : number;
 }
 
 std::optional<double> textToValue(const Parameter& parameter, std::string_view text) {

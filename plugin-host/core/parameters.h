@@ -10,6 +10,7 @@
 namespace upstage {
 
 inline constexpr std::size_t kParameterCount = kParameters.size();
+inline constexpr std::size_t kLatencyCount = kParameters[kLatencyIndex].options.size();
 
 std::optional<std::size_t> findParameter(std::uint32_t hostId);
 
@@ -29,6 +30,9 @@ class ParameterValues {
   void set(std::size_t index, double value);
   /// Takes `kParameterCount` values.
   void setAll(std::span<const double> values);
+
+  /// The option that the `latency` parameter has.
+  std::size_t latency() const { return static_cast<std::size_t>(get(kLatencyIndex)); }
 
   /// Differs after every change.
   std::uint32_t revision() const { return revision_.load(std::memory_order_acquire); }

@@ -15,7 +15,8 @@ struct Parameter {
   std::uint32_t hostId;
   const char* id;
   const char* name;
-  const char* group;
+  /// Its place in `kGroups`.
+  std::size_t group;
   ParameterKind kind;
   double min;
   double max;
@@ -38,11 +39,26 @@ using Positions = std::array<std::uint8_t, kMostChannels>;
 inline constexpr std::uint8_t kNoPosition = 255;
 
 struct Layout {
-  std::uint32_t hostId;
   const char* name;
   std::size_t channels;
   /// The ways to seat the speakers, each for both formats. The first is the usual one.
   std::span<const std::array<Positions, 2>> arrangements;
+};
+
+/// An input channel's way to an output channel.
+struct Route {
+  std::size_t from;
+  std::size_t to;
+  float gain;
+};
+
+/// An input and an output that go together.
+struct Connection {
+  std::uint32_t hostId;
+  const Layout* input;
+  const Layout* output;
+  /// How the input passes untreated.
+  std::span<const Route> dryRoutes;
 };
 
 /// One of the plugins that a binary lists.

@@ -16,11 +16,11 @@ inline constexpr double kSilentState = 1e-25;
 
 /// Runs sections side by side, since each alone spends most of its time waiting for its own last output.
 template <size_t kSections>
-inline void runBiquads(float* out, const float* input, size_t count, const BiquadCoefficients* coefficients,
+inline void runBiquads(float* out, const float* input, Span span, const BiquadCoefficients* coefficients,
                        BiquadState* states) {
   BiquadState now[kSections];
   std::memcpy(now, states, sizeof now);
-  for (size_t i = 0; i < count; ++i) {
+  for (size_t i = span.from; i < span.to; ++i) {
     double x = input[i];
     for (size_t section = 0; section < kSections; ++section) {
       const BiquadCoefficients& c = coefficients[section];
@@ -31,13 +31,10 @@ inline void runBiquads(float* out, const float* input, size_t count, const Biqua
     }
     out[i] = static_cast<float>(x);
   }
-  for (BiquadState& s : now) {
-    if (__builtin_fabs(s.y1) + __builtin_fabs(s.y2) < kSilentState) s.y1 = s.y2 = 0;
-  }
   std::memcpy(states, now, sizeof now);
 }
 
-inline bool biquads(const Argument* in) {
+inline bool runCascade(const Argument* in, Span span) {
   const size_t sections = in[2].length * sizeof(double) / sizeof(BiquadCoefficients);
   if (sections == 0 || in[2].length * sizeof(double) != sections * sizeof(BiquadCoefficients) ||
       in[3].length * sizeof(double) != sections * sizeof(BiquadState)) {
@@ -47,9 +44,19 @@ inline bool biquads(const Argument* in) {
   auto* states = static_cast<BiquadState*>(in[3].data);
   for (size_t first = 0; first < sections; first += 2) {
     const auto runSections = first + 1 < sections ? runBiquads<2> : runBiquads<1>;
-    runSections(floats(in[0]), floats(in[first == 0 ? 1 : 0]), in[0].length, coefficients + first, states + first);
+    runSections(floats(in[0]), floats(in[first == 0 ? 1 : 0]), span, coefficients + first, states + first);
+  }
+  for (BiquadState* s = states; s < states + sections && span.to == in[0].length; ++s) {
+    if (__builtin_fabs(s->y1) + __builtin_fabs(s->y2) < kSilentState) s->y1 = s->y2 = 0;
   }
   return true;
+}
+
+inline bool biquads(const Argument* in) { return runCascade(in, {0, in[0].length}); }
+
+inline bool biquadsWithin(const Argument* in) {
+  Span span;
+  return span.read(in[4], in[5], in[0].length) && runCascade(in, span);
 }
 
 }  // namespace upstage::kernels::UPSTAGE_KERNEL_NAMESPACE

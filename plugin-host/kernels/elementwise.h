@@ -44,6 +44,21 @@ inline bool squareRoot(const Argument* in) {
   return map(in[0], operation, in[1]);
 }
 
+/// For functions that only filter design needs, and that have no vector form.
+template <class Function>
+inline bool mapSingly(const Argument* in, Function function) {
+  for (size_t i = 0; i < in[0].length; ++i) floats(in[0])[i] = function(floats(in[1])[i]);
+  return true;
+}
+
+inline bool cosine(const Argument* in) {
+  return mapSingly(in, [](float radians) { return __builtin_cosf(radians); });
+}
+
+inline bool exponential(const Argument* in) {
+  return mapSingly(in, [](float a) { return __builtin_expf(a); });
+}
+
 inline bool clamp(const Argument* in) {
   const auto operation = [low = number(in[2]), high = number(in[3])](Vector a) {
     return smaller(larger(a, low), high);
@@ -94,7 +109,7 @@ inline bool complexMultiply(const Argument* in) {
   return true;
 }
 
-/// The straight line that `ramp` and `crossfade` follow.
+/// The straight line that the ramps and `crossfade` follow.
 inline auto line(const Argument& out, const Argument& from, const Argument& to) {
   const Vector step = splat(static_cast<float>((to.number - from.number) / static_cast<double>(out.length)));
   return [start = number(from), step](auto at) { return start + step * (at.indices() + 1); };
@@ -105,6 +120,14 @@ inline bool ramp(const Argument* in) {
   const float* a = floats(in[1]);
   const auto gain = line(in[0], in[2], in[3]);
   forEachPlace(in[0].length, [=](auto at) { at.put(out, at(a) * gain(at)); });
+  return true;
+}
+
+inline bool addRamp(const Argument* in) {
+  float* out = floats(in[0]);
+  const float* a = floats(in[1]);
+  const auto gain = line(in[0], in[2], in[3]);
+  forEachPlace(in[0].length, [=](auto at) { at.put(out, at(out) + at(a) * gain(at)); });
   return true;
 }
 

@@ -5,6 +5,7 @@
 #include "kernels/elementwise.h"
 #include "kernels/fft.h"
 #include "kernels/knots.h"
+#include "kernels/products.h"
 
 namespace upstage::kernels {
 
@@ -17,6 +18,8 @@ constexpr Kernel kKernels[] = {
     {"divide", "Fff", divide},
     {"maximum", "Fff", maximum},
     {"squareRoot", "Ff", squareRoot},
+    {"cosine", "Ff", cosine},
+    {"exponential", "Ff", exponential},
     {"clamp", "Ffnn", clamp},
     {"scale", "Ffnn", scale},
     {"mix", "Ffnfn", mix},
@@ -24,12 +27,16 @@ constexpr Kernel kKernels[] = {
     {"sumProducts", "Fffff", sumProducts},
     {"complexMultiply", "Ffffff", complexMultiply},
     {"ramp", "Ffnn", ramp},
+    {"addRamp", "Ffnn", addRamp},
     {"crossfade", "Fffnn", crossfade},
     {"keepWithin", "Ffnn", keepWithin},
     {"copy", "FnFnn", copy},
     {"interpolate", "FFI", interpolate},
     {"pool", "FFI", pool},
+    {"dot", "FnFFnn", dot},
+    {"convolve", "FFFnn", convolve},
     {"biquads", "FfDD", biquads},
+    {"biquadsWithin", "FfDDnn", biquadsWithin},
     {"planFft", "F", planFft},
     {"fft", "FFFF", fft},
     {"inverseFft", "FFFF", inverseFft},

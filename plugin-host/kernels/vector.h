@@ -31,6 +31,8 @@ using Vector = float __attribute__((vector_size(kLanes * sizeof(float))));
 #ifdef __AVX2__
 inline constexpr char kInstructionSet[] = "AVX2";
 inline Vector root(Vector a) { return _mm256_sqrt_ps(a); }
+/// a × b + c, always rounded alike. Left to itself, a compiler fuses the two in some loops and not in others.
+inline Vector productPlus(Vector a, Vector b, Vector c) { return _mm256_fmadd_ps(a, b, c); }
 inline Vector laneNumbers() { return Vector{0, 1, 2, 3, 4, 5, 6, 7}; }
 inline Vector reversed(Vector a) { return __builtin_shufflevector(a, a, 7, 6, 5, 4, 3, 2, 1, 0); }
 inline Vector evens(Vector a, Vector b) { return __builtin_shufflevector(a, b, 0, 2, 4, 6, 8, 10, 12, 14); }
@@ -41,9 +43,11 @@ inline Vector zipHigh(Vector a, Vector b) { return __builtin_shufflevector(a, b,
 #ifdef __x86_64__
 inline constexpr char kInstructionSet[] = "SSE2";
 inline Vector root(Vector a) { return _mm_sqrt_ps(a); }
+inline Vector productPlus(Vector a, Vector b, Vector c) { return a * b + c; }
 #else
 inline constexpr char kInstructionSet[] = "NEON";
 inline Vector root(Vector a) { return vsqrtq_f32(a); }
+inline Vector productPlus(Vector a, Vector b, Vector c) { return vfmaq_f32(c, a, b); }
 #endif
 inline Vector laneNumbers() { return Vector{0, 1, 2, 3}; }
 inline Vector reversed(Vector a) { return __builtin_shufflevector(a, a, 3, 2, 1, 0); }
@@ -71,6 +75,20 @@ inline float sumOfLanes(Vector a) {
 }
 
 inline float* floats(const Argument& argument) { return static_cast<float*>(argument.data); }
+
+/// The indices from one number up to another.
+struct Span {
+  size_t from = 0;
+  size_t to = 0;
+
+  /// False unless they lie within an array of this length.
+  bool read(const Argument& first, const Argument& end, size_t length) {
+    if (!(first.number >= 0 && first.number <= end.number && end.number <= static_cast<double>(length))) return false;
+    from = static_cast<size_t>(first.number);
+    to = static_cast<size_t>(end.number);
+    return true;
+  }
+};
 
 /// A place in a set of arrays: a whole vector's worth, or one element that fills every lane.
 template <bool kWhole>

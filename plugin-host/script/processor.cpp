@@ -7,20 +7,20 @@
 
 namespace upstage::script {
 
-Processor::Processor(double sampleRateHz, const char* layout, std::size_t inputChannels, std::size_t outputChannels)
-    : runtime_(embedded()) {
-  object_ = runtime_.call(
-      runtime_.property(runtime_.global(kExports), "createProcessor"),
-      {runtime_.fromNumber(sampleRateHz), runtime_.fromText(layout),
-       runtime_.fromNumber(static_cast<double>(inputChannels)), runtime_.fromKernels(kernels::fastestSet())});
+Processor::Processor(double sampleRateHz, const Connection& connection, const char* latency) : runtime_(embedded()) {
+  object_ = runtime_.call(runtime_.property(runtime_.global(kExports), "createProcessor"),
+                          {runtime_.fromNumber(sampleRateHz), runtime_.fromText(connection.output->name),
+                           runtime_.fromNumber(static_cast<double>(connection.input->channels)),
+                           runtime_.fromKernels(kernels::fastestSet()), runtime_.fromText(latency)});
   process_ = runtime_.property(object_, "process");
   reset_ = runtime_.property(object_, "reset");
   blockFrames = frames("blockFrames");
+  wholeBlocks = runtime_.toBoolean(runtime_.property(object_, "wholeBlocks"));
   latencyFrames = frames("latencyFrames");
   tailFrames = frames("tailFrames");
   if (blockFrames == 0) throw std::runtime_error("blockFrames is 0");
-  inputs = channels("inputs", inputChannels);
-  outputs = channels("outputs", outputChannels);
+  inputs = channels("inputs", connection.input->channels);
+  outputs = channels("outputs", connection.output->channels);
   parameters = runtime_.toDoubles(runtime_.property(object_, "parameters"));
 }
 

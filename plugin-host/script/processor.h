@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "core/table_types.h"
 #include "script/runtime.h"
 
 namespace upstage::script {
@@ -11,14 +12,17 @@ namespace upstage::script {
 class Processor {
  public:
   /// Throws if the script does, or if its buffers aren't what was asked for.
-  Processor(double sampleRateHz, const char* layout, std::size_t inputChannels, std::size_t outputChannels);
+  Processor(double sampleRateHz, const Connection& connection, const char* latency);
 
   /// [audio thread] These return false if the script threw.
-  bool process(bool parametersChanged) noexcept { return runtime_.tryCall(object_, process_, parametersChanged); }
-  bool reset() noexcept { return runtime_.tryCall(object_, reset_, false); }
+  bool process(bool parametersChanged, std::size_t filledFrames) noexcept {
+    return runtime_.tryCall(object_, process_, parametersChanged, static_cast<std::int32_t>(filledFrames));
+  }
+  bool reset() noexcept { return runtime_.tryCall(object_, reset_, false, 0); }
   const char* lastError() const noexcept { return runtime_.lastError(); }
 
   std::size_t blockFrames = 0;
+  bool wholeBlocks = true;
   std::size_t latencyFrames = 0;
   std::size_t tailFrames = 0;
   std::vector<float*> inputs;

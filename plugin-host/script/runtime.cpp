@@ -170,6 +170,8 @@ Runtime::Value Runtime::fromKernels(const kernels::KernelSet& set) {
   });
 }
 
+bool Runtime::toBoolean(Value value) { return JS_ToBool(state_->context, (*state_)[value]) > 0; }
+
 double Runtime::toNumber(Value value) {
   double number = 0;
   if (!JS_IsNumber((*state_)[value])) throw std::runtime_error("expected a number");
@@ -181,11 +183,11 @@ std::span<float> Runtime::toFloats(Value value) { return state_->view<float>(val
 
 std::span<double> Runtime::toDoubles(Value value) { return state_->view<double>(value); }
 
-bool Runtime::tryCall(Value object, Value method, bool argument) noexcept {
+bool Runtime::tryCall(Value object, Value method, bool flag, std::int32_t count) noexcept {
   State& state = *state_;
   state.enter();
-  JSValue flag = JS_NewBool(state.context, argument);
-  const JSValue result = JS_Call(state.context, state[method], state[object], 1, &flag);
+  JSValue arguments[] = {JS_NewBool(state.context, flag), JS_NewInt32(state.context, count)};
+  const JSValue result = JS_Call(state.context, state[method], state[object], 2, arguments);
   if (JS_IsException(result)) {
     state.noteException();
     return false;

@@ -1,6 +1,7 @@
 // The JavaScript engine, as the rest of the code sees it. Only runtime.cpp knows QuickJS.
 #pragma once
 
+#include <cstdint>
 #include <initializer_list>
 #include <memory>
 #include <span>
@@ -33,12 +34,13 @@ class Runtime {
   /// An object with a function for each kernel.
   Value fromKernels(const kernels::KernelSet& set);
 
+  bool toBoolean(Value value);
   double toNumber(Value value);
   std::span<float> toFloats(Value value);
   std::span<double> toDoubles(Value value);
 
   /// Calls a method, and allocates only if the script does. After false, `lastError` says what it threw.
-  bool tryCall(Value object, Value method, bool argument) noexcept;
+  bool tryCall(Value object, Value method, bool flag, std::int32_t count) noexcept;
   const char* lastError() const noexcept;
 
  private:

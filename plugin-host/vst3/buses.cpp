@@ -62,7 +62,9 @@ tresult Plugin::setBusArrangements(SpeakerArrangement* inputs, int32 inputCount,
 
   const Bus offered = output.value_or(Bus::usual(Format::vst3, layoutWithin(std::popcount(outputs[0]), byDefault)));
   const bool sameWidth = std::popcount(inputs[0]) == std::popcount(outputs[0]);
-  instance_.use({sameWidth ? offered : Bus::usual(Format::vst3, kStereo), offered});
+  const Bus nearest = input.value_or(Bus::usual(Format::vst3, layoutWithin(std::popcount(inputs[0]), byDefault)));
+  if (!instance_.use({sameWidth ? offered : nearest, offered}))
+    instance_.use({Bus::usual(Format::vst3, kStereo), offered});
   return kResultFalse;
 }
 

@@ -20,6 +20,8 @@ tresult Plugin::queryInterface(const TUID wanted, void** object) {
     *object = static_cast<IAudioProcessor*>(this);
   } else if (iidEqual(wanted, IEditController_iid)) {
     *object = static_cast<IEditController*>(this);
+  } else if (iidEqual(wanted, IUnitInfo_iid)) {
+    *object = static_cast<IUnitInfo*>(this);
   } else {
     *object = nullptr;
     return kNoInterface;
@@ -34,7 +36,13 @@ uint32 Plugin::release() {
   return left;
 }
 
+tresult Plugin::initialize(FUnknown* host) {
+  latencyNotice_.startRelayIfNeeded(host);
+  return kResultOk;
+}
+
 tresult Plugin::terminate() {
+  latencyNotice_.stopRelay();
   instance_.deactivate();
   return setComponentHandler(nullptr);
 }
@@ -44,7 +52,7 @@ tresult Plugin::setActive(TBool on) {
     instance_.deactivate();
     return kResultOk;
   }
-  return instance_.active() || instance_.activate(sampleRateHz_) ? kResultOk : kResultFalse;
+  return instance_.active() || instance_.activate(sampleRateHz_, LatencyChange::atAnyTime) ? kResultOk : kResultFalse;
 }
 
 tresult Plugin::getState(IBStream* stream) {
@@ -67,6 +75,7 @@ tresult Plugin::setState(IBStream* stream) {
   if (!loaded) return kResultFalse;
   showCurrentValues();
   if (handler_ != nullptr) handler_->restartComponent(kParamValuesChanged);
+  latencyNotice_.send();
   return kResultOk;
 }
 

@@ -16,7 +16,7 @@ constexpr Parameter kStatus{
     .hostId = kStatusId,
     .id = "status",
     .name = "Status",
-    .group = "",
+    .group = 0,
     .kind = ParameterKind::choice,
     .min = 0,
     .max = 1,
@@ -51,6 +51,7 @@ tresult Plugin::setComponentState(IBStream* /*stream*/) {
 
 tresult Plugin::setComponentHandler(IComponentHandler* handler) {
   if (handler != nullptr) handler->addRef();
+  latencyNotice_.setHandler(handler);
   if (handler_ != nullptr) handler_->release();
   handler_ = handler;
   return kResultOk;
@@ -65,7 +66,7 @@ tresult Plugin::getParameterInfo(int32 index, ParameterInfo& info) {
   copyText(info.units, parameter.unit);
   info.stepCount = parameter.stepped() ? static_cast<int32>(parameter.max) : 0;
   info.defaultNormalizedValue = toNormalized(parameter, parameter.defaultValue);
-  info.unitId = 0;
+  info.unitId = index == kStatusIndex ? kRootUnitId : unitOfGroup(parameter.group);
   info.flags = index == kStatusIndex ? ParameterInfo::kIsReadOnly : ParameterInfo::kCanAutomate;
   if (parameter.kind == ParameterKind::choice) info.flags |= ParameterInfo::kIsList;
   if (index == kBypassIndex) info.flags |= ParameterInfo::kIsBypass;
@@ -109,9 +110,11 @@ tresult Plugin::setParamNormalized(ParamID id, ParamValue normalized) {
   if (!index || std::isnan(normalized)) return kInvalidArgument;
   shown_[*index] = std::clamp(normalized, 0.0, 1.0);
   // An inactive plugin gets no changes through `process`, yet they must reach a state that is saved now.
-  if (*index != kStatusIndex && !instance_.active()) {
+  // Nor can the latency wait for `process`, because the host may ask for it, or restart the plugin, at once.
+  if (*index == kLatencyIndex || (*index != kStatusIndex && !instance_.active())) {
     instance_.parameters.set(*index, fromNormalized(kParameters[*index], normalized));
   }
+  if (*index == kLatencyIndex) latencyNotice_.send();
   return kResultOk;
 }
 

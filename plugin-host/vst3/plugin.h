@@ -4,10 +4,12 @@
 #include <pluginterfaces/vst/ivstaudioprocessor.h>
 #include <pluginterfaces/vst/ivstcomponent.h>
 #include <pluginterfaces/vst/ivsteditcontroller.h>
+#include <pluginterfaces/vst/ivstunits.h>
 
 #include <atomic>
 
 #include "core/instance.h"
+#include "vst3/latency_notice.h"
 
 namespace upstage::vst3 {
 
@@ -17,7 +19,9 @@ using namespace Steinberg::Vst;
 /// VST3 has no log, so a read-only parameter shows that the script has failed. No table id is this large.
 inline constexpr ParamID kStatusId = 0x7FFFFFFF;
 
-class Plugin final : public IComponent, public IAudioProcessor, public IEditController {
+constexpr UnitID unitOfGroup(std::size_t group) { return static_cast<UnitID>(group) + 1; }
+
+class Plugin final : public IComponent, public IAudioProcessor, public IEditController, public IUnitInfo {
  public:
   explicit Plugin(const Variant& variant);
 
@@ -25,7 +29,7 @@ class Plugin final : public IComponent, public IAudioProcessor, public IEditCont
   tresult PLUGIN_API queryInterface(const TUID wanted, void** object) override;
   uint32 PLUGIN_API addRef() override { return ++references_; }
   uint32 PLUGIN_API release() override;
-  tresult PLUGIN_API initialize(FUnknown* /*host*/) override { return kResultOk; }
+  tresult PLUGIN_API initialize(FUnknown* host) override;
   tresult PLUGIN_API terminate() override;
 
   // IComponent [main thread]. The controller shares `setState` and `getState`.
@@ -47,6 +51,7 @@ class Plugin final : public IComponent, public IAudioProcessor, public IEditCont
     return size == kSample32 ? kResultTrue : kResultFalse;
   }
   tresult PLUGIN_API setupProcessing(ProcessSetup& setup) override;
+  /// Ardour calls this one on the audio thread too.
   uint32 PLUGIN_API getLatencySamples() override;
   uint32 PLUGIN_API getTailSamples() override;
   // IAudioProcessor [audio thread, active]; some hosts call `setProcessing` on the main thread.
@@ -66,6 +71,20 @@ class Plugin final : public IComponent, public IAudioProcessor, public IEditCont
   tresult PLUGIN_API setComponentHandler(IComponentHandler* handler) override;
   IPlugView* PLUGIN_API createView(FIDString /*name*/) override { return nullptr; }
 
+  // IUnitInfo [main thread]: a unit for each group of parameters, and no programs.
+  int32 PLUGIN_API getUnitCount() override { return kGroups.size() + 1; }
+  tresult PLUGIN_API getUnitInfo(int32 index, UnitInfo& info) override;
+  UnitID PLUGIN_API getSelectedUnit() override { return kRootUnitId; }
+  tresult PLUGIN_API selectUnit(UnitID /*unit*/) override { return kResultOk; }
+  tresult PLUGIN_API getUnitByBus(MediaType, BusDirection, int32, int32, UnitID&) override { return kResultFalse; }
+  int32 PLUGIN_API getProgramListCount() override { return 0; }
+  tresult PLUGIN_API getProgramListInfo(int32, ProgramListInfo&) override { return kResultFalse; }
+  tresult PLUGIN_API getProgramName(ProgramListID, int32, String128) override { return kResultFalse; }
+  tresult PLUGIN_API getProgramInfo(ProgramListID, int32, Vst::CString, String128) override { return kResultFalse; }
+  tresult PLUGIN_API hasProgramPitchNames(ProgramListID, int32) override { return kResultFalse; }
+  tresult PLUGIN_API getProgramPitchName(ProgramListID, int32, int16, String128) override { return kResultFalse; }
+  tresult PLUGIN_API setUnitProgramData(int32, int32, IBStream*) override { return kResultFalse; }
+
  private:
   ~Plugin();
 
@@ -76,6 +95,7 @@ class Plugin final : public IComponent, public IAudioProcessor, public IEditCont
   std::atomic<uint32> references_{1};
   Instance instance_;
   IComponentHandler* handler_ = nullptr;
+  LatencyNotice latencyNotice_{instance_};
   double sampleRateHz_ = 48000;
   std::atomic<bool> resetWanted_{false};
   /// The controller's normalized values, the status last. The host sets them at its own pace, so while the plugin is

@@ -41,7 +41,12 @@ tresult Plugin::setupProcessing(ProcessSetup& setup) {
 }
 
 uint32 Plugin::getLatencySamples() {
-  if (!instance_.active()) instance_.measure(sampleRateHz_);
+  // Some hosts restart the plugin after a notice, and others only ask again. Either way, this is when they learn.
+  if (instance_.active()) {
+    instance_.adoptLatency();
+  } else {
+    instance_.measure(sampleRateHz_);
+  }
   return instance_.latencyFrames();
 }
 
@@ -62,6 +67,7 @@ tresult Plugin::process(ProcessData& data) {
   // A call without audio only delivers parameter changes.
   if (data.numSamples <= 0) {
     applyUpTo(SIZE_MAX);
+    latencyNotice_.sendSoon();
     return kResultOk;
   }
   if (!instance_.active() || data.symbolicSampleSize != kSample32) return kResultFalse;
@@ -70,6 +76,7 @@ tresult Plugin::process(ProcessData& data) {
                     static_cast<std::size_t>(data.numSamples), applyUpTo);
   if (data.outputs != nullptr && data.numOutputs > 0) data.outputs[0].silenceFlags = 0;
   sendStatus(data.outputParameterChanges);
+  latencyNotice_.sendSoon();
   return kResultOk;
 }
 

@@ -38,7 +38,7 @@ function growInput(bytes) {
 }
 
 test.each([
-  ['--layout 6.1', 'unknown layout "6.1": choose from stereo, 2.1'],
+  ['--layout 6.1', 'unknown layout "6.1": choose from mono, stereo, 2.1'],
   ['--layuot 5.1', 'Did you mean --layout?'],
   ['--bit-depth 12', '16, 24, 32f'],
   ['--preset loud', 'neither a file nor one of natural, dialogue'],
@@ -46,6 +46,8 @@ test.each([
   ['--set volume=3', 'unknown parameter "volume"'],
   ['--set output-gain', 'write it as id=value'],
   ['--set output-gain=loud', 'output-gain takes -24 to 12 dB, not "loud"'],
+  ['--set source=5.1', "it is stereo, so its source can't be 5.1"],
+  ['--layout mono --set monitor=binaural', 'needs a layout that is wider than mono'],
   ['extra.wav', 'too many arguments'],
 ])('refuses %s', (options, cause) => {
   expectRefusal(['render', 'in.wav', 'out.wav', ...options.split(' ')], cause);
@@ -54,8 +56,15 @@ test.each([
 test.each([
   ['the file is empty', () => writeFileSync(at('in.wav'), '')],
   ['not a WAV file', () => writeFileSync(at('in.wav'), Buffer.from(noise(99).buffer))],
-  ['it is mono', () => writeWav(at('in.wav'), [input[0]])],
-  ['it has 6 channels', () => writeWav(at('in.wav'), [...input, ...input, ...input])],
+  ['it has 4 channels; Upstage takes mono, stereo, 5.0', () => writeWav(at('in.wav'), [...input, ...input])],
+  ['5.1 lacks some of its speakers: choose from 7.1, 7.1.2', () => writeWav(at('in.wav'), Array(8).fill(input[0]))],
+  [
+    'its channel mask, 0x707, is not that of 5.1',
+    () => {
+      writeWav(at('in.wav'), Array(6).fill(input[0]));
+      patchInput((wav) => void wav.writeUInt32LE(0x707, 40));
+    },
+  ],
   ['8-bit integer', () => writeWav(at('in.wav'), input, { codec: 'pcm_u8' })],
   ['compressed', () => writeWav(at('in.wav'), input, { codec: 'adpcm_ms' })],
   ['fmt chunk is cut short', () => patchInput((wav) => wav.subarray(0, 30))],

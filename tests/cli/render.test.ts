@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { beforeEach, expect, onTestFinished, test } from 'vitest';
 import { COMMAND } from '../../bundle/project.ts';
 import { bounce, ffmpeg, probe, readWav, temporaryFolder, upstage, writeWav } from '../support/files.ts';
-import { cut, differenceDb, peak, RATE, scene, silence, sine } from '../support/signals.ts';
+import { cut, differenceDb, noise, peak, RATE, scene, silence, sine } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
 
 const input = scene(20001);
@@ -23,6 +23,7 @@ function expectUpmix(channels, of, layout, settings = {}, withinDb = -120) {
 }
 
 test.each([
+  ['mono', 1, 0x4],
   ['stereo', 2, 0x3],
   ['2.1', 3, 0xb],
   ['3.0', 3, 0x7],
@@ -133,4 +134,40 @@ test('a terminal gets a progress bar', () => {
     encoding: 'utf8',
   });
   expect(stdout).toMatch(/░ 0%.*out\.wav: 5\.1 .* silent/s);
+});
+
+const bed = (channels) => Array.from({ length: channels }, (_, i) => noise(20001, i + 1));
+
+test.each([
+  ['mono', 1, 'stereo'],
+  ['mono', 1, '7.1.4'],
+  ['5.0', 5, '7.1'],
+  ['5.1', 6, '5.1'],
+  ['5.1', 6, '5.1.4'],
+  ['7.0', 7, '7.1.2'],
+  ['7.1', 8, '9.1.6'],
+])('a %s file of %d channels goes to %s', (name, channels, layout) => {
+  writeWav(source, bed(channels));
+  const { stdout, stderr } = upstage(['render', source, output, '--layout', layout, '--json']);
+  expect([JSON.parse(stdout), stderr]).toMatchObject([{ source: name, layout }, '']);
+  expectUpmix(readWav(output), bed(channels), layout, { source: name });
+});
+
+test('a source that leaves channels out is a warning', () => {
+  const { status, stderr } = upstage(['render', source, output, '--set', 'source=mono']);
+  expect([status, stderr]).toEqual([0, expect.stringContaining('source=mono takes only a part of it')]);
+  expectUpmix(readWav(output), [input[0]], '5.1');
+});
+
+test.each([
+  [2, '5.1.4', [], '5.1.4'],
+  [2, 'stereo', [], '7.1.4'],
+  [2, 'stereo', ['--set', 'monitor-layout=quad'], 'quad'],
+  [6, 'stereo', [], '7.1.4'],
+])('for headphones, %d channels at --layout %s %j give two, of %s', (channels, layout, options, room) => {
+  writeWav(source, bed(channels));
+  const args = ['render', source, output, '--layout', layout, '--set', 'monitor=binaural', '--json', ...options];
+  expect(JSON.parse(upstage(args).stdout)).toMatchObject({ layout: 'stereo', monitorLayout: room });
+  const { L, R } = upmix(bed(channels), room, { monitor: 'binaural', 'monitor-layout': room });
+  expect(differenceDb(readWav(output), [L, R])).toBeLessThan(-120);
 });

@@ -14,6 +14,9 @@ test.each([
   ['bypass', true, 1],
   ['exact-downmix', 0, 0],
   ['monitor', 'fold-down', 1],
+  ['source', 5.0, 3],
+  ['source', 5.1, 4],
+  ['room-phi', '-30 deg', -30],
 ])('%s takes %j', (id, setting, value) => {
   expect(valuesOf({ [id]: setting })[parameterIndex(id)]).toBe(value);
 });
@@ -27,7 +30,7 @@ test.each([
   ['output-gain', null, '-24 to 12 dB'],
   ['output-gain', [3], '-24 to 12 dB'],
   ['bypass', 0.5, 'off or on'],
-  ['monitor', 1, 'speakers or fold-down'],
+  ['monitor', 1, 'speakers, fold-down, binaural or virtual'],
 ])('%s refuses %j, and says what it takes', (id, setting, range) => {
   expect(() => valuesOf({ [id]: setting })).toThrow(`${id} takes ${range}`);
 });

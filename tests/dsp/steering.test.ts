@@ -2,7 +2,6 @@
 
 import { expect, test } from 'vitest';
 import { LAYOUTS } from '../../dsp-ts/layouts.ts';
-import { bankGain } from '../../dsp-ts/upmix/ab-banks.ts';
 import {
   correlation,
   db,
@@ -12,6 +11,7 @@ import {
   foldDown,
   levelDb,
   noise,
+  panned,
   peak,
   plus,
   RATE,
@@ -26,10 +26,7 @@ import { upmix } from '../support/upmix.ts';
 const FRAMES = 2 * RATE;
 const source = noise(FRAMES);
 const diffuse = [noise(FRAMES, 2), noise(FRAMES, 3)];
-const NAMES = LAYOUTS.map(({ name }) => name);
-
-/** 0° is hard left, and 45° the centre. */
-const panned = (signal, degrees) => [Math.cos, Math.sin].map((law) => scaled(signal, law((degrees * Math.PI) / 180)));
+const NAMES = LAYOUTS.map(({ name }) => name).filter((name) => name !== 'mono');
 
 test.each(NAMES)('%s folds down to its input', (layout) => {
   const input = scene(FRAMES);
@@ -93,15 +90,6 @@ test('the steering is the same at any level, and mirrors left and right', () => 
 
 test('silence gives silence', () => {
   expect(peak(...Object.values(upmix([silence(RATE), silence(RATE)], '9.1.6')))).toBe(0);
-});
-
-test('the banks cut alternate bands by 9 dB, add up to 1, and are at −6 dB outside', () => {
-  for (let band = 0; band < 12; band++) {
-    const frequencyHz = 502 * 1.3 ** band;
-    expect(db(bankGain(band % 2 ? 'B' : 'A', frequencyHz) ** 2)).toBeCloseTo(-9, 5);
-    expect(bankGain('A', 1.1 * frequencyHz) + bankGain('B', 1.1 * frequencyHz)).toBeCloseTo(1, 9);
-  }
-  for (const frequencyHz of [0, 300, 12000]) expect(bankGain('A', frequencyHz)).toBe(0.5);
 });
 
 test('the two top pairs take opposite banks, 5.2 dB apart at every band centre', () => {

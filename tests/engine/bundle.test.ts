@@ -5,9 +5,11 @@ import { expect, test } from 'vitest';
 import { GENERATED } from '../../bundle/project.ts';
 import { loadAddon } from '../../cli/addon.ts';
 import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
+import { PRESETS } from '../../dsp-ts/settings/presets.ts';
+import { LATENCIES } from '../../dsp-ts/timing.ts';
 import { FORMATS, pluginBinary } from '../support/host.ts';
 import { cut, differenceDb, peak, scene } from '../support/signals.ts';
-import { upmix } from '../support/upmix.ts';
+import { preset, upmix } from '../support/upmix.ts';
 
 const script = readFileSync(join(GENERATED, 'script.js'), 'utf8');
 const settings = { 'dialogue-level': 3, 'bass-redirect': true, 'exact-downmix': false, 'trim-ls': -2 };
@@ -46,5 +48,14 @@ test.each(Object.entries(loadAddon().kernelSets))(
     const run = (set) => Object.values(upmix(scene(48000), '9.1.6', settings, { kernels: set }));
     // The sets round differently, and the steering's square roots magnify that in a band that is almost centred.
     expect(differenceDb(run(kernels), run(typescriptKernels))).toBeLessThan(-90);
+  },
+);
+
+test.each(LATENCIES.flatMap((latency) => PRESETS.map(({ name }) => [name, latency])))(
+  '%s in %s sounds the same without the native kernels',
+  (name, latency) => {
+    const all = preset(name, { latency, monitor: 'binaural' });
+    const run = (options) => Object.values(upmix(scene(6000), '5.1.2', all, options));
+    expect(differenceDb(run({}), run({ kernels: typescriptKernels }))).toBeLessThan(-80);
   },
 );

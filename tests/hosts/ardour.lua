@@ -1,5 +1,6 @@
 -- Plays a stereo file through a VST3 plugin on an Ardour track, and prints the files of the result.
 -- ardour7-lua ardour.lua SESSION_FOLDER INPUT FRAMES PLUGIN CHANNELS [PARAMETER_NAME VALUE]...
+-- With LIVE_LATENCY in the environment, that option of the Latency parameter is chosen while the session runs.
 
 local folder, input, frames, pluginName, channels = arg[1], arg[2], tonumber(arg[3]), arg[4], tonumber(arg[5])
 local NAME, RATE, TICKS_PER_SECOND = "upmix", 48000, 282240000
@@ -77,6 +78,16 @@ saveAndClose()
 assert(load_session(folder, NAME), "cannot reopen the session")
 sleep(0.5)
 local track = Session:route_by_name("stereo"):to_track()
+if os.getenv("LIVE_LATENCY") then
+  local insert = track:nth_plugin(0):to_insert()
+  setParameter(insert, "Latency", tonumber(os.getenv("LIVE_LATENCY")))
+  local before = insert:signal_latency()
+  for _ = 1, 200 do
+    if insert:signal_latency() == before then sleep(0.1) end
+  end
+  sleep(0.5)
+  print("latency: " .. insert:signal_latency())
+end
 local result = track:bounce_range(0, frames, ARDOUR.InterThreadInfo(), track:nth_plugin(0), true, "result")
 for channel = 0, result:to_audioregion():n_channels() - 1 do
   print("channel: " .. result:source(channel):to_filesource():path())

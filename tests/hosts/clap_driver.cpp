@@ -107,6 +107,7 @@ class ClapDriver : public Driver {
   }
 
   void idle() override {
+    for (int count = restartsWanted_.exchange(0); count > 0; --count) notices.emplace_back("restart wanted");
     if (callbackWanted_.exchange(false)) plugin_->on_main_thread(plugin_);
   }
 
@@ -119,6 +120,7 @@ class ClapDriver : public Driver {
       params().get_value(plugin_, info.id, &value);
       all.push_back({{"id", info.id},
                      {"name", info.name},
+                     {"group", info.module},
                      {"value", value},
                      {"min", info.min_value},
                      {"max", info.max_value},
@@ -224,6 +226,7 @@ class ClapDriver : public Driver {
   const clap_plugin* plugin_ = nullptr;
   bool active_ = false;
   std::atomic<bool> callbackWanted_{false};
+  std::atomic<int> restartsWanted_{0};
   const clap_host host_{CLAP_VERSION_INIT,
                         this,
                         "Test host",
@@ -231,7 +234,7 @@ class ClapDriver : public Driver {
                         "",
                         "1",
                         hostExtension,
-                        [](const clap_host*) {},
+                        [](const clap_host* host) { ++of(host).restartsWanted_; },
                         [](const clap_host*) {},
                         [](const clap_host* host) { of(host).callbackWanted_ = true; }};
 };

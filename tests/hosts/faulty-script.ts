@@ -7,9 +7,9 @@ export { readState } from '../../dsp-ts/script.ts';
 
 const recurse = (depth) => recurse(depth + 1) + 1;
 
-export function createProcessor(sampleRateHz, layout, inputChannels, kernels) {
+export function createProcessor(sampleRateHz, layout, inputChannels, kernels, latency) {
   if (sampleRateHz === FAULT_RATES.throwsAtStart) throw new Error('a planned fault');
-  const processor = createSoundProcessor(sampleRateHz, layout, inputChannels, kernels);
+  const processor = createSoundProcessor(sampleRateHz, layout, inputChannels, kernels, latency);
   const [output] = processor.outputs;
   const faults = {
     [FAULT_RATES.throws]: () => {
@@ -22,8 +22,8 @@ export function createProcessor(sampleRateHz, layout, inputChannels, kernels) {
   };
   const process = processor.process.bind(processor);
   let blocks = 0;
-  processor.process = (parametersChanged) => {
-    process(parametersChanged);
+  processor.process = (parametersChanged, filledFrames) => {
+    process(parametersChanged, filledFrames);
     if (++blocks >= FAULT_BLOCK) faults[sampleRateHz]();
   };
   return processor;

@@ -56,7 +56,6 @@ Json play(Driver& driver, const Json& request) {
       if (request["changeThreads"] && start < frames) std::thread(playBlock).join();
     }
   }).join();
-  driver.idle();
 
   std::ofstream(request["file"].get<std::string>(), std::ios::binary)
       .write(reinterpret_cast<char*>(output.data()), static_cast<std::streamsize>(output.size() * sizeof(float)));
@@ -109,6 +108,7 @@ int main(int count, char** arguments) try {
   const auto driver = std::string(arguments[1]) == "clap" ? loadClap(arguments[2]) : loadVst3(arguments[2]);
   for (std::string line; std::getline(std::cin, line);) {
     const Json result = answer(*driver, Json::parse(line));
+    driver->idle();
     const Json reply{{"result", result}, {"notices", std::exchange(driver->notices, {})}};
     std::cout << reply.dump(-1, ' ', false, Json::error_handler_t::replace) << std::endl;
   }

@@ -1,5 +1,6 @@
 #include <pluginterfaces/vst/ivstaudioprocessor.h>
 #include <pluginterfaces/vst/ivstcomponent.h>
+#include <pluginterfaces/vst/ivstunits.h>
 
 #include <cstdio>
 
@@ -140,6 +141,7 @@ class Vst3Driver : public Driver {
       };
       all.push_back({{"id", info.id},
                      {"name", narrow(info.title)},
+                     {"group", unitName(info.unitId)},
                      {"unit", narrow(info.units)},
                      {"value", plain(controller_->getParamNormalized(info.id))},
                      {"min", plain(0)},
@@ -185,6 +187,15 @@ class Vst3Driver : public Driver {
   Json special(const Json& /*request*/) override { throw std::runtime_error("unknown action"); }
 
  private:
+  std::string unitName(UnitID id) {
+    IUnitInfo* units = nullptr;
+    if (controller_->queryInterface(IUnitInfo_iid, reinterpret_cast<void**>(&units)) != kResultOk) return "";
+    UnitInfo unit{};
+    for (int32 i = 0; units->getUnitInfo(i, unit) == kResultOk && unit.id != id;) ++i;
+    units->release();
+    return narrow(unit.name);
+  }
+
   void destroy() {
     if (component_ == nullptr) return;
     component_->setActive(0);

@@ -73,6 +73,7 @@ struct Handler : Owned<IComponentHandler> {
   tresult endEdit(ParamID /*id*/) override { return kResultOk; }
   tresult restartComponent(int32 flags) override {
     if ((flags & kParamValuesChanged) != 0) notices.emplace_back("values changed");
+    if ((flags & kLatencyChanged) != 0) notices.emplace_back("restart wanted");
     return kResultOk;
   }
 

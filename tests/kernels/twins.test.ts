@@ -37,6 +37,16 @@ const stableBiquad = fc
   .tuple(gain, gain, gain, fc.double({ min: 0, max: 0.95, noNaN: true }), gain)
   .map(([b0, b1, b2, radius, angle]) => [b0, b1, b2, -2 * radius * Math.cos(angle), radius * radius]);
 
+const cascades = fc
+  .tuple(alike('ff'), fc.array(stableBiquad, { minLength: 1, maxLength: 5 }), seed)
+  .map(([io, sections, s]) => [
+    ...io,
+    Float64Array.from(sections.flat()),
+    Float64Array.from(noise(4 * sections.length, s)),
+  ]);
+
+const span = (frames) => fc.tuple(fc.nat(frames), fc.nat(frames)).map((ends) => ends.sort((a, b) => a - b));
+
 const fftSize = fc.integer({ min: 7, max: 15 }).map((bits) => 2 ** bits);
 
 const ARGUMENTS = {
@@ -46,6 +56,8 @@ const ARGUMENTS = {
   divide: alike('ffp'),
   maximum: alike('fff'),
   squareRoot: alike('ff'),
+  cosine: alike('ff'),
+  exponential: alike('ff'),
   clamp: alike('ffnn'),
   scale: alike('ffnn'),
   mix: alike('ffnfn'),
@@ -53,6 +65,7 @@ const ARGUMENTS = {
   sumProducts: alike('fffff'),
   complexMultiply: alike('ffffff'),
   ramp: alike('ffnn'),
+  addRamp: alike('ffnn'),
   crossfade: alike('fffnn'),
   keepWithin: length.chain((n) =>
     fc.tuple(signal(n), hostile(n), fc.constantFrom(1e-30, 0.5), fc.constantFrom(2, 1e9)),
@@ -70,18 +83,22 @@ const ARGUMENTS = {
     ),
   interpolate: grids,
   pool: grids.map(([fine, coarse, at]) => [coarse, fine, at]),
-  biquads: fc
-    .tuple(alike('ff'), fc.array(stableBiquad, { minLength: 1, maxLength: 5 }), seed)
-    .map(([io, sections, s]) => [
-      ...io,
-      Float64Array.from(sections.flat()),
-      Float64Array.from(noise(4 * sections.length, s)),
-    ]),
+  dot: length.chain((n) =>
+    fc.tuple(signal(3), fc.nat(2), positive(n), positive(n), span(n)).map((args) => [...args.slice(0, 4), ...args[4]]),
+  ),
+  convolve: fc
+    .tuple(fc.nat(200), fc.integer({ min: 1, max: 70 }))
+    .chain(([n, taps]) => fc.tuple(signal(n), signal(n + taps - 1), signal(taps), span(n)))
+    .map((args) => [...args.slice(0, 3), ...args[3]]),
+  biquads: cascades,
+  biquadsWithin: cascades.chain((args) => span(args[0].length).map((ends) => [...args, ...ends])),
   fft: fftSize.chain((size) => fc.tuple(signal(size / 2 + 1), signal(size / 2 + 1), signal(size))),
   inverseFft: fftSize.chain((size) => fc.tuple(signal(size), signal(size / 2 + 1), signal(size / 2 + 1))),
 };
 
-const MAY_WORK_IN_PLACE = Object.keys(ARGUMENTS).filter((name) => !/copy|interpolate|pool|fft/i.test(name));
+const MAY_WORK_IN_PLACE = Object.keys(ARGUMENTS).filter(
+  (name) => !/copy|interpolate|pool|fft|dot|convolve/i.test(name),
+);
 const GUARD = 8;
 
 /** Calls a kernel on copies of the arguments, and gives every array, with guard elements on both sides. */
@@ -123,6 +140,20 @@ describe.each(Object.entries(loadAddon().kernelSets))('%s', (_, native) => {
     fc.assert(property, { seed: 1, numRuns: 150 });
   });
 
+  test('convolve gives the same bits, however the block is split', () => {
+    const [samples, taps] = [noise(299), noise(100, 2)];
+    const [whole, pieces] = [new Float32Array(200), new Float32Array(200)];
+    native.convolve(whole, samples, taps, 0, 200);
+    for (const [from, to] of [
+      [0, 1],
+      [1, 12],
+      [12, 50],
+      [50, 200],
+    ])
+      native.convolve(pieces, samples, taps, from, to);
+    expect(pieces).toEqual(whole);
+  });
+
   const floats = (count) => new Float32Array(count);
   test.each([
     ['add', [floats(9), floats(9), floats(8)]],
@@ -134,6 +165,11 @@ describe.each(Object.entries(loadAddon().kernelSets))('%s', (_, native) => {
     ['interpolate', [floats(8), floats(3), Int32Array.of(0, -2, 7)]],
     ['interpolate', [floats(8), floats(2), Int32Array.of(0, 3, 7)]],
     ['biquads', [floats(8), floats(8), new Float64Array(10), new Float64Array(4)]],
+    ['biquadsWithin', [floats(8), floats(8), new Float64Array(5), new Float64Array(4), 0, 9]],
+    ['dot', [floats(1), 1, floats(8), floats(8), 0, 8]],
+    ['dot', [floats(1), 0, floats(8), floats(7), 0, 8]],
+    ['convolve', [floats(8), floats(9), floats(3), 0, 8]],
+    ['convolve', [floats(8), floats(10), floats(3), 5, 4]],
     ['planFft', [floats(4 * 192)]],
     ['fft', [floats(33), floats(33), floats(64), floats(256)]],
     ['inverseFft', [floats(128), floats(65), floats(64), floats(512)]],

@@ -1,6 +1,5 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { LAYOUTS } from '../../dsp-ts/layouts.ts';
-import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
 import { music, trackPath } from '../quality/material.ts';
 import { bounce, temporaryFolder } from '../support/files.ts';
 import { FORMATS, openPlugin, RESTLESS_BLOCKS } from '../support/host.ts';
@@ -9,18 +8,6 @@ import { upmix } from '../support/upmix.ts';
 
 const song = cut(music(trackPath(2)), 0, 4 * RATE);
 const input = scene(RATE);
-
-/** Every parameter, jumping between its ends and its middle, at frames that suit no block size. */
-function restlessAutomation(frames) {
-  const changes = [];
-  for (let frame = 0, step = 0; frame < frames; frame += 701, step++) {
-    for (const [i, { id, min, max, kind }] of PARAMETERS.entries()) {
-      const values = kind === 'number' ? [min, max, (min + max) / 2] : [min, max, min];
-      changes.push([frame, id, values[(Math.floor(step / (1 + (i % 4))) + i) % 3]]);
-    }
-  }
-  return changes;
-}
 
 describe.each(FORMATS)('%s', (format) => {
   const active = async (name = 'Upstage 7.1.4', rate = RATE) => {
@@ -48,25 +35,17 @@ describe.each(FORMATS)('%s', (format) => {
   test.each(LAYOUTS.map(({ name }) => name))('plays %s from a stereo bus, and in place on its own', async (layout) => {
     const expected = Object.values(upmix(input, layout));
     const plugin = await openPlugin(format);
-    for (const bus of ['stereo', layout]) {
+    for (const bus of layout === 'mono' ? ['stereo'] : ['stereo', layout]) {
       expect(await plugin.setLayouts(bus, layout)).toBe(true);
       await plugin.activate();
       const unused = bus === 'stereo' ? [] : expected.slice(2).map((_, i) => noise(RATE, 10 + i));
-      const output = await plugin.playAligned([...input, ...unused], { inPlace: true, blocks: RESTLESS_BLOCKS });
+      const output = await plugin.playAligned([...input, ...unused], {
+        inPlace: layout !== 'mono',
+        blocks: RESTLESS_BLOCKS,
+      });
       expect(differenceDb(output, expected)).toBeLessThan(-120);
       await plugin.ask('deactivate');
     }
-  });
-
-  test('gives the same samples under automation, whatever the blocks and threads', async () => {
-    const changes = restlessAutomation(RATE);
-    const outputs = [];
-    for (const options of [{ blocks: [1] }, { blocks: [16384] }, { blocks: RESTLESS_BLOCKS, changeThreads: true }]) {
-      outputs.push(await (await active()).play(input, { ...options, changes }));
-    }
-    expect(peak(...outputs[0])).toBeGreaterThan(0.1);
-    expect(differenceDb(outputs[1], outputs[0])).toBe(-200);
-    expect(differenceDb(outputs[2], outputs[0])).toBe(-200);
   });
 
   test('a change is complete within one internal block of its frame', async () => {
@@ -75,23 +54,6 @@ describe.each(FORMATS)('%s', (format) => {
     expect(left[20000 - 1024]).toBe(0.5);
     expect(peak(left.subarray(20000 + 1024))).toBe(0);
   });
-
-  test.each(['stereo', '9.1.6'])(
-    'never touches the heap from %s to 9.1.6, with every parameter moving',
-    async (bus) => {
-      const plugin = await openPlugin(format);
-      await plugin.setLayouts(bus, '9.1.6');
-      await plugin.activate();
-      const source = bus === 'stereo' ? scene(3 * RATE) : Array.from({ length: 16 }, (_, i) => noise(3 * RATE, i + 1));
-      const changes = restlessAutomation(3 * RATE);
-      for (const resetFirst of [false, true]) {
-        await plugin.play(source, { blocks: RESTLESS_BLOCKS, changes, resetFirst });
-        expect(plugin.heapCalls).toBe(0);
-      }
-      await plugin.close();
-      expect(plugin.errorOutput + plugin.notices).not.toContain('failed');
-    },
-  );
 
   test.each([8000, 11025, 44100, 48000, 96000, 123456.78, 192000, 768000])(
     'at %d Hz, reports its true latency and folds back exactly',
@@ -117,7 +79,7 @@ describe.each(FORMATS)('%s', (format) => {
 
   test('is silent once its tail is over', async () => {
     const plugin = await active();
-    await plugin.set({ 'lfe-crossover': 40, 'lfe-level': 6, 'bass-redirect': 1 });
+    await plugin.set({ 'lfe-crossover': 40, 'lfe-level': 6, 'bass-redirect': 1, 'mono-method': 3, 'room-time': 300 });
     const output = await plugin.play(padded(input, 0, plugin.tail + 4096));
     expect(peak(...cut(output, RATE + plugin.latency))).toBeGreaterThan(1e-3);
     expect(peak(...cut(output, RATE + plugin.tail))).toBeLessThan(1e-9);

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { findLayout } from '../../dsp-ts/layouts.ts';
+import { optionIndex } from '../../dsp-ts/settings/parameters.ts';
 import { FORMATS, openPlugin } from '../support/host.ts';
-import { differenceDb, RATE, scene } from '../support/signals.ts';
+import { differenceDb, noise, RATE, scene, silence } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
 
 const STEREO = [0, 1];
@@ -48,10 +50,46 @@ describe.each(FORMATS)('%s', (format) => {
     expect(await plugin.ask('buses')).toEqual({ input: STEREO, output: bits(0x3f) });
   });
 
-  test('refuses an input that is neither stereo nor the output layout', async () => {
+  test('refuses an input whose speakers the output lacks', async () => {
     const plugin = await openPlugin(format);
     expect(await plugin.setLayouts('5.1', 'stereo')).toBe(false);
     expect(await plugin.setLayouts('5.1.2', '7.1')).toBe(false);
+    expect(await plugin.setLayouts('7.1', '5.1.4')).toBe(false);
+  });
+
+  test.each([
+    ['mono', 'mono'],
+    ['mono', 'stereo'],
+    ['mono', '7.1.4'],
+    ['5.0', '5.1.2'],
+    ['5.1', '7.1.4'],
+    ['7.0', '7.1'],
+    ['7.1', '9.1.6'],
+  ])('takes %s to %s, from a bus of its own or, with `source`, from one as wide as the output', async (from, to) => {
+    const [source, layout] = [findLayout(from), findLayout(to)];
+    const channels = source.speakers.map((_, i) => noise(RATE / 2, i + 1));
+    const expected = Object.values(upmix(channels, to));
+    const plugin = await openPlugin(format);
+    expect(await plugin.setLayouts(from, to)).toBe(true);
+    await plugin.activate();
+    expect(differenceDb(await plugin.playAligned(channels), expected)).toBeLessThan(-120);
+
+    await plugin.ask('deactivate');
+    await plugin.setLayouts(to, to);
+    await plugin.set({ source: optionIndex('source', from) });
+    await plugin.activate();
+    const placed = layout.speakers.map(
+      (speaker, i) => channels[from === 'mono' ? i : source.speakers.indexOf(speaker)] ?? silence(RATE / 2),
+    );
+    expect(differenceDb(await plugin.playAligned(placed, { inPlace: true }), expected)).toBeLessThan(-120);
+  });
+
+  test('plays 7.1.4 for headphones on a plain stereo bus', async () => {
+    const plugin = await openPlugin(format, 'Upstage Stereo');
+    await plugin.set({ monitor: optionIndex('monitor', 'binaural') });
+    await plugin.activate();
+    const { L, R } = upmix(input, '7.1.4', { monitor: 'binaural' });
+    expect(differenceDb(await plugin.playAligned(input), [L, R])).toBeLessThan(-120);
   });
 });
 

@@ -13,6 +13,7 @@ describe.each(FORMATS)('%s', (format) => {
         max: parameter.max,
         default: parameter.default,
         value: parameter.default,
+        group: parameter.group,
         stepped: parameter.kind !== 'number',
         bypass: parameter.id === 'bypass',
         ...(format === 'vst3' && { unit: parameter.unit ?? '' }),

@@ -13,12 +13,17 @@ function fileOfPackage(name, file) {
   return files.find((path) => path.endsWith(`/${file}`));
 }
 
-function bounceInArdour(home, input, plugin, channels, parameters) {
+function bounceInArdour(home, input, plugin, channels, parameters, env = {}) {
   const bundle = join(home, '.vst3', 'Upstage.vst3');
   cpSync(join(BUILD, 'Upstage.vst3'), bundle, { recursive: true });
   // Ardour distrusts a scan from the same second as the binary.
   for (const name of ['', ...readdirSync(bundle, { recursive: true })]) utimesSync(join(bundle, name), 1e9, 1e9);
-  const options = { env: { PATH: process.env.PATH, HOME: home }, encoding: 'utf8', stdio: 'pipe', timeout: 90_000 };
+  const options = {
+    env: { PATH: process.env.PATH, HOME: home, ...env },
+    encoding: 'utf8',
+    stdio: 'pipe',
+    timeout: 90_000,
+  };
   const scanner = fileOfPackage('ardour', 'ardour-vst3-scanner');
   execFileSync(scanner, [bundle], { ...options, env: { ...options.env, LD_LIBRARY_PATH: dirname(scanner) } });
 
@@ -26,19 +31,29 @@ function bounceInArdour(home, input, plugin, channels, parameters) {
   const script = join(ROOT, 'tests', 'hosts', 'ardour.lua');
   const args = [script, join(home, 'session'), source, input[0].length, plugin, channels, ...parameters];
   const log = execFileSync('ardour7-lua', args.map(String), options);
-  return [...log.matchAll(/^channel: (.*)$/gm)].flatMap(([, path]) => readWav(path, 1));
+  return { log, played: [...log.matchAll(/^channel: (.*)$/gm)].flatMap(([, path]) => readWav(path, 1)) };
 }
 
 test.each([
   ['5.1', [], []],
   ['7.1.4', [], []],
   ['7.1', ['Centre amount', 25, 'Rrs mute', 1], ['--set', 'centre-amount=25', '--set', 'mute-rrs=on']],
+  ['5.1.4', ['Method', 2, 'Latency', 2], ['--set', 'method=spread', '--set', 'latency=zero']],
 ])('in a saved and reopened Ardour session, the VST3 matches the bounce at %s %j', (layout, parameters, settings) => {
   const folder = temporaryFolder(onTestFinished);
   const song = padded(cut(music(trackPath(11)), 0, 3 * RATE), RATE / 4, RATE / 4);
   const bounced = bounce(folder, song, ['--layout', layout, ...settings]);
-  const played = bounceInArdour(folder, song, `Upstage ${layout}`, bounced.length, parameters);
+  const { played } = bounceInArdour(folder, song, `Upstage ${layout}`, bounced.length, parameters);
   expect(peak(played[4])).toBeGreaterThan(0.01);
+  expect(differenceDb(played, bounced)).toBeLessThan(-120);
+});
+
+test('Ardour learns of a new latency while it runs, and compensates for it', () => {
+  const folder = temporaryFolder(onTestFinished);
+  const song = padded(cut(music(trackPath(11)), 0, RATE), RATE / 4, RATE / 4);
+  const bounced = bounce(folder, song, ['--set', 'method=spread', '--set', 'latency=live']);
+  const { log, played } = bounceInArdour(folder, song, 'Upstage 5.1', 6, ['Method', 2], { LIVE_LATENCY: '1' });
+  expect(log).toContain('latency: 240');
   expect(differenceDb(played, bounced)).toBeLessThan(-120);
 });
 

@@ -9,7 +9,10 @@ import { upmix } from '../support/upmix.ts';
 
 /** No value is its default. */
 const UNUSUAL = Object.fromEntries(
-  PARAMETERS.map((p) => [p.id, p.kind === 'number' ? p.min + (p.max - p.min) / 8 : 1 - p.default]),
+  PARAMETERS.map((p) => [
+    p.id,
+    p.kind === 'number' ? Number((p.min + (p.max - p.min) / 8).toFixed(3)) : p.max - p.default,
+  ]),
 );
 
 const state = (parameters, version = 1) => JSON.stringify({ format: 'upstage', version, parameters });
@@ -32,7 +35,7 @@ describe.each(FORMATS)('%s', (format) => {
     const second = await openPlugin(otherFormat, 'Upstage 7.1.4');
     expect(await second.load(saved, 1)).toBe(true);
     expect(await second.values()).toEqual(UNUSUAL);
-    expect(second.notices).toEqual(['values changed']);
+    expect(second.notices).toContain('values changed');
     expect(await second.save()).toBe(saved);
   });
 

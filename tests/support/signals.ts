@@ -21,6 +21,7 @@ export function sine(frames, frequencyHz, level = 0.25, rate = RATE) {
 }
 
 export const silence = (frames) => new Float32Array(frames);
+export const impulse = (frames, at) => silence(frames).fill(1, at, at + 1);
 export const scaled = (signal, gain) => signal.map((sample) => sample * gain);
 export const plus = (a, b) => a.map((sample, i) => sample + b[i]);
 export const minus = (a, b) => a.map((sample, i) => sample - b[i]);
@@ -78,6 +79,25 @@ export function tone(signal, frequencyHz, rate = RATE) {
   }
   return { amplitude: (2 * Math.hypot(re, im)) / signal.length, degrees: (Math.atan2(im, re) * 180) / Math.PI };
 }
+
+/** An impulse response's gain and phase at one frequency, for an impulse at frame `at`. */
+export function responseAt(signal, at, frequencyHz, rate = RATE) {
+  let re = 0;
+  let im = 0;
+  for (let i = 0; i < signal.length; i++) {
+    if (signal[i] === 0) continue;
+    re += signal[i] * Math.cos((2 * Math.PI * frequencyHz * (i - at)) / rate);
+    im -= signal[i] * Math.sin((2 * Math.PI * frequencyHz * (i - at)) / rate);
+  }
+  return { re, im, db: db(re * re + im * im), degrees: (Math.atan2(im, re) * 180) / Math.PI };
+}
+
+/** Third-octave steps from 20 Hz to 20 kHz. */
+export const AUDIBLE_HZ = Array.from({ length: 31 }, (_, i) => 20 * 2 ** (i / 3.01));
+
+/** 0° is hard left, 45° the centre, and −45° out of phase. */
+export const panned = (signal, degrees) =>
+  [Math.cos, Math.sin].map((law) => scaled(signal, law((degrees * Math.PI) / 180)));
 
 /** Lo and Ro, worked out from the speakers' names alone. */
 export function foldDown(speakers) {

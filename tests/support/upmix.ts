@@ -3,8 +3,9 @@
 import { loadAddon } from '../../cli/addon.ts';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { Processor } from '../../dsp-ts/processor.ts';
+import { PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { valuesOf } from '../../dsp-ts/settings/state.ts';
-import { applySetting } from '../../dsp-ts/settings/values.ts';
+import { applySetting, chosenLatency } from '../../dsp-ts/settings/values.ts';
 import { byName, cut, padded, RATE } from './signals.ts';
 
 const addon = loadAddon();
@@ -18,9 +19,10 @@ export const nativeKernels = addon.kernelSets[addon.instructionSet];
  */
 export function upmix(input, layoutName, settings = {}, { rate = RATE, changes = [], kernels = nativeKernels } = {}) {
   const layout = findLayout(layoutName);
-  const processor = new Processor(rate, layout, input.length, kernels);
+  const values = valuesOf(settings);
+  const processor = new Processor(rate, layout, input.length, kernels, chosenLatency(values));
   const { blockFrames, latencyFrames } = processor;
-  processor.parameters.set(valuesOf(settings));
+  processor.parameters.set(values);
   const frames = input[0].length;
   const source = padded(input, 0, latencyFrames + blockFrames);
   const output = layout.speakers.map(() => new Float32Array(source[0].length));
@@ -32,4 +34,9 @@ export function upmix(input, layoutName, settings = {}, { rate = RATE, changes =
     for (const [i, channel] of output.entries()) channel.set(processor.outputs[i], start);
   }
   return byName(layout.speakers, cut(output, latencyFrames, latencyFrames + frames));
+}
+
+/** A factory preset's settings, with others on top. */
+export function preset(name, settings = {}) {
+  return { ...PRESETS.find((candidate) => candidate.name === name).parameters, ...settings };
 }

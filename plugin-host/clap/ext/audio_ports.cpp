@@ -6,6 +6,7 @@
 namespace upstage::clap {
 
 const char* portType(const Bus& bus) {
+  if (bus.layout == &kMono) return CLAP_PORT_MONO;
   const bool plainStereo = bus.layout == &kStereo && bus.layoutChannels[0] == 0;
   return plainStereo ? CLAP_PORT_STEREO : CLAP_PORT_SURROUND;
 }

@@ -1,4 +1,4 @@
-// The menu of port layouts: stereo to each layout, then each wider layout on both sides. [main thread]
+// The menu of port layouts: every input and output that go together. [main thread]
 
 #include "clap/ext/extensions.h"
 #include "core/parameter_text.h"
@@ -6,28 +6,23 @@
 namespace upstage::clap {
 namespace {
 
-constexpr std::uint32_t kCount = 2 * kLayouts.size() - 1;
+constexpr std::uint32_t kCount = kConnections.size();
 
-Buses configAt(std::uint32_t index) {
-  const bool fromStereo = index < kLayouts.size();
-  const Layout& layout = kLayouts[fromStereo ? index : index - kLayouts.size() + 1];
-  return {Bus::usual(Format::clap, fromStereo ? kStereo : layout), Bus::usual(Format::clap, layout)};
+Buses busesOf(const Connection& connection) {
+  return {Bus::usual(Format::clap, *connection.input), Bus::usual(Format::clap, *connection.output)};
 }
 
-/// Hosts save it, so it depends on the layouts alone.
-clap_id idOf(const Buses& buses) { return buses.output.layout->hostId ^ (buses.input.layout == &kStereo ? 0U : 1U); }
-
 std::optional<Buses> findConfig(clap_id id) {
-  for (std::uint32_t index = 0; index < kCount; ++index) {
-    if (idOf(configAt(index)) == id) return configAt(index);
+  for (const Connection& connection : kConnections) {
+    if (connection.hostId == id) return busesOf(connection);
   }
   return std::nullopt;
 }
 
 bool get(const clap_plugin* /*handle*/, uint32_t index, clap_audio_ports_config* config) {
   if (index >= kCount) return false;
-  const Buses buses = configAt(index);
-  config->id = idOf(buses);
+  const Buses buses = busesOf(kConnections[index]);
+  config->id = kConnections[index].hostId;
   copyText(config->name, std::string(buses.input.layout->name) + " to " + buses.output.layout->name);
   config->input_port_count = config->output_port_count = 1;
   config->has_main_input = config->has_main_output = true;
@@ -47,7 +42,7 @@ bool select(const clap_plugin* handle, clap_id id) {
 clap_id current(const clap_plugin* handle) {
   const Buses& buses = instanceOf(handle).buses();
   const auto usual = [](const Bus& bus) { return bus.positions == Bus::usual(Format::clap, *bus.layout).positions; };
-  return usual(buses.input) && usual(buses.output) ? idOf(buses) : CLAP_INVALID_ID;
+  return usual(buses.input) && usual(buses.output) ? buses.connection()->hostId : CLAP_INVALID_ID;
 }
 
 bool getPort(const clap_plugin* /*handle*/, clap_id id, uint32_t port, bool isInput, clap_audio_port_info* info) {

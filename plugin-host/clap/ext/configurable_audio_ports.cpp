@@ -16,8 +16,9 @@ std::optional<Bus> requestedBus(const Request& request, const Layout& preferred)
     if (request.channel_count > kMostChannels) return std::nullopt;
     return Bus::at(Format::clap, {static_cast<const std::uint8_t*>(request.port_details), request.channel_count});
   }
-  if (!type.empty() && type != CLAP_PORT_SURROUND && type != CLAP_PORT_STEREO) return std::nullopt;
-  const Layout& layout = type == CLAP_PORT_STEREO ? kStereo : layoutWithin(request.channel_count, preferred);
+  const Layout* named = type == CLAP_PORT_MONO ? &kMono : type == CLAP_PORT_STEREO ? &kStereo : nullptr;
+  if (named == nullptr && !type.empty() && type != CLAP_PORT_SURROUND) return std::nullopt;
+  const Layout& layout = named != nullptr ? *named : layoutWithin(request.channel_count, preferred);
   if (layout.channels != request.channel_count) return std::nullopt;
   return Bus::usual(Format::clap, layout);
 }

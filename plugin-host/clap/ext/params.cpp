@@ -16,7 +16,7 @@ bool getInfo(const clap_plugin* /*handle*/, uint32_t index, clap_param_info* inf
   if (index == kBypassIndex) info->flags |= CLAP_PARAM_IS_BYPASS;
   info->cookie = nullptr;
   copyText(info->name, parameter.name);
-  copyText(info->module, parameter.group);
+  copyText(info->module, kGroups[parameter.group]);
   info->min_value = parameter.min;
   info->max_value = parameter.max;
   info->default_value = parameter.defaultValue;
@@ -45,6 +45,7 @@ bool fromText(const clap_plugin* /*handle*/, clap_id id, const char* text, doubl
 /// [audio thread if active, else main thread]
 void flush(const clap_plugin* handle, const clap_input_events* events, const clap_output_events* /*out*/) {
   EventReader(events, instanceOf(handle).parameters).applyUpTo(SIZE_MAX);
+  Plugin::of(handle).restartIfLatencyOutdated();
 }
 
 }  // namespace

@@ -17,6 +17,7 @@ bool load(const clap_plugin* handle, const clap_istream* stream) {
   }
   const auto* params = plugin.hostExtension<clap_host_params>(CLAP_EXT_PARAMS);
   if (params != nullptr) params->rescan(&plugin.host, CLAP_PARAM_RESCAN_VALUES);
+  plugin.restartIfLatencyOutdated();
   return true;
 }
 

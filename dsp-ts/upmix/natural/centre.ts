@@ -1,10 +1,9 @@
-import type { Context } from '../blocks/context.ts';
-import { binCount, Spectrum } from '../blocks/spectrum.ts';
-import { parameterIndex } from '../settings/parameters.ts';
+import type { Context } from '../../blocks/context.ts';
+import { binCount } from '../../blocks/spectrum.ts';
+import { parameterIndex } from '../../settings/parameters.ts';
 import type { Bands } from './bands.ts';
 import { type Covariance, SmoothedCovariance } from './covariance.ts';
 
-const AMOUNT = parameterIndex('centre-amount');
 const WIDTH = parameterIndex('centre-width');
 
 /** Short enough to follow syllables. */
@@ -15,64 +14,51 @@ const TIME_CONSTANT_MS = 20;
  * it rises as L and R lose coherence, so one figure tells both how central and how coherent the band is.
  */
 export class Centre {
-  /** C's place in the layout, or −1. */
-  readonly channel: number;
   /** Per band: 1 for centred sound, falling to 0 outside `centre-width`. */
   readonly closeness: Float32Array;
-  /** L + R. */
-  readonly sum: Spectrum;
   /** Per bin: the share of the mid signal, (L + R) / 2, that is centred. */
   readonly share: Float32Array;
-  /** How much of the centred sound goes to C: none if the layout has no such speaker. */
-  amount = 0;
 
   private readonly covariance: SmoothedCovariance;
   private readonly ones: Float32Array;
   private readonly mid: Float32Array;
   private readonly ratio: Float32Array;
-  private readonly gains: Float32Array;
 
   constructor(
     private readonly context: Context,
     private readonly bands: Bands,
   ) {
     this.covariance = new SmoothedCovariance(context, bands, TIME_CONSTANT_MS);
-    this.channel = context.layout.speakers.indexOf('C');
     this.closeness = bands.create();
     this.ones = bands.create().fill(1);
     this.mid = bands.create();
     this.ratio = bands.create();
-    this.sum = new Spectrum(context);
     this.share = new Float32Array(binCount(context));
-    this.gains = new Float32Array(binCount(context));
   }
 
   reset(): void {
     this.covariance.reset();
   }
 
-  analyse(left: Spectrum, right: Spectrum, frame: Covariance): void {
-    this.amount = this.channel >= 0 ? this.context.controls.fraction(AMOUNT) : 0;
-    this.sum.setSum(left, right);
+  follow(frame: Covariance): void {
     this.covariance.follow(frame);
     this.measureSideToMid();
     this.measureCloseness();
     this.measureShare();
   }
 
-  /** The signal for C. L = R = x gives √2 x. */
-  extract(out: Spectrum): void {
-    this.context.kernels.scale(this.gains, this.share, this.amount * Math.SQRT1_2, 0);
-    out.setWeighted(this.sum, this.gains);
+  /** Gains on L + R that give C its `amount` of the centred sound. At 1, L = R = x gives √2 x. */
+  extraction(out: Float32Array, amount: number): void {
+    this.context.kernels.scale(out, this.share, amount * Math.SQRT1_2, 0);
   }
 
-  /** Gains on L + R: what each front must give up to keep the power of the mid signal, once C has its part. */
-  powerComplement(out: Float32Array): void {
+  /** Gains on L + R: what to add to each front to keep the power of the mid signal, once C has its part. */
+  powerComplement(out: Float32Array, amount: number): void {
     const { kernels } = this.context;
     kernels.multiply(out, this.share, this.share);
-    kernels.scale(out, out, -this.amount * this.amount, 1);
+    kernels.scale(out, out, -amount * amount, 1);
     kernels.squareRoot(out, out);
-    kernels.scale(out, out, -0.5, 0.5);
+    kernels.scale(out, out, 0.5, -0.5);
   }
 
   /** The ratio stops at 1, where a source is hard left or right, or L and R are unrelated. */

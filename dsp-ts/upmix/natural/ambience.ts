@@ -1,6 +1,6 @@
-import type { Context } from '../blocks/context.ts';
-import { binCount, Spectrum } from '../blocks/spectrum.ts';
-import { parameterIndex } from '../settings/parameters.ts';
+import { type Channels, type Context, createChannels } from '../../blocks/context.ts';
+import { binCount } from '../../blocks/spectrum.ts';
+import { parameterIndex } from '../../settings/parameters.ts';
 import type { Bands } from './bands.ts';
 import { type Covariance, SmoothedCovariance } from './covariance.ts';
 
@@ -21,8 +21,9 @@ const SHORTEST_VECTOR = 1e-6;
  * diffuse. A lone source lies wholly along it, wherever it is panned, and yields none.
  */
 export class Ambience {
-  readonly left: Spectrum;
-  readonly right: Spectrum;
+  /** Per bin: each side's ambience is its own gain times that side, plus `otherSide` times the other. */
+  readonly ownSide: Channels;
+  readonly otherSide: Float32Array;
 
   private readonly covariance: SmoothedCovariance;
   /** The direction vector, at twice its angle: (1, 0) is hard left, (0, 1) the centre, (−1, 0) hard right. */
@@ -33,22 +34,18 @@ export class Ambience {
   /** The share of the sound along it that is not ambience. */
   private readonly direct: Float32Array;
   private readonly work: Float32Array;
-  private readonly ownSide: Float32Array;
-  private readonly otherSide: Float32Array;
 
   constructor(
     private readonly context: Context,
     private readonly bands: Bands,
   ) {
-    this.left = new Spectrum(context);
-    this.right = new Spectrum(context);
     this.covariance = new SmoothedCovariance(context, bands, TIME_CONSTANT_MS);
     this.x = bands.create();
     this.y = bands.create();
     this.focus = bands.create();
     this.direct = bands.create();
     this.work = bands.create();
-    this.ownSide = new Float32Array(binCount(context));
+    this.ownSide = createChannels(2, binCount(context));
     this.otherSide = new Float32Array(binCount(context));
   }
 
@@ -56,11 +53,11 @@ export class Ambience {
     this.covariance.reset();
   }
 
-  extract(left: Spectrum, right: Spectrum, frame: Covariance, closenessToCentre: Float32Array): void {
+  follow(frame: Covariance, closenessToCentre: Float32Array): void {
     this.covariance.follow(frame);
     this.findDirection();
     this.findDirectShare(closenessToCentre);
-    this.removeDirect(left, right);
+    this.findGains();
   }
 
   private findDirection(): void {
@@ -94,25 +91,23 @@ export class Ambience {
     kernels.multiplyAdd(direct, work, closenessToCentre, direct);
   }
 
-  /** Applies I − direct × P, where P = ½ [1 + x, y; y, 1 − x] projects onto the direction. */
-  private removeDirect(left: Spectrum, right: Spectrum): void {
+  /** They are I − direct × P, where P = ½ [1 + x, y; y, 1 − x] projects onto the direction. */
+  private findGains(): void {
     const { kernels } = this.context;
     const { direct, y, work } = this;
     kernels.multiply(work, direct, y);
     kernels.scale(work, work, -0.5, 0);
     this.bands.toBins(this.otherSide, work);
-    this.findOwnSideGains(1);
-    this.left.setWeightedSum(left, this.ownSide, right, this.otherSide);
-    this.findOwnSideGains(-1);
-    this.right.setWeightedSum(right, this.ownSide, left, this.otherSide);
+    this.findOwnSideGains(this.ownSide[0], 1);
+    this.findOwnSideGains(this.ownSide[1], -1);
   }
 
-  private findOwnSideGains(sign: 1 | -1): void {
+  private findOwnSideGains(out: Float32Array, sign: 1 | -1): void {
     const { kernels } = this.context;
     const { work } = this;
     kernels.scale(work, this.x, sign, 1);
     kernels.multiply(work, work, this.direct);
     kernels.scale(work, work, -0.5, 1);
-    this.bands.toBins(this.ownSide, work);
+    this.bands.toBins(out, work);
   }
 }

@@ -1,8 +1,8 @@
-import type { Context } from '../blocks/context.ts';
-import { binCount, type Spectrum } from '../blocks/spectrum.ts';
+import { type Context, keptPerBlock } from '../../blocks/context.ts';
+import { binCount, type Spectrum } from '../../blocks/spectrum.ts';
 import type { Bands } from './bands.ts';
 
-/** Far below any signal. It keeps ratios of powers finite in digital silence. */
+/** Far below any signal. It keeps ratios of powers finite in digital silence, and makes silence count as centred. */
 const POWER_FLOOR = 1e-24;
 
 /** The power of L and R in each band, and the power that they share: all that the steering knows of the image. */
@@ -34,13 +34,12 @@ export class FrameCovariance extends Covariance {
     this.pool(this.left, left, left);
     this.pool(this.right, right, right);
     this.pool(this.cross, left, right);
-    this.context.kernels.scale(this.left, this.left, 1, POWER_FLOOR);
-    this.context.kernels.scale(this.right, this.right, 1, POWER_FLOOR);
   }
 
   private pool(out: Float32Array, a: Spectrum, b: Spectrum): void {
     a.crossPower(this.perBin, b);
     this.bands.fromBins(out, this.perBin);
+    this.context.kernels.scale(out, out, 1, POWER_FLOOR);
   }
 }
 
@@ -54,7 +53,8 @@ export class SmoothedCovariance extends Covariance {
     timeConstantMs: number,
   ) {
     super(bands);
-    this.kept = Math.exp((-1000 * context.blockFrames) / (context.sampleRateHz * timeConstantMs));
+    // With a low latency the steering only sees what has passed, so it must be quicker.
+    this.kept = keptPerBlock(context, context.wholeBlocks ? timeConstantMs : timeConstantMs / 2);
   }
 
   reset(): void {

@@ -1,6 +1,6 @@
-import type { Context } from '../blocks/context.ts';
-import { binCount, binSpacingHz } from '../blocks/spectrum.ts';
-import type { Kernels } from '../kernels/index.ts';
+import type { Context } from '../../blocks/context.ts';
+import { binCount, binSpacingHz } from '../../blocks/spectrum.ts';
+import type { Kernels } from '../../kernels/index.ts';
 
 /** Narrower bands part a voice from music a little better, but their gains flicker more. */
 const SPACING_ERB = 0.3;

@@ -1,0 +1,56 @@
+// Decides what a bounce reads and writes, from the file, the layout and the settings.
+
+import { connects, outputsFor, SOURCES } from '../dsp-ts/connections.ts';
+import { holds, type Layout, MONO, SOURCE_NAMES, STEREO, wavChannelMask } from '../dsp-ts/layouts.ts';
+import { chosenSimulation, chosenSource, simulatedRoom } from '../dsp-ts/routing.ts';
+import { applySetting } from '../dsp-ts/settings/values.ts';
+import type { WavContents } from './wav/parse.ts';
+
+export interface Plan {
+  /** What the file holds, and what of it is upmixed. */
+  readonly input: Layout;
+  readonly source: Layout;
+  /** The speakers of the upmix. */
+  readonly room: Layout;
+  /** What the output file holds: the room, or the two channels of a monitor that simulates it. */
+  readonly written: Layout;
+  readonly values: Float64Array;
+  readonly warnings: readonly string[];
+}
+
+const namesOf = (layouts: readonly Layout[]): string => layouts.map(({ name }) => name).join(', ');
+
+/** The mask of a mono or stereo file is ignored: recorders use it to say where a microphone stood. */
+function layoutOfFile({ channels, channelMask }: WavContents): Layout {
+  const layout = SOURCES.find(({ speakers }) => speakers.length === channels);
+  if (!layout) throw new Error(`it has ${channels} channels; Upstage takes ${SOURCE_NAMES.join(', ')}`);
+  const masks = [0, ...layout.arrangements.map((_, i) => wavChannelMask(layout, i))];
+  if (channels > 2 && !masks.includes(channelMask)) {
+    throw new Error(`its channel mask, 0x${channelMask.toString(16).toUpperCase()}, is not that of ${layout.name}`);
+  }
+  return layout;
+}
+
+export function planBounce(contents: WavContents, layout: Layout, settings: Float64Array): Plan {
+  const input = layoutOfFile(contents);
+  const source = chosenSource(settings) ?? input;
+  if (source !== MONO && !holds(input, source))
+    throw new Error(`it is ${input.name}, so its source can't be ${source.name}`);
+  const simulation = chosenSimulation(settings);
+  if (simulation && layout === MONO)
+    throw new Error(`the ${simulation} monitor needs a layout that is wider than mono`);
+  const room = simulation ? simulatedRoom(settings, input, layout) : layout;
+  if (!connects(input, room)) {
+    throw new Error(
+      `it is ${input.name}, and ${room.name} lacks some of its speakers: choose from ${namesOf(outputsFor(input))}`,
+    );
+  }
+
+  // On a bus that is as wide as the output, `auto` means stereo. A file's width is always its own.
+  const values = settings.slice();
+  applySetting(values, 'source', source.name);
+  if (simulation) applySetting(values, 'monitor-layout', room.name);
+  const warnings =
+    source === input ? [] : [`the input is ${input.name}, and source=${source.name} takes only a part of it`];
+  return { input, source, room, written: simulation ? STEREO : room, values, warnings };
+}

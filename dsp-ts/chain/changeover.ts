@@ -1,0 +1,43 @@
+import type { Channels, Context } from '../blocks/context.ts';
+import { Fade } from '../blocks/fade.ts';
+import { Routing } from '../routing.ts';
+
+/** Changes the routing without a click: the output fades out, the stages start afresh, and their input fades in. */
+export class Changeover {
+  readonly fadeIn: Fade;
+  private readonly fadeOut: Fade;
+  private readonly wanted: Routing;
+  private fresh = true;
+
+  constructor(private readonly context: Context) {
+    this.fadeIn = new Fade(context);
+    this.fadeOut = new Fade(context);
+    this.wanted = new Routing(context.routing.input, context.routing.bus);
+  }
+
+  reset(): void {
+    this.fresh = true;
+  }
+
+  /** Call it as each block starts. True if the stages must be reset, for a routing that is now in place. */
+  advance(): boolean {
+    const { controls, routing } = this.context;
+    const { wanted, fadeIn, fadeOut, fresh } = this;
+    if (controls.moved) wanted.follow(controls.values);
+    const changes = fresh || (fadeOut.to === 0 && !routing.equals(wanted));
+    if (changes) {
+      routing.follow(controls.values);
+      fadeIn.jumpTo(fresh ? 1 : 0);
+      fadeOut.jumpTo(1);
+    }
+    this.fresh = false;
+    fadeIn.follow(true);
+    fadeOut.follow(routing.equals(wanted));
+    return changes;
+  }
+
+  fadeOutput(outputs: Channels): void {
+    if (this.fadeOut.staysAt(1)) return;
+    for (let channel = 0; channel < outputs.length; channel++) this.fadeOut.scale(outputs[channel], outputs[channel]);
+  }
+}

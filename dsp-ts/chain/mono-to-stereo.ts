@@ -1,0 +1,71 @@
+import type { Channels, Context } from '../blocks/context.ts';
+import { Gate } from '../blocks/fade.ts';
+import { MONO, SEAT } from '../layouts.ts';
+import { BandSplit } from '../mono/band-split.ts';
+import { Dispersion } from '../mono/dispersion.ts';
+import { LONGEST_REFLECTION_MS, VirtualPair } from '../mono/virtual-pair.ts';
+import { optionIndex, parameterIndex } from '../settings/parameters.ts';
+
+const METHOD = parameterIndex('mono-method');
+const AUTO = optionIndex('mono-method', 'auto');
+const BANDS = optionIndex('mono-method', 'bands');
+const ROOM = optionIndex('mono-method', 'room');
+
+/** The lowest band that the controls allow falls by over 100 dB in this time, at any but the narrowest settings. */
+const BANDS_RING_OUT_MS = 200;
+
+interface SideMaker {
+  reset(): void;
+  addSide(side: Float32Array, mid: Float32Array): void;
+}
+
+/** Gives a pair a side signal that is made from its mid: L and R, or the surrounds of a bed. Their sum is untouched. */
+export class MonoToStereo {
+  private readonly bands: BandSplit;
+  private readonly bandsGate: Gate;
+  private readonly room: VirtualPair;
+  private readonly roomGate: Gate;
+  private readonly dispersion: Dispersion;
+  private readonly mid: Float32Array;
+  private readonly side: Float32Array;
+
+  constructor(private readonly context: Context) {
+    this.bands = new BandSplit(context);
+    this.bandsGate = new Gate(context, BANDS_RING_OUT_MS);
+    this.room = new VirtualPair(context);
+    this.roomGate = new Gate(context, LONGEST_REFLECTION_MS);
+    this.dispersion = new Dispersion(context);
+    this.mid = new Float32Array(context.blockFrames);
+    this.side = new Float32Array(context.blockFrames);
+  }
+
+  reset(): void {
+    this.bandsGate.reset();
+    this.roomGate.reset();
+    this.dispersion.reset();
+  }
+
+  process(source: Channels): void {
+    const { controls, routing } = this.context;
+    if (routing.room === MONO) return;
+    const method = controls.values[METHOD];
+    const left = source[routing.fromBed ? SEAT.Ls : SEAT.L];
+    const right = source[routing.fromBed ? SEAT.Rs : SEAT.R];
+    const split = method === BANDS || (method === AUTO && routing.source === MONO);
+    if (this.bandsGate.follow(split)) this.widen(left, right, this.bands, this.bandsGate);
+    if (this.roomGate.follow(method === ROOM)) this.widen(left, right, this.room, this.roomGate);
+    this.dispersion.process(left, right, method === ROOM);
+  }
+
+  private widen(left: Float32Array, right: Float32Array, maker: SideMaker, gate: Gate): void {
+    const { kernels } = this.context;
+    const { mid, side } = this;
+    if (gate.opens) maker.reset();
+    kernels.mix(mid, left, 0.5, right, 0.5);
+    gate.fade.scale(mid, mid);
+    side.fill(0);
+    maker.addSide(side, mid);
+    kernels.add(left, left, side);
+    kernels.subtract(right, right, side);
+  }
+}

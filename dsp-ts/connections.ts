@@ -1,0 +1,35 @@
+// Which input goes with which output.
+
+import { findLayout, holds, LAYOUTS, type Layout, MONO, SEAT, SOURCE_NAMES, STEREO } from './layouts.ts';
+
+export const SOURCES = SOURCE_NAMES.map(findLayout);
+
+/** Mono and stereo go to any layout, and a bed to one that has all its speakers. A bus may also be its own input. */
+export function connects(input: Layout, output: Layout): boolean {
+  return input === output || input === MONO || input === STEREO || (SOURCES.includes(input) && holds(output, input));
+}
+
+export function outputsFor(input: Layout): Layout[] {
+  return LAYOUTS.filter((output) => connects(input, output));
+}
+
+/** No two inputs of one output have the same width. */
+export function inputFor(output: Layout, channels: number): Layout {
+  const input = LAYOUTS.find((other) => other.seats.length === channels && connects(other, output));
+  if (!input) throw new Error(`${channels} channels can't be upmixed to ${output.name}`);
+  return input;
+}
+
+/** An input channel's way to an output channel. */
+export interface Route {
+  readonly from: number;
+  readonly to: number;
+  readonly gain: number;
+}
+
+/** How the input passes untreated: each speaker to itself, and mono to or from L and R at equal power. */
+export function dryRoutes(input: Layout, output: Layout): Route[] {
+  if (holds(output, input)) return input.seats.map((seat, from) => ({ from, to: output.seats.indexOf(seat), gain: 1 }));
+  const fromMono = input.has[SEAT.C];
+  return [0, 1].map((side) => ({ from: fromMono ? 0 : side, to: fromMono ? side : 0, gain: Math.SQRT1_2 }));
+}

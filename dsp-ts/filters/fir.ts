@@ -1,0 +1,44 @@
+import type { Channels, Context } from '../blocks/context.ts';
+import type { Convolution, History } from './convolution.ts';
+
+/** A FIR filter. New taps fade in over one block, except in the block of a reset. */
+export class Fir {
+  private response: Channels;
+  private formerResponse: Channels;
+  private resetBlock = 0;
+  private fadeBlock = -1;
+
+  /** Any number of filters may share the `work` block. */
+  constructor(
+    private readonly context: Context,
+    private readonly convolution: Convolution,
+    private readonly work: Float32Array,
+  ) {
+    this.response = convolution.createResponse();
+    this.formerResponse = convolution.createResponse();
+  }
+
+  /** Leaves it silent. */
+  reset(): void {
+    for (let i = 0; i < this.response.length; i++) this.response[i].fill(0);
+    this.resetBlock = this.context.clock.block;
+    this.fadeBlock = -1;
+  }
+
+  /** At most once in a block, in its first pass. */
+  load(taps: Float32Array): void {
+    const { block } = this.context.clock;
+    const spare = this.formerResponse;
+    this.formerResponse = this.response;
+    this.response = spare;
+    this.convolution.prepare(spare, taps);
+    if (block !== this.resetBlock) this.fadeBlock = block;
+  }
+
+  filter(out: Float32Array, history: History): void {
+    history.convolve(out, this.response);
+    if (this.fadeBlock !== this.context.clock.block) return;
+    history.convolve(this.work, this.formerResponse);
+    this.context.kernels.crossfade(out, this.work, out, 0, 1);
+  }
+}

@@ -1,0 +1,64 @@
+import { SOURCES } from './connections.ts';
+import { findLayout, holds, type Layout, MONITOR_LAYOUT_NAMES, MONO, STEREO } from './layouts.ts';
+import { optionIndex, parameterIndex } from './settings/parameters.ts';
+
+const SOURCE = parameterIndex('source');
+const MONITOR = parameterIndex('monitor');
+const MONITOR_LAYOUT = parameterIndex('monitor-layout');
+const BINAURAL = optionIndex('monitor', 'binaural');
+const VIRTUAL = optionIndex('monitor', 'virtual');
+
+/** In the order of the parameters' options, where the first is `auto`. QuickJS allocates for an index that is a float. */
+const SOURCE_CHOICES = [undefined, ...SOURCES];
+const ROOM_CHOICES = [undefined, ...MONITOR_LAYOUT_NAMES.map(findLayout)];
+
+/** It holds every bed. */
+const USUAL_ROOM = findLayout('7.1.4');
+
+/** The monitors that play a room on two channels. */
+export type Simulation = 'binaural' | 'virtual' | undefined;
+
+export function chosenSource(values: Float64Array): Layout | undefined {
+  return SOURCE_CHOICES[values[SOURCE] | 0];
+}
+
+export function chosenSimulation(values: Float64Array): Simulation {
+  return values[MONITOR] === BINAURAL ? 'binaural' : values[MONITOR] === VIRTUAL ? 'virtual' : undefined;
+}
+
+/** The layout that a simulation plays: the chosen one, unless that lacks speakers of the bed. */
+export function simulatedRoom(values: Float64Array, source: Layout, bus: Layout): Layout {
+  const chosen = ROOM_CHOICES[values[MONITOR_LAYOUT] | 0];
+  if (chosen && (source === MONO || holds(chosen, source))) return chosen;
+  return bus === STEREO ? USUAL_ROOM : bus;
+}
+
+/** What the chain reads and which speakers it makes, from the buses and the parameters. Stages reset when it changes. */
+export class Routing {
+  source: Layout = STEREO;
+  /** The speakers of the upmix: the output bus, unless a monitor simulates others. */
+  room: Layout = STEREO;
+  simulation: Simulation = undefined;
+
+  constructor(
+    readonly input: Layout,
+    readonly bus: Layout,
+  ) {}
+
+  get fromBed(): boolean {
+    return this.source.seats.length > 2;
+  }
+
+  follow(values: Float64Array): void {
+    const { input, bus } = this;
+    const chosen = chosenSource(values);
+    const usual = input === bus && input !== MONO ? STEREO : input;
+    this.source = chosen && (chosen === MONO || holds(input, chosen)) ? chosen : usual;
+    this.simulation = bus === MONO ? undefined : chosenSimulation(values);
+    this.room = this.simulation ? simulatedRoom(values, this.source, bus) : bus;
+  }
+
+  equals(other: Routing): boolean {
+    return this.source === other.source && this.room === other.room && this.simulation === other.simulation;
+  }
+}

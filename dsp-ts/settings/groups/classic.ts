@@ -1,0 +1,58 @@
+import { choice, FACTOR, MILLISECONDS, type Parameter, SWITCH } from '../parameter-kinds.ts';
+
+export const CLASSIC_PARAMETERS = [
+  {
+    ...choice('least-squares', 'sliding', 'leaky'),
+    id: 'classic-estimator',
+    name: 'Estimator',
+    group: 'Classic centre',
+    description: 'How the direction of the strongest source is found.',
+  },
+  {
+    ...SWITCH,
+    id: 'classic-bands',
+    name: 'Per band',
+    group: 'Classic centre',
+    description: 'Follows a direction in each of five bands, not one for the whole signal.',
+    default: 1,
+    smoothingMs: 0,
+  },
+  {
+    ...MILLISECONDS,
+    id: 'classic-time',
+    name: 'Tracking time',
+    group: 'Classic centre',
+    description: 'How much of the past the estimator weighs.',
+    min: 10,
+    max: 200,
+    default: 40,
+    taper: 'logarithmic',
+  },
+  {
+    ...choice('sum', 'power', 'free'),
+    id: 'classic-law',
+    name: 'Centre law',
+    group: 'Classic centre',
+    description: 'Sets beta so that the sum of the speakers is kept, or their power, or leaves it free.',
+  },
+  {
+    ...FACTOR,
+    id: 'classic-alpha',
+    name: 'Centre alpha',
+    group: 'Classic centre',
+    description: 'The share of each weighted channel that leaves L and R.',
+    min: 0,
+    max: 1.5,
+    default: 1,
+  },
+  {
+    ...FACTOR,
+    id: 'classic-beta',
+    name: 'Centre beta',
+    group: 'Classic centre',
+    description: 'The gain of C, if the law is `free`.',
+    min: 0,
+    max: 2,
+    default: 1,
+  },
+] as const satisfies readonly Parameter[];

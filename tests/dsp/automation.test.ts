@@ -1,0 +1,120 @@
+import { describe, expect, test } from 'vitest';
+import { PARAMETERS, SPEAKER_GROUP } from '../../dsp-ts/settings/parameters.ts';
+import { LATENCIES } from '../../dsp-ts/timing.ts';
+import { GROUP_SETTINGS, settingOf } from '../support/automation.ts';
+import { cut, differenceDb, peak, plus, RATE, sine } from '../support/signals.ts';
+import { nativeKernels, upmix } from '../support/upmix.ts';
+
+/** Low tones in every part of the image. Any jump in the output stands out in its second difference. */
+const smooth = [1, -1].map((sign) => {
+  const [centred, side] = [plus(sine(RATE, 70), sine(RATE, 300)), sine(RATE, 650, 0.25 * sign)];
+  return plus(plus(centred, side), sine(RATE, 180, 0.2 + 0.05 * sign));
+});
+const bed = [...smooth, sine(RATE, 200), sine(RATE, 50), sine(RATE, 600), sine(RATE, 700)];
+
+function roughness(speakers) {
+  let most = 0;
+  for (const signal of Object.values(speakers)) {
+    for (let i = 7000; i < signal.length - 6000; i++) {
+      most = Math.max(most, Math.abs(signal[i + 1] - 2 * signal[i] + signal[i - 1]));
+    }
+  }
+  return most;
+}
+
+const OTHERS = { 'dialogue-level': 3, 'lfe-level': 0, 'centre-amount': 80 };
+const NEEDS = {
+  'lfe-crossover': { 'bass-redirect': true },
+  'monitor-layout': { monitor: 'binaural' },
+  'classic-law': { 'classic-beta': 0.5 },
+  'classic-beta': { 'classic-law': 'free' },
+  'spread-high': { 'spread-width': 0.11, latency: 'live' },
+};
+
+/** Goes from one setting to another and back. */
+function expectSmooth(input, layout, others, id, first, second) {
+  const run = (start, changes) => upmix(input, layout, { ...others, [id]: start }, { changes });
+  const [atFirst, atSecond] = [run(first), run(second)];
+  const moved = run(first, [
+    [8000, id, second],
+    [21000, id, first],
+  ]);
+  expect(differenceDb(Object.values(atFirst), Object.values(atSecond))).toBeGreaterThan(-80);
+  // The corners of a ramp are allowed for: they bend the signal by a small share of its peak.
+  const allowance = 0.003 * Math.max(1, peak(...Object.values(atSecond)));
+  expect(roughness(moved)).toBeLessThan(Math.max(roughness(atFirst), roughness(atSecond)) + allowance);
+  expect(differenceDb(cut(Object.values(moved), 45000), cut(Object.values(atFirst), 45000))).toBeLessThan(-80);
+}
+
+/** From the lowest value to the highest, or to each other option. */
+function movesOf(parameter) {
+  const { id, min, max, kind } = parameter;
+  // The two ends of an angle sound alike.
+  const targets =
+    kind === 'number' ? [parameter.unit === 'deg' ? 0.75 * max : max] : Array.from({ length: max }, (_, i) => i + 1);
+  const [first, ...rest] = [min, ...targets].map((value) => settingOf(parameter, value));
+  return rest
+    .map((second) => ({ ...parameter, first, second }))
+    .filter(({ second }) => !SAME.includes(`${id}=${second}`));
+}
+
+/** For a stereo input and a 9.1.6 output, these are what `auto` means. */
+const SAME = ['stereo', '5.0', '5.1', '7.0', '7.1'].map((name) => `source=${name}`);
+SAME.push('mono-method=off', 'monitor-layout=9.1.6');
+
+// A new latency is a new processor, and the plugins' tests cover that.
+const MOVES = PARAMETERS.filter(({ id }) => id !== 'latency').flatMap(movesOf);
+
+describe.each(LATENCIES)('%s', (latency) => {
+  // The speakers' controls are all alike, so one latency tries them all.
+  const moves = MOVES.filter(({ id, group }) => latency === 'studio' || group !== SPEAKER_GROUP || id.endsWith('-c'));
+
+  test.each(moves)('$id jumps to $second and back without a click, and settles where it would have been', (move) => {
+    const { id, group, first, second } = move;
+    const others = { latency, ...OTHERS, ...GROUP_SETTINGS[group], ...NEEDS[id] };
+    expectSmooth(smooth, id.startsWith('subwoofer') ? '2.1' : '9.1.6', others, id, first, second);
+  });
+
+  test.each([
+    ['source', 'stereo', '5.1'],
+    ['surround-amount', 0, 200],
+    ['height-amount', 0, 200],
+    ['exact-downmix', true, false],
+    ['spread-dynamics', 'off', 'cuts'],
+    ['mono-method', 'off', 'bands'],
+  ])('on a bed, %s jumps from %s to %s and back without a click', (id, first, second) => {
+    expectSmooth(bed, '9.1.6', { latency }, id, first, second);
+  });
+});
+
+describe('a stage that is off', () => {
+  /** Kernel calls in the last of two seconds. */
+  function callsAtTheEnd(layout, settings, changes = []) {
+    const count = (seconds) => {
+      let calls = 0;
+      const counted = Object.entries(nativeKernels).map(([name, kernel]) => [
+        name,
+        (...args) => kernel(...args) ?? calls++,
+      ]);
+      const input = [sine(seconds * RATE, 100), sine(seconds * RATE, 150)];
+      upmix(input, layout, settings, { changes, kernels: Object.fromEntries(counted) });
+      return calls;
+    };
+    return count(2) - count(1);
+  }
+
+  test.each([
+    ['method', 'spread', 'natural'],
+    ['method', 'classic', 'natural'],
+    ['mono-method', 'room', 'off'],
+    ['mono-method', 'bands', 'off'],
+    ['widen-amount', 100, 0],
+    ['monitor', 'binaural', 'speakers'],
+    ['height-amount', 100, 0],
+    ['lfe-level', 0, 'off'],
+  ])('calls no kernel, also after it has been on: %s from %s to %s', (id, on, off) => {
+    const never = callsAtTheEnd('7.1.4', { [id]: off });
+    expect(callsAtTheEnd('7.1.4', { [id]: on })).not.toBe(never);
+    expect(callsAtTheEnd('7.1.4', { [id]: on }, [[2000, id, off]])).toBe(never);
+  });
+});

@@ -1,0 +1,69 @@
+import { describe, expect, test } from 'vitest';
+import { LATENCIES } from '../../dsp-ts/timing.ts';
+import { restlessAutomation } from '../support/automation.ts';
+import { FORMATS, openPlugin, RESTLESS_BLOCKS } from '../support/host.ts';
+import { differenceDb, noise, peak, RATE, scene } from '../support/signals.ts';
+
+const CASES = FORMATS.flatMap((format) => LATENCIES.map((latency) => [format, latency]));
+const channelsOf = (count, frames) => Array.from({ length: count }, (_, i) => noise(frames, i + 1));
+
+describe.each(CASES)('%s in %s', (format, latency) => {
+  async function active(input, output) {
+    const plugin = await openPlugin(format);
+    await plugin.setLayouts(input, output);
+    await plugin.set({ latency: LATENCIES.indexOf(latency) });
+    await plugin.activate();
+    return plugin;
+  }
+
+  test.each([
+    ['stereo', scene(2 * RATE), 'source', 'monitor', 'monitor-layout'],
+    ['7.1.4', channelsOf(12, 2 * RATE)],
+  ])(
+    'gives the same samples under automation from %s, whatever the blocks and threads',
+    async (bus, input, ...leftOut) => {
+      const changes = restlessAutomation(2 * RATE, ...leftOut);
+      const outputs = [];
+      for (const options of [
+        { blocks: [16384] },
+        { blocks: [1, 30, 7, 64] },
+        { blocks: RESTLESS_BLOCKS, changeThreads: true },
+      ]) {
+        outputs.push(await (await active(bus, '7.1.4')).play(input, { ...options, changes }));
+      }
+      expect(peak(...outputs[0])).toBeGreaterThan(0.1);
+      expect(differenceDb(outputs[1], outputs[0])).toBe(-200);
+      expect(differenceDb(outputs[2], outputs[0])).toBe(-200);
+    },
+  );
+
+  test.each([
+    ['mono', '2.1', 1],
+    ['stereo', 'mono', 2],
+    ['stereo', 'stereo', 2, 'source'],
+    ['stereo', '9.1.6', 2, 'source', 'monitor', 'monitor-layout'],
+    ['9.1.6', '9.1.6', 16],
+  ])('never touches the heap from %s to %s, with the parameters moving', async (bus, layout, channels, ...leftOut) => {
+    const plugin = await active(bus, layout);
+    const changes = restlessAutomation(3 * RATE, ...leftOut);
+    for (const resetFirst of [false, true]) {
+      const output = await plugin.play(channelsOf(channels, 3 * RATE), {
+        blocks: RESTLESS_BLOCKS,
+        changes,
+        resetFirst,
+      });
+      expect(plugin.heapCalls).toBe(0);
+      expect(peak(...output)).toBeLessThan(1000);
+    }
+    await plugin.close();
+    expect(plugin.errorOutput + plugin.notices).not.toContain('failed');
+  });
+
+  test('a reset leaves nothing of the past, whatever has been switched', async () => {
+    const plugin = await active('stereo', '7.1.4');
+    const input = scene(RATE + 77);
+    const changes = restlessAutomation(RATE, 'latency');
+    const first = await plugin.play(input, { changes });
+    expect(differenceDb(await plugin.play(input, { changes, resetFirst: true }), first)).toBe(-200);
+  });
+});

@@ -1,0 +1,32 @@
+import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
+
+/** A value as a preset holds it. */
+export const settingOf = (parameter, value) => (parameter.kind === 'number' ? value : parameter.options[value]);
+
+/** For each group of parameters, the settings under which it is heard. */
+export const GROUP_SETTINGS = {
+  'Classic centre': { method: 'classic', 'exact-downmix': false },
+  'Mono bands': { 'mono-method': 'bands' },
+  'Mono room': { 'mono-method': 'room', 'room-phi': 20, 'room-phase': 30, 'room-time': 40 },
+  Widener: { 'widen-amount': 100, subwoofer: 'added' },
+  Spread: { method: 'spread', 'spread-dynamics': 'cuts', 'spread-low': 350, 'exact-downmix': false },
+  Object: { method: 'spread', object: true, 'object-low': 300, 'object-x': -40, 'object-y': 20 },
+};
+
+/** Stages that these switch need time to come on, so they stay put for longer. */
+const SWITCHING = /^(method|source|monitor|mono-method|spread-dynamics|classic-bands|bypass)/;
+
+/** Every parameter but these, jumping between its ends and its middle, or through its options, as [frame, id, value]. */
+export function restlessAutomation(frames, ...leftOut) {
+  const changes = [];
+  // The step suits no block size.
+  for (let frame = 0, step = 0; frame < frames; frame += 701, step++) {
+    for (const [i, { id, min, max, kind, options }] of PARAMETERS.entries()) {
+      if (leftOut.includes(id)) continue;
+      const values = kind === 'number' ? [min, max, (min + max) / 2] : [...options.keys(), 0];
+      const pace = SWITCHING.test(id) ? 11 + (i % 13) : 1 + (i % 4);
+      changes.push([frame, id, values[(Math.floor(step / pace) + i) % values.length]]);
+    }
+  }
+  return changes;
+}
