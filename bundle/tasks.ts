@@ -25,7 +25,7 @@ function upmix(input: string, options: string[]): void {
   run(COMMAND, ['render', input, output, '--layout', START_LAYOUT, ...options], USER_FOLDER);
 }
 
-const TASKS: Readonly<Record<string, (args: string[]) => void>> = {
+const TASKS: Readonly<Record<string, (args: string[]) => void | Promise<void>>> = {
   command: bundleCommand,
 
   build(cmakeOptions) {
@@ -59,10 +59,12 @@ const TASKS: Readonly<Record<string, (args: string[]) => void>> = {
     run('tsx', ['tests/bench/main.ts']);
   },
 
-  format() {
+  async format() {
     installPackages(FORMAT_PACKAGES);
     writeKemarTable();
     writeReference();
+    // The plotting library is slow to load, and no other task needs it.
+    await (await import('./plots/write.ts')).writePlots();
     format();
   },
 };
@@ -70,7 +72,7 @@ const TASKS: Readonly<Record<string, (args: string[]) => void>> = {
 const [task, ...args] = process.argv.slice(2);
 try {
   if (!Object.hasOwn(TASKS, task)) throw new Error(`choose a task from ${Object.keys(TASKS).join(', ')}`);
-  TASKS[task](args);
+  await TASKS[task](args);
 } catch (error) {
   console.error(`Stopped: ${(error as Error).message}`);
   process.exitCode = 1;

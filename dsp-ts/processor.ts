@@ -45,6 +45,8 @@ export class Processor {
   private readonly context: Context;
   /** By seat. Those of the output's layout are the outputs. */
   private readonly speakers: Channels;
+  /** QuickJS copies an array much faster than it fills one. */
+  private readonly silence: Float32Array;
   private readonly changeover: Changeover;
   private readonly source: Source;
   private readonly monoToStereo: MonoToStereo;
@@ -78,6 +80,7 @@ export class Processor {
     this.latencyFrames = timing.latencyFrames;
     this.tailFrames = 2 * blockFrames + framesOf(context, LONGEST_REFLECTION_MS + RING_OUT_MS);
     this.speakers = createChannels(SPEAKERS.length, blockFrames);
+    this.silence = new Float32Array(blockFrames);
     this.inputs = createChannels(inputChannels, blockFrames);
     this.outputs = layout.seats.map((seat) => this.speakers[seat]);
     this.parameters = controls.targets;
@@ -111,13 +114,14 @@ export class Processor {
     clock.advance(filledFrames);
     if (clock.starts) {
       controls.advance(parametersChanged);
-      if (changeover.advance()) resetAll(this.routedStages);
+      clock.adjusts ||= controls.moved;
     }
+    if (clock.adjusts && changeover.advance()) resetAll(this.routedStages);
     for (let channel = 0; channel < inputs.length; channel++) {
       kernels.keepWithin(inputs[channel], inputs[channel], QUIETEST_SAMPLE, LOUDEST_SAMPLE);
     }
     const { seats } = routing.room;
-    for (let i = 0; i < seats.length; i++) speakers[seats[i]].fill(0);
+    for (let i = 0; i < seats.length; i++) speakers[seats[i]].set(this.silence);
 
     const source = this.source.channels;
     this.source.read(inputs, changeover.fadeIn.from, changeover.fadeIn.to);

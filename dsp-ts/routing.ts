@@ -36,6 +36,7 @@ export function simulatedRoom(values: Float64Array, source: Layout, bus: Layout)
 /** What the chain reads and which speakers it makes, from the buses and the parameters. Stages reset when it changes. */
 export class Routing {
   source: Layout = STEREO;
+  fromBed = false;
   /** The speakers of the upmix: the output bus, unless a monitor simulates others. */
   room: Layout = STEREO;
   simulation: Simulation = undefined;
@@ -45,15 +46,12 @@ export class Routing {
     readonly bus: Layout,
   ) {}
 
-  get fromBed(): boolean {
-    return this.source.seats.length > 2;
-  }
-
   follow(values: Float64Array): void {
     const { input, bus } = this;
     const chosen = chosenSource(values);
     const usual = input === bus && input !== MONO ? STEREO : input;
     this.source = chosen && (chosen === MONO || holds(input, chosen)) ? chosen : usual;
+    this.fromBed = this.source.seats.length > 2;
     this.simulation = bus === MONO ? undefined : chosenSimulation(values);
     this.room = this.simulation ? simulatedRoom(values, this.source, bus) : bus;
   }

@@ -10,6 +10,13 @@ export class Clock {
   to = 0;
   /** True in a block's first pass. */
   starts = true;
+  /**
+   * True in the first pass of a block in which a gain may differ from the last block's: a parameter has moved, or a
+   * ramp or a gate hasn't come to rest. In any other block, stages leave their controls unread.
+   */
+  adjusts = true;
+  /** Whatever is still in motion sets this, so that the next block adjusts too. */
+  unsettled = true;
   /** Differs from one block to the next. */
   block = 0;
 
@@ -23,6 +30,9 @@ export class Clock {
     this.from = this.to % this.blockFrames;
     this.to = filledFrames;
     this.starts = this.from === 0;
-    if (this.starts) this.block++;
+    this.adjusts = this.starts && this.unsettled;
+    if (!this.starts) return;
+    this.unsettled = false;
+    this.block++;
   }
 }

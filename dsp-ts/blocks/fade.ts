@@ -48,11 +48,12 @@ export class Gate {
 
   /** True if the stage must run. */
   follow(on: boolean): boolean {
-    const { starts } = this.context.clock;
-    this.opens = starts && on && this.blocksLeft === 0;
-    if (starts) {
+    const { clock } = this.context;
+    this.opens = clock.adjusts && on && this.blocksLeft === 0;
+    if (clock.adjusts) {
       this.fade.follow(on);
       this.blocksLeft = this.fade.to > 0 ? this.ringOutBlocks : Math.max(0, this.blocksLeft - 1);
+      if (this.blocksLeft > 0 && !on) clock.unsettled = true;
     }
     return this.blocksLeft > 0;
   }

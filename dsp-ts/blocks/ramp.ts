@@ -12,12 +12,14 @@ export class Ramp {
     this.fresh = true;
   }
 
-  /** Call it in every block. Only the block's first pass counts. */
+  /** Call it in every block that adjusts. Only the block's first pass counts. */
   moveTo(value: number): void {
-    if (!this.context.clock.starts) return;
+    const { clock } = this.context;
+    if (!clock.starts) return;
     this.from = this.fresh ? value : this.to;
     this.to = value;
     this.fresh = false;
+    if (this.from !== value) clock.unsettled = true;
   }
 
   staysAt(value: number): boolean {

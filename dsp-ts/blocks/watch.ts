@@ -16,7 +16,7 @@ export class Watch {
     this.fresh = true;
   }
 
-  /** Ask in every block, or reset first. It is true only in a block's first pass. */
+  /** Ask in every block that adjusts, or reset first. It is true only in a block's first pass. */
   changed(): boolean {
     const { clock, controls } = this.context;
     if (!clock.starts || !(this.fresh || controls.moved)) return false;

@@ -19,7 +19,7 @@ export class Changeover {
     this.fresh = true;
   }
 
-  /** Call it as each block starts. True if the stages must be reset, for a routing that is now in place. */
+  /** Call it at the start of each block that adjusts. True if the stages must be reset, for a routing that is now in place. */
   advance(): boolean {
     const { controls, routing } = this.context;
     const { wanted, fadeIn, fadeOut, fresh } = this;

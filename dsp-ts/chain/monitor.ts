@@ -38,9 +38,9 @@ export class Monitor {
   }
 
   private foldDown(speakers: Channels): void {
-    const { kernels, controls, routing } = this.context;
+    const { kernels, clock, controls, routing } = this.context;
     const { share, folded } = this;
-    share.follow(controls.values[MONITOR] === FOLD_DOWN);
+    if (clock.adjusts) share.follow(controls.values[MONITOR] === FOLD_DOWN);
     if (share.staysAt(0)) return;
     for (let side = 0; side < 2; side++) {
       folded.set(speakers[side]);

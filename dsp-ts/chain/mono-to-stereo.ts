@@ -28,6 +28,8 @@ export class MonoToStereo {
   private readonly dispersion: Dispersion;
   private readonly mid: Float32Array;
   private readonly side: Float32Array;
+  /** The dispersion never outlasts the room. */
+  private running = false;
 
   constructor(private readonly context: Context) {
     this.bands = new BandSplit(context);
@@ -46,8 +48,9 @@ export class MonoToStereo {
   }
 
   process(source: Channels): void {
-    const { controls, routing } = this.context;
-    if (routing.room === MONO) return;
+    const { clock, controls, routing } = this.context;
+    if (!(this.running || clock.adjusts) || routing.room === MONO) return;
+    this.running = false;
     const method = controls.values[METHOD];
     const left = source[routing.fromBed ? SEAT.Ls : SEAT.L];
     const right = source[routing.fromBed ? SEAT.Rs : SEAT.R];
@@ -60,6 +63,7 @@ export class MonoToStereo {
   private widen(left: Float32Array, right: Float32Array, maker: SideMaker, gate: Gate): void {
     const { kernels } = this.context;
     const { mid, side } = this;
+    this.running = true;
     if (gate.opens) maker.reset();
     kernels.mix(mid, left, 0.5, right, 0.5);
     gate.fade.scale(mid, mid);

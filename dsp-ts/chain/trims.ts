@@ -17,6 +17,7 @@ export class Trims {
   /** By seat. */
   private readonly strips: readonly Strip[];
   private fresh = true;
+  private neutral = false;
 
   constructor(private readonly context: Context) {
     this.strips = SPEAKERS.map((speaker) => ({
@@ -34,15 +35,19 @@ export class Trims {
 
   process(speakers: Channels): void {
     const { clock, controls, routing } = this.context;
+    if (this.neutral && !clock.adjusts) return;
     const { seats } = routing.room;
     const moved = clock.starts && (this.fresh || controls.moved);
     const anySolo = moved ? this.strongestSolo(seats) : 0;
     this.fresh = false;
+    this.neutral = true;
     for (let i = 0; i < seats.length; i++) {
       const strip = this.strips[seats[i]];
       const { gain } = strip;
       gain.moveTo(moved ? this.gainOf(strip, anySolo) : gain.to);
-      if (!gain.staysAt(1)) gain.scale(speakers[seats[i]], speakers[seats[i]]);
+      if (gain.staysAt(1)) continue;
+      gain.scale(speakers[seats[i]], speakers[seats[i]]);
+      this.neutral = false;
     }
   }
 

@@ -28,6 +28,8 @@ export class Upmix {
   private readonly perBand: Classic;
   private readonly spread: Spread;
   private readonly bed: Bed;
+  private classicRuns = false;
+  private classicShare = 0;
 
   constructor(private readonly context: Context) {
     const designer = new FirDesigner(context, BLOCKS_PER_DESIGN, TAPERED_SHARE);
@@ -58,19 +60,21 @@ export class Upmix {
 
   /** The classic centre has no surrounds of its own, so it stands in for the centre of the natural method. */
   private upmixStereo(speakers: Channels, source: Channels): void {
-    const { controls, routing } = this.context;
+    const { clock, controls, routing } = this.context;
     const method = controls.values[METHOD];
     this.fronts.begin(source);
-    this.playClassic(speakers, source, method === CLASSIC && routing.room.has[SEAT.C]);
-    const classicShare = Math.min(1, this.broadband.gate.fade.to + this.perBand.gate.fade.to);
-    this.natural.process(speakers, source, method !== SPREAD, 1 - classicShare);
+    if (clock.adjusts || this.classicRuns) {
+      this.playClassic(speakers, source, method === CLASSIC && routing.room.has[SEAT.C]);
+      this.classicShare = Math.min(1, this.broadband.gate.fade.to + this.perBand.gate.fade.to);
+    }
+    this.natural.process(speakers, source, method !== SPREAD, 1 - this.classicShare);
     this.spread.process(speakers, source, method === SPREAD);
     this.fronts.finish(speakers);
   }
 
   private playClassic(speakers: Channels, source: Channels, on: boolean): void {
     const perBand = this.context.controls.values[PER_BAND] > 0;
-    this.broadband.process(speakers, source, on && !perBand);
-    this.perBand.process(speakers, source, on && perBand);
+    const broadbandRuns = this.broadband.process(speakers, source, on && !perBand);
+    this.classicRuns = this.perBand.process(speakers, source, on && perBand) || broadbandRuns;
   }
 }

@@ -42,7 +42,7 @@ export class Widener {
   process(source: Channels): void {
     const { kernels, clock } = this.context;
     const { side, change } = this;
-    if (clock.starts) this.followControls();
+    if (clock.adjusts) this.followControls();
     if (!this.running) return;
     kernels.mix(side, source[0], 0.5, source[1], -0.5);
     this.lowPass.filter(change, side);

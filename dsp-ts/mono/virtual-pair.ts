@@ -48,7 +48,8 @@ export class VirtualPair {
     this.lean.addTo(side, mid);
     for (let i = 0; i < OPENINGS.length; i++) {
       const reflection = this.reflections[i];
-      reflection.place(controls.fraction(PATTERN), i === 0 ? values[PHI] : -values[PHI], values[OPENINGS[i]]);
+      const phi = i === 0 ? values[PHI] : -values[PHI];
+      if (context.clock.adjusts) reflection.place(controls.fraction(PATTERN), phi, values[OPENINGS[i]]);
       this.taps[i].read(work, framesOf(context, reflection.delay * values[TIME]));
       this.gains[i].moveTo(half * (values[LAMBDA] + values[RHO]) * reflection.gain);
       this.gains[i].addTo(side, work);

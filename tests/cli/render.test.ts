@@ -147,7 +147,8 @@ test.each([
   ['7.0', 7, '7.1.2'],
   ['7.1', 8, '9.1.6'],
 ])('a %s file of %d channels goes to %s', (name, channels, layout) => {
-  writeWav(source, bed(channels));
+  // FFmpeg would call seven channels 6.1.
+  writeWav(source, bed(channels), { layout: name });
   const { stdout, stderr } = upstage(['render', source, output, '--layout', layout, '--json']);
   expect([JSON.parse(stdout), stderr]).toMatchObject([{ source: name, layout }, '']);
   expectUpmix(readWav(output), bed(channels), layout, { source: name });

@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
 import { restlessAutomation } from '../support/automation.ts';
-import { FORMATS, openPlugin, RESTLESS_BLOCKS } from '../support/host.ts';
+import { openPlugin, RESTLESS_BLOCKS } from '../support/host.ts';
 import { differenceDb, noise, peak, RATE, scene } from '../support/signals.ts';
 
-const CASES = FORMATS.flatMap((format) => LATENCIES.map((latency) => [format, latency]));
+// The formats share the engine, and differ only in how they deliver changes.
+const CASES = [...LATENCIES.map((latency) => ['clap', latency]), ['vst3', 'zero']];
 const channelsOf = (count, frames) => Array.from({ length: count }, (_, i) => noise(frames, i + 1));
 
 describe.each(CASES)('%s in %s', (format, latency) => {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { installPackages } from '../../bundle/debian.ts';
 import { writeDemo } from '../../bundle/demo.ts';
+import { drawPlots } from '../../bundle/plots/write.ts';
 import { REFERENCE_PATH, reference } from '../../bundle/reference.ts';
 import { readWav, temporaryFolder } from '../support/files.ts';
 import { peak } from '../support/signals.ts';
@@ -61,4 +62,8 @@ test('the demo reaches every speaker of 7.1.4, and stays below full scale', () =
 
 test('the reference page is up to date (`npm run format` writes it)', () => {
   expect(readFileSync(REFERENCE_PATH, 'utf8')).toBe(reference());
+});
+
+test("the manual's plots are those of today's code (`npm run format` draws them)", async () => {
+  for (const [path, svg] of await drawPlots()) expect(readFileSync(path, 'utf8') === svg, path).toBe(true);
 });

@@ -32,13 +32,13 @@ export function splitChannels(bytes, count) {
   );
 }
 
-export function writeWav(path, channels, { codec = 'pcm_f32le', rate = RATE } = {}) {
+export function writeWav(path, channels, { codec = 'pcm_f32le', rate = RATE, layout = '' } = {}) {
   const count = channels.length;
   const samples = new Float32Array(count * channels[0].length).map(
     (_, i) => channels[i % count][Math.floor(i / count)],
   );
   const raw = ['-f', 'f32le', '-ar', String(rate), '-ac', String(count), '-i', '-'];
-  ffmpeg([...raw, '-c:a', codec, path], Buffer.from(samples.buffer));
+  ffmpeg([...(layout ? ['-channel_layout', layout] : []), ...raw, '-c:a', codec, path], Buffer.from(samples.buffer));
   return path;
 }
 

@@ -23,8 +23,13 @@ export function sine(frames, frequencyHz, level = 0.25, rate = RATE) {
 export const silence = (frames) => new Float32Array(frames);
 export const impulse = (frames, at) => silence(frames).fill(1, at, at + 1);
 export const scaled = (signal, gain) => signal.map((sample) => sample * gain);
-export const plus = (a, b) => a.map((sample, i) => sample + b[i]);
-export const minus = (a, b) => a.map((sample, i) => sample - b[i]);
+export const minus = (a, b) => plus(a, b, -1);
+
+export function plus(a, b, gain = 1) {
+  const sum = a.slice();
+  for (let i = 0; i < sum.length; i++) sum[i] += gain * b[i];
+  return sum;
+}
 
 /** Stereo with a centred source, a source on the left and unrelated noise on each side, so that every speaker plays. */
 export function scene(frames) {
@@ -44,8 +49,11 @@ export const levelDb = (signal, reference) => db(energy(signal) / energy(referen
 export const correlation = (a, b) => dot(a, b) / Math.sqrt(energy(a) * energy(b));
 
 /** NaN if any sample is. */
-export const peak = (...signals) =>
-  Math.max(...signals.map((signal) => signal.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0)));
+export function peak(...signals) {
+  let most = 0;
+  for (const signal of signals) for (let i = 0; i < signal.length; i++) most = Math.max(most, Math.abs(signal[i]));
+  return most;
+}
 
 /** The largest difference between two sets of channels, in dBFS. */
 export function differenceDb(a, b) {

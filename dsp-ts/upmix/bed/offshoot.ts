@@ -11,11 +11,12 @@ import { Difference } from '../spread/difference.ts';
 const EXACT = parameterIndex('exact-downmix');
 const TOP_LEVEL = parameterIndex('spread-height-level');
 
-/** The share of their parents' bank B that the wides take. The rears take all of it. */
+/** The share of their parents' bank B that new pairs take. Rears end up about as loud as the sides, and wides lower. */
+const REAR_SHARE = 0.8;
 const WIDE_SHARE = 0.45;
 
 /** The left seat of the pair that an added pair comes from and folds back into. The right seat is the next one. */
-export function parentSeat(leftSeat: number, bed: Layout, room: Layout): number {
+function parentSeat(leftSeat: number, bed: Layout, room: Layout): number {
   if (leftSeat === SEAT.Ltr) return bed.has[SEAT.Lrs] ? SEAT.Lrs : SEAT.Ls;
   if (leftSeat === SEAT.Ltm) return room.has[SEAT.Ltf] ? SEAT.Ls : SEAT.L;
   return leftSeat === SEAT.Lrs ? SEAT.Ls : SEAT.L;
@@ -60,7 +61,7 @@ export class Offshoot {
   play(speakers: Channels, source: Channels, aligned: Channels): void {
     const { kernels, clock } = this.context;
     const { banks, difference, parent, work } = this;
-    if (clock.starts) this.followControls();
+    if (clock.adjusts) this.followControls();
     difference?.write(source[parent], source[parent + 1]);
     for (let side = 0; side < 2; side++) {
       if (difference) {
@@ -87,7 +88,7 @@ export class Offshoot {
       return;
     }
     // The share tops out where the new pair has nearly all the power. B is ½ on average.
-    const share = Math.min(amount * (pair.left === SEAT.Lw ? WIDE_SHARE : 1), 4 / 3);
+    const share = Math.min(amount * (pair.left === SEAT.Lw ? WIDE_SHARE : REAR_SHARE), 4 / 3);
     const powerKeeping = Math.sqrt(1 - (share * share) / 2) / (1 - share / 2);
     const makeUp = exactness + (1 - exactness) * powerKeeping;
     this.gain.moveTo(Math.SQRT2 * share);

@@ -48,10 +48,10 @@ export class Classic {
     this.gate.reset();
   }
 
-  /** Adds to C, and takes from L and R. Another method must put the input there. */
-  process(speakers: Channels, source: Channels, on: boolean): void {
+  /** Adds to C, and takes from L and R. Another method must put the input there. False while it rests. */
+  process(speakers: Channels, source: Channels, on: boolean): boolean {
     const { gate, firs, histories, band, rest } = this;
-    if (!gate.follow(on)) return;
+    if (!gate.follow(on)) return false;
     if (gate.opens) {
       resetAll(this.lines);
       resetAll(histories);
@@ -70,5 +70,6 @@ export class Classic {
       this.bands[i].play(speakers, band);
     }
     this.bands[firs.length].play(speakers, rest);
+    return true;
   }
 }

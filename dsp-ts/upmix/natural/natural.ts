@@ -43,6 +43,9 @@ export class Natural {
   private readonly work: Channels;
   private readonly gains: Float32Array;
   private readonly filter: Spectrum;
+  private readonly heardPairs = new Int32Array(PAIRS.length);
+  private heardPairCount = 0;
+  private steers = false;
 
   constructor(
     private readonly context: Context,
@@ -89,14 +92,16 @@ export class Natural {
     gate.fade.scale(work[1], source[1]);
     this.analyser.write(work[0], work[1]);
     this.renderer.write(work[0], work[1]);
-    if (this.context.clock.starts && this.followControls(frontShare)) this.steer();
+    const { clock } = this.context;
+    if (clock.adjusts) this.steers = this.followControls(frontShare);
+    if (clock.starts && this.steers) this.steer();
 
     if (!this.centreAmount.staysAt(0)) {
       this.centre.extraction(this.gains, this.centreAmount.to);
       this.centrePath.play(speakers[SEAT.C], this.gains);
     }
-    for (let i = 0; i < PAIRS.length; i++) {
-      if (this.pairAmounts[i].staysAt(0)) continue;
+    for (let k = 0; k < this.heardPairCount; k++) {
+      const i = this.heardPairs[k];
       this.pairPaths[i].play(speakers[PAIRS[i].left], speakers[PAIRS[i].right], this.feeds.filters[i]);
     }
     if (this.fronts.leftToMethods) this.playDry(speakers);
@@ -111,11 +116,12 @@ export class Natural {
     this.centreAmount.moveTo(amount * frontShare);
     this.dialogue.follow(amount);
     this.feeds.follow();
-    let heard = !this.centreAmount.staysAt(0);
+    this.heardPairCount = 0;
     for (let i = 0; i < PAIRS.length; i++) {
       this.pairAmounts[i].moveTo(pairAmount(context, PAIRS[i]));
-      heard ||= !this.pairAmounts[i].staysAt(0);
+      if (!this.pairAmounts[i].staysAt(0)) this.heardPairs[this.heardPairCount++] = i;
     }
+    const heard = this.heardPairCount > 0 || !this.centreAmount.staysAt(0);
     this.frontAmount.moveTo(heard && this.fronts.leftToMethods ? frontShare : 0);
     return heard || this.dialogue.heard || !this.frontAmount.staysAt(0);
   }

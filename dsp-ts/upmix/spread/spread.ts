@@ -69,7 +69,7 @@ export class Spread {
     const { clock, routing } = this.context;
     if (!gate.follow(on)) return;
     if (gate.opens) resetAll(this.parts);
-    if (clock.starts) this.followControls();
+    if (clock.adjusts) this.followControls();
     const hasTops = routing.room.has[SEAT.Ltf] || routing.room.has[SEAT.Ltm];
 
     for (let side = 0; side < 2; side++) gate.fade.scale(rest[side], source[side]);
