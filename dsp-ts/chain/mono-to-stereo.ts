@@ -11,7 +11,7 @@ const AUTO = optionIndex('mono-method', 'auto');
 const BANDS = optionIndex('mono-method', 'bands');
 const ROOM = optionIndex('mono-method', 'room');
 
-/** The lowest band that the controls allow falls by over 100 dB in this time, at any but the narrowest settings. */
+/** The narrowest band that the controls allow, 28 Hz wide, falls by 150 dB in this time. */
 const BANDS_RING_OUT_MS = 200;
 
 interface SideMaker {

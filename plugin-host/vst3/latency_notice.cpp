@@ -57,8 +57,11 @@ void LatencyNotice::setHandler(IComponentHandler* handler) {
 }
 
 void LatencyNotice::send() {
+  if (!instance_.latencyOutdated()) return;
   const std::scoped_lock lock(mutex_);
-  if (handler_ != nullptr && instance_.latencyOutdated()) handler_->restartComponent(kLatencyChanged);
+  if (handler_ == nullptr || std::exchange(sending_, true)) return;
+  handler_->restartComponent(kLatencyChanged);
+  sending_ = false;
 }
 
 void LatencyNotice::sendSoon() {

@@ -35,6 +35,7 @@ class LatencyNotice {
   /// Recursive, because a host may call back into the plugin from the notice.
   std::recursive_mutex mutex_;
   Steinberg::Vst::IComponentHandler* handler_ = nullptr;
+  bool sending_ = false;
   std::thread relay_;
   std::atomic<std::uint32_t> wakes_{0};
   std::atomic<bool> stopping_{false};

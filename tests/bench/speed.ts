@@ -14,6 +14,8 @@ const RUNS = 5;
 const CONTESTS = [
   { layout: '5.1', peerLayout: '5.1' },
   { layout: '7.1.4', peerLayout: '7.1' },
+  { layout: '5.1', peerLayout: '5.1', latency: 'live' },
+  { layout: '5.1', peerLayout: '5.1', latency: 'zero' },
 ];
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -32,9 +34,20 @@ export function speedRows(folder) {
   const joined = `concat=n=${SCORED_TRACKS.length}:v=0:a=1`;
   ffmpeg([...tracks, '-filter_complex', joined, '-t', String(SECONDS), '-ar', '48000', '-c:a', 'pcm_s24le', song]);
 
-  const rows = CONTESTS.map(({ layout, peerLayout }) => {
+  const rows = CONTESTS.map(({ layout, peerLayout, latency = 'studio' }) => {
     const commands = [
-      [process.execPath, COMMAND, 'render', '--layout', layout, '--bit-depth', '24', song],
+      [
+        process.execPath,
+        COMMAND,
+        'render',
+        '--layout',
+        layout,
+        '--set',
+        `latency=${latency}`,
+        '--bit-depth',
+        '24',
+        song,
+      ],
       ['ffmpeg', '-v', 'error', '-nostdin', '-i', song, '-af', `surround=chl_out=${peerLayout}`, '-c:a', 'pcm_s24le'],
     ];
     // The two take turns, so that a busy spell hits both.
@@ -45,7 +58,7 @@ export function speedRows(folder) {
     }));
     const cost = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`;
     const ratios = [(peer.seconds / ours.seconds).toFixed(1), (ours.megabytes / peer.megabytes).toFixed(2)];
-    return [`${layout} against ${peerLayout}`, cost(ours), cost(peer), ...ratios];
+    return [`${layout} ${latency} against ${peerLayout}`, cost(ours), cost(peer), ...ratios];
   });
   return [['Bounce', 'Upstage', 'surround', 'Times as fast', 'Memory ratio'], ...rows];
 }

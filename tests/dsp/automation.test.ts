@@ -5,10 +5,10 @@ import { GROUP_SETTINGS, settingOf } from '../support/automation.ts';
 import { cut, differenceDb, peak, plus, RATE, sine } from '../support/signals.ts';
 import { nativeKernels, upmix } from '../support/upmix.ts';
 
-/** Low tones in every part of the image. Any jump in the output stands out in its second difference. */
+/** Low tones in every part of the image, and a faint high one. Any jump in the output stands out in its second difference. */
 const smooth = [1, -1].map((sign) => {
   const [centred, side] = [plus(sine(RATE, 70), sine(RATE, 300)), sine(RATE, 650, 0.25 * sign)];
-  return plus(plus(centred, side), sine(RATE, 180, 0.2 + 0.05 * sign));
+  return plus(plus(plus(centred, side), sine(RATE, 4100, 0.002)), sine(RATE, 180, 0.2 + 0.05 * sign));
 });
 const bed = [...smooth, sine(RATE, 200), sine(RATE, 50), sine(RATE, 600), sine(RATE, 700)];
 
@@ -28,7 +28,6 @@ const NEEDS = {
   'monitor-layout': { monitor: 'binaural' },
   'classic-law': { 'classic-beta': 0.5 },
   'classic-beta': { 'classic-law': 'free' },
-  'spread-high': { 'spread-width': 0.11, latency: 'live' },
 };
 
 /** Goes from one setting to another and back. */

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { FAULT_BLOCK, FAULT_RATES } from '../hosts/faults.ts';
 import { FORMATS, openPlugin, RESTLESS_BLOCKS } from '../support/host.ts';
-import { cut, differenceDb, padded, peak, RATE, scene, silence } from '../support/signals.ts';
+import { cut, differenceDb, noise, padded, peak, RATE, scaled, scene, silence } from '../support/signals.ts';
 
 const input = scene(RATE);
 const dryIn51 = [...input, ...Array(4).fill(silence(RATE))];
@@ -46,6 +46,20 @@ describe.each(FORMATS)('%s with a faulty script', (format) => {
     const plugin = await start(FAULT_RATES.throwsAtStart);
     expect(differenceDb(await plugin.playAligned(input, { blocks: RESTLESS_BLOCKS }), dryIn51)).toBe(-200);
     await expectOneReport(plugin, 'a planned fault');
+  });
+
+  test.each([
+    ['5.0', '7.1', [0, 1, 2, -1, -1, -1, 3, 4], 1],
+    ['mono', 'quad', [0, 0, -1, -1], Math.SQRT1_2],
+  ])('passes dry %s to the same speakers of %s', async (from, to, sources, gain) => {
+    const plugin = await openPlugin(format, 'Upstage 5.1', { faulty: true });
+    await plugin.setLayouts(from, to);
+    await plugin.set({ latency: 1 });
+    await plugin.activate(FAULT_RATES.throws);
+    const channels = Array.from({ length: Math.max(...sources) + 1 }, (_, i) => noise(8000, i + 1));
+    const expected = sources.map((source) => scaled(channels[source] ?? silence(8000), gain));
+    const output = await plugin.playAligned(channels, { inPlace: true });
+    expect(differenceDb(cut(output, 4000), cut(expected, 4000))).toBeLessThan(-120);
   });
 
   test("the host's count of heap calls sees those of QuickJS", async () => {
