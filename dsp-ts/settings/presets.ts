@@ -10,7 +10,13 @@ export interface Preset {
 
 export const DEFAULT_PRESET = 'natural';
 
-const SPREAD = { method: 'spread', 'exact-downmix': false, 'lfe-level': -9, 'lfe-crossover': 120 } as const;
+const SPREAD = {
+  method: 'spread',
+  'mono-method': 'off',
+  'exact-downmix': false,
+  'lfe-level': -9,
+  'lfe-crossover': 120,
+} as const;
 
 export const PRESETS: readonly Preset[] = [
   {
@@ -20,8 +26,14 @@ export const PRESETS: readonly Preset[] = [
   },
   {
     name: 'dialogue',
-    description: 'For speech: less music in C, quieter surrounds and heights, no LFE.',
-    parameters: { 'centre-width': 20, 'surround-amount': 55, 'height-amount': 40, 'lfe-level': 'off' },
+    description: 'For speech: less music in C, quieter surrounds and heights, no LFE. Mono goes to C.',
+    parameters: {
+      'centre-width': 20,
+      'surround-amount': 55,
+      'height-amount': 40,
+      'lfe-level': 'off',
+      'mono-method': 'off',
+    },
   },
   {
     name: 'classic',

@@ -61,9 +61,9 @@ test.each(LAYOUTS.slice(1).map(({ name }) => name))('mono to %s is split into ba
   expect(levelDb(minus(...foldDown(byDefault)), x)).toBeGreaterThan(-6);
 });
 
-test('mono stays mono in the mono layout, and goes to C alone with the method off', () => {
+test('mono stays mono in the mono layout, and goes to C alone with the dialogue preset', () => {
   expect(differenceDb([upmix([x], 'mono', preset('mono-room')).C], [x])).toBeLessThan(-120);
-  const { C, L } = upmix([x], '5.1', { 'mono-method': 'off' });
+  const { C, L } = upmix([x], '5.1', preset('dialogue'));
   expect(differenceDb([C, L], [x, silence(RATE)])).toBeLessThan(-120);
 });
 

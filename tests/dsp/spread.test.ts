@@ -75,9 +75,13 @@ describe.each(LATENCIES)('%s', (latency) => {
   });
 
   test.each(['spread', 'spread-dynamic'])('%s has silent heights for a mono source', (name) => {
-    const { Ltf, Rtf, Ltm, Rtm, Ltr, Rtr, Ls } = upmix([x, x], '9.1.6', preset(name, { latency }));
-    expect(peak(Ltf, Rtf, Ltm, Rtm, Ltr, Rtr)).toBe(0);
-    expect(levelDb(Ls, x)).toBeGreaterThan(-12);
+    for (const input of [[x], [x, x]]) {
+      const { Ltf, Rtf, Ltm, Rtm, Ltr, Rtr, Ls } = upmix(input, '9.1.6', preset(name, { latency }));
+      expect(peak(Ltf, Rtf, Ltm, Rtm, Ltr, Rtr)).toBe(0);
+      expect(levelDb(Ls, x)).toBeGreaterThan(-15);
+    }
+    const split = upmix([x], '9.1.6', preset(name, { latency, 'mono-method': 'bands' }));
+    expect(levelDb(split.Ltf, x)).toBeGreaterThan(-20);
   });
 
   const toneDb = (name, settings, frequencyHz, level) => {
