@@ -11,6 +11,7 @@ import { Trims } from './chain/trims.ts';
 import { Upmix } from './chain/upmix.ts';
 import { Widener } from './chain/widener.ts';
 import { inputFor } from './connections.ts';
+import { Grid } from './filters/grid.ts';
 import type { Kernels } from './kernels/index.ts';
 import { type Layout, SPEAKERS } from './layouts.ts';
 import { LONGEST_REFLECTION_MS } from './mono/virtual-pair.ts';
@@ -74,7 +75,9 @@ export class Processor {
     const { blockFrames } = timing;
     const controls = new Controls((1000 * blockFrames) / sampleRateHz);
     const routing = new Routing(inputFor(layout, inputChannels), layout);
-    const context: Context = { ...timing, kernels, controls, clock: new Clock(blockFrames), routing, sampleRateHz };
+    const clock = new Clock(blockFrames);
+    const grid = new Grid(kernels, sampleRateHz, 2 * blockFrames);
+    const context: Context = { ...timing, kernels, controls, clock, routing, sampleRateHz, grid };
     this.blockFrames = blockFrames;
     this.wholeBlocks = timing.wholeBlocks;
     this.latencyFrames = timing.latencyFrames;

@@ -7,7 +7,7 @@ import {
   levelsOfPannedTone,
   playImpulse,
   RATE_HZ,
-  responseAt,
+  responseOf,
   type Speakers,
   type Take,
 } from './measure.ts';
@@ -22,7 +22,7 @@ const sum = (a: Float32Array, b: Float32Array, gain: number): Float32Array =>
 function spectra(title: string, y: Axis, impulses: Speakers): Chart {
   const lines = Object.entries(impulses).map(([name, impulse]) => [
     name,
-    FREQUENCIES_HZ.map((frequencyHz) => [frequencyHz, responseAt(impulse, frequencyHz).levelDb]),
+    FREQUENCIES_HZ.map((frequencyHz) => [frequencyHz, responseOf(impulse, frequencyHz).db]),
   ]);
   return { title, x: FREQUENCY, y, lines: Object.fromEntries(lines) };
 }
@@ -99,7 +99,7 @@ export const CHARTS: Readonly<Record<string, () => Promise<Chart>>> = {
 
   async 'widen-phase'() {
     const { L, R } = await playImpulse(WIDEN);
-    const apart = (hz: number): [number, number] => [hz, responseAt(R, hz).degrees - responseAt(L, hz).degrees];
+    const apart = (hz: number): [number, number] => [hz, responseOf(R, hz).degrees - responseOf(L, hz).degrees];
     return {
       title: 'widen: the phase between X and D',
       x: FREQUENCY,

@@ -6,6 +6,7 @@ import type { Channels } from '../../dsp-ts/blocks/context.ts';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { PRESETS, type Preset } from '../../dsp-ts/settings/presets.ts';
 import { valuesOf } from '../../dsp-ts/settings/state.ts';
+import { type Response, responseAt } from './response.ts';
 
 export const RATE_HZ = 48000;
 
@@ -60,14 +61,6 @@ export async function levelsOfPannedTone(take: Take, degrees: number): Promise<R
   return Object.fromEntries(Object.entries(speakers).map(([name, signal]) => [name, levelDb(signal)]));
 }
 
-export function responseAt(impulse: Float32Array, frequencyHz: number): { levelDb: number; degrees: number } {
-  let re = 0;
-  let im = 0;
-  for (let frame = 0; frame < impulse.length; frame++) {
-    if (Math.abs(impulse[frame]) < 1e-9) continue;
-    const radians = (2 * Math.PI * frequencyHz * (frame - IMPULSE_FRAME)) / RATE_HZ;
-    re += impulse[frame] * Math.cos(radians);
-    im -= impulse[frame] * Math.sin(radians);
-  }
-  return { levelDb: 10 * Math.log10(re * re + im * im), degrees: (Math.atan2(im, re) * 180) / Math.PI };
+export function responseOf(impulse: Float32Array, frequencyHz: number): Response {
+  return responseAt(impulse, IMPULSE_FRAME, frequencyHz, RATE_HZ);
 }

@@ -1,4 +1,4 @@
-import type { Context } from './context.ts';
+import { type Context, resetAll } from './context.ts';
 import { DelayLine } from './delay-line.ts';
 import { Spectrum } from './spectrum.ts';
 import { Stft } from './stft.ts';
@@ -18,8 +18,7 @@ export class Analyser {
   }
 
   reset(): void {
-    this.lines[0].reset();
-    this.lines[1].reset();
+    resetAll(this.lines);
   }
 
   write(left: Float32Array, right: Float32Array): void {

@@ -1,3 +1,4 @@
+import type { Grid } from '../filters/grid.ts';
 import type { Kernels } from '../kernels/index.ts';
 import type { Routing } from '../routing.ts';
 import type { Timing } from '../timing.ts';
@@ -14,6 +15,8 @@ export interface Context extends Timing {
   readonly clock: Clock;
   readonly routing: Routing;
   readonly sampleRateHz: number;
+  /** The bins of an analysis frame, which is two blocks long. */
+  readonly grid: Grid;
 }
 
 export type Channels = readonly Float32Array[];

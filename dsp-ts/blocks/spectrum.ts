@@ -1,15 +1,6 @@
 import type { Kernels } from '../kernels/index.ts';
 import type { Context } from './context.ts';
 
-/** A frame is two blocks long, so its bins run from 0 Hz to half the sample rate in `blockFrames` steps. */
-export function binCount({ blockFrames }: Context): number {
-  return blockFrames + 1;
-}
-
-export function binSpacingHz({ sampleRateHz, blockFrames }: Context): number {
-  return sampleRateHz / (2 * blockFrames);
-}
-
 /** The complex bins of one frame. Each `set…` method may take this spectrum as an operand. */
 export class Spectrum {
   readonly re: Float32Array;
@@ -18,8 +9,8 @@ export class Spectrum {
 
   constructor(context: Context) {
     this.kernels = context.kernels;
-    this.re = new Float32Array(binCount(context));
-    this.im = new Float32Array(binCount(context));
+    this.re = context.grid.create();
+    this.im = context.grid.create();
   }
 
   setSum(a: Spectrum, b: Spectrum): void {

@@ -32,7 +32,7 @@ export class FirDesigner {
     taperedShare: number,
   ) {
     const { kernels, blockFrames, latencyFrames, reachFrames } = context;
-    this.grid = new Grid(context, blocksPerFrame * blockFrames);
+    this.grid = new Grid(kernels, context.sampleRateHz, blocksPerFrame * blockFrames);
     this.transform = new Transform(kernels, this.grid.frameSize);
     this.taps = new Float32Array(latencyFrames + 1 + reachFrames);
     this.window = this.taps.map(

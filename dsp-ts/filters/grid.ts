@@ -1,4 +1,3 @@
-import type { Context } from '../blocks/context.ts';
 import { limited } from '../blocks/units.ts';
 import type { Kernels } from '../kernels/index.ts';
 
@@ -8,17 +7,16 @@ export class Grid {
   readonly spacingHz: number;
   readonly hz: Float32Array;
   readonly ones: Float32Array;
-  private readonly kernels: Kernels;
 
   constructor(
-    context: Context,
+    private readonly kernels: Kernels,
+    sampleRateHz: number,
     readonly frameSize: number,
   ) {
-    this.kernels = context.kernels;
     this.bins = frameSize / 2 + 1;
-    this.spacingHz = context.sampleRateHz / frameSize;
+    this.spacingHz = sampleRateHz / frameSize;
     this.hz = this.create();
-    this.kernels.interpolate(this.hz, Float32Array.of(0, context.sampleRateHz / 2), Int32Array.of(0, this.bins - 1));
+    kernels.interpolate(this.hz, Float32Array.of(0, sampleRateHz / 2), Int32Array.of(0, this.bins - 1));
     this.ones = this.create().fill(1);
   }
 

@@ -26,7 +26,7 @@ export class Head {
     private readonly context: Context,
     frameSize: number,
   ) {
-    this.grid = new Grid(context, frameSize);
+    this.grid = new Grid(context.kernels, context.sampleRateHz, frameSize);
     this.transform = new Transform(context.kernels, frameSize);
     const knots: number[] = [];
     for (const [row, frequencyHz] of [...KEMAR_FREQUENCIES_HZ, Infinity].entries()) {

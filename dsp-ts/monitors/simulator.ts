@@ -1,4 +1,4 @@
-import { type Channels, type Context, createChannels, framesOf } from '../blocks/context.ts';
+import { type Channels, type Context, createChannels, framesOf, resetAll } from '../blocks/context.ts';
 import { Ramp } from '../blocks/ramp.ts';
 import { directConvolution, type History } from '../filters/convolution.ts';
 import { SEAT } from '../layouts.ts';
@@ -51,10 +51,7 @@ export class Simulator {
   }
 
   reset(): void {
-    for (let i = 0; i < this.pairs.length; i++) {
-      this.pairs[i].histories[SUM].reset();
-      this.pairs[i].histories[DIFFERENCE].reset();
-    }
+    for (let i = 0; i < this.pairs.length; i++) resetAll(this.pairs[i].histories);
     this.centreHistory.reset();
     this.lfeGain.reset();
   }

@@ -1,5 +1,7 @@
 // Test signals, and the measurements that tests make on them.
 
+import { responseAt as responseAtRate } from '../../bundle/plots/response.ts';
+
 export const RATE = 48000;
 
 /** Gaussian, and the same for each seed. */
@@ -77,27 +79,12 @@ export function padded(channels, before, after) {
   return channels.map((channel) => joined([silence(before), channel, silence(after)]));
 }
 
-/** The amplitude and the phase of one frequency, over a whole number of its periods. */
-export function tone(signal, frequencyHz, rate = RATE) {
-  let re = 0;
-  let im = 0;
-  for (let i = 0; i < signal.length; i++) {
-    re += signal[i] * Math.sin((2 * Math.PI * frequencyHz * i) / rate);
-    im += signal[i] * Math.cos((2 * Math.PI * frequencyHz * i) / rate);
-  }
-  return { amplitude: (2 * Math.hypot(re, im)) / signal.length, degrees: (Math.atan2(im, re) * 180) / Math.PI };
-}
+export const responseAt = (signal, at, frequencyHz, rate = RATE) => responseAtRate(signal, at, frequencyHz, rate);
 
-/** An impulse response's gain and phase at one frequency, for an impulse at frame `at`. */
-export function responseAt(signal, at, frequencyHz, rate = RATE) {
-  let re = 0;
-  let im = 0;
-  for (let i = 0; i < signal.length; i++) {
-    if (signal[i] === 0) continue;
-    re += signal[i] * Math.cos((2 * Math.PI * frequencyHz * (i - at)) / rate);
-    im -= signal[i] * Math.sin((2 * Math.PI * frequencyHz * (i - at)) / rate);
-  }
-  return { re, im, db: db(re * re + im * im), degrees: (Math.atan2(im, re) * 180) / Math.PI };
+/** The amplitude of one frequency and its phase against a sine, over a whole number of its periods. */
+export function tone(signal, frequencyHz, rate = RATE) {
+  const { re, im } = responseAt(signal, 0, frequencyHz, rate);
+  return { amplitude: (2 * Math.hypot(re, im)) / signal.length, degrees: (Math.atan2(re, -im) * 180) / Math.PI };
 }
 
 /** Third-octave steps from 20 Hz to 20 kHz. */

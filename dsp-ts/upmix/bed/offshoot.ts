@@ -63,11 +63,12 @@ export class Offshoot {
     const { banks, difference, parent, work } = this;
     if (clock.adjusts) this.followControls();
     difference?.write(source[parent], source[parent + 1]);
+    for (let side = 0; side < this.histories.length; side++) this.histories[side].write(source[parent + side]);
+    if (this.gain.staysAt(0)) return;
     for (let side = 0; side < 2; side++) {
       if (difference) {
         (side === 0 ? banks.topA : banks.topB).filter(work, difference.history);
       } else {
-        this.histories[side].write(source[parent + side]);
         banks.a.filter(work, this.histories[side]);
         kernels.subtract(work, aligned[parent + side], work);
       }

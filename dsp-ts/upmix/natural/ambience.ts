@@ -1,5 +1,4 @@
 import { type Channels, type Context, createChannels } from '../../blocks/context.ts';
-import { binCount } from '../../blocks/spectrum.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 import type { Bands } from './bands.ts';
 import { type Covariance, SmoothedCovariance } from './covariance.ts';
@@ -45,8 +44,8 @@ export class Ambience {
     this.focus = bands.create();
     this.direct = bands.create();
     this.work = bands.create();
-    this.ownSide = createChannels(2, binCount(context));
-    this.otherSide = new Float32Array(binCount(context));
+    this.ownSide = createChannels(2, context.grid.bins);
+    this.otherSide = context.grid.create();
   }
 
   reset(): void {

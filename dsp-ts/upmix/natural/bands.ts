@@ -1,5 +1,4 @@
 import type { Context } from '../../blocks/context.ts';
-import { binCount, binSpacingHz } from '../../blocks/spectrum.ts';
 import type { Kernels } from '../../kernels/index.ts';
 
 /** Narrower bands part a voice from music a little better, but their gains flicker more. */
@@ -16,8 +15,8 @@ export class Bands {
   private readonly centres: Int32Array;
 
   constructor(context: Context) {
-    const spacingHz = binSpacingHz(context);
-    const lastBin = binCount(context) - 1;
+    const { spacingHz } = context.grid;
+    const lastBin = context.grid.bins - 1;
     const centres: number[] = [];
     for (let bin = 0; bin < lastBin; ) {
       centres.push(bin);

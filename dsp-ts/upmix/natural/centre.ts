@@ -1,5 +1,4 @@
 import type { Context } from '../../blocks/context.ts';
-import { binCount } from '../../blocks/spectrum.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 import type { Bands } from './bands.ts';
 import { type Covariance, SmoothedCovariance } from './covariance.ts';
@@ -33,7 +32,7 @@ export class Centre {
     this.ones = bands.create().fill(1);
     this.mid = bands.create();
     this.ratio = bands.create();
-    this.share = new Float32Array(binCount(context));
+    this.share = context.grid.create();
   }
 
   reset(): void {

@@ -1,5 +1,5 @@
 import { type Context, keptPerBlock } from '../../blocks/context.ts';
-import { binCount, type Spectrum } from '../../blocks/spectrum.ts';
+import type { Spectrum } from '../../blocks/spectrum.ts';
 import type { Bands } from './bands.ts';
 
 /** Far below any signal. It keeps ratios of powers finite in digital silence, and makes silence count as centred. */
@@ -27,7 +27,7 @@ export class FrameCovariance extends Covariance {
     private readonly bands: Bands,
   ) {
     super(bands);
-    this.perBin = new Float32Array(binCount(context));
+    this.perBin = context.grid.create();
   }
 
   measure(left: Spectrum, right: Spectrum): void {

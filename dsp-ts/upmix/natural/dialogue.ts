@@ -1,6 +1,5 @@
 import type { Channels, Context } from '../../blocks/context.ts';
 import { Ramp } from '../../blocks/ramp.ts';
-import { Grid } from '../../filters/grid.ts';
 import { SEAT } from '../../layouts.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 import type { Centre } from './centre.ts';
@@ -25,7 +24,7 @@ export class Dialogue {
     private readonly centre: Centre,
     private readonly path: SumPath,
   ) {
-    const grid = new Grid(context, 2 * context.blockFrames);
+    const { grid } = context;
     this.speechBand = grid.highPass(grid.create(), LOWEST_SPEECH_HZ, 4);
     this.gains = grid.lowPass(grid.create(), HIGHEST_SPEECH_HZ, 4);
     context.kernels.multiply(this.speechBand, this.speechBand, this.gains);

@@ -1,5 +1,5 @@
 import type { Context } from '../../blocks/context.ts';
-import { binCount, Spectrum } from '../../blocks/spectrum.ts';
+import { Spectrum } from '../../blocks/spectrum.ts';
 import { Watch } from '../../blocks/watch.ts';
 import { PAIR_CONTROLS, PAIRS, pairAmount } from '../pairs.ts';
 import { PairResponses } from './pair-responses.ts';
@@ -26,9 +26,9 @@ export class Feeds {
     this.watch = new Watch(context, PAIR_CONTROLS);
     this.responses = new PairResponses(context);
     this.folded = new Spectrum(context);
-    this.power = new Float32Array(binCount(context));
+    this.power = context.grid.create();
     this.phasing = new Phasing(context);
-    this.work = new Float32Array(binCount(context));
+    this.work = context.grid.create();
   }
 
   reset(): void {

@@ -1,5 +1,5 @@
 import { type Context, createChannels, resetAll } from '../../blocks/context.ts';
-import { binCount, Spectrum } from '../../blocks/spectrum.ts';
+import { Spectrum } from '../../blocks/spectrum.ts';
 import { FirDesigner } from '../../filters/fir-designer.ts';
 import type { Ambience } from './ambience.ts';
 import type { Renderer } from './renderer.ts';
@@ -19,7 +19,7 @@ export function filterRenderer(context: Context, ambience: Ambience): Renderer {
   const { kernels, clock } = context;
   const designer = new FirDesigner(context, 2, TAPERED_SHARE);
   const histories = [LEFT, RIGHT, SUM].map(() => designer.createHistory());
-  const ambienceGains = [...createChannels(2, binCount(context)), ambience.otherSide];
+  const ambienceGains = [...createChannels(2, context.grid.bins), ambience.otherSide];
   const product = new Spectrum(context);
   const [work, shared] = createChannels(2, context.blockFrames);
   return {

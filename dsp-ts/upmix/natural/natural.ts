@@ -2,7 +2,7 @@ import { Analyser } from '../../blocks/analyser.ts';
 import { type Channels, type Context, createChannels, resetAll } from '../../blocks/context.ts';
 import { Gate } from '../../blocks/fade.ts';
 import { createRamps, Ramp } from '../../blocks/ramp.ts';
-import { binCount, Spectrum } from '../../blocks/spectrum.ts';
+import { Spectrum } from '../../blocks/spectrum.ts';
 import { SEAT } from '../../layouts.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 import type { Fronts } from '../fronts.ts';
@@ -75,7 +75,7 @@ export class Natural {
       ...[this.centreAmount, ...this.pairAmounts, this.frontAmount],
     ];
     this.work = createChannels(2, context.blockFrames);
-    this.gains = new Float32Array(binCount(context));
+    this.gains = context.grid.create();
     this.filter = new Spectrum(context);
   }
 

@@ -1,7 +1,6 @@
 import type { Channels, Context } from '../../blocks/context.ts';
 import { Spectrum } from '../../blocks/spectrum.ts';
 import { gainFromDb } from '../../blocks/units.ts';
-import { Grid } from '../../filters/grid.ts';
 import { fromPolar } from '../../filters/minimum-phase.ts';
 import type { Layout } from '../../layouts.ts';
 import { AbBanks } from '../ab-banks.ts';
@@ -36,8 +35,7 @@ export class PairResponses {
   private room: Layout | undefined = undefined;
 
   constructor(private readonly context: Context) {
-    const { kernels } = context;
-    const grid = new Grid(context, 2 * context.blockFrames);
+    const { kernels, grid } = context;
     const banks = new AbBanks(kernels, grid);
     this.front = grid.create();
     banks.gainsOfA(this.front, new Float32Array(banks.plan.count).fill(gainFromDb(-BANK_DEPTH_DB)));

@@ -1,5 +1,5 @@
 import type { Context } from '../../blocks/context.ts';
-import { binCount, Spectrum } from '../../blocks/spectrum.ts';
+import { Spectrum } from '../../blocks/spectrum.ts';
 
 /** Keeps the sums finite where no speaker takes anything. */
 const SMALLEST_DIVISOR = 1e-12;
@@ -17,8 +17,8 @@ export class Phasing {
 
   constructor(private readonly context: Context) {
     this.turn = new Spectrum(context);
-    this.magnitude = new Float32Array(binCount(context));
-    this.work = new Float32Array(binCount(context));
+    this.magnitude = context.grid.create();
+    this.work = context.grid.create();
   }
 
   /** `folded` is the fold-down F of the filters, and is overwritten. */

@@ -1,7 +1,7 @@
 import { Analyser } from '../../blocks/analyser.ts';
 import { type Channels, type Context, keptPerBlock } from '../../blocks/context.ts';
 import { gainFromDb, limited } from '../../blocks/units.ts';
-import { Grid } from '../../filters/grid.ts';
+import type { Grid } from '../../filters/grid.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 import type { BandPlan } from '../ab-banks.ts';
 
@@ -20,7 +20,6 @@ const REGION_ORDER = 4;
 /** Follows the level of bands of the input, and says by how many decibels each should move. */
 export class Dynamics {
   private readonly analyser: Analyser;
-  private readonly grid: Grid;
   private readonly power: Float32Array;
   private readonly work: Float32Array;
   private readonly sum = new Float32Array(1);
@@ -37,9 +36,8 @@ export class Dynamics {
     mostBands: number,
   ) {
     this.analyser = new Analyser(context);
-    this.grid = new Grid(context, 2 * context.blockFrames);
-    this.power = this.grid.create();
-    this.work = this.grid.create();
+    this.power = context.grid.create();
+    this.work = context.grid.create();
     this.bandMovesDb = new Float64Array(mostBands);
     const crossovers = REGION_EDGES_HZ.slice(1, -1).map((hz) =>
       filterGrid.highPass(filterGrid.create(), hz, REGION_ORDER),
@@ -90,8 +88,8 @@ export class Dynamics {
 
   /** Moves one entry toward what the level between two frequencies asks for, and gives it as a gain. */
   private follow(movesDb: Float64Array, index: number, lowHz: number, highHz: number): number {
-    const { kernels, controls } = this.context;
-    const { grid, sum } = this;
+    const { kernels, controls, grid } = this.context;
+    const { sum } = this;
     // A band that is narrower than a bin takes the next one.
     const to = grid.binFrom(Math.max(highHz, lowHz + grid.spacingHz));
     kernels.dot(sum, 0, this.power, grid.ones, grid.binFrom(lowHz), to);

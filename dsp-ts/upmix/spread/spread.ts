@@ -35,6 +35,7 @@ export class Spread {
   private readonly parts: readonly { reset(): void }[];
   private readonly rest: Channels;
   private readonly work: Float32Array;
+  private topsHeard = false;
 
   constructor(
     private readonly context: Context,
@@ -82,19 +83,21 @@ export class Spread {
     this.object.play(speakers, this.histories, rest);
     if (routing.room.has[SEAT.C]) this.playCentre(speakers[SEAT.C]);
     for (let side = 0; side < 2; side++) this.playSide(speakers, side);
-    if (hasTops) this.playTops(speakers);
+    if (this.topsHeard) this.playTops(speakers);
   }
 
   private followControls(): void {
     const { context } = this;
     const { controls, routing } = context;
     let powerAround = 0;
+    this.topsHeard = false;
     for (let i = 0; i < PAIRS.length; i++) {
       const pair = PAIRS[i];
       const amount = pairAmount(context, pair);
       const gain = amount && amount * (pair.above ? controls.gain(TOP_LEVEL) : shareOfLayer(routing.room, pair));
       this.pairGains[i].moveTo(gain);
-      if (!pair.above) powerAround += gain * gain;
+      if (pair.above) this.topsHeard ||= !this.pairGains[i].staysAt(0);
+      else powerAround += gain * gain;
     }
     this.keptInFront.moveTo(Math.max(0, 1 - Math.sqrt(powerAround)));
     this.centreGain.moveTo(controls.gain(CENTRE_LEVEL) * controls.fraction(CENTRE_AMOUNT));
