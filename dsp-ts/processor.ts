@@ -4,6 +4,7 @@ import { Controls } from './blocks/controls.ts';
 import { Bass } from './chain/bass.ts';
 import { Bypass } from './chain/bypass.ts';
 import { Changeover } from './chain/changeover.ts';
+import { Meters } from './chain/meters.ts';
 import { Monitor } from './chain/monitor.ts';
 import { MonoToStereo } from './chain/mono-to-stereo.ts';
 import { Source } from './chain/source.ts';
@@ -42,6 +43,8 @@ export class Processor {
   readonly outputs: Channels;
   /** In plain units and within range, in the order of the parameter table. Its `latency` is for the host to act on. */
   readonly parameters: Float64Array;
+  /** See meters/frame.ts. While metering is on, look at it after each call of `process`. */
+  readonly meterFrame: Float32Array;
 
   private readonly context: Context;
   /** By seat. Those of the output's layout are the outputs. */
@@ -58,6 +61,9 @@ export class Processor {
   private readonly monitor: Monitor;
   private readonly bypass: Bypass;
   private readonly routedStages: readonly { reset(): void }[];
+  private readonly meters: Meters;
+  private meteringWanted = false;
+  private metering = false;
 
   constructor(
     sampleRateHz: number,
@@ -98,6 +104,8 @@ export class Processor {
     this.monitor = new Monitor(context);
     this.bypass = new Bypass(context);
     this.routedStages = [this.monoToStereo, this.widener, this.bass, this.upmix, this.trims, this.monitor];
+    this.meters = new Meters(context);
+    this.meterFrame = this.meters.frame;
   }
 
   reset(): void {
@@ -107,34 +115,49 @@ export class Processor {
     this.bypass.reset();
   }
 
+  /** It takes hold as the next block starts. */
+  setMetering(on: boolean): void {
+    this.meteringWanted = on;
+  }
+
   /**
    * Runs a block, or the frames that it has gained since the last call; only those of the outputs are valid.
    * `parameters` is read as a block starts: if it has changed, and after a reset.
    */
   process(parametersChanged: boolean, filledFrames: number = this.blockFrames): void {
     const { kernels, controls, clock, routing } = this.context;
-    const { inputs, speakers, changeover } = this;
+    const { inputs, speakers, changeover, meters } = this;
     clock.advance(filledFrames);
     if (clock.starts) {
       controls.advance(parametersChanged);
       clock.adjusts ||= controls.moved;
     }
-    if (clock.adjusts && changeover.advance()) resetAll(this.routedStages);
+    const rerouted = clock.adjusts && changeover.advance();
+    if (rerouted) resetAll(this.routedStages);
+    if (clock.starts) {
+      if (this.meteringWanted && (rerouted || !this.metering)) meters.reset();
+      this.metering = this.meteringWanted;
+    }
     for (let channel = 0; channel < inputs.length; channel++) {
       kernels.keepWithin(inputs[channel], inputs[channel], QUIETEST_SAMPLE, LOUDEST_SAMPLE);
     }
     const { seats } = routing.room;
     for (let i = 0; i < seats.length; i++) speakers[seats[i]].set(this.silence);
 
+    const { metering } = this;
     const source = this.source.channels;
     this.source.read(inputs, changeover.fadeIn.from, changeover.fadeIn.to);
+    if (metering) meters.takeSource(source);
     this.monoToStereo.process(source);
     this.widener.process(source);
+    if (metering) meters.takeImage(source);
     this.bass.process(speakers, source);
     this.upmix.process(speakers, source);
     this.trims.process(speakers);
+    if (metering) meters.takeSpeakers(speakers);
     this.monitor.process(speakers);
     changeover.fadeOutput(this.outputs);
     this.bypass.process(this.outputs, inputs);
+    if (metering) meters.takeOutput(speakers);
   }
 }

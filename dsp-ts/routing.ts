@@ -46,6 +46,11 @@ export class Routing {
     readonly bus: Layout,
   ) {}
 
+  /** The seats that the chain keeps the source in. Mono takes both L and R. */
+  get pairedSource(): Layout {
+    return this.source === MONO ? STEREO : this.source;
+  }
+
   follow(values: Float64Array): void {
     const { input, bus } = this;
     const chosen = chosenSource(values);

@@ -3,6 +3,7 @@ import { copy } from './copy.ts';
 import * as elementwise from './elementwise.ts';
 import { fft, inverseFft, planFft } from './fft.ts';
 import { interpolate, pool } from './knots.ts';
+import { peak } from './peak.ts';
 import { convolve, dot } from './products.ts';
 
 /** The twins of the native kernels: their specification, and the engine where there is no native build. */
@@ -12,6 +13,7 @@ export const typescriptKernels = {
   interpolate,
   pool,
   dot,
+  peak,
   convolve,
   biquads,
   biquadsWithin,

@@ -5,6 +5,7 @@
 #include "kernels/elementwise.h"
 #include "kernels/fft.h"
 #include "kernels/knots.h"
+#include "kernels/peak.h"
 #include "kernels/products.h"
 
 namespace upstage::kernels {
@@ -34,6 +35,7 @@ constexpr Kernel kKernels[] = {
     {"interpolate", "FFI", interpolate},
     {"pool", "FFI", pool},
     {"dot", "FnFFnn", dot},
+    {"peak", "FnFnn", peak},
     {"convolve", "FFFnn", convolve},
     {"biquads", "FfDD", biquads},
     {"biquadsWithin", "FfDDnn", biquadsWithin},

@@ -86,6 +86,9 @@ const ARGUMENTS = {
   dot: length.chain((n) =>
     fc.tuple(signal(3), fc.nat(2), positive(n), positive(n), span(n)).map((args) => [...args.slice(0, 4), ...args[4]]),
   ),
+  peak: length.chain((n) =>
+    fc.tuple(positive(3), fc.nat(2), signal(n), span(n)).map((args) => [...args.slice(0, 3), ...args[3]]),
+  ),
   convolve: fc
     .tuple(fc.nat(200), fc.integer({ min: 1, max: 70 }))
     .chain(([n, taps]) => fc.tuple(signal(n), signal(n + taps - 1), signal(taps), span(n)))
@@ -97,7 +100,7 @@ const ARGUMENTS = {
 };
 
 const MAY_WORK_IN_PLACE = Object.keys(ARGUMENTS).filter(
-  (name) => !/copy|interpolate|pool|fft|dot|convolve/i.test(name),
+  (name) => !/copy|interpolate|pool|fft|dot|peak|convolve/i.test(name),
 );
 const GUARD = 8;
 
@@ -166,6 +169,8 @@ describe.each(Object.entries(loadAddon().kernelSets))('%s', (_, native) => {
     ['interpolate', [floats(8), floats(2), Int32Array.of(0, 3, 7)]],
     ['biquads', [floats(8), floats(8), new Float64Array(10), new Float64Array(4)]],
     ['biquadsWithin', [floats(8), floats(8), new Float64Array(5), new Float64Array(4), 0, 9]],
+    ['peak', [floats(1), 1, floats(8), 0, 8]],
+    ['peak', [floats(1), 0, floats(8), 0, 9]],
     ['dot', [floats(1), 1, floats(8), floats(8), 0, 8]],
     ['dot', [floats(1), 0, floats(8), floats(7), 0, 8]],
     ['convolve', [floats(8), floats(9), floats(3), 0, 8]],

@@ -16,13 +16,16 @@ export const nativeKernels = addon.kernelSets[addon.instructionSet];
 /**
  * Gives each speaker's signal by name, lined up with the input.
  * `changes` holds [frame, id, value]: each takes hold in the first block that starts at or after its frame.
+ * With a list in `meterFrames`, the meters are on and their frames go there.
  */
-export function upmix(input, layoutName, settings = {}, { rate = RATE, changes = [], kernels = nativeKernels } = {}) {
+export function upmix(input, layoutName, settings = {}, options = {}) {
+  const { rate = RATE, changes = [], kernels = nativeKernels, meterFrames } = options;
   const layout = findLayout(layoutName);
   const values = valuesOf(settings);
   const processor = new Processor(rate, layout, input.length, kernels, chosenLatency(values));
   const { blockFrames, latencyFrames } = processor;
   processor.parameters.set(values);
+  processor.setMetering(meterFrames !== undefined);
   const frames = input[0].length;
   const source = padded(input, 0, latencyFrames + blockFrames);
   const output = layout.speakers.map(() => new Float32Array(source[0].length));
@@ -31,6 +34,7 @@ export function upmix(input, layoutName, settings = {}, { rate = RATE, changes =
     for (const [, id, value] of due) applySetting(processor.parameters, id, value);
     for (const [i, channel] of source.entries()) processor.inputs[i].set(channel.subarray(start, start + blockFrames));
     processor.process(due.length > 0);
+    if (processor.meterFrame[0] > 0) meterFrames.push(processor.meterFrame.slice());
     for (const [i, channel] of output.entries()) channel.set(processor.outputs[i], start);
   }
   return byName(layout.speakers, cut(output, latencyFrames, latencyFrames + frames));

@@ -16,7 +16,7 @@ const REAR_SHARE = 0.8;
 const WIDE_SHARE = 0.45;
 
 /** The left seat of the pair that an added pair comes from and folds back into. The right seat is the next one. */
-function parentSeat(leftSeat: number, bed: Layout, room: Layout): number {
+export function parentSeat(leftSeat: number, bed: Layout, room: Layout): number {
   if (leftSeat === SEAT.Ltr) return bed.has[SEAT.Lrs] ? SEAT.Lrs : SEAT.Ls;
   if (leftSeat === SEAT.Ltm) return room.has[SEAT.Ltf] ? SEAT.Ls : SEAT.L;
   return leftSeat === SEAT.Lrs ? SEAT.Ls : SEAT.L;

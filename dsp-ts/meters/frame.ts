@@ -1,0 +1,36 @@
+// Where a meter frame keeps each reading. A frame is one array of floats, so that a queue can carry it unread.
+
+import { SPEAKERS } from '../layouts.ts';
+
+/** How many samples of L and of R a frame carries for the goniometer. */
+export const SCOPE_POINTS = 256;
+
+let nextPlace = 0;
+
+function reserve(count: number): number {
+  nextPlace += count;
+  return nextPlace - count;
+}
+
+export const FRAME = {
+  /** How long the frame lasts, or 0 while it isn't complete. The engine knows that this comes first. */
+  seconds: reserve(1),
+  /** The mean squares start here. By seat, before the monitor. */
+  powers: reserve(SPEAKERS.length),
+  /** K-weighted, and summed over the channels as BS.1770 does. */
+  inputLoudness: reserve(1),
+  outputLoudness: reserve(1),
+  /** The source, and what the fold-down differs from it by. */
+  sourcePower: reserve(1),
+  foldDownError: reserve(1),
+  /** L², R² and LR of the pair that the upmix is given. The mean squares end here. */
+  pairPowers: reserve(3),
+  /** The largest sample of each seat, and of L and R after the monitor. */
+  peaks: reserve(SPEAKERS.length),
+  monitorPeaks: reserve(2),
+  /** The pair's tracked direction, as a unit vector (L, R). */
+  direction: reserve(2),
+  scopeLeft: reserve(SCOPE_POINTS),
+  scopeRight: reserve(SCOPE_POINTS),
+  length: reserve(0),
+} as const;

@@ -1,0 +1,66 @@
+// Loudness to ITU-R BS.1770-4.
+
+import { type Channels, type Context, resetAll } from '../blocks/context.ts';
+import { gainFromDb } from '../blocks/units.ts';
+import { Iir } from '../filters/iir.ts';
+import { type Layout, SEAT } from '../layouts.ts';
+
+/** The analogue filters whose 48 kHz versions the standard lists. */
+const SHELF_HZ = 1681.9745;
+const SHELF_DAMPING = 1 / 0.70717524;
+const SHELF_GAIN = gainFromDb(3.9998439);
+const SHELF_BAND_GAIN = SHELF_GAIN ** 0.49966677;
+const HIGH_PASS_HZ = 38.135471;
+const HIGH_PASS_DAMPING = 1 / 0.50032704;
+const HIGH_PASS_GAIN = 1.0049949;
+
+/** Speakers at ear level, from 60° to 120°, count for more. */
+const SIDE_WEIGHT = 1.41;
+const SIDE_SEATS = [SEAT.Ls, SEAT.Rs, SEAT.Lw, SEAT.Rw];
+
+/** The loudness of a weighted mean square, in LUFS. */
+export function lufsOf(power: number): number {
+  return -0.691 + 10 * Math.log10(power);
+}
+
+/** The K-weighted energy of a set of channels. */
+export class Loudness {
+  /** By seat. */
+  private readonly filters: readonly Iir[];
+  private readonly weights: readonly number[];
+  private readonly weighted: Float32Array;
+  private readonly sum = new Float32Array(1);
+
+  constructor(
+    private readonly context: Context,
+    seats: number,
+  ) {
+    this.weighted = new Float32Array(context.blockFrames);
+    this.weights = Array.from({ length: seats }, (_, seat) => (SIDE_SEATS.includes(seat) ? SIDE_WEIGHT : 1));
+    this.filters = this.weights.map(() => {
+      const filter = new Iir(context, 2);
+      filter.tune(0, filter.warp(SHELF_HZ), SHELF_DAMPING, 1, SHELF_BAND_GAIN * SHELF_DAMPING, SHELF_GAIN);
+      filter.tune(1, filter.warp(HIGH_PASS_HZ), HIGH_PASS_DAMPING, 0, 0, HIGH_PASS_GAIN);
+      return filter;
+    });
+  }
+
+  reset(): void {
+    resetAll(this.filters);
+  }
+
+  /** Takes the frames of this pass. `channels` are by seat. */
+  energy(channels: Channels, layout: Layout): number {
+    const { kernels, clock } = this.context;
+    const { weighted, sum } = this;
+    let total = 0;
+    for (let i = 0; i < layout.seats.length; i++) {
+      const seat = layout.seats[i];
+      if (seat === SEAT.LFE) continue;
+      this.filters[seat].filter(weighted, channels[seat]);
+      kernels.dot(sum, 0, weighted, weighted, clock.from, clock.to);
+      total += this.weights[seat] * sum[0];
+    }
+    return total;
+  }
+}
