@@ -1,21 +1,23 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { cppTables } from './cpp-tables.ts';
+import { pluginPage } from './page.ts';
 import { announce, GENERATED, run, writeIfChanged } from './project.ts';
 import { bundleCommand, bundleForQuickJs, embedInCpp } from './scripts.ts';
 
 function generateScript(entry: string, name: string): void {
   const script = bundleForQuickJs(entry);
   writeIfChanged(join(GENERATED, `${name}.js`), script);
-  writeIfChanged(join(GENERATED, `${name}.cpp`), embedInCpp(script));
+  writeIfChanged(join(GENERATED, `${name}.cpp`), embedInCpp(script, 'script/embedded.h', 'script::embedded'));
 }
 
-/** Builds the command, the addon and both plugins. `cmakeOptions` go to cmake-js, as in `--CDNAME=value`. */
+/** Builds the command, the addon, both plugins and their editor. `cmakeOptions` go to cmake-js, as in `--CDNAME=value`. */
 export function build({ testHosts, cmakeOptions = [] }: { testHosts: boolean; cmakeOptions?: string[] }): void {
   announce('Bundling the TypeScript');
   bundleCommand();
   generateScript('dsp-ts/script.ts', 'script');
   if (testHosts) generateScript('tests/hosts/faulty-script.ts', 'faulty-script');
+  writeIfChanged(join(GENERATED, 'page.cpp'), embedInCpp(pluginPage(), 'editor/page.h', 'editor::page'));
   writeIfChanged(join(GENERATED, 'tables.h'), cppTables());
 
   announce('Compiling the plugins and the addon');

@@ -2,9 +2,11 @@
 
 import { dryRoutes, outputsFor } from '../dsp-ts/connections.ts';
 import { findLayout, LAYOUTS, type Layout, MONO, POSITIONS, type Position, STEREO } from '../dsp-ts/layouts.ts';
+import { FRAME } from '../dsp-ts/meters/frame.ts';
 import { GROUPS, PARAMETERS, type Parameter, parameterIndex } from '../dsp-ts/settings/parameters.ts';
 import { LARGEST_STATE_BYTES, STATE_FORMAT, STATE_VERSION } from '../dsp-ts/settings/state.ts';
 import manifest from '../package.json' with { type: 'json' };
+import { LARGEST_EDITOR, LARGEST_MEMO_BYTES, SMALLEST_EDITOR, USUAL_EDITOR } from '../ui-webview/bridge/limits.ts';
 import { classId, connectionId, numericId, VARIANTS } from './host-ids.ts';
 
 const quote = (text: string): string => JSON.stringify(text);
@@ -85,6 +87,11 @@ inline constexpr int kStateVersion = ${STATE_VERSION};
 inline constexpr std::size_t kLargestStateBytes = ${LARGEST_STATE_BYTES};
 inline constexpr std::size_t kBypassIndex = ${parameterIndex('bypass')};
 inline constexpr std::size_t kLatencyIndex = ${parameterIndex('latency')};
+inline constexpr std::size_t kMeterFrameFloats = ${FRAME.length};
+inline constexpr std::size_t kLargestMemoBytes = ${LARGEST_MEMO_BYTES};
+inline constexpr Size kSmallestEditor${braces(Object.values(SMALLEST_EDITOR))};
+inline constexpr Size kUsualEditor${braces(Object.values(USUAL_EDITOR))};
+inline constexpr Size kLargestEditor${braces(Object.values(LARGEST_EDITOR))};
 
 ${table('const char*', 'kGroups', GROUPS.map(quote))}
 

@@ -3,17 +3,29 @@
 import { spawnSync } from 'node:child_process';
 import { announce, run } from './project.ts';
 
-export const BUILD_PACKAGES = ['cmake', 'g++', 'ninja-build', 'dpf-source', 'juce-modules-source-data'];
+export const BUILD_PACKAGES = [
+  'cmake',
+  'g++',
+  'ninja-build',
+  'dpf-source',
+  'juce-modules-source-data',
+  'nlohmann-json3-dev',
+  'libwebkit2gtk-4.1-dev',
+  'libxcb1-dev',
+  'pkgconf',
+];
 export const BENCH_PACKAGES = [...BUILD_PACKAGES, 'ffmpeg', 'alsa-utils', 'drascula-music', 'time'];
 export const FORMAT_PACKAGES = ['clang-format', 'libmysofa-utils'];
 export const TEST_PACKAGES = [
   ...BENCH_PACKAGES,
   ...FORMAT_PACKAGES,
   'clang-tidy',
-  'nlohmann-json3-dev',
   'ardour',
   'qtractor',
   'locales',
+  'chromium',
+  'xvfb',
+  'xdotool',
 ];
 
 /** Undefined on a system without dpkg. */

@@ -26,6 +26,7 @@ export function lint(): void {
   run('tsc', ['--project', '.']);
   // Once more without Node's types and with ES2020's library, which is all that QuickJS has.
   run('tsc', ['--project', 'dsp-ts']);
+  run('tsc', ['--project', 'ui-webview']);
   announce('clang-format');
   run('clang-format', ['--dry-run', '--Werror', ...cppFiles()]);
   announce('clang-tidy');

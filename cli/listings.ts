@@ -2,7 +2,7 @@
 
 import { LAYOUTS, wavChannelMask } from '../dsp-ts/layouts.ts';
 import { PARAMETERS, SPEAKER_GROUP } from '../dsp-ts/settings/parameters.ts';
-import { PRESETS } from '../dsp-ts/settings/presets.ts';
+import { PRESETS, type Preset } from '../dsp-ts/settings/presets.ts';
 import { describeRange, formatValue } from '../dsp-ts/settings/values.ts';
 
 /** Rows of cells, the header first. */
@@ -26,10 +26,10 @@ export function parameterRows(ofGroup: string): Table {
   ];
 }
 
-export function presetRows(): Table {
+export function presetRows(presets: readonly Preset[] = PRESETS): Table {
   return [
     ['Preset', 'Use', 'Settings'],
-    ...PRESETS.map(({ name, description, parameters }) => [
+    ...presets.map(({ name, description, parameters }) => [
       name,
       description,
       Object.entries(parameters)

@@ -1,24 +1,21 @@
-import { readFileSync, statSync } from 'node:fs';
 import { PRESETS } from '../dsp-ts/settings/presets.ts';
-import { LARGEST_STATE_BYTES, readState, valuesOf } from '../dsp-ts/settings/state.ts';
+import { encodingOfState, settingsIn, valuesOf } from '../dsp-ts/settings/state.ts';
 import { applySetting } from '../dsp-ts/settings/values.ts';
 import { about } from './messages.ts';
+import { presetFolder, readPresetFile, userPresetPath } from './preset-folder.ts';
 
-/** Windows editors save UTF-16, or UTF-8 with a byte-order mark. JSON starts in ASCII, so a zero byte tells too. */
-function decodeText(bytes: Buffer): string {
-  const bigEndian = bytes[0] === 0xfe || bytes[0] === 0;
-  const littleEndian = bytes[0] === 0xff || bytes[1] === 0;
-  return new TextDecoder(bigEndian ? 'utf-16be' : littleEndian ? 'utf-16le' : 'utf-8').decode(bytes);
+export function settingsInFile(bytes: Buffer): Readonly<Record<string, unknown>> {
+  return settingsIn(new TextDecoder(encodingOfState(bytes)).decode(bytes));
 }
 
 function presetValues(nameOrPath: string): Float64Array {
   const factory = PRESETS.find(({ name }) => name === nameOrPath.toLowerCase());
   if (factory) return valuesOf(factory.parameters);
   return about(`preset ${nameOrPath}`, () => {
-    const stats = statSync(nameOrPath, { throwIfNoEntry: false });
-    if (!stats?.isFile()) throw new Error(`it is neither a file nor one of ${PRESETS.map((p) => p.name).join(', ')}`);
-    if (stats.size > LARGEST_STATE_BYTES) throw new Error(`a preset has at most ${LARGEST_STATE_BYTES} bytes`);
-    return readState(decodeText(readFileSync(nameOrPath)));
+    const bytes = readPresetFile(nameOrPath) ?? readPresetFile(userPresetPath(nameOrPath));
+    if (bytes) return valuesOf(settingsInFile(bytes));
+    const names = PRESETS.map(({ name }) => name).join(', ');
+    throw new Error(`it is neither a file nor one of ${names}, nor a preset in ${presetFolder()}`);
   });
 }
 

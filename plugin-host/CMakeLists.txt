@@ -6,6 +6,8 @@ function(add_kernel_set name symbol)
   target_sources(upstage_core PRIVATE $<TARGET_OBJECTS:kernels_${name}>)
 endfunction()
 
+find_package(nlohmann_json 3 REQUIRED)
+
 # Everything but the script, which each binary links for itself.
 add_library(upstage_core STATIC
   core/bus.cpp
@@ -16,11 +18,16 @@ add_library(upstage_core STATIC
   core/parameter_text.cpp
   core/parameters.cpp
   core/state.cpp
+  editor/editor.cpp
+  editor/preset_folder.cpp
+  editor/protocol.cpp
+  editor/session.cpp
   kernels/kernels.cpp
   script/processor.cpp
   script/runtime.cpp
+  "${UPSTAGE_GENERATED_DIR}/page.cpp"
   ${UPSTAGE_PLATFORM_SOURCES})
-target_link_libraries(upstage_core PUBLIC upstage_options PRIVATE quickjs)
+target_link_libraries(upstage_core PUBLIC upstage_options PRIVATE quickjs nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 add_kernel_set(baseline kBaseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   add_kernel_set(avx2 kAvx2 -mavx2 -mfma)
@@ -34,12 +41,14 @@ add_library(clap_adapter OBJECT
   clap/ext/audio_ports.cpp
   clap/ext/audio_ports_config.cpp
   clap/ext/configurable_audio_ports.cpp
+  clap/ext/gui.cpp
   clap/ext/latency.cpp
   clap/ext/params.cpp
   clap/ext/render.cpp
   clap/ext/state.cpp
   clap/ext/surround.cpp
   clap/ext/tail.cpp
+  clap/gui.cpp
   clap/plugin.cpp)
 target_link_libraries(clap_adapter PUBLIC upstage_core clap_headers)
 
@@ -51,15 +60,22 @@ add_library(vst3_adapter OBJECT
   vst3/latency_notice.cpp
   vst3/processor.cpp
   vst3/units.cpp
+  vst3/view.cpp
   ${UPSTAGE_PLATFORM_VST3_SOURCES})
 target_link_libraries(vst3_adapter PUBLIC upstage_core vst3_headers)
 
-# Builds <folder>/<name>.clap and <folder>/<name>.vst3 around a script.
+add_helper(helper)
+
+# Builds <folder>/<name>.clap and <folder>/<name>.vst3 around a script, each with the editor's helper beside its binary.
 function(add_plugins name folder script)
   foreach(format clap vst3)
     add_library(${name}_${format} MODULE)
     target_link_libraries(${name}_${format} PRIVATE ${format}_adapter ${script})
     cmake_language(CALL package_${format} ${name}_${format} ${name} "${folder}")
+    get_target_property(beside ${name}_${format} LIBRARY_OUTPUT_DIRECTORY)
+    add_custom_command(OUTPUT "${beside}/upstage-editor" DEPENDS helper
+      COMMAND "${CMAKE_COMMAND}" -E copy "$<TARGET_FILE:helper>" "${beside}/upstage-editor")
+    add_custom_target(${name}_${format}_helper ALL DEPENDS "${beside}/upstage-editor")
   endforeach()
 endfunction()
 

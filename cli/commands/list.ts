@@ -1,9 +1,11 @@
 import { LAYOUTS, SPEAKERS, wavChannelMask } from '../../dsp-ts/layouts.ts';
 import { GROUPS, PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
-import { PRESETS } from '../../dsp-ts/settings/presets.ts';
-import { STATE_FORMAT, STATE_VERSION } from '../../dsp-ts/settings/state.ts';
+import { PRESETS, type Preset } from '../../dsp-ts/settings/presets.ts';
+import { STATE_FORMAT, STATE_VERSION, valuesOf } from '../../dsp-ts/settings/state.ts';
 import { layoutRows, parameterRows, presetRows, SPEAKER_PLACEHOLDER } from '../listings.ts';
 import { printJson, printTable } from '../messages.ts';
+import { mapUserPresets } from '../preset-folder.ts';
+import { settingsInFile } from '../settings.ts';
 
 interface ListOptions {
   readonly json?: boolean;
@@ -22,10 +24,18 @@ export function listParameters({ json }: ListOptions): void {
   console.log(`${SPEAKER_PLACEHOLDER} is one of ${SPEAKERS.join(' ').toLowerCase()}.`);
 }
 
+function userPreset(name: string, bytes: Buffer): Preset {
+  const parameters = settingsInFile(bytes);
+  // Throws unless the preset would load.
+  valuesOf(parameters);
+  return { name, description: 'A user preset.', parameters };
+}
+
 /** In JSON, each entry is a valid preset file. */
 export function listPresets({ json }: ListOptions): void {
-  if (json) printJson(PRESETS.map((preset) => ({ format: STATE_FORMAT, version: STATE_VERSION, ...preset })));
-  else printTable(presetRows());
+  const presets = [...PRESETS, ...mapUserPresets(userPreset)];
+  if (json) printJson(presets.map((preset) => ({ format: STATE_FORMAT, version: STATE_VERSION, ...preset })));
+  else printTable(presetRows(presets));
 }
 
 export function listLayouts({ json }: ListOptions): void {

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { defaultValues } from './parameters.ts';
-import { applySetting } from './values.ts';
+import { defaultValues, PARAMETERS } from './parameters.ts';
+import { applySetting, settingOf } from './values.ts';
 
 export const STATE_FORMAT = 'upstage';
 export const STATE_VERSION = 1;
@@ -34,7 +34,32 @@ export function valuesOf(settings: Readonly<Record<string, unknown>>): Float64Ar
 
 /** Reads a preset file or a plugin's saved state, whole or not at all. */
 export function readState(json: string): Float64Array {
-  return valuesOf(v.parse(Envelope, parseJson(json), { abortEarly: true }).parameters);
+  return valuesOf(settingsIn(json));
+}
+
+/** The settings as the file has them. `valuesOf` checks them. */
+export function settingsIn(json: string): Record<string, unknown> {
+  return v.parse(Envelope, parseJson(json), { abortEarly: true }).parameters;
+}
+
+/** A preset file with these values. */
+export function writeState(byId: Readonly<Record<string, number>>): string {
+  const named = PARAMETERS.filter(({ id }) => id in byId);
+  const parameters = Object.fromEntries(
+    named.map((parameter) => [parameter.id, settingOf(parameter, byId[parameter.id])]),
+  );
+  return `${JSON.stringify({ format: STATE_FORMAT, version: STATE_VERSION, parameters }, null, 2)}\n`;
+}
+
+/** Call it before reading a file. */
+export function checkStateSize(bytes: number): void {
+  if (bytes > LARGEST_STATE_BYTES) throw new Error(`a preset has at most ${LARGEST_STATE_BYTES} bytes`);
+}
+
+/** Windows editors save UTF-16, or UTF-8 with a byte-order mark. JSON starts in ASCII, so a zero byte tells too. */
+export function encodingOfState(bytes: Uint8Array): string {
+  if (bytes[0] === 0xfe || bytes[0] === 0) return 'utf-16be';
+  return bytes[0] === 0xff || bytes[1] === 0 ? 'utf-16le' : 'utf-8';
 }
 
 function parseJson(json: string): unknown {

@@ -28,12 +28,20 @@ export function chosenLatency(values: Float64Array): Latency {
 export function applySetting(values: Float64Array, id: string, setting: unknown): void {
   const index = PARAMETERS.findIndex((parameter) => parameter.id === id.toLowerCase());
   if (index < 0) throw new Error(`unknown parameter ${JSON.stringify(id)}`);
-  const parameter = PARAMETERS[index];
+  values[index] = readSetting(PARAMETERS[index], setting);
+}
+
+/** Throws an error that says what the parameter takes. */
+export function readSetting(parameter: Parameter, setting: unknown): number {
   const value = typeof setting === 'object' ? Number.NaN : parseValue(parameter, String(setting).trim().toLowerCase());
-  if (!(value >= parameter.min && value <= parameter.max)) {
-    throw new Error(`${parameter.id} takes ${describeRange(parameter)}, not ${JSON.stringify(setting)}`);
-  }
-  values[index] = value;
+  if (value >= parameter.min && value <= parameter.max) return value;
+  throw new Error(`${parameter.id} takes ${describeRange(parameter)}, not ${JSON.stringify(setting)}`);
+}
+
+/** A value as a preset file holds it. */
+export function settingOf(parameter: Parameter, value: number): Setting {
+  if (parameter.kind === 'number') return value;
+  return parameter.kind === 'switch' ? value === 1 : parameter.options[value];
 }
 
 /** Text that makes no sense gives a value outside the parameter's range. */
@@ -42,6 +50,14 @@ function parseValue(parameter: Parameter, text: string): number {
   // A layout such as 5.0 reads "5" once it has been a JSON number.
   if (parameter.kind !== 'number') return parameter.options.findIndex((name) => name === text || name === `${text}.0`);
   if (parameter.offAtMinimum && text === 'off') return parameter.min;
-  const match = NUMBER_AND_UNIT.exec(text);
-  return match && ['', parameter.unit.toLowerCase()].includes(match[2]) ? Number(match[1]) : Number.NaN;
+  // A comma before three digits could as well mark thousands, unless only a zero precedes it.
+  const match = NUMBER_AND_UNIT.exec(text.replace('−', '-').replace(/(?:^([+-]?0),|,(?!\d{3}))/, '$1.'));
+  return match ? Number(match[1]) * factorOf(match[2], parameter.unit) : Number.NaN;
+}
+
+/** How many of the parameter's unit a typed one is. */
+function factorOf(typed: string, unit: string): number {
+  if (typed === '' || typed === unit.toLowerCase() || (unit === 'deg' && typed === '°')) return 1;
+  const thousands = unit === 'Hz' ? ['k', 'khz'] : unit === 'ms' ? ['s'] : [];
+  return thousands.includes(typed) ? 1000 : Number.NaN;
 }

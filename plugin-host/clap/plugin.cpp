@@ -14,12 +14,14 @@ constexpr std::pair<std::string_view, const void*> kExtensions[] = {
     {CLAP_EXT_AUDIO_PORTS_CONFIG, &kAudioPortsConfig},
     {CLAP_EXT_AUDIO_PORTS_CONFIG_INFO, &kAudioPortsConfigInfo},
     {CLAP_EXT_CONFIGURABLE_AUDIO_PORTS, &kConfigurableAudioPorts},
+    {CLAP_EXT_GUI, &kGui},
     {CLAP_EXT_LATENCY, &kLatency},
     {CLAP_EXT_PARAMS, &kParams},
     {CLAP_EXT_RENDER, &kRender},
     {CLAP_EXT_STATE, &kState},
     {CLAP_EXT_SURROUND, &kSurround},
     {CLAP_EXT_TAIL, &kTail},
+    {CLAP_EXT_TIMER_SUPPORT, &kTimerSupport},
     // Older hosts know these by the ids of their last drafts, which have the same layout.
     {"clap.audio-ports-config-info/draft-0", &kAudioPortsConfigInfo},
     {"clap.configurable-audio-ports.draft1", &kConfigurableAudioPorts},
@@ -59,6 +61,7 @@ HostChannels channelsOf(const clap_audio_buffer* ports, std::uint32_t count) {
 clap_process_status process(const clap_plugin* handle, const clap_process* call) {
   Plugin& plugin = Plugin::of(handle);
   if (!plugin.instance.active()) return CLAP_PROCESS_ERROR;
+  plugin.edits.deliver(call->out_events);
   EventReader events(call->in_events, plugin.instance.parameters);
   plugin.instance.process(channelsOf(call->audio_inputs, call->audio_inputs_count),
                           channelsOf(call->audio_outputs, call->audio_outputs_count), call->frames_count,
@@ -84,6 +87,16 @@ void report(const Plugin& plugin, const std::string& message) {
 
 void Plugin::restartIfLatencyOutdated() {
   if (instance.active() && instance.latencyOutdated() && !restartRequested.exchange(true)) host.request_restart(&host);
+}
+
+void Plugin::announceValues() const {
+  const auto* params = hostExtension<clap_host_params>(CLAP_EXT_PARAMS);
+  if (params != nullptr) params->rescan(&host, CLAP_PARAM_RESCAN_VALUES);
+}
+
+void Plugin::closeGui() {
+  if (gui) gui->editor.detach();
+  gui.reset();
 }
 
 Plugin::Plugin(const clap_host& host, const clap_plugin_descriptor& descriptor, const Variant& variant)

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "clap/abi.h"
+#include "clap/edits.h"
+#include "clap/gui.h"
 #include "core/instance.h"
 
 namespace upstage::clap {
@@ -18,6 +20,10 @@ struct Plugin {
 
   /// [any thread] A CLAP's latency may change only as it is activated, so a new one needs a restart.
   void restartIfLatencyOutdated();
+  /// [main thread] Has the host read every value again.
+  void announceValues() const;
+  /// [main thread]
+  void closeGui();
 
   const clap_host& host;
   const clap_plugin handle;
@@ -25,6 +31,9 @@ struct Plugin {
   /// [audio thread] The host has been asked for the main-thread call that reports a fault.
   bool faultSignalled = false;
   std::atomic<bool> restartRequested{false};
+  Edits edits;
+  /// [main thread] Last, because it uses the others as it ends.
+  std::shared_ptr<Gui> gui;
 };
 
 inline Instance& instanceOf(const clap_plugin* handle) { return Plugin::of(handle).instance; }

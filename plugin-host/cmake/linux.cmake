@@ -2,7 +2,8 @@
 
 set(UPSTAGE_DEFAULT_CLAP_DIR /usr/share/dpf/distrho/src)
 set(UPSTAGE_DEFAULT_VST3_SDK_DIR /usr/share/juce/modules/juce_audio_processors/format_types/VST3_SDK)
-set(UPSTAGE_PLATFORM_SOURCES "${CMAKE_CURRENT_LIST_DIR}/../platform/linux.cpp")
+set(UPSTAGE_PLATFORM_SOURCES linux.cpp linux_helper_process.cpp linux_pane.cpp)
+list(TRANSFORM UPSTAGE_PLATFORM_SOURCES PREPEND "${CMAKE_CURRENT_LIST_DIR}/../platform/")
 set(UPSTAGE_PLATFORM_VST3_SOURCES "${CMAKE_CURRENT_LIST_DIR}/../platform/linux_vst3_entry.cpp")
 
 # A host may load other plugins with another QuickJS, so nothing but the entry points is visible.
@@ -11,6 +12,14 @@ function(export_only target)
   file(CONFIGURE OUTPUT "${list}" CONTENT "{ global: ${ARGN}; local: *; };\n")
   target_link_options(${target} PRIVATE "LINKER:--version-script=${list}" "LINKER:--gc-sections")
   set_property(TARGET ${target} APPEND PROPERTY LINK_DEPENDS "${list}")
+endfunction()
+
+# The program that shows the editor's page. Only it links GTK and WebKit.
+function(add_helper target)
+  find_package(PkgConfig REQUIRED)
+  pkg_check_modules(webkit REQUIRED IMPORTED_TARGET webkit2gtk-4.1>=2.40 x11)
+  add_executable(${target} helper/embedding.cpp helper/main.cpp)
+  target_link_libraries(${target} PRIVATE upstage_options PkgConfig::webkit)
 endfunction()
 
 function(package_clap target name folder)

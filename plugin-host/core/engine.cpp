@@ -12,8 +12,9 @@ constexpr std::size_t kDryBlockFrames = 1024;
 
 }  // namespace
 
-Engine::Engine(double sampleRateHz, const Connection& connection, std::size_t latency, const ParameterValues& values)
-    : values_(values), connection_(connection), blockFrames_(kDryBlockFrames) {
+Engine::Engine(double sampleRateHz, const Connection& connection, std::size_t latency, const ParameterValues& values,
+               MeterFeed* meters)
+    : values_(values), connection_(connection), meters_(meters), blockFrames_(kDryBlockFrames) {
   try {
     auto script =
         std::make_unique<script::Processor>(sampleRateHz, connection, kParameters[kLatencyIndex].options[latency]);
@@ -43,6 +44,12 @@ void Engine::readParameters() {
   for (std::size_t index = 0; index < kParameterCount; ++index) script_->parameters[index] = values_.get(index);
 }
 
+void Engine::switchMeters() {
+  const bool wanted = meters_ != nullptr && meters_->wanted.load(std::memory_order_relaxed);
+  if (fault() != nullptr || std::exchange(metering_, wanted) == wanted) return;
+  if (!script_->setMetering(wanted)) fault_ = script_->lastError();
+}
+
 std::size_t Engine::exchange(const Audio& audio, std::size_t start) {
   const std::size_t frames = std::min(audio.frames - start, blockFrames_ - filledFrames_);
   const bool running = fault() == nullptr;
@@ -63,6 +70,7 @@ std::size_t Engine::exchange(const Audio& audio, std::size_t start) {
 
 void Engine::runScript(std::size_t filledFrames) {
   if (!script_->process(std::exchange(parametersChanged_, false), filledFrames)) fault_ = script_->lastError();
+  if (metering_ && script_->meterFrame->front() > 0) meters_->frames.push(*script_->meterFrame);
 }
 
 void Engine::giveOutput(const Audio& audio, std::size_t start, std::size_t frames) const {

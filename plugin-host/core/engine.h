@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/dry_delay.h"
+#include "core/meter_feed.h"
 #include "core/parameters.h"
 #include "platform/platform.h"
 #include "script/processor.h"
@@ -29,8 +30,9 @@ struct Audio {
 /// If the script throws, now or later, the engine passes the dry input on with the same latency.
 class Engine {
  public:
-  /// [main thread] `latency` is an option of that parameter. `values` must outlive the engine.
-  Engine(double sampleRateHz, const Connection& connection, std::size_t latency, const ParameterValues& values);
+  /// [main thread] `latency` is an option of that parameter. `values` and `meters` must outlive the engine.
+  Engine(double sampleRateHz, const Connection& connection, std::size_t latency, const ParameterValues& values,
+         MeterFeed* meters = nullptr);
 
   std::size_t latencyFrames() const {
     return script_ ? script_->latencyFrames + (script_->wholeBlocks ? blockFrames_ : 0) : 0;
@@ -50,6 +52,7 @@ class Engine {
 
  private:
   void readParameters();
+  void switchMeters();
   /// Trades frames up to the end of the script's block, runs the script as it needs, and returns their count.
   std::size_t exchange(const Audio& audio, std::size_t start);
   void runScript(std::size_t filledFrames);
@@ -57,6 +60,8 @@ class Engine {
 
   const ParameterValues& values_;
   const Connection& connection_;
+  MeterFeed* meters_;
+  bool metering_ = false;
   std::unique_ptr<script::Processor> script_;
   std::size_t blockFrames_;
   std::vector<DryDelay> dry_;
@@ -74,6 +79,7 @@ void Engine::process(const Audio& audio, ApplyEvents applyEvents) noexcept {
     if (filledFrames_ > 0) continue;
     applyEvents(frame);
     readParameters();
+    switchMeters();
   }
   applyEvents(SIZE_MAX);
 }

@@ -10,7 +10,7 @@ constexpr double kFadeSeconds = 0.01;
 }  // namespace
 
 EngineBank::EngineBank(double sampleRateHz, const Connection& connection, const ParameterValues& values,
-                       LatencyChange change)
+                       MeterFeed& meters, LatencyChange change)
     : chosen_(values.latency()),
       playing_(chosen_),
       fadeFrames_(sampleRateHz > 0 && sampleRateHz < INT32_MAX
@@ -19,7 +19,7 @@ EngineBank::EngineBank(double sampleRateHz, const Connection& connection, const 
       level_(fadeFrames_) {
   for (std::size_t latency = 0; latency < kLatencyCount; ++latency) {
     if (latency != playing_ && change == LatencyChange::onActivation) continue;
-    engines_[latency] = std::make_unique<Engine>(sampleRateHz, connection, latency, values);
+    engines_[latency] = std::make_unique<Engine>(sampleRateHz, connection, latency, values, &meters);
   }
 }
 

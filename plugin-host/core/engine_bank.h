@@ -17,7 +17,8 @@ enum class LatencyChange { onActivation, atAnyTime };
 class EngineBank {
  public:
   /// [main thread] Starts with the latency that `values` has.
-  EngineBank(double sampleRateHz, const Connection& connection, const ParameterValues& values, LatencyChange change);
+  EngineBank(double sampleRateHz, const Connection& connection, const ParameterValues& values, MeterFeed& meters,
+             LatencyChange change);
 
   /// [any thread] The latency that the host has been given: an option of that parameter, and its engine.
   std::size_t chosen() const { return chosen_; }

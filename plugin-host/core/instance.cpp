@@ -21,7 +21,7 @@ bool Instance::activate(double sampleRateHz, LatencyChange change) {
   deactivate();
   faultReported_ = false;
   active_ = attempt("could not start", [&] {
-    engines_ = std::make_unique<EngineBank>(sampleRateHz, *buses_.connection(), parameters, change);
+    engines_ = std::make_unique<EngineBank>(sampleRateHz, *buses_.connection(), parameters, meters, change);
     measuredRateHz_ = sampleRateHz;
     noteTiming(*engines_);
   });
@@ -38,7 +38,7 @@ void Instance::deactivate() {
 void Instance::measure(double sampleRateHz) {
   if (sampleRateHz == measuredRateHz_ && !latencyOutdated()) return;
   attempt("could not start", [&] {
-    noteTiming(EngineBank(sampleRateHz, *buses_.connection(), parameters, LatencyChange::onActivation));
+    noteTiming(EngineBank(sampleRateHz, *buses_.connection(), parameters, meters, LatencyChange::onActivation));
     measuredRateHz_ = sampleRateHz;
   });
 }
@@ -49,16 +49,23 @@ void Instance::adoptLatency() {
 }
 
 bool Instance::save(const ByteStream& write) {
-  return attempt("could not save its state", [&] { saveState(parameters, write); });
+  return attempt("could not save its state", [&] {
+    editor::Memory copy;
+    editorMemory([&](const editor::Memory& memory) { copy = memory; });
+    saveState(parameters, copy, write);
+  });
 }
 
 bool Instance::load(const ByteStream& read) {
-  return attempt("refused a saved state, and keeps its settings", [&] { loadState(parameters, read); });
+  return attempt("refused a saved state, and keeps its settings", [&] {
+    const editor::Memory loaded = loadState(parameters, read);
+    editorMemory([&](editor::Memory& memory) { memory = loaded; });
+  });
 }
 
 void Instance::reportFault() {
   if (!engines_ || !faulted() || std::exchange(faultReported_, true)) return;
-  report_(std::string(variant_.name) + " passes the dry signal on, because its script failed: " + engines_->fault());
+  report("passes the dry signal on, because its script failed: " + fault());
 }
 
 void Instance::noteTiming(const EngineBank& engines) {
@@ -85,7 +92,7 @@ bool Instance::attempt(const char* failure, const std::function<void()>& action)
     action();
     return true;
   } catch (const std::exception& error) {
-    report_(std::string(variant_.name) + " " + failure + ": " + error.what());
+    report(std::string(failure) + ": " + error.what());
     return false;
   }
 }

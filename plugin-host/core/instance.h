@@ -3,6 +3,7 @@
 #include <atomic>
 #include <functional>
 #include <memory>
+#include <mutex>
 #include <string>
 
 #include "core/bus.h"
@@ -41,6 +42,19 @@ class Instance {
   bool load(const ByteStream& read);
   /// [main thread] Reports a script's failure, once.
   void reportFault();
+  /// [main thread] What the script threw, or nothing.
+  std::string fault() const { return engines_ && faulted() ? engines_->fault() : ""; }
+  /// [main thread] Tells the user, in a sentence that the plugin's name starts.
+  void report(const std::string& predicate) const { report_(std::string(variant_.name) + " " + predicate); }
+  /// [main thread] 0 until the timing has been worked out.
+  double sampleRateHz() const { return measuredRateHz_; }
+
+  /// [any thread but the audio's] Lends it to `use`. Some hosts save and load on a thread of their own.
+  template <class Use>
+  void editorMemory(Use use) {
+    const std::scoped_lock lock(memoryMutex_);
+    use(memory_);
+  }
 
   /// [any thread]
   bool active() const { return active_; }
@@ -60,6 +74,7 @@ class Instance {
   }
 
   ParameterValues parameters;
+  MeterFeed meters;
 
  private:
   void noteTiming(const EngineBank& engines);
@@ -70,6 +85,8 @@ class Instance {
   Report report_;
   Buses buses_;
   std::unique_ptr<EngineBank> engines_;
+  std::mutex memoryMutex_;
+  editor::Memory memory_;
   double measuredRateHz_ = 0;
   bool faultReported_ = false;
   std::atomic<bool> active_{false};

@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "editor/protocol.h"
 #include "script/embedded.h"
 #include "script/runtime.h"
 
@@ -32,13 +33,13 @@ std::string readAll(const ByteStream& read) {
 
 }  // namespace
 
-void saveState(const ParameterValues& values, const ByteStream& write) {
+void saveState(const ParameterValues& values, const editor::Memory& memory, const ByteStream& write) {
   std::string text = R"({"format":)" + quoted(kStateFormat) + R"(,"version":)" + std::to_string(kStateVersion);
   for (std::size_t index = 0; index < kParameterCount; ++index) {
     text += index == 0 ? R"(,"parameters":{)" : ",";
     text += quoted(kParameters[index].id) + ":" + toJson(kParameters[index], values.get(index));
   }
-  text += "}}";
+  text.append("}").append(editor::stateField(memory)).append("}");
   for (std::size_t done = 0; done < text.size();) {
     const std::int64_t bytes = write(text.data() + done, text.size() - done);
     if (bytes <= 0) throw std::runtime_error("the stream failed");
@@ -46,13 +47,14 @@ void saveState(const ParameterValues& values, const ByteStream& write) {
   }
 }
 
-void loadState(ParameterValues& values, const ByteStream& read) {
+editor::Memory loadState(ParameterValues& values, const ByteStream& read) {
   const std::string text = readAll(read);
   script::Runtime runtime(script::embedded());
   const auto readState = runtime.property(runtime.global(script::kExports), "readState");
   const std::span<const double> loaded = runtime.toDoubles(runtime.call(readState, {runtime.fromText(text)}));
   if (loaded.size() != kParameterCount) throw std::runtime_error("the script has another parameter table");
   values.setAll(loaded);
+  return editor::memoryIn(text);
 }
 
 }  // namespace upstage

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "core/parameters.h"
+#include "editor/memory.h"
 
 namespace upstage {
 
@@ -12,10 +13,10 @@ namespace upstage {
 using ByteStream = std::function<std::int64_t(char* data, std::size_t bytes)>;
 
 /// [main thread] Throws if the stream fails.
-void saveState(const ParameterValues& values, const ByteStream& write);
+void saveState(const ParameterValues& values, const editor::Memory& memory, const ByteStream& write);
 
 /// [main thread] Sets every value, or throws the cause and sets none. The script reads the text, in a runtime made
 /// for the purpose, so that plugins and preset files follow one set of rules.
-void loadState(ParameterValues& values, const ByteStream& read);
+editor::Memory loadState(ParameterValues& values, const ByteStream& read);
 
 }  // namespace upstage

@@ -61,6 +61,13 @@ struct Connection {
   std::span<const Route> dryRoutes;
 };
 
+struct Size {
+  int width;
+  int height;
+
+  bool operator==(const Size&) const = default;
+};
+
 /// One of the plugins that a binary lists.
 struct Variant {
   const char* clapId;

@@ -1,5 +1,6 @@
 #include <clocale>
 #include <cstdlib>
+#include <stdexcept>
 
 #include "platform/platform.h"
 
@@ -41,6 +42,14 @@ PlainNumbers::~PlainNumbers() { uselocale(static_cast<locale_t>(saved_)); }
 void* allocateAligned(std::size_t bytes) {
   void* memory = nullptr;
   return posix_memalign(&memory, kCacheLineBytes, bytes) == 0 ? memory : nullptr;
+}
+
+std::string configFolder() {
+  const char* chosen = secure_getenv("XDG_CONFIG_HOME");
+  if (chosen != nullptr && chosen[0] == '/') return chosen;
+  const char* home = secure_getenv("HOME");
+  if (home == nullptr || home[0] == '\0') throw std::runtime_error("HOME is not set");
+  return std::string(home) + "/.config";
 }
 
 }  // namespace upstage::platform

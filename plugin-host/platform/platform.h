@@ -1,8 +1,9 @@
-// All that the C++ needs from the operating system and the processor. A port implements this, and cmake/linux.cmake.
+// What the C++ needs from the system and the processor. A port implements this folder's headers, and cmake/linux.cmake.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 
 namespace upstage::platform {
 
@@ -33,5 +34,8 @@ class PlainNumbers {
 
 /// Memory that starts on a cache line, and that `std::realloc` and `std::free` accept.
 void* allocateAligned(std::size_t bytes);
+
+/// Where programs keep the user's settings. Throws if the user has no home.
+std::string configFolder();
 
 }  // namespace upstage::platform

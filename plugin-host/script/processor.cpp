@@ -14,6 +14,7 @@ Processor::Processor(double sampleRateHz, const Connection& connection, const ch
                            runtime_.fromKernels(kernels::fastestSet()), runtime_.fromText(latency)});
   process_ = runtime_.property(object_, "process");
   reset_ = runtime_.property(object_, "reset");
+  setMetering_ = runtime_.property(object_, "setMetering");
   blockFrames = frames("blockFrames");
   wholeBlocks = runtime_.toBoolean(runtime_.property(object_, "wholeBlocks"));
   latencyFrames = frames("latencyFrames");
@@ -22,6 +23,9 @@ Processor::Processor(double sampleRateHz, const Connection& connection, const ch
   inputs = channels("inputs", connection.input->channels);
   outputs = channels("outputs", connection.output->channels);
   parameters = runtime_.toDoubles(runtime_.property(object_, "parameters"));
+  const std::span<float> frame = runtime_.toFloats(runtime_.property(object_, "meterFrame"));
+  if (frame.size() != kMeterFrameFloats) throw std::runtime_error("meterFrame has another length");
+  meterFrame = reinterpret_cast<const MeterFrame*>(frame.data());
 }
 
 std::size_t Processor::frames(const char* name) {

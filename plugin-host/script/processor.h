@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "core/table_types.h"
+#include "core/meter_feed.h"
 #include "script/runtime.h"
 
 namespace upstage::script {
@@ -19,6 +19,7 @@ class Processor {
     return runtime_.tryCall(object_, process_, parametersChanged, static_cast<std::int32_t>(filledFrames));
   }
   bool reset() noexcept { return runtime_.tryCall(object_, reset_, false, 0); }
+  bool setMetering(bool on) noexcept { return runtime_.tryCall(object_, setMetering_, on, 0); }
   const char* lastError() const noexcept { return runtime_.lastError(); }
 
   std::size_t blockFrames = 0;
@@ -28,6 +29,8 @@ class Processor {
   std::vector<float*> inputs;
   std::vector<float*> outputs;
   std::span<double> parameters;
+  /// Complete while its first element is above 0.
+  const MeterFrame* meterFrame = nullptr;
 
  private:
   std::size_t frames(const char* name);
@@ -37,6 +40,7 @@ class Processor {
   Runtime::Value object_{};
   Runtime::Value process_{};
   Runtime::Value reset_{};
+  Runtime::Value setMetering_{};
 };
 
 }  // namespace upstage::script

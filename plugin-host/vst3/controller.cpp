@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
+#include <new>
 
 #include "core/parameter_text.h"
-#include "vst3/plugin.h"
+#include "vst3/view.h"
 
 namespace upstage::vst3 {
 namespace {
@@ -117,5 +119,30 @@ tresult Plugin::setParamNormalized(ParamID id, ParamValue normalized) {
   if (*index == kLatencyIndex) latencyNotice_.send();
   return kResultOk;
 }
+
+IPlugView* Plugin::createView(FIDString name) {
+  if (name == nullptr || std::strcmp(name, ViewType::kEditor) != 0) return nullptr;
+  return new (std::nothrow) View(*this, instance_);
+}
+
+void Plugin::beginEdit(std::size_t index) {
+  if (handler_ != nullptr) handler_->beginEdit(kParameters[index].hostId);
+}
+
+void Plugin::changeEdit(std::size_t index, double value) {
+  const Parameter& parameter = kParameters[index];
+  const double normalized = toNormalized(parameter, value);
+  // Not left to the host's next `process`, which may never come before a save.
+  instance_.parameters.set(index, value);
+  shown_[index] = normalized;
+  if (handler_ != nullptr) handler_->performEdit(parameter.hostId, normalized);
+  if (index == kLatencyIndex) latencyNotice_.send();
+}
+
+void Plugin::endEdit(std::size_t index) {
+  if (handler_ != nullptr) handler_->endEdit(kParameters[index].hostId);
+}
+
+double Plugin::shownValue(std::size_t index) const { return fromNormalized(kParameters[index], shown_[index]); }
 
 }  // namespace upstage::vst3

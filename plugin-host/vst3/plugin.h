@@ -69,7 +69,13 @@ class Plugin final : public IComponent, public IAudioProcessor, public IEditCont
   ParamValue PLUGIN_API getParamNormalized(ParamID id) override;
   tresult PLUGIN_API setParamNormalized(ParamID id, ParamValue normalized) override;
   tresult PLUGIN_API setComponentHandler(IComponentHandler* handler) override;
-  IPlugView* PLUGIN_API createView(FIDString /*name*/) override { return nullptr; }
+  IPlugView* PLUGIN_API createView(FIDString name) override;
+
+  // For the editor [main thread]: see editor/host.h.
+  void beginEdit(std::size_t index);
+  void changeEdit(std::size_t index, double value);
+  void endEdit(std::size_t index);
+  double shownValue(std::size_t index) const;
 
   // IUnitInfo [main thread]: a unit for each group of parameters, and no programs.
   int32 PLUGIN_API getUnitCount() override { return kGroups.size() + 1; }

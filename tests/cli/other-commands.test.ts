@@ -1,5 +1,5 @@
 import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { BUILD, COMMAND } from '../../bundle/project.ts';
 import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
@@ -40,8 +40,10 @@ test("install copies both plugins to the user's folders, and replaces them witho
   expect(statSync(installed('clap')).ino).not.toBe(old);
   for (const format of ['clap', 'vst3']) {
     expect(readFileSync(installed(format)).equals(readFileSync(pluginBinary(format)))).toBe(true);
-    expect(readdirSync(join(home, `.${format}`))).toEqual([`Upstage.${format}`]);
+    expect(readdirSync(dirname(installed(format)))).toContain('upstage-editor');
   }
+  expect(readdirSync(join(home, '.clap'))).toEqual(['Upstage.clap', 'upstage-editor']);
+  expect(readdirSync(join(home, '.vst3'))).toEqual(['Upstage.vst3']);
 });
 
 test('install without a build says how to make one', () => {

@@ -2,10 +2,13 @@
 #include <cstring>
 
 #include "allocations.h"
-#include "clap/abi.h"
+#include "clap_view.h"
 #include "driver.h"
 
 namespace {
+
+/// Few, so that the plugin must keep some for its next call.
+constexpr std::size_t kMostEditsAtOnce = 16;
 
 /// Parameter changes, as a plugin reads them.
 struct Events {
@@ -22,13 +25,27 @@ struct Events {
       [](const clap_input_events* in, uint32_t index) -> const clap_event_header* {
         return &static_cast<Events*>(in->ctx)->list[index].header;
       }};
-  clap_output_events out{nullptr, [](const clap_output_events*, const clap_event_header*) { return true; }};
 };
+
+/// Never grows the list, because the audio thread's heap calls are being counted.
+bool takeEdit(const clap_output_events* out, const clap_event_header* event) {
+  auto& edits = *static_cast<std::vector<Edit>*>(out->ctx);
+  if (edits.size() == edits.capacity()) return false;
+  if (event->type == CLAP_EVENT_PARAM_VALUE) {
+    const auto* change = reinterpret_cast<const clap_event_param_value*>(event);
+    edits.push_back({"change", change->param_id, change->value});
+  } else {
+    const clap_id id = reinterpret_cast<const clap_event_param_gesture*>(event)->param_id;
+    edits.push_back({event->type == CLAP_EVENT_PARAM_GESTURE_BEGIN ? "begin" : "end", id, 0});
+  }
+  return true;
+}
 
 class ClapDriver : public Driver {
  public:
   explicit ClapDriver(const std::string& path) : entry_(findExport<const clap_plugin_entry>(path, "clap_entry")) {
     if (!entry_->init(path.c_str())) throw std::runtime_error("init failed");
+    edits.reserve(kMostEditsAtOnce);
     factory_ = static_cast<const clap_plugin_factory*>(entry_->get_factory(CLAP_PLUGIN_FACTORY_ID));
   }
 
@@ -96,7 +113,7 @@ class ClapDriver : public Driver {
     const Events events(block.changes);
     const clap_audio_buffer input{block.inputs.data(), nullptr, static_cast<uint32_t>(block.inputs.size()), 0, 0};
     clap_audio_buffer output{block.outputs.data(), nullptr, static_cast<uint32_t>(block.outputs.size()), 0, 0};
-    const clap_process call{-1, block.frames, nullptr, &input, &output, 1, 1, &events.in, &events.out};
+    const clap_process call{-1, block.frames, nullptr, &input, &output, 1, 1, &events.in, &out_};
     return countHeapCalls([&] {
       if (plugin_->process(plugin_, &call) == CLAP_PROCESS_ERROR) throw std::runtime_error("process failed");
     });
@@ -109,6 +126,8 @@ class ClapDriver : public Driver {
   void idle() override {
     for (int count = restartsWanted_.exchange(0); count > 0; --count) notices.emplace_back("restart wanted");
     if (callbackWanted_.exchange(false)) plugin_->on_main_thread(plugin_);
+    if (flushWanted_.exchange(false)) flush({});
+    flushWanted_ = flushWanted_ || edits.size() == edits.capacity();
   }
 
   Json parameters() override {
@@ -142,10 +161,7 @@ class ClapDriver : public Driver {
     return params().text_to_value(plugin_, id, text.c_str(), &value) ? std::optional(value) : std::nullopt;
   }
 
-  void set(std::uint32_t id, double value) override {
-    const Events events({Change{0, id, value}});
-    params().flush(plugin_, &events.in, &events.out);
-  }
+  void set(std::uint32_t id, double value) override { flush({Change{0, id, value}}); }
 
   bool save(SlowStream& stream) override {
     const clap_ostream out{&stream, [](const clap_ostream* self, const void* from, uint64_t bytes) {
@@ -160,6 +176,8 @@ class ClapDriver : public Driver {
                           }};
     return extension<clap_plugin_state>(CLAP_EXT_STATE).load(plugin_, &in);
   }
+
+  std::unique_ptr<View> createView() override { return std::make_unique<ClapView>(plugin_); }
 
   Json special(const Json& request) override {
     if (request["action"] == "render")
@@ -194,7 +212,20 @@ class ClapDriver : public Driver {
                                              of(host).notices.emplace_back("values changed");
                                          },
                                          [](const clap_host*, clap_id, clap_param_clear_flags) {},
-                                         [](const clap_host*) {}};
+                                         [](const clap_host* host) { of(host).flushWanted_ = true; }};
+    static const clap_host_timer_support timers{[](const clap_host* host, uint32_t, clap_id* timer) {
+                                                  *timer = 0;
+                                                  return ++of(host).timers > 0;
+                                                },
+                                                [](const clap_host* host, clap_id) { return --of(host).timers >= 0; }};
+    static const clap_host_gui gui{nullptr,
+                                   [](const clap_host* host, uint32_t width, uint32_t height) {
+                                     of(host).view->window->resize({width, height});
+                                     return true;
+                                   },
+                                   nullptr, nullptr, nullptr};
+    if (std::strcmp(id, CLAP_EXT_GUI) == 0) return &gui;
+    if (std::strcmp(id, CLAP_EXT_TIMER_SUPPORT) == 0) return &timers;
     if (std::strcmp(id, CLAP_EXT_LOG) == 0) return &log;
     if (std::strcmp(id, CLAP_EXT_LATENCY) == 0) return &latency;
     return std::strcmp(id, CLAP_EXT_PARAMS) == 0 ? &params : nullptr;
@@ -209,6 +240,11 @@ class ClapDriver : public Driver {
 
   const clap_plugin_params& params() const { return extension<clap_plugin_params>(CLAP_EXT_PARAMS); }
 
+  void flush(const std::vector<Change>& changes) {
+    const Events events(changes);
+    params().flush(plugin_, &events.in, &out_);
+  }
+
   void stop() {
     if (!active_) return;
     plugin_->stop_processing(plugin_);
@@ -217,6 +253,7 @@ class ClapDriver : public Driver {
   }
 
   void destroy() {
+    view.reset();
     stop();
     if (plugin_ != nullptr) plugin_->destroy(plugin_);
   }
@@ -226,7 +263,9 @@ class ClapDriver : public Driver {
   const clap_plugin* plugin_ = nullptr;
   bool active_ = false;
   std::atomic<bool> callbackWanted_{false};
+  std::atomic<bool> flushWanted_{false};
   std::atomic<int> restartsWanted_{0};
+  const clap_output_events out_{&edits, takeEdit};
   const clap_host host_{CLAP_VERSION_INIT,
                         this,
                         "Test host",

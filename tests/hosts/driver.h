@@ -12,10 +12,19 @@
 #include <string>
 #include <vector>
 
+#include "view.h"
+
 using Json = nlohmann::json;
 
 struct Change {
   std::uint32_t frame;
+  std::uint32_t id;
+  double value;
+};
+
+/// A step of a gesture that the editor has made.
+struct Edit {
+  const char* step;
   std::uint32_t id;
   double value;
 };
@@ -76,11 +85,18 @@ class Driver {
   virtual bool save(SlowStream& stream) = 0;
   virtual bool load(SlowStream& stream) = 0;
 
+  virtual std::unique_ptr<View> createView() = 0;
+
   /// A request that only this format knows.
   virtual Json special(const Json& request) = 0;
 
   /// What the plugin has told the host since the last reply.
   std::vector<std::string> notices;
+  std::vector<Edit> edits;
+  /// How many the plugin has registered.
+  int timers = 0;
+  /// It must be closed before the plugin is destroyed.
+  std::unique_ptr<View> view;
 };
 
 std::unique_ptr<Driver> loadClap(const std::string& path);

@@ -5,7 +5,7 @@
 #include <cstdio>
 
 #include "allocations.h"
-#include "vst3_objects.h"
+#include "vst3_view.h"
 
 namespace {
 
@@ -55,6 +55,7 @@ class Vst3Driver : public Driver {
         component_->queryInterface(IEditController_iid, reinterpret_cast<void**>(&controller_)) != kResultOk) {
       throw std::runtime_error("cannot create the plugin");
     }
+    handler_.controller = controller_;
     controller_->setComponentHandler(&handler_);
   }
 
@@ -184,6 +185,8 @@ class Vst3Driver : public Driver {
     return controller_->setComponentState(&stream) == kResultOk;
   }
 
+  std::unique_ptr<View> createView() override { return std::make_unique<Vst3View>(*controller_, timers); }
+
   Json special(const Json& /*request*/) override { throw std::runtime_error("unknown action"); }
 
  private:
@@ -197,6 +200,7 @@ class Vst3Driver : public Driver {
   }
 
   void destroy() {
+    view.reset();
     if (component_ == nullptr) return;
     component_->setActive(0);
     component_->terminate();
@@ -210,7 +214,7 @@ class Vst3Driver : public Driver {
   IComponent* component_ = nullptr;
   IAudioProcessor* processor_ = nullptr;
   IEditController* controller_ = nullptr;
-  Handler handler_{notices};
+  Handler handler_{*this};
   Changes sent_;
 };
 

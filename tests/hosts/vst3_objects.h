@@ -66,16 +66,24 @@ struct Changes : Owned<IParameterChanges> {
 };
 
 struct Handler : Owned<IComponentHandler> {
-  explicit Handler(std::vector<std::string>& notices) : notices(notices) {}
+  explicit Handler(Driver& driver) : driver(driver) {}
 
-  tresult beginEdit(ParamID /*id*/) override { return kResultOk; }
-  tresult performEdit(ParamID /*id*/, ParamValue /*value*/) override { return kResultOk; }
-  tresult endEdit(ParamID /*id*/) override { return kResultOk; }
+  tresult beginEdit(ParamID id) override { return take({"begin", id, 0}); }
+  tresult performEdit(ParamID id, ParamValue value) override {
+    return take({"change", id, controller->normalizedParamToPlain(id, value)});
+  }
+  tresult endEdit(ParamID id) override { return take({"end", id, 0}); }
   tresult restartComponent(int32 flags) override {
-    if ((flags & kParamValuesChanged) != 0) notices.emplace_back("values changed");
-    if ((flags & kLatencyChanged) != 0) notices.emplace_back("restart wanted");
+    if ((flags & kParamValuesChanged) != 0) driver.notices.emplace_back("values changed");
+    if ((flags & kLatencyChanged) != 0) driver.notices.emplace_back("restart wanted");
     return kResultOk;
   }
 
-  std::vector<std::string>& notices;
+  tresult take(const Edit& edit) {
+    driver.edits.push_back(edit);
+    return kResultOk;
+  }
+
+  Driver& driver;
+  IEditController* controller = nullptr;
 };

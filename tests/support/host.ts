@@ -32,11 +32,14 @@ class Host {
   /** What the plugin has told the host, and what it has written to standard error. */
   notices = [];
   errorOutput = '';
+  /** The editor's gestures: [step, id, value]. */
+  edits = [];
+  instance = 0;
 
-  constructor(format, { faulty, env }) {
+  constructor(format, { faulty, env, binary = pluginBinary(format, faulty) }) {
     this.format = format;
     this.file = join(temporaryFolder(onTestFinished), 'exchange');
-    this.child = spawn(join(HOSTS, 'test-host'), [format, pluginBinary(format, faulty)], { env });
+    this.child = spawn(join(HOSTS, 'test-host'), [format, binary], { env });
     this.child.stderr.on('data', (text) => {
       this.errorOutput += text;
     });
@@ -51,12 +54,21 @@ class Host {
   }
 
   async ask(action, details = {}) {
-    this.child.stdin.write(`${JSON.stringify({ action, ...details })}\n`);
+    this.child.stdin.write(`${JSON.stringify({ action, instance: this.instance, ...details })}\n`);
     const { value, done } = await this.replies.next();
     if (done) throw new Error(`the host ended during ${action}: ${await this.closed} ${this.errorOutput}`);
-    const { result, notices } = JSON.parse(value);
+    const { result, notices, edits } = JSON.parse(value);
     this.notices.push(...notices);
+    const idOf = (number) => Object.keys(this.ids).find((id) => this.ids[id] === number);
+    this.edits.push(...edits.map(([step, number, plain]) => [step, idOf(number), plain]));
     return result;
+  }
+
+  /** Another plugin in the same host. Ask only one of them at a time. */
+  async sibling(name) {
+    const other = Object.assign(Object.create(this), { instance: this.instance + 1, notices: [], edits: [] });
+    await other.create(name);
+    return other;
   }
 
   async create(name) {
@@ -94,7 +106,8 @@ class Host {
   }
 
   /** `changes` holds [frame, id, value], in order of time. Leaves the count of heap calls in `heapCalls`. */
-  async play(input, { blocks = [512], changes = [], inPlace = false, resetFirst = false, changeThreads = false } = {}) {
+  async play(input, options = {}) {
+    const { blocks = [512], changes = [], inPlace = false, resetFirst = false, changeThreads = false } = options;
     const frames = input[0].length;
     writeFileSync(this.file, joined(input));
     const { channels, heapCalls } = await this.ask('play', {
@@ -105,6 +118,7 @@ class Host {
       inPlace,
       resetFirst,
       changeThreads,
+      pauseMs: options.pauseMs ?? 0,
     });
     this.heapCalls = heapCalls;
     const samples = floatsOf(readFileSync(this.file));

@@ -22,7 +22,7 @@ const PLACES = SPEAKERS.map((speaker): Place => {
 const AXES = 3;
 
 /** Without rear speakers, the surrounds stand in their corners. */
-function coordinate(room: Layout, seat: number, axis: number): number {
+export function coordinate(room: Layout, seat: number, axis: number): number {
   const inCorner = (seat === SEAT.Ls || seat === SEAT.Rs) && !room.has[SEAT.Lrs];
   return axis === 1 && inCorner ? -1 : PLACES[seat][axis];
 }

@@ -15,8 +15,7 @@ bool load(const clap_plugin* handle, const clap_istream* stream) {
   if (!plugin.instance.load([stream](char* data, std::size_t bytes) { return stream->read(stream, data, bytes); })) {
     return false;
   }
-  const auto* params = plugin.hostExtension<clap_host_params>(CLAP_EXT_PARAMS);
-  if (params != nullptr) params->rescan(&plugin.host, CLAP_PARAM_RESCAN_VALUES);
+  plugin.announceValues();
   plugin.restartIfLatencyOutdated();
   return true;
 }

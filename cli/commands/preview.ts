@@ -1,0 +1,75 @@
+import { accessSync, constants, readFileSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { findLayout } from '../../dsp-ts/layouts.ts';
+import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
+import { LAUNCH_ID, type Launch } from '../../ui-webview/preview/launch.ts';
+import { about, causeOf, tell } from '../messages.ts';
+import { mapUserPresets, presetFolder } from '../preset-folder.ts';
+import { resolveSettings } from '../settings.ts';
+
+/** Beside the bundled command. */
+const PAGE = new URL('preview.html', import.meta.url);
+
+/** No browser holds more than this in one piece. */
+const LARGEST_FILE_BYTES = 2 ** 31 - 1;
+
+export interface PreviewOptions {
+  readonly layout?: string;
+  readonly preset: string;
+  readonly set?: readonly string[];
+  readonly port: string;
+  readonly open: boolean;
+}
+
+function checkFile(path: string): void {
+  const stats = statSync(path);
+  if (!stats.isFile()) throw new Error(`it is ${stats.isDirectory() ? 'a folder' : 'not a file'}`);
+  if (stats.size > LARGEST_FILE_BYTES) throw new Error('a browser cannot take a file of 2 GB or more');
+  accessSync(path, constants.R_OK);
+}
+
+function portIn(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new Error(`--port takes 0 to 65535, not "${text}"`);
+  return Number(text);
+}
+
+function withLaunch(page: string, launch: Launch): string {
+  // Escaped, so that no name can end the element.
+  const json = JSON.stringify(launch).replaceAll('<', '\\u003c');
+  return page.replace('</head>', () => `<script type="application/json" id="${LAUNCH_ID}">${json}</script></head>`);
+}
+
+async function openInBrowser(address: string): Promise<void> {
+  const warn = (cause: string): void => tell(`warning: no browser opened (${cause}); open the address yourself`);
+  try {
+    const opener = await (await import('open')).default(address);
+    opener.once('exit', (status) => status && warn(`its launcher ended with status ${status}`));
+  } catch (error) {
+    warn(causeOf(error));
+  }
+}
+
+export async function preview(file: string | undefined, options: PreviewOptions): Promise<void> {
+  if (file !== undefined) about(`cannot read ${file}`, () => checkFile(file));
+  const assignments = options.set ?? [];
+  const values = resolveSettings(options.preset, assignments);
+  const chosen = {
+    fileName: file && basename(file),
+    layout: options.layout && findLayout(options.layout).name,
+    monitorChosen: values[parameterIndex('monitor')] > 0 || assignments.some((text) => /^\s*monitor\s*=/i.test(text)),
+    values: [...values],
+    preset: { name: basename(options.preset, '.json'), values: [...resolveSettings(options.preset, [])] },
+    presetFolder: presetFolder(),
+  };
+  const template = about('the preview is not built; `npm ci` builds it', () => readFileSync(PAGE, 'utf8'));
+  const page = (): string =>
+    withLaunch(template, {
+      ...chosen,
+      presetFiles: mapUserPresets((name, bytes) => [name, bytes.toString('base64')] as const),
+    });
+  // Loaded here, so that a bounce doesn't wait for Node's HTTP.
+  const { serve } = await import('../preview-server.ts');
+  const address = await serve({ page, file, port: portIn(options.port) });
+  console.log(`The preview is at ${address}\nCtrl-C ends it.`);
+  if (options.open) await openInBrowser(address);
+}

@@ -1,0 +1,49 @@
+// The user's presets: NAME.json in one folder, where the plugins' editor saves them.
+
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { isAbsolute, join } from 'node:path';
+import { checkStateSize } from '../dsp-ts/settings/state.ts';
+import { causeOf, tell } from './messages.ts';
+
+const EXTENSION = '.json';
+
+export function presetFolder(): string {
+  const chosen = process.env.XDG_CONFIG_HOME ?? '';
+  return join(isAbsolute(chosen) ? chosen : join(homedir(), '.config'), 'upstage', 'presets');
+}
+
+export function userPresetPath(name: string): string {
+  return join(presetFolder(), name + EXTENSION);
+}
+
+/** Undefined if there is no such file. */
+export function readPresetFile(path: string): Buffer | undefined {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats?.isFile()) return undefined;
+  checkStateSize(stats.size);
+  return readFileSync(path);
+}
+
+/** Gives `use` each preset's name and bytes. One that fails is left out, with a warning. */
+export function mapUserPresets<Result>(use: (name: string, bytes: Buffer) => Result): Result[] {
+  const folder = presetFolder();
+  const files = orWarning(folder, () => (existsSync(folder) ? readdirSync(folder).sort() : []));
+  return files
+    .filter((file) => file.endsWith(EXTENSION) && !file.startsWith('.'))
+    .flatMap((file) =>
+      orWarning(join(folder, file), () => {
+        const bytes = readPresetFile(join(folder, file));
+        return bytes ? [use(file.slice(0, -EXTENSION.length), bytes)] : [];
+      }),
+    );
+}
+
+function orWarning<Item>(path: string, read: () => Item[]): Item[] {
+  try {
+    return read();
+  } catch (error) {
+    tell(`warning: left out ${path}: ${causeOf(error)}`);
+    return [];
+  }
+}

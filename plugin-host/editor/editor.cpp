@@ -1,0 +1,134 @@
+#include "editor/editor.h"
+
+#include <cmath>
+
+#include "editor/page.h"
+
+namespace upstage::editor {
+namespace {
+
+constexpr double kSmallestScale = 0.25;
+constexpr double kLargestScale = 8;
+
+/// A helper that dies after it has shown the page is started again, this many times for each opening.
+constexpr int kMostRestarts = 3;
+
+Size scaled(Size size, double scale) {
+  return {static_cast<int>(std::lround(size.width * scale)), static_cast<int>(std::lround(size.height * scale))};
+}
+
+}  // namespace
+
+Editor::Editor(Instance& instance, Host& host) : instance_(instance), host_(host) { setScale(1); }
+
+Size Editor::nearestSize(Size wanted) const {
+  const Size smallest = scaled(kSmallestEditor, scale_);
+  const Size largest = scaled(kLargestEditor, scale_);
+  return {std::clamp(wanted.width, smallest.width, largest.width),
+          std::clamp(wanted.height, smallest.height, largest.height)};
+}
+
+void Editor::resize(Size size) {
+  size_ = {std::clamp(size.width, 1, INT16_MAX), std::clamp(size.height, 1, INT16_MAX)};
+  instance_.editorMemory([&](Memory& memory) { memory.size = withinLimits(scaled(size_, 1 / scale_)); });
+  sendSize();
+}
+
+bool Editor::setScale(double scale) {
+  if (!(scale >= kSmallestScale && scale <= kLargestScale)) return false;
+  scale_ = scale;
+  instance_.editorMemory([&](const Memory& memory) { size_ = scaled(memory.size, scale); });
+  sendSize();
+  return true;
+}
+
+void Editor::sendSize() {
+  if (pane_) pane_->resize(size_.width, size_.height);
+  if (helper_) helper_->send("size " + std::to_string(size_.width) + " " + std::to_string(size_.height));
+}
+
+bool Editor::attach(std::uintptr_t parentWindow) {
+  detach();
+  try {
+    pane_ = std::make_unique<platform::Pane>(parentWindow, size_.width, size_.height);
+    parentWindow_ = parentWindow;
+  } catch (const std::exception& error) {
+    fail(error.what());
+  }
+  return attached();
+}
+
+void Editor::detach() {
+  hide();
+  pane_.reset();
+}
+
+void Editor::show() {
+  if (!pane_ || helper_) return;
+  pane_->write({});
+  try {
+    const std::vector windows{std::to_string(pane_->id()), std::to_string(parentWindow_)};
+    helper_ = std::make_shared<platform::HelperProcess>(windows);
+    session_ = std::make_shared<Session>(instance_, host_,
+                                         [helper = helper_](const std::string& json) { helper->send("post " + json); });
+    sendSize();
+    helper_->send("page " + std::string(page()));
+  } catch (const std::exception& error) {
+    fail(error.what());
+  }
+}
+
+void Editor::hide() {
+  session_.reset();
+  helper_.reset();
+  restarts_ = 0;
+}
+
+void Editor::fail(const std::string& cause) {
+  hide();
+  instance_.report("cannot show its editor: " + cause);
+  if (!pane_) return;
+  pane_->write({"Upstage cannot show its editor:", cause, "",
+                "The sound is not affected, and the host's generic controls still work.",
+                "To try again, close this window and open it again."});
+}
+
+void Editor::tick() {
+  // A host may run its timers from inside an edit.
+  if (std::exchange(ticking_, true)) return;
+  try {
+    if (pane_) pane_->redrawIfExposed();
+    if (helper_) exchangeMessages();
+  } catch (const std::exception& error) {
+    fail(error.what());
+  }
+  ticking_ = false;
+}
+
+void Editor::exchangeMessages() {
+  const auto helper = helper_;
+  auto session = session_;
+  for (const std::string& message : helper->receive()) {
+    try {
+      session->answer(parseRequest(message));
+    } catch (const std::exception& error) {
+      instance_.report(std::string("ignored a message from its editor: ") + error.what());
+    }
+    if (session != session_) return;
+  }
+  // A helper that has fallen behind gets no more until it has caught up.
+  if (helper->flush()) session->update();
+  helper->flush();
+
+  const auto ending = helper->ending();
+  if (!ending) return;
+  const int restarts = restarts_;
+  if (!session->ready() || restarts == kMostRestarts) return fail(*ending);
+  instance_.report("is starting its editor again: " + *ending);
+  session.reset();
+  hide();
+  show();
+  restarts_ = restarts + 1;
+}
+
+}  // namespace upstage::editor

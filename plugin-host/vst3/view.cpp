@@ -1,0 +1,108 @@
+#include "vst3/view.h"
+
+#include <cstring>
+
+namespace upstage::vst3 {
+
+View::View(Plugin& plugin, Instance& instance) : plugin_(plugin), editor_(instance, *this) { plugin_.addRef(); }
+
+View::~View() {
+  View::removed();
+  plugin_.release();
+}
+
+tresult View::queryInterface(const TUID wanted, void** object) {
+  using FUnknownPrivate::iidEqual;
+  if (iidEqual(wanted, FUnknown_iid) || iidEqual(wanted, IPlugView_iid)) {
+    *object = static_cast<IPlugView*>(this);
+  } else if (iidEqual(wanted, IPlugViewContentScaleSupport_iid)) {
+    *object = static_cast<IPlugViewContentScaleSupport*>(this);
+  } else if (iidEqual(wanted, Linux::ITimerHandler_iid)) {
+    *object = static_cast<Linux::ITimerHandler*>(this);
+  } else {
+    *object = nullptr;
+    return kNoInterface;
+  }
+  addRef();
+  return kResultOk;
+}
+
+uint32 View::release() {
+  const uint32 left = --references_;
+  if (left == 0) delete this;
+  return left;
+}
+
+tresult View::isPlatformTypeSupported(FIDString type) {
+  return type != nullptr && std::strcmp(type, kPlatformTypeX11EmbedWindowID) == 0 ? kResultTrue : kResultFalse;
+}
+
+tresult View::setFrame(IPlugFrame* frame) {
+  frame_ = frame;
+  return kResultOk;
+}
+
+tresult View::attached(void* parent, FIDString type) {
+  removed();
+  if (isPlatformTypeSupported(type) != kResultTrue || !editor_.attach(reinterpret_cast<std::uintptr_t>(parent))) {
+    return kResultFalse;
+  }
+  if (frame_ != nullptr) frame_->queryInterface(Linux::IRunLoop_iid, reinterpret_cast<void**>(&runLoop_));
+  if (runLoop_ != nullptr && runLoop_->registerTimer(this, editor::kTickMs) == kResultOk) {
+    editor_.show();
+  } else {
+    editor_.fail("the host offers no timer");
+  }
+  return kResultOk;
+}
+
+tresult View::removed() {
+  editor_.detach();
+  if (Linux::IRunLoop* runLoop = std::exchange(runLoop_, nullptr)) {
+    runLoop->unregisterTimer(this);
+    runLoop->release();
+  }
+  return kResultOk;
+}
+
+tresult View::getSize(ViewRect* size) {
+  if (size == nullptr) return kInvalidArgument;
+  *size = {0, 0, editor_.size().width, editor_.size().height};
+  return kResultOk;
+}
+
+tresult View::onSize(ViewRect* size) {
+  if (size == nullptr) return kInvalidArgument;
+  editor_.resize({size->getWidth(), size->getHeight()});
+  return kResultOk;
+}
+
+tresult View::checkSizeConstraint(ViewRect* size) {
+  if (size == nullptr) return kInvalidArgument;
+  const Size nearest = editor_.nearestSize({size->getWidth(), size->getHeight()});
+  size->right = size->left + nearest.width;
+  size->bottom = size->top + nearest.height;
+  return kResultOk;
+}
+
+tresult View::setContentScaleFactor(ScaleFactor scale) {
+  const Size former = editor_.size();
+  if (!editor_.setScale(scale)) return kResultFalse;
+  if (editor_.size() != former) requestSize(editor_.size());
+  return kResultOk;
+}
+
+void View::requestSize(Size size) {
+  const Size nearest = editor_.nearestSize(size);
+  ViewRect rect(0, 0, nearest.width, nearest.height);
+  if (frame_ != nullptr) frame_->resizeView(this, &rect);
+}
+
+void View::onTimer() {
+  // The host may let go of the view from inside an edit.
+  addRef();
+  editor_.tick();
+  release();
+}
+
+}  // namespace upstage::vst3

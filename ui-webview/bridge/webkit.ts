@@ -1,0 +1,27 @@
+// The bridge to a plugin, through plugin-host/helper.
+
+import type { Bridge } from './protocol.ts';
+
+interface Handler<Message> {
+  postMessage(message: Message): void;
+}
+
+declare global {
+  interface Window {
+    webkit: { messageHandlers: { plugin: Handler<string>; typing: Handler<boolean> } };
+    upstageReceive(notice: unknown): void;
+  }
+}
+
+export function connectToPlugin(): Bridge {
+  const { plugin, typing } = window.webkit.messageHandlers;
+  // The helper gives the space bar to the host, except in a text field.
+  addEventListener('focusin', ({ target }) => typing.postMessage((target as HTMLInputElement).type === 'text'));
+  addEventListener('focusout', () => typing.postMessage(false));
+  return {
+    send: (request) => plugin.postMessage(JSON.stringify(request)),
+    listen(receive) {
+      window.upstageReceive = receive;
+    },
+  };
+}

@@ -1,0 +1,8 @@
+/** As `r g b`. The page's style sheet gets them as the variables --ear, --top and --accent. */
+export const COLOURS = { ear: '63 208 201', top: '176 140 255', accent: '255 184 77' } as const;
+
+export type Colour = keyof typeof COLOURS;
+
+export function tint(colour: Colour, opacity: number): string {
+  return `rgb(${COLOURS[colour]} / ${opacity})`;
+}

@@ -1,0 +1,111 @@
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { radiansFrom } from '../../dsp-ts/blocks/units.ts';
+import { SEAT, SPEAKERS } from '../../dsp-ts/layouts.ts';
+import { parameterIndex, speakerParameterId } from '../../dsp-ts/settings/parameters.ts';
+import { Options } from '../controls/options.tsx';
+import { Picture } from '../controls/picture.tsx';
+import { tip } from '../controls/tooltip.tsx';
+import { edit, set } from '../state/edits.ts';
+import { inUse } from '../state/in-use.ts';
+import { room } from '../state/setup.ts';
+import { values } from '../state/values.ts';
+import { EAR_RADIUS, isTop, placed, pointAt, speakerPoint, TOP_RADIUS } from './dome.ts';
+import { paintEnergy } from './energy.ts';
+import { MovableObject } from './object.tsx';
+
+const ACTIONS = ['solo', 'mute'] as const;
+
+/** By action, then by seat. */
+const SWITCHES = ACTIONS.map((action) => SPEAKERS.map((name) => parameterIndex(speakerParameterId(action, name))));
+const [SOLOS, MUTES] = SWITCHES;
+
+/** What a plain click does. */
+const clickAction = signal(0);
+
+const SPOKES = Array.from({ length: 12 }, (_, i) => {
+  const [inner, outer] = [0.1, EAR_RADIUS].map((radius) => pointAt(radiansFrom(30 * i), radius));
+  return `M${inner.x} ${inner.y}L${outer.x} ${outer.y}`;
+}).join('');
+
+function Speaker({ seat }: { seat: number }): JSX.Element {
+  const [soloed, muted] = SWITCHES.map((switches) => values[switches[seat]].value === 1);
+  const outshone = !soloed && room.value.seats.some((other) => values[SOLOS[other]].value === 1);
+  const flip = (event: MouseEvent, other: boolean): void => {
+    const index = SWITCHES[other ? 1 - clickAction.value : clickAction.value][seat];
+    event.preventDefault();
+    set(index, 1 - values[index].peek());
+  };
+  const states = [soloed && 'soloed', muted && 'muted'].filter(Boolean);
+  const layer = seat === SEAT.LFE ? 'lfe' : isTop(seat) ? 'top' : 'ear';
+  return (
+    <button
+      type="button"
+      class={['speaker', layer, ...states, outshone ? 'outshone' : ''].join(' ')}
+      style={placed(speakerPoint(room.value, seat))}
+      aria-label={[`${SPEAKERS[seat]} speaker`, ...states].join(', ')}
+      {...tip(
+        `Click to ${ACTIONS[clickAction.value]}. Right-click or Shift-click to ${ACTIONS[1 - clickAction.value]}.`,
+      )}
+      onClick={(event) => flip(event, event.shiftKey)}
+      onContextMenu={(event) => flip(event, true)}
+    >
+      {SPEAKERS[seat]}
+    </button>
+  );
+}
+
+function Clear(): JSX.Element | null {
+  const on = [...SOLOS, ...MUTES].filter((index) => values[index].value === 1);
+  if (on.length === 0) return null;
+  return (
+    <button type="button" class="clear" onClick={() => edit({ values: new Map(on.map((index) => [index, 0])) })}>
+      Hear all
+    </button>
+  );
+}
+
+export function SpeakerMap(): JSX.Element {
+  const { seats } = room.value;
+  const hasTops = seats.some(isTop);
+  return (
+    <section class="panel map" aria-label="Speaker map">
+      <h2>Room</h2>
+      <div class="stage">
+        <div class="square">
+          <svg class="grid" viewBox="-1 -1 2 2" aria-hidden="true">
+            <circle class="floor" r={EAR_RADIUS} />
+            <path d={SPOKES} />
+            <circle class={hasTops ? 'tops' : ''} r={TOP_RADIUS} />
+          </svg>
+          <Picture name="Where the energy is" paint={paintEnergy} />
+          <svg class="listener" viewBox="-1 -1 2 2" aria-hidden="true">
+            <path d="M-.053-.012v.024M.053-.012v.024M-.012-.044L0-.06l.012.016" />
+            <circle r="0.043" />
+          </svg>
+          {seats.map((seat) => (
+            <Speaker key={seat} seat={seat} />
+          ))}
+          {inUse.value.Object && <MovableObject />}
+        </div>
+      </div>
+      <ul class="legend" aria-hidden="true">
+        <li class="ear">Ear level</li>
+        {hasTops && <li class="top">Height</li>}
+        {inUse.value.Object && <li class="accent">Object</li>}
+      </ul>
+      <div class="actions">
+        <Clear />
+        <Options
+          name="Clicking a speaker"
+          description="What a click on a speaker does."
+          options={ACTIONS}
+          chosen={clickAction.value}
+          onChoose={(action) => {
+            clickAction.value = action;
+          }}
+        />
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,71 @@
+import type { JSX } from 'preact';
+import { FRAME } from '../../dsp-ts/meters/frame.ts';
+import { IconButton } from '../controls/icon.tsx';
+import { tip } from '../controls/tooltip.tsx';
+import { figured, readings, restartLoudness, SILENT_POWER } from '../state/readings.ts';
+import { figureText } from '../text.ts';
+
+const SILENT_LUFS = -70;
+
+/** The promise of `exact-downmix`, and what 32-bit samples can't get below. */
+const EXACT_DB = -120;
+const FLOOR_DB = -150;
+
+function LoudnessRow({ name, kind }: { name: string; kind: 'shortTerm' | 'integrated' }): JSX.Element {
+  void figured.value;
+  const [input, output] = [readings.input[kind], readings.output[kind]].map((l) => (l > SILENT_LUFS ? l : Number.NaN));
+  return (
+    <tr>
+      <th scope="row">{name}</th>
+      <td>{figureText(input)}</td>
+      <td>{figureText(output)}</td>
+      <td>{figureText(output - input, '+')}</td>
+    </tr>
+  );
+}
+
+function FoldDown(): JSX.Element {
+  void figured.value;
+  const [source, error] = [FRAME.sourcePower, FRAME.foldDownError].map((place) => readings.quick[place]);
+  const levelDb = source > SILENT_POWER ? Math.max(10 * Math.log10(error / source), FLOOR_DB) : Number.NaN;
+  const text = levelDb === FLOOR_DB ? `< −${-FLOOR_DB}` : figureText(levelDb, '+');
+  return (
+    <div
+      class="fold-down"
+      {...tip('What the fold-down of the speakers differs from the source by, against the source.')}
+    >
+      <span class="label">Fold-down difference</span>
+      {levelDb <= EXACT_DB && <span class="badge">Exact</span>}
+      <output aria-label="Fold-down difference" aria-live="off">
+        {text} dB
+      </output>
+    </div>
+  );
+}
+
+export function Figures(): JSX.Element {
+  return (
+    <section class="panel figures" aria-label="Loudness and fold-down">
+      <table aria-label="Loudness">
+        <thead>
+          <tr>
+            <td>
+              <h2 {...tip('To ITU-R BS.1770, in LUFS: of the source, and of the speakers before the monitor.')}>
+                Loudness
+              </h2>
+              <IconButton icon="restart" name="Restart the integrated loudness" onClick={restartLoudness} />
+            </td>
+            <th scope="col">In</th>
+            <th scope="col">Out</th>
+            <th scope="col">Change</th>
+          </tr>
+        </thead>
+        <tbody>
+          <LoudnessRow name="Short-term LUFS" kind="shortTerm" />
+          <LoudnessRow name="Integrated LUFS" kind="integrated" />
+        </tbody>
+      </table>
+      <FoldDown />
+    </section>
+  );
+}

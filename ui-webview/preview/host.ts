@@ -1,0 +1,132 @@
+import { signal } from '@preact/signals';
+import * as v from 'valibot';
+import { connects, SOURCES } from '../../dsp-ts/connections.ts';
+import { findLayout, type Layout, SOURCE_NAMES, STEREO } from '../../dsp-ts/layouts.ts';
+import { PARAMETERS, type ParameterId, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
+import { applySetting } from '../../dsp-ts/settings/values.ts';
+import { type Bridge, Request, type SentNotice } from '../bridge/protocol.ts';
+import { soundOf } from '../state/scope.ts';
+import type { Launch } from './launch.ts';
+import { patchFor, playsOn, usualLayout } from './patch.ts';
+import { Player } from './player.ts';
+import { PresetShelf } from './preset-shelf.ts';
+import type { StreamSetup } from './stream.ts';
+import type { FromWorklet } from './worklet.ts';
+
+/** Stands where a plugin would: it holds the parameters, and runs the signal chain between a player and the device. */
+export class PreviewHost implements Bridge {
+  readonly input = signal(STEREO);
+  readonly layout = signal(STEREO);
+  readonly deviceChannels: number;
+  readonly player: Player;
+
+  private readonly values: Float64Array;
+  private readonly presets: PresetShelf;
+  private receive: (notice: unknown) => void = () => {};
+  private node?: AudioWorkletNode;
+  private changesHeard = 0;
+
+  /** The worklet's module must have been added to the context. */
+  constructor(
+    private readonly context: AudioContext,
+    private readonly launch: Launch,
+  ) {
+    this.deviceChannels = Math.max(2, context.destination.maxChannelCount);
+    this.player = new Player(context);
+    this.values = Float64Array.from(launch.values);
+    this.presets = new PresetShelf(launch, (notice) => this.tell(notice));
+  }
+
+  listen(receive: (notice: unknown) => void): void {
+    this.receive = receive;
+  }
+
+  send(message: Request): void {
+    const request = v.parse(Request, message);
+    if (request.type === 'ready') {
+      this.greet();
+    } else if (request.type === 'change') {
+      this.changesHeard++;
+      this.values[parameterIndex(request.id as ParameterId)] = request.value;
+      if (request.id === 'latency') this.rebuild();
+      else this.node?.port.postMessage(this.values);
+    } else if (request.type === 'listPresets' || 'name' in request) {
+      this.presets.answer(request);
+    }
+  }
+
+  /** Throws the cause, and keeps the file that it has. */
+  async open(name: string, bytes: ArrayBuffer): Promise<void> {
+    const buffer = await this.context.decodeAudioData(bytes).catch(() => {
+      throw new Error('this browser can’t decode it');
+    });
+    const input = SOURCES.find(({ seats }) => seats.length === buffer.numberOfChannels);
+    if (!input) throw new Error(`it has ${buffer.numberOfChannels} channels; Upstage takes ${SOURCE_NAMES.join(', ')}`);
+    this.player.load(name, buffer);
+    if (input === this.input.peek()) return;
+    this.input.value = input;
+    // `auto` would take a bed on a bus of its own width for stereo.
+    applySetting(this.values, 'source', input.seats.length > 2 ? input.name : 'auto');
+    const layout = this.layout.peek();
+    this.chooseLayout(connects(input, layout) ? layout : usualLayout(input, this.deviceChannels));
+  }
+
+  /** A layout that the device can't play is simulated, unless the user wants another monitor. */
+  chooseLayout(layout: Layout, keepMonitor = false): void {
+    this.layout.value = layout;
+    const onSpeakers = this.values[parameterIndex('monitor')] === 0;
+    if (onSpeakers && !keepMonitor && !playsOn(layout, this.deviceChannels)) {
+      applySetting(this.values, 'monitor', 'binaural');
+    }
+    const values = Object.fromEntries(PARAMETERS.map(({ id }, index) => [id, this.values[index]]));
+    this.tell({ type: 'values', values, heard: this.changesHeard });
+    this.rebuild();
+  }
+
+  private greet(): void {
+    const { preset, layout, monitorChosen } = this.launch;
+    const sound = soundOf(Float64Array.from(preset.values));
+    this.tell({ type: 'memo', memo: JSON.stringify({ preset: { name: preset.name, sound } }) });
+    this.chooseLayout(layout ? findLayout(layout) : usualLayout(STEREO, this.deviceChannels), monitorChosen);
+  }
+
+  /** The buses and the latency are fixed for the life of a processor. */
+  private rebuild(): void {
+    const { context, player } = this;
+    const [input, layout] = [this.input.peek(), this.layout.peek()];
+    const patch = patchFor(layout, this.deviceChannels);
+    const setup: StreamSetup = { layout: layout.name, inputChannels: input.seats.length, patch, values: this.values };
+    this.node?.port.postMessage(null);
+    this.node?.disconnect();
+    player.output.disconnect();
+    const node = new AudioWorkletNode(context, 'upstage', {
+      channelCount: setup.inputChannels,
+      channelCountMode: 'explicit',
+      channelInterpretation: 'discrete',
+      outputChannelCount: [patch.channels],
+      processorOptions: setup,
+    });
+    this.node = node;
+    const describe = (latencyFrames: number, active: boolean): void => {
+      const buses = { input: input.name, output: layout.name };
+      this.tell({ type: 'setup', ...buses, sampleRateHz: context.sampleRate, latencyFrames, active, fault: '' });
+    };
+    node.port.onmessage = ({ data }: MessageEvent<FromWorklet>) => {
+      if (node !== this.node) return;
+      if (typeof data === 'number') describe(data, true);
+      else this.tell({ type: 'meters', frames: data.buffer });
+    };
+    node.onprocessorerror = ({ message }) => {
+      describe(0, false);
+      this.tell({ type: 'problem', text: `The sound has stopped, because the script failed: ${message}` });
+    };
+    context.destination.channelCount = Math.min(patch.channels, context.destination.maxChannelCount || 2);
+    player.output.connect(node).connect(context.destination);
+    describe(0, false);
+  }
+
+  /** Later, as from a plugin, so that the editor never hears an answer from inside its own request. */
+  private tell(notice: SentNotice): void {
+    queueMicrotask(() => this.receive(notice));
+  }
+}

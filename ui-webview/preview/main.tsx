@@ -1,0 +1,66 @@
+// The page of `upstage preview`: the editor, with a player and the signal chain behind it.
+
+import { startEditor } from '../editor.tsx';
+import { complain } from '../state/problem.ts';
+import { clearPeaks, restartLoudness } from '../state/readings.ts';
+import { PreviewHost } from './host.ts';
+import { FILE_ADDRESS, LAUNCH_ID, type Launch } from './launch.ts';
+import { Transport } from './transport.tsx';
+import './transport.css';
+
+/** worklet.ts, bundled. The build fills it in. */
+declare const WORKLET_SCRIPT: string;
+
+async function open(host: PreviewHost, name: string, read: () => Promise<ArrayBuffer>): Promise<boolean> {
+  try {
+    await host.open(name, await read());
+    clearPeaks();
+    restartLoudness();
+    return true;
+  } catch (error) {
+    complain(`Could not play ${name}: ${(error as Error).message}`);
+    return false;
+  }
+}
+
+async function fetchFile(): Promise<ArrayBuffer> {
+  const response = await fetch(FILE_ADDRESS);
+  if (!response.ok) throw new Error(await response.text());
+  return response.arrayBuffer();
+}
+
+/** As in a DAW, the space bar is the transport's, whichever control has the keyboard. */
+function giveSpaceTo(toggle: () => void): void {
+  const take = (event: KeyboardEvent): void => {
+    if (event.key !== ' ' || (event.target as HTMLInputElement).type === 'text') return;
+    event.preventDefault();
+    if (event.type === 'keydown' && !event.repeat) toggle();
+  };
+  addEventListener('keydown', take, true);
+  addEventListener('keyup', take, true);
+}
+
+async function start(launch: Launch): Promise<void> {
+  // The chain does a whole block's work at once, so the device needs a buffer that outlasts that.
+  const context = new AudioContext({ latencyHint: 0.05 });
+  await context.audioWorklet.addModule(URL.createObjectURL(new Blob([WORKLET_SCRIPT], { type: 'text/javascript' })));
+  const host = new PreviewHost(context, launch);
+  const play = async (file: File): Promise<void> => {
+    if (await open(host, file.name, () => file.arrayBuffer())) host.player.play();
+  };
+  startEditor(host, { resizable: false, toolbar: <Transport host={host} onFile={play} /> });
+  giveSpaceTo(() => host.player.toggle());
+  addEventListener('dragover', (event) => event.preventDefault());
+  addEventListener('drop', (event) => {
+    event.preventDefault();
+    const file = event.dataTransfer?.files[0];
+    if (file) void play(file);
+  });
+  // A browser may refuse sound until the first click, and a drop doesn't count as one.
+  addEventListener('click', () => context.resume());
+  if (launch.fileName) await open(host, launch.fileName, fetchFile);
+}
+
+start(JSON.parse(document.getElementById(LAUNCH_ID)?.textContent ?? '')).catch((error: Error) => {
+  document.body.textContent = `This browser can’t run the preview: ${error.message}`;
+});

@@ -1,0 +1,21 @@
+import { computed } from '@preact/signals';
+import { MONO, SEAT } from '../../dsp-ts/layouts.ts';
+import { fromBed, room, source } from './setup.ts';
+import { numberOf, optionOf } from './values.ts';
+
+/** For each group of parameters that belongs to one method: whether the signal chain plays that method now. */
+export const inUse = computed((): Readonly<Record<string, boolean | undefined>> => {
+  const toMono = room.value === MONO;
+  const method = toMono ? 'classic' : fromBed.value ? 'bed' : optionOf('method');
+  const chosenMono = toMono ? 'off' : optionOf('mono-method');
+  const monoMethod = chosenMono === 'auto' && source.value === MONO ? 'bands' : chosenMono;
+  const feedsSubwoofer = room.value.name === '2.1' && optionOf('subwoofer') !== 'off';
+  return {
+    'Classic centre': method === 'classic' && room.value.has[SEAT.C],
+    Spread: method === 'spread' || (method === 'bed' && room.value !== source.value),
+    Object: method === 'spread' && numberOf('object') === 1,
+    'Mono bands': monoMethod === 'bands',
+    'Mono room': monoMethod === 'room',
+    Widener: (numberOf('widen-amount') > 0 && numberOf('widen-mix') > 0) || feedsSubwoofer,
+  };
+});

@@ -1,0 +1,25 @@
+import { signal } from '@preact/signals';
+
+const SHOWN_MS = 10_000;
+
+/** What went wrong last, for a while. */
+export const problem = signal('');
+
+let expiry = 0;
+
+export function complain(text: string): void {
+  problem.value = text;
+  clearTimeout(expiry);
+  expiry = setTimeout(() => {
+    problem.value = '';
+  }, SHOWN_MS);
+}
+
+/** Runs `action`, and shows what it throws after `subject`. */
+export function attempt(subject: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    complain(`${subject}: ${(error as Error).message}`);
+  }
+}

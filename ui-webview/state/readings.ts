@@ -1,0 +1,99 @@
+// What the meters show, from the frames that the signal chain sends.
+
+import { signal } from '@preact/signals';
+import { SPEAKERS } from '../../dsp-ts/layouts.ts';
+import { FRAME } from '../../dsp-ts/meters/frame.ts';
+import { Programme } from '../../dsp-ts/meters/programme.ts';
+import { keptAfter, Level } from './level.ts';
+
+const DRAW_MS = 33;
+const DRAWS_PER_FIGURE = 6;
+
+/** A host that stops calling the plugin sends no silence, so after this long the editor makes its own. */
+const PATIENCE_MS = 250;
+
+/** Every meter has fallen after this much silence, and nothing is drawn until there is sound again. */
+const SETTLED_SECONDS = 5;
+
+const QUICK_SECONDS = 0.08;
+const SLOW_SECONDS = 0.4;
+const SCOPE_FRAMES = 4;
+
+/** Below this mean square, a ratio would only show noise. */
+export const SILENT_POWER = 1e-10;
+
+export const readings = {
+  /** By seat, and for L and R after the monitor. */
+  levels: SPEAKERS.map(() => new Level()),
+  monitorLevels: [new Level(), new Level()],
+  /** Two averages of the frames' mean squares, laid out as a frame. */
+  quick: new Float64Array(FRAME.peaks),
+  slow: new Float64Array(FRAME.peaks),
+  /** The newest last. */
+  recentFrames: [] as Float32Array[],
+  input: new Programme(),
+  output: new Programme(),
+};
+
+/** They count up when there is something new: at the pace of a picture, and at that of a number that can be read. */
+export const drawn = signal(0);
+export const figured = signal(0);
+
+let timer = 0;
+let lastFrameMs = 0;
+let silentSeconds = SETTLED_SECONDS;
+
+export function takeFrames(frames: Float32Array): void {
+  lastFrameMs = performance.now();
+  for (let start = 0; start < frames.length; start += FRAME.length) {
+    const frame = frames.subarray(start, start + FRAME.length);
+    if (frame.every(Number.isFinite) && frame[FRAME.seconds] > 0 && frame[FRAME.seconds] < 1) take(frame);
+  }
+  if (silentSeconds < SETTLED_SECONDS) timer ||= setInterval(draw, DRAW_MS);
+}
+
+function take(frame: Float32Array): void {
+  const seconds = frame[FRAME.seconds];
+  for (const [seat, level] of readings.levels.entries()) {
+    level.take(frame[FRAME.peaks + seat], frame[FRAME.powers + seat], seconds);
+  }
+  for (const [side, level] of readings.monitorLevels.entries())
+    level.take(frame[FRAME.monitorPeaks + side], 0, seconds);
+  average(readings.quick, frame, keptAfter(seconds, QUICK_SECONDS));
+  average(readings.slow, frame, keptAfter(seconds, SLOW_SECONDS));
+  readings.input.add(frame[FRAME.inputLoudness], seconds);
+  readings.output.add(frame[FRAME.outputLoudness], seconds);
+  readings.recentFrames = [...readings.recentFrames, frame].slice(-SCOPE_FRAMES);
+  const sounds = frame.subarray(FRAME.powers, FRAME.peaks).some((power) => power > SILENT_POWER);
+  silentSeconds = sounds ? 0 : silentSeconds + seconds;
+}
+
+function average(means: Float64Array, frame: Float32Array, kept: number): void {
+  for (let place = 0; place < means.length; place++) means[place] = kept * means[place] + (1 - kept) * frame[place];
+}
+
+function draw(): void {
+  if (performance.now() - lastFrameMs > PATIENCE_MS) {
+    take(new Float32Array(FRAME.length).fill(DRAW_MS / 1000, FRAME.seconds, FRAME.seconds + 1));
+  }
+  const settled = silentSeconds >= SETTLED_SECONDS;
+  if (settled) {
+    clearInterval(timer);
+    timer = 0;
+    for (const means of [readings.quick, readings.slow]) means.fill(0);
+    for (const level of [...readings.levels, ...readings.monitorLevels]) level.take(0, 0, SETTLED_SECONDS);
+  }
+  if (++drawn.value % DRAWS_PER_FIGURE === 0 || settled) figured.value++;
+}
+
+export function clearPeaks(): void {
+  for (const level of [...readings.levels, ...readings.monitorLevels]) level.highestDb = level.heldDb = -Infinity;
+  drawn.value++;
+  figured.value++;
+}
+
+export function restartLoudness(): void {
+  readings.input = new Programme();
+  readings.output = new Programme();
+  figured.value++;
+}

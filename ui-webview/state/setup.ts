@@ -1,0 +1,21 @@
+// The host's buses, and what the signal chain makes of them.
+
+import { computed, signal } from '@preact/signals';
+import { STEREO } from '../../dsp-ts/layouts.ts';
+import { Routing } from '../../dsp-ts/routing.ts';
+import type { Setup } from '../bridge/protocol.ts';
+import { allValues } from './values.ts';
+
+/** Undefined until the host has answered. */
+export const setup = signal<Setup | undefined>(undefined);
+
+const routing = computed(() => {
+  const followed = new Routing(setup.value?.input ?? STEREO, setup.value?.output ?? STEREO);
+  followed.follow(allValues());
+  return followed;
+});
+
+export const source = computed(() => routing.value.source);
+export const room = computed(() => routing.value.room);
+export const simulation = computed(() => routing.value.simulation);
+export const fromBed = computed(() => routing.value.fromBed);
