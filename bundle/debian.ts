@@ -26,6 +26,7 @@ export const TEST_PACKAGES = [
   'chromium',
   'xvfb',
   'xdotool',
+  'iproute2',
 ];
 
 /** Undefined on a system without dpkg. */

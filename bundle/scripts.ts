@@ -2,7 +2,7 @@ import { chmodSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { previewPage } from './page.ts';
-import { COMMAND, ROOT, writeIfChanged } from './project.ts';
+import { COMMAND, ROOT } from './project.ts';
 
 /** Bundles a script for QuickJS, whose native version stops at ES2020. Its exports go on the global `upstage`. */
 export function bundleForQuickJs(entry: string): string {
@@ -34,21 +34,28 @@ std::string_view upstage::${name}() {
 `;
 }
 
-/** One file, so that the command starts without searching for modules. */
-export function bundleCommand(): void {
+/** One file, so that it starts without searching for modules. */
+function bundleForNode(entry: string, outfile: string, define: Record<string, string> = {}): void {
   buildSync({
-    entryPoints: [join(ROOT, 'cli', 'main.ts')],
-    outfile: COMMAND,
+    absWorkingDir: ROOT,
+    entryPoints: [entry],
+    outfile,
     bundle: true,
     format: 'esm',
     platform: 'node',
     target: 'node20',
+    define,
     banner: {
       js: `#!/usr/bin/env node
 import { createRequire as requireFrom } from 'node:module';
 const require = requireFrom(import.meta.url);`,
     },
   });
+}
+
+export function bundleCommand(): void {
+  bundleForNode('cli/main.ts', COMMAND);
   chmodSync(COMMAND, 0o755);
-  writeIfChanged(join(dirname(COMMAND), 'preview.html'), previewPage());
+  const PREVIEW_PAGE = JSON.stringify(previewPage());
+  bundleForNode('cli/commands/preview.ts', join(dirname(COMMAND), 'preview.js'), { PREVIEW_PAGE });
 }

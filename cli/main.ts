@@ -3,7 +3,6 @@ import { DEFAULT_PRESET } from '../dsp-ts/settings/presets.ts';
 import manifest from '../package.json' with { type: 'json' };
 import { install } from './commands/install.ts';
 import { listLayouts, listParameters, listPresets } from './commands/list.ts';
-import { preview } from './commands/preview.ts';
 import { render } from './commands/render.ts';
 import { causeOf, tell } from './messages.ts';
 
@@ -41,7 +40,11 @@ program
   .addOption(setOption)
   .option('--port <number>', 'the port on 127.0.0.1; 0 is any free one', '0')
   .option('--no-open', 'only print the address')
-  .action(preview);
+  .action(async (file, options) => {
+    // A bundle of its own, so that a bounce waits for neither the page nor Node's HTTP.
+    const bundle: typeof import('./commands/preview.ts') = await import(new URL('preview.js', import.meta.url).href);
+    await bundle.preview(file, options);
+  });
 
 for (const [name, description, action] of [
   ['params', 'list the parameters', listParameters],

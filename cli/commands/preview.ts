@@ -1,14 +1,16 @@
-import { accessSync, constants, readFileSync, statSync } from 'node:fs';
+import { accessSync, constants, statSync } from 'node:fs';
 import { basename } from 'node:path';
+import open from 'open';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { LAUNCH_ID, type Launch } from '../../ui-webview/preview/launch.ts';
 import { about, causeOf, tell } from '../messages.ts';
 import { mapUserPresets, presetFolder } from '../preset-folder.ts';
+import { serve } from '../preview-server.ts';
 import { resolveSettings } from '../settings.ts';
 
-/** Beside the bundled command. */
-const PAGE = new URL('preview.html', import.meta.url);
+/** The build fills it in. */
+declare const PREVIEW_PAGE: string;
 
 /** No browser holds more than this in one piece. */
 const LARGEST_FILE_BYTES = 2 ** 31 - 1;
@@ -42,7 +44,7 @@ function withLaunch(page: string, launch: Launch): string {
 async function openInBrowser(address: string): Promise<void> {
   const warn = (cause: string): void => tell(`warning: no browser opened (${cause}); open the address yourself`);
   try {
-    const opener = await (await import('open')).default(address);
+    const opener = await open(address);
     opener.once('exit', (status) => status && warn(`its launcher ended with status ${status}`));
   } catch (error) {
     warn(causeOf(error));
@@ -61,14 +63,11 @@ export async function preview(file: string | undefined, options: PreviewOptions)
     preset: { name: basename(options.preset, '.json'), values: [...resolveSettings(options.preset, [])] },
     presetFolder: presetFolder(),
   };
-  const template = about('the preview is not built; `npm ci` builds it', () => readFileSync(PAGE, 'utf8'));
   const page = (): string =>
-    withLaunch(template, {
+    withLaunch(PREVIEW_PAGE, {
       ...chosen,
       presetFiles: mapUserPresets((name, bytes) => [name, bytes.toString('base64')] as const),
     });
-  // Loaded here, so that a bounce doesn't wait for Node's HTTP.
-  const { serve } = await import('../preview-server.ts');
   const address = await serve({ page, file, port: portIn(options.port) });
   console.log(`The preview is at ${address}\nCtrl-C ends it.`);
   if (options.open) await openInBrowser(address);

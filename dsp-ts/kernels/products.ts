@@ -20,7 +20,33 @@ export function dot(
  */
 export function convolve(out: Float32Array, signal: Float32Array, taps: Float32Array, from: number, to: number): void {
   const past = taps.length - 1;
-  for (let i = from; i < to; i++) {
+  let i = from;
+  // Four at a time share their loads, which lets a browser keep up with the low latencies.
+  for (; i + 4 <= to; i += 4) {
+    let sum0 = 0;
+    let sum1 = 0;
+    let sum2 = 0;
+    let sum3 = 0;
+    let x1 = signal[past + i + 1];
+    let x2 = signal[past + i + 2];
+    let x3 = signal[past + i + 3];
+    for (let k = 0; k <= past; k++) {
+      const tap = taps[k];
+      const x0 = signal[past + i - k];
+      sum0 += tap * x0;
+      sum1 += tap * x1;
+      sum2 += tap * x2;
+      sum3 += tap * x3;
+      x3 = x2;
+      x2 = x1;
+      x1 = x0;
+    }
+    out[i] = sum0;
+    out[i + 1] = sum1;
+    out[i + 2] = sum2;
+    out[i + 3] = sum3;
+  }
+  for (; i < to; i++) {
     let sum = 0;
     for (let k = 0; k <= past; k++) sum += taps[k] * signal[past + i - k];
     out[i] = sum;

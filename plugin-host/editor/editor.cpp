@@ -13,6 +13,8 @@ constexpr double kLargestScale = 8;
 /// A helper that dies after it has shown the page is started again, this many times for each opening.
 constexpr int kMostRestarts = 3;
 
+constexpr std::uint32_t kTicksPerLook = 8;
+
 Size scaled(Size size, double scale) {
   return {static_cast<int>(std::lround(size.width * scale)), static_cast<int>(std::lround(size.height * scale))};
 }
@@ -65,6 +67,7 @@ void Editor::detach() {
 
 void Editor::show() {
   if (!pane_ || helper_) return;
+  withdrawn_ = false;
   pane_->write({});
   try {
     const std::vector windows{std::to_string(pane_->id()), std::to_string(parentWindow_)};
@@ -97,12 +100,24 @@ void Editor::tick() {
   // A host may run its timers from inside an edit.
   if (std::exchange(ticking_, true)) return;
   try {
-    if (pane_) pane_->redrawIfExposed();
+    if (pane_) followWindow();
     if (helper_) exchangeMessages();
   } catch (const std::exception& error) {
     fail(error.what());
   }
   ticking_ = false;
+}
+
+/// Ardour closes an editor by hiding its window, and tells the plugin nothing.
+void Editor::followWindow() {
+  pane_->redrawIfExposed();
+  if (++ticks_ % kTicksPerLook != 0 || pane_->withdrawn() == withdrawn_) return;
+  withdrawn_ = !withdrawn_;
+  if (withdrawn_) {
+    hide();
+  } else {
+    show();
+  }
 }
 
 void Editor::exchangeMessages() {

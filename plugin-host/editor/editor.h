@@ -38,6 +38,7 @@ class Editor {
   void tick();
 
  private:
+  void followWindow();
   void exchangeMessages();
   void sendSize();
 
@@ -47,6 +48,8 @@ class Editor {
   Size size_{};
   int restarts_ = 0;
   bool ticking_ = false;
+  std::uint32_t ticks_ = 0;
+  bool withdrawn_ = false;
   std::uintptr_t parentWindow_ = 0;
   std::unique_ptr<platform::Pane> pane_;
   /// Shared, because a host may close the editor from inside a call that `tick` makes.

@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <glib-unix.h>
+#include <sys/resource.h>
 #include <unistd.h>
 #include <webkit2/webkit2.h>
 
@@ -22,6 +23,9 @@ constexpr char kBackground[] = "#0d1117";
 
 /// In 1024ths. The page scales with its window, so the desktop's own scale must stay out of it.
 constexpr int kPlainDpi = 96 * 1024;
+
+/// Drawing gives way to audio, also in a host without real-time priority. WebKit's processes inherit it.
+constexpr int kNiceness = 5;
 
 /// WebKit's processes end when they lose this one.
 [[noreturn]] void quit(const char* cause) {
@@ -127,6 +131,7 @@ int main(int count, char** arguments) {
   if (count != 3 || fcntl(kLineDescriptor, F_SETFD, FD_CLOEXEC) != 0) {
     quit("This program shows the editor of the Upstage plugins, which start it themselves.");
   }
+  setpriority(PRIO_PROCESS, 0, kNiceness);
   g_setenv("GDK_SCALE", "1", TRUE);
   gdk_set_allowed_backends("x11");
   if (gtk_init_check(nullptr, nullptr) == FALSE) quit("the X11 display can't be opened");

@@ -32,6 +32,24 @@ void* symbol(const char* name) {
 
 #define UPSTAGE_XCB(name) reinterpret_cast<decltype(&xcb_##name)>(symbol("xcb_" #name))
 
+/// Null after an error.
+template <class Reply, class Cookie>
+auto replyTo(xcb_connection_t* x, Cookie cookie, Reply* (*wait)(xcb_connection_t*, Cookie, xcb_generic_error_t**)) {
+  return std::unique_ptr<Reply, void (*)(void*)>(wait(x, cookie, nullptr), std::free);
+}
+
+#define UPSTAGE_XCB_ASK(x, name, ...) replyTo(x, UPSTAGE_XCB(name)(x, __VA_ARGS__), UPSTAGE_XCB(name##_reply))
+
+/// A window manager keeps this property above 0 on each window that it shows, or would show on request.
+bool isManaged(xcb_connection_t* x, xcb_window_t window) {
+  constexpr std::string_view kName = "WM_STATE";
+  const auto name = UPSTAGE_XCB_ASK(x, intern_atom, 1, kName.size(), kName.data());
+  if (!name || name->atom == XCB_NONE) return false;
+  const auto state = UPSTAGE_XCB_ASK(x, get_property, 0, window, name->atom, XCB_GET_PROPERTY_TYPE_ANY, 0, 1);
+  return state && state->format == 32 && state->value_len == 1 &&
+         *static_cast<const std::uint32_t*>(UPSTAGE_XCB(get_property_value)(state.get())) > 0;
+}
+
 }  // namespace
 
 struct Pane::State {
@@ -111,6 +129,18 @@ void Pane::redrawIfExposed() {
     std::free(event);
   }
   if (exposed) state_->draw();
+}
+
+bool Pane::withdrawn() const {
+  xcb_connection_t* x = state_->x;
+  const auto attributes = UPSTAGE_XCB_ASK(x, get_window_attributes, state_->window);
+  if (attributes && attributes->map_state == XCB_MAP_STATE_VIEWABLE) return false;
+  for (xcb_window_t window = state_->window; window != XCB_NONE;) {
+    if (isManaged(x, window)) return false;
+    const auto tree = UPSTAGE_XCB_ASK(x, query_tree, window);
+    window = tree ? tree->parent : XCB_NONE;
+  }
+  return true;
 }
 
 }  // namespace upstage::platform

@@ -22,6 +22,8 @@ class Pane {
   /// Shows these paragraphs in place of the former ones.
   void write(std::vector<std::string> paragraphs);
   void redrawIfExposed();
+  /// True if the host has taken its window off the screen. One that is minimised, or on another desktop, is not.
+  bool withdrawn() const;
 
  private:
   struct State;

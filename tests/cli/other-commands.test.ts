@@ -1,11 +1,12 @@
-import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { BUILD, COMMAND } from '../../bundle/project.ts';
 import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
 import { readState } from '../../dsp-ts/settings/state.ts';
-import { temporaryFolder, upstage } from '../support/files.ts';
+import { temporaryFolder, upstage, writeWav } from '../support/files.ts';
 import { pluginBinary } from '../support/host.ts';
+import { sine } from '../support/signals.ts';
 
 const json = (command) => JSON.parse(upstage([command, '--json']).stdout);
 
@@ -23,6 +24,27 @@ test('presets lists presets that are valid files', () => {
   );
   for (const preset of presets) expect(readState(JSON.stringify(preset))).toHaveLength(PARAMETERS.length);
   expect(upstage(['presets']).stdout).toMatch(/^dialogue .*lfe-level=off/m);
+});
+
+test("a user's preset is listed and can be named, and a broken one is left out with a warning", () => {
+  const home = temporaryFolder(onTestFinished);
+  const folder = join(home, '.config', 'upstage', 'presets');
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'My mix.json'), '{"format":"upstage","version":1,"parameters":{"output-gain":-6}}');
+  writeFileSync(join(folder, 'broken.json'), '{"format":"upstage","version":1,"parameters":{"gain":-6}}');
+  const options = { env: { HOME: home }, cwd: home };
+  const { status, stdout, stderr } = upstage(['presets'], options);
+  expect([status, stdout, stderr]).toEqual([
+    0,
+    expect.stringMatching(/My mix .*output-gain=-6\n$/),
+    expect.stringMatching(/broken.json: unknown parameter "gain"/),
+  ]);
+  writeWav(join(home, 'in.wav'), [sine(4800, 1000, 1)]);
+  const rendered = upstage(
+    ['render', 'in.wav', 'out.wav', '--layout', 'mono', '--preset', 'My mix', '--json'],
+    options,
+  );
+  expect(JSON.parse(rendered.stdout).peakDb).toBeCloseTo(-6, 0);
 });
 
 test('layouts lists channels, masks and order', () => {

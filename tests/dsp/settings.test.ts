@@ -17,6 +17,11 @@ test.each([
   ['source', 5.0, 3],
   ['source', 5.1, 4],
   ['room-phi', '-30 deg', -30],
+  ['room-phi', '−30°', -30],
+  ['widen-corner', '2k', 2000],
+  ['widen-corner', '1,5 kHz', 1500],
+  ['room-lambda', '0,125', 0.125],
+  ['room-time', '0.2 s', 200],
 ])('%s takes %j', (id, setting, value) => {
   expect(valuesOf({ [id]: setting })[parameterIndex(id)]).toBe(value);
 });
@@ -29,6 +34,8 @@ test.each([
   ['output-gain', true, '-24 to 12 dB'],
   ['output-gain', null, '-24 to 12 dB'],
   ['output-gain', [3], '-24 to 12 dB'],
+  ['output-gain', '1k', '-24 to 12 dB'],
+  ['room-time', '1,000', '1 to 300 ms'],
   ['bypass', 0.5, 'off or on'],
   ['monitor', 1, 'speakers, fold-down, binaural or virtual'],
 ])('%s refuses %j, and says what it takes', (id, setting, range) => {

@@ -10,6 +10,13 @@ test.each([
   expect(listed.trim().split('\n')).toEqual(symbols);
 });
 
+test.each(FORMATS)('the %s binary needs no toolkit and no X11', (format) => {
+  const listed = execFileSync('readelf', ['--dynamic', pluginBinary(format)], { encoding: 'utf8' });
+  const libraries = [...listed.matchAll(/NEEDED.*\[(.*?)\.so/g)].map(([, name]) => name);
+  expect(libraries).toContain('libc');
+  expect(libraries.filter((name) => !/^(libc|libm|libstdc\+\+|libgcc_s|ld-linux.*)$/.test(name))).toEqual([]);
+});
+
 // Users' projects hold these ids. The file may gain entries, but none may change.
 test.each(FORMATS)('%s keeps the ids that hosts store', async (format) => {
   const plugin = await openPlugin(format);

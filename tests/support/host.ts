@@ -50,7 +50,27 @@ class Host {
 
   async close() {
     this.child.stdin.end();
-    expect(await this.closed, this.errorOutput).toEqual([0, null]);
+    expect(await this.closed, this.errorOutput).toEqual(this.child.killed ? [null, 'SIGKILL'] : [0, null]);
+  }
+
+  async crash() {
+    this.child.kill('SIGKILL');
+    await this.closed;
+  }
+
+  /** All that the plugin has said to the user, in either format's way. */
+  reports() {
+    return `${this.errorOutput}\n${this.notices.join('\n')}`;
+  }
+
+  /** Like `expect`, but it keeps collecting notices and edits until `read` passes. */
+  until(read) {
+    return expect.poll(() => this.ask('timers').then(read), { timeout: 30_000 });
+  }
+
+  /** Gives the id of the host's window. */
+  openEditor({ scale = 1, left = 0 } = {}) {
+    return this.ask('openEditor', { scale, left });
   }
 
   async ask(action, details = {}) {

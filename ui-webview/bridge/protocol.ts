@@ -13,13 +13,26 @@ const Amount = v.pipe(Finite, v.minValue(0));
 const Memo = v.pipe(v.string(), v.maxBytes(LARGEST_MEMO_BYTES));
 const LayoutName = v.pipe(v.picklist(LAYOUTS.map(({ name }) => name)), v.transform(findLayout));
 
+function fromBase64(text: string): ArrayBuffer {
+  const letters = atob(text);
+  const bytes = new Uint8Array(letters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = letters.charCodeAt(i);
+  return bytes.buffer;
+}
+
 /** Base64 where the message travels as JSON. */
 const Bytes = v.union([
   v.instance(ArrayBuffer),
   v.pipe(
     v.string(),
-    v.base64(),
-    v.transform((text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer),
+    v.rawTransform(({ dataset, addIssue, NEVER }) => {
+      try {
+        return fromBase64(dataset.value);
+      } catch {
+        addIssue({ message: 'not base64' });
+        return NEVER;
+      }
+    }),
   ),
 ]);
 

@@ -34,14 +34,12 @@ function direction(): readonly [x: number, y: number] | undefined {
 }
 
 function paintTrace(pen: CanvasRenderingContext2D, frame: Float32Array, gain: number, opacity: number): void {
-  pen.beginPath();
+  pen.fillStyle = tint('ear', opacity);
   for (let i = 0; i < SCOPE_POINTS; i++) {
     const [left, right] = [frame[FRAME.scopeLeft + i], frame[FRAME.scopeRight + i]];
     const scale = Math.min(gain, SCOPE_RADIUS / Math.hypot(left, right));
-    pen.rect(scale * across(left, right) - 0.008, scale * down(left, right) - 0.008, 0.016, 0.016);
+    pen.fillRect(scale * across(left, right) - 0.008, scale * down(left, right) - 0.008, 0.016, 0.016);
   }
-  pen.fillStyle = tint('ear', opacity);
-  pen.fill();
 }
 
 export function paintGoniometer(pen: CanvasRenderingContext2D): void {

@@ -4,7 +4,7 @@ import { MONO, SEAT, SPEAKERS } from '../../dsp-ts/layouts.ts';
 import { tip } from '../controls/tooltip.tsx';
 import { isTop } from '../map/dome.ts';
 import type { Level } from '../state/level.ts';
-import { clearPeaks, drawn, readings } from '../state/readings.ts';
+import { clearPeaks, drawn, figured, readings } from '../state/readings.ts';
 import { room } from '../state/setup.ts';
 import { optionOf } from '../state/values.ts';
 import { figureText } from '../text.ts';
@@ -16,8 +16,19 @@ const MARKS_DB = [0, -12, -24, -36, -48, -60];
 
 const percentOf = (levelDb: number): number => 100 * limited((levelDb - FLOOR_DB) / (CEILING_DB - FLOOR_DB), 0, 1);
 
-function Strip({ level, name, label, look }: { level: Level; name: string; label: string; look: string }): JSX.Element {
+function Bars({ level }: { level: Level }): JSX.Element {
   void drawn.value;
+  return (
+    <>
+      <i class="peak" style={{ height: `${percentOf(level.peakDb)}%` }} />
+      <i class="rms" style={{ height: `${percentOf(10 * Math.log10(level.power))}%` }} />
+      {level.heldDb > FLOOR_DB && <i class="held" style={{ bottom: `${percentOf(level.heldDb)}%` }} />}
+    </>
+  );
+}
+
+function Strip({ level, name, label, look }: { level: Level; name: string; label: string; look: string }): JSX.Element {
+  void figured.value;
   const over = level.highestDb > 0;
   const highest = `${figureText(level.highestDb, '+')} dBFS`;
   const held = `${figureText(level.heldDb)} dBFS`;
@@ -32,9 +43,7 @@ function Strip({ level, name, label, look }: { level: Level; name: string; label
         onClick={clearPeaks}
       />
       <Meter look="column" name={`${name} level`} min={FLOOR_DB} max={CEILING_DB} value={level.heldDb} text={held}>
-        <i class="peak" style={{ height: `${percentOf(level.peakDb)}%` }} />
-        <i class="rms" style={{ height: `${percentOf(10 * Math.log10(level.power))}%` }} />
-        {level.heldDb > FLOOR_DB && <i class="held" style={{ bottom: `${percentOf(level.heldDb)}%` }} />}
+        <Bars level={level} />
       </Meter>
       <span aria-hidden="true">{label}</span>
     </div>

@@ -6,8 +6,8 @@ import { FRAME } from '../../dsp-ts/meters/frame.ts';
 import { Programme } from '../../dsp-ts/meters/programme.ts';
 import { keptAfter, Level } from './level.ts';
 
-const DRAW_MS = 33;
-const DRAWS_PER_FIGURE = 6;
+const DRAW_MS = 40;
+const DRAWS_PER_FIGURE = 5;
 
 /** A host that stops calling the plugin sends no silence, so after this long the editor makes its own. */
 const PATIENCE_MS = 250;

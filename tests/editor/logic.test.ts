@@ -1,0 +1,93 @@
+// The parts of the editor that need no browser.
+
+import { expect, test } from 'vitest';
+import { findLayout, LAYOUTS, SEAT } from '../../dsp-ts/layouts.ts';
+import { valuesOf } from '../../dsp-ts/settings/state.ts';
+import { LATENCIES } from '../../dsp-ts/timing.ts';
+import { panGain } from '../../dsp-ts/upmix/spread/panner.ts';
+import { CURVES } from '../../ui-webview/curves/curves.ts';
+import { bearingOf, isTop, speakerPoint, toBox, toDome } from '../../ui-webview/map/dome.ts';
+import { patchFor, usualLayout } from '../../ui-webview/preview/patch.ts';
+import { Stream } from '../../ui-webview/preview/stream.ts';
+import { Level } from '../../ui-webview/state/level.ts';
+import { cut, differenceDb, padded, RATE, scene, silence } from '../support/signals.ts';
+import { upmix } from '../support/upmix.ts';
+
+test.each(LAYOUTS)('in $name, an object on a speaker of the map plays from it alone', (room) => {
+  for (const seat of room.seats.filter((other) => other !== SEAT.LFE)) {
+    const z = +isTop(seat);
+    expect(panGain(room, seat, ...toBox(room, speakerPoint(room, seat), z), z)).toBeCloseTo(1, 6);
+  }
+  for (const [x, y, z] of [
+    [0.3, -0.8, 0.4],
+    [-0.9, 0.2, 0],
+    [0, -1, 1],
+    [0, 0, 0],
+  ]) {
+    expect(toBox(room, toDome(room, x, y, z), z)).toEqual([expect.closeTo(x, 6), expect.closeTo(y, 6)]);
+  }
+});
+
+test.each([
+  ['5.1', 'R', 30],
+  ['5.1', 'Ls', -110],
+  ['7.1.4', 'Rs', 90],
+  ['7.1.4', 'Ltr', -135],
+])('the map of %s has %s at %d°', (layout, speaker, degrees) => {
+  expect((bearingOf(speakerPoint(findLayout(layout), SEAT[speaker])) * 180) / Math.PI).toBeCloseTo(degrees);
+});
+
+const levelsAt = (lines, hz) => lines.map(({ points }) => points.find(([at]) => at >= hz)[1]);
+
+test("the curves have the methods' known values", () => {
+  expect(levelsAt(CURVES.Spread.measure({}), 502 * 1.3 ** 4)).toEqual([expect.closeTo(-9, 1), expect.closeTo(-3.8, 1)]);
+  expect(levelsAt(CURVES.Spread.measure({ 'spread-depth': 12 }), 502 * 1.3 ** 5)[1]).toBeCloseTo(-12, 0);
+  const [left, right] = levelsAt(CURVES['Mono bands'].measure({}), 400 * 25 ** (1 / 12));
+  expect(left - right).toBeGreaterThan(12);
+  // A side gain of 3 makes 2 of the own side and 1 of the other.
+  expect(levelsAt(CURVES.Widener.measure({ 'widen-amount': 100 }), 50).map(Math.round)).toEqual([6, -0, 10]);
+  expect(CURVES['Mono room'].measure({})[0].points.at(-1)[0]).toBeCloseTo(50 * (Math.sqrt(5) - 1), 1);
+});
+
+test('a level meter holds its peak for two seconds, and an over until it is cleared', () => {
+  const level = new Level();
+  const wait = (seconds) => Array.from({ length: 50 * seconds }, () => level.take(0, 0, 0.02));
+  level.take(2, 1, 0.02);
+  wait(1);
+  expect([level.peakDb, level.heldDb].map(Math.round)).toEqual([-18, 6]);
+  wait(2);
+  expect(level.heldDb).toBeLessThan(-30);
+  expect(level.highestDb).toBeCloseTo(6.02);
+});
+
+test.each(LATENCIES)("in %s, the preview's stream gives the samples of a bounce, as late as it says", (latency) => {
+  const input = scene(8192);
+  const layout = findLayout('5.1');
+  const setup = { layout: '5.1', inputChannels: 2, patch: patchFor(layout, 6), values: valuesOf({ latency }) };
+  let meterFrames = 0;
+  const stream = new Stream(RATE, setup, () => meterFrames++);
+  const source = padded(input, 0, 2048);
+  const output = layout.seats.map(() => silence(source[0].length));
+  for (let start = 0; start < source[0].length; start += 128) {
+    stream.process(...[source, output].map((channels) => channels.map((all) => all.subarray(start, start + 128))));
+  }
+  const aligned = cut(output, stream.latencyFrames, stream.latencyFrames + 8192);
+  expect(differenceDb(aligned, Object.values(upmix(input, '5.1', { latency })))).toBeLessThan(-100);
+  expect(meterFrames).toBe(9);
+});
+
+test("the preview fits the layout to the device's outputs", () => {
+  const usual = (input, channels) => usualLayout(findLayout(input), channels).name;
+  expect([2, 6, 8, 12, 32].map((channels) => usual('stereo', channels))).toEqual([
+    '7.1.4',
+    '5.1',
+    '7.1',
+    '7.1.4',
+    '9.1.6',
+  ]);
+  expect(usual('7.1', 6)).toBe('7.1.4');
+  const outputs = (name, channels) => patchFor(findLayout(name), channels).routes.map(({ to }) => to);
+  expect(outputs('5.0', 8)).toEqual([0, 1, 2, 4, 5]);
+  expect(outputs('mono', 8)).toEqual([0, 1]);
+  expect(outputs('5.1', 2)).toEqual([0, 1, 0, 1, 0, 1]);
+});

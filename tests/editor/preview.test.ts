@@ -1,0 +1,153 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { launchBrowser } from '../support/browser.ts';
+import { bounce, temporaryFolder, writeWav } from '../support/files.ts';
+import { button, choosePreset, dragBy, knob, newPage, savePreset, shown } from '../support/page.ts';
+import { startPreview } from '../support/preview.ts';
+import { differenceDb, RATE, silence, sine } from '../support/signals.ts';
+import { upmix } from '../support/upmix.ts';
+
+const browser = await launchBrowser();
+afterAll(() => browser.close());
+
+const eventually = (read) => expect.poll(read, { timeout: 30_000 });
+const near = (levelDb) => expect.closeTo(levelDb, 0);
+const SILENT = -80;
+
+/** Whole periods, so that it loops without a click. Its peak is −12 dBFS. */
+const TONE = sine(RATE, 1000);
+
+/** Runs in the page: a device of so many channels, whose outputs the test can read. */
+function mockDevice(channels) {
+  const real = Object.getOwnPropertyDescriptor(BaseAudioContext.prototype, 'destination').get;
+  let device;
+  Object.defineProperty(BaseAudioContext.prototype, 'destination', {
+    get() {
+      if (device) return device;
+      device = Object.assign(new GainNode(this), { maxChannelCount: channels });
+      device.connect(real.call(this));
+      const splitter = device.connect(new ChannelSplitterNode(this, { numberOfOutputs: channels }));
+      const taps = Array.from({ length: channels }, (_, i) => splitter.connect(new AnalyserNode(this), i));
+      window.devicePeaksDb = () =>
+        taps.map((tap) => {
+          const samples = new Float32Array(tap.fftSize);
+          tap.getFloatTimeDomainData(samples);
+          return Math.max(-80, 20 * Math.log10(Math.max(...samples)));
+        });
+      return device;
+    },
+  });
+}
+
+async function openPreview(args, channels, env = {}) {
+  const address = await startPreview([...args, '--no-open'], env);
+  const page = await newPage(browser);
+  const loads = [];
+  page.on('request', (request) => request.url().startsWith('http') && loads.push(request.url().replace(address, './')));
+  await page.addInitScript(mockDevice, channels);
+  await page.goto(address);
+  await page.getByRole('tablist').waitFor();
+  return { page, loads, heard: () => page.evaluate(() => window.devicePeaksDb()) };
+}
+
+async function drop(page, name, bytes) {
+  const dataTransfer = await page.evaluateHandle(
+    ([fileName, base64]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], fileName));
+      return transfer;
+    },
+    [name, bytes.toString('base64')],
+  );
+  await page.dispatchEvent('main', 'drop', { dataTransfer });
+}
+
+const meter = async (page, name) => Number(await page.getByRole('meter', { name, exact: true }).getAttribute('value'));
+
+const inkOf = (page, name) =>
+  page.getByRole('img', { name }).evaluate((canvas) => {
+    const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+    return data.filter((part, i) => i % 4 === 3 && part > 0).length;
+  });
+
+test('a file plays on a multichannel device, the meters move, and knobs, presets and undo change the audio', async () => {
+  const file = writeWav(join(temporaryFolder(onTestFinished), 'tone.wav'), [TONE, TONE]);
+  const { page, heard, loads } = await openPreview([file], 6);
+  expect([await meter(page, 'C level'), await inkOf(page, 'energy'), await inkOf(page, 'Goniometer')]).toEqual([
+    -60, 0, 0,
+  ]);
+
+  await button(page, 'Play').click();
+  const inCentre = [SILENT, SILENT, near(-9), SILENT, SILENT, SILENT];
+  await eventually(heard).toEqual(inCentre);
+  await eventually(() => meter(page, 'C level')).toEqual(near(-9));
+  expect(await meter(page, 'Correlation')).toBeCloseTo(1);
+  expect(Math.min(await inkOf(page, 'energy'), await inkOf(page, 'Goniometer'))).toBeGreaterThan(100);
+  await eventually(() => page.getByRole('row', { name: 'Short-term' }).getByRole('cell').allTextContents()).toEqual([
+    '−12.0',
+    '−12.0',
+    '0.0',
+  ]);
+  await page.getByText('Exact', { exact: true }).waitFor();
+
+  await dragBy(knob(page, 'Centre amount'), -250, 0);
+  await eventually(heard).toEqual([near(-12), near(-12), SILENT, SILENT, SILENT, SILENT]);
+  await button(page, 'Undo').click();
+  await eventually(heard).toEqual(inCentre);
+
+  await choosePreset(page, 'spread');
+  await eventually(async () => (await heard())[4]).toBeGreaterThan(-25);
+  await eventually(() => page.getByText('Exact', { exact: true }).count()).toBe(0);
+  await button(page, 'Undo').click();
+  await eventually(heard).toEqual(inCentre);
+
+  await knob(page, 'Output gain').press('End');
+  await button(page, 'C went over').waitFor();
+  await page.getByRole('radio', { name: 'Live' }).click();
+  await eventually(() => page.getByLabel('Reported latency').textContent()).toMatch(/^5\.0 ms/);
+  await page.keyboard.press('Space');
+  await eventually(heard).toEqual(Array(6).fill(SILENT));
+  await button(page, 'C went over').click();
+  await button(page, 'C has not gone over').waitFor();
+  expect(loads).toEqual(['./', './file']);
+});
+
+test('on two channels, a dropped bed is heard binaurally; a file that will not play is named', async () => {
+  const folder = temporaryFolder(onTestFinished);
+  const bed = (count) => Array.from({ length: count }, (_, i) => (i === 4 ? TONE : silence(RATE)));
+  const { page, heard } = await openPreview(['--layout', '5.1'], 2);
+  await page.getByText('Drop an audio file here').click();
+  await drop(page, 'bed.wav', readFileSync(writeWav(join(folder, 'bed.wav'), bed(6), { layout: '5.1' })));
+  await eventually(() => meter(page, 'Ls level')).toEqual(near(-12));
+  expect(await page.getByRole('radio', { name: 'Binaural' }).isChecked()).toBe(true);
+  const ears = Object.values(upmix(bed(6), '5.1', { source: '5.1', monitor: 'binaural' })).slice(0, 2);
+  const expected = ears.map((ear) => near(20 * Math.log10(Math.max(...ear.subarray(RATE / 2, RATE / 2 + 2048)))));
+  await eventually(heard).toEqual(expected);
+
+  await drop(page, 'notes.txt', Buffer.from('no audio'));
+  await page.getByText('Could not play notes.txt: this browser can’t decode it').waitFor();
+  await drop(page, 'three.wav', readFileSync(writeWav(join(folder, 'three.wav'), bed(3))));
+  await page.getByText('Could not play three.wav: it has 3 channels').waitFor();
+  await eventually(heard).toEqual(expected);
+});
+
+test("the preview offers the user's presets, and what it saves the command renders", async () => {
+  const config = temporaryFolder(onTestFinished);
+  const name = '<!--<script>$& mix';
+  mkdirSync(join(config, 'upstage', 'presets'), { recursive: true });
+  const stored = { format: 'upstage', version: 1, parameters: { 'centre-amount': 30 } };
+  writeFileSync(join(config, 'upstage', 'presets', `${name}.json`), JSON.stringify(stored));
+  const { page } = await openPreview(['--preset', 'dialogue', '--set', 'output-gain=-2'], 2, {
+    XDG_CONFIG_HOME: config,
+  });
+  await button(page, 'Preset: dialogue, edited').waitFor();
+  expect([await shown(page, 'Centre width'), await shown(page, 'Output gain')]).toEqual(['20 %', '−2.0 dB']);
+  await choosePreset(page, name);
+  await eventually(() => shown(page, 'Centre amount')).toBe('30 %');
+
+  const [download] = await Promise.all([page.waitForEvent('download'), savePreset(page, 'Mine')]);
+  expect(download.suggestedFilename()).toBe('Mine.json');
+  const rendered = bounce(config, [TONE, TONE], ['--preset', await download.path()]);
+  expect(differenceDb(rendered, Object.values(upmix([TONE, TONE], '5.1', stored.parameters)))).toBeLessThan(-120);
+});
