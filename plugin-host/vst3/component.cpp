@@ -1,10 +1,30 @@
 // The plugin's life cycle and its state.
 
 #include <pluginterfaces/base/ibstream.h>
+#include <pluginterfaces/vst/ivsthostapplication.h>
+
+#include <string_view>
 
 #include "vst3/plugin.h"
 
 namespace upstage::vst3 {
+namespace {
+
+/// Mixbus is built on Ardour.
+bool isArdour(FUnknown* host) {
+  IHostApplication* application = nullptr;
+  if (host == nullptr ||
+      host->queryInterface(IHostApplication_iid, reinterpret_cast<void**>(&application)) != kResultOk) {
+    return false;
+  }
+  String128 text{};
+  application->getName(text);
+  application->release();
+  const std::u16string_view name(text, std::size(text));
+  return name.starts_with(u"Ardour") || name.starts_with(u"Mixbus");
+}
+
+}  // namespace
 
 Plugin::Plugin(const Variant& variant) : instance_(Format::vst3, variant, reportToStandardError) {
   showCurrentValues();
@@ -37,7 +57,8 @@ uint32 Plugin::release() {
 }
 
 tresult Plugin::initialize(FUnknown* host) {
-  latencyNotice_.startRelayIfNeeded(host);
+  inArdour_ = isArdour(host);
+  if (inArdour_) latencyNotice_.startRelay();
   return kResultOk;
 }
 

@@ -122,7 +122,7 @@ tresult Plugin::setParamNormalized(ParamID id, ParamValue normalized) {
 
 IPlugView* Plugin::createView(FIDString name) {
   if (name == nullptr || std::strcmp(name, ViewType::kEditor) != 0) return nullptr;
-  return new (std::nothrow) View(*this, instance_);
+  return new (std::nothrow) View(*this, instance_, inArdour_);
 }
 
 void Plugin::beginEdit(std::size_t index) {

@@ -1,35 +1,15 @@
 #include "vst3/latency_notice.h"
 
-#include <pluginterfaces/vst/ivsthostapplication.h>
-
-#include <string_view>
 #include <system_error>
 #include <utility>
 
 namespace upstage::vst3 {
-namespace {
 
 using namespace Steinberg;
 using namespace Steinberg::Vst;
 
-/// Mixbus is built on Ardour.
-bool isArdour(FUnknown* host) {
-  IHostApplication* application = nullptr;
-  if (host == nullptr ||
-      host->queryInterface(IHostApplication_iid, reinterpret_cast<void**>(&application)) != kResultOk) {
-    return false;
-  }
-  String128 text{};
-  application->getName(text);
-  application->release();
-  const std::u16string_view name(text, std::size(text));
-  return name.starts_with(u"Ardour") || name.starts_with(u"Mixbus");
-}
-
-}  // namespace
-
-void LatencyNotice::startRelayIfNeeded(FUnknown* host) {
-  if (relay_.joinable() || !isArdour(host)) return;
+void LatencyNotice::startRelay() {
+  if (relay_.joinable()) return;
   stopping_ = false;
   try {
     relay_ = std::thread([this] {

@@ -20,7 +20,7 @@ class LatencyNotice {
   ~LatencyNotice() { stopRelay(); }
 
   /// [main thread]
-  void startRelayIfNeeded(Steinberg::FUnknown* host);
+  void startRelay();
   void stopRelay();
   /// [main thread] The caller keeps the handler alive until it sets another.
   void setHandler(Steinberg::Vst::IComponentHandler* handler);

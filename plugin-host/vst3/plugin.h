@@ -102,6 +102,7 @@ class Plugin final : public IComponent, public IAudioProcessor, public IEditCont
   Instance instance_;
   IComponentHandler* handler_ = nullptr;
   LatencyNotice latencyNotice_{instance_};
+  bool inArdour_ = false;
   double sampleRateHz_ = 48000;
   std::atomic<bool> resetWanted_{false};
   /// The controller's normalized values, the status last. The host sets them at its own pace, so while the plugin is

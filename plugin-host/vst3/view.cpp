@@ -4,7 +4,10 @@
 
 namespace upstage::vst3 {
 
-View::View(Plugin& plugin, Instance& instance) : plugin_(plugin), editor_(instance, *this) { plugin_.addRef(); }
+View::View(Plugin& plugin, Instance& instance, bool inArdour)
+    : plugin_(plugin), editor_(instance, *this), inArdour_(inArdour) {
+  plugin_.addRef();
+}
 
 View::~View() {
   View::removed();
@@ -50,6 +53,7 @@ tresult View::attached(void* parent, FIDString type) {
   if (frame_ != nullptr) frame_->queryInterface(Linux::IRunLoop_iid, reinterpret_cast<void**>(&runLoop_));
   if (runLoop_ != nullptr && runLoop_->registerTimer(this, editor::kTickMs) == kResultOk) {
     editor_.show();
+    limitDue_ = inArdour_;
   } else {
     editor_.fail("the host offers no timer");
   }
@@ -73,7 +77,7 @@ tresult View::getSize(ViewRect* size) {
 
 tresult View::onSize(ViewRect* size) {
   if (size == nullptr) return kInvalidArgument;
-  editor_.resize({size->getWidth(), size->getHeight()});
+  if (!tellingLimit_) editor_.resize({size->getWidth(), size->getHeight()});
   return kResultOk;
 }
 
@@ -98,9 +102,18 @@ void View::requestSize(Size size) {
   if (frame_ != nullptr) frame_->resizeView(this, &rect);
 }
 
+/// Ardour takes the size at which an editor opens as its smallest, so one that was saved large could never shrink.
+/// It takes a new limit only from an editor that says it has a fixed size, and leaves the window as it is.
+void View::tellArdourSmallestSize() {
+  tellingLimit_ = true;
+  requestSize({0, 0});
+  tellingLimit_ = false;
+}
+
 void View::onTimer() {
   // The host may let go of the view from inside an edit.
   addRef();
+  if (std::exchange(limitDue_, false)) tellArdourSmallestSize();
   editor_.tick();
   release();
 }

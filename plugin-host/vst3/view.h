@@ -14,7 +14,7 @@ class View final : public IPlugView,
                    public Linux::ITimerHandler,
                    private editor::Host {
  public:
-  View(Plugin& plugin, Instance& instance);
+  View(Plugin& plugin, Instance& instance, bool inArdour);
 
   tresult PLUGIN_API queryInterface(const TUID wanted, void** object) override;
   uint32 PLUGIN_API addRef() override { return ++references_; }
@@ -26,7 +26,7 @@ class View final : public IPlugView,
   tresult PLUGIN_API removed() override;
   tresult PLUGIN_API getSize(ViewRect* size) override;
   tresult PLUGIN_API onSize(ViewRect* size) override;
-  tresult PLUGIN_API canResize() override { return kResultTrue; }
+  tresult PLUGIN_API canResize() override { return tellingLimit_ ? kResultFalse : kResultTrue; }
   tresult PLUGIN_API checkSizeConstraint(ViewRect* size) override;
   tresult PLUGIN_API setContentScaleFactor(ScaleFactor scale) override;
   void PLUGIN_API onTimer() override;
@@ -45,10 +45,14 @@ class View final : public IPlugView,
   void endEdit(std::size_t index) override { plugin_.endEdit(index); }
   double shownValue(std::size_t index) const override { return plugin_.shownValue(index); }
   void requestSize(Size size) override;
+  void tellArdourSmallestSize();
 
   std::atomic<uint32> references_{1};
   Plugin& plugin_;
   editor::Editor editor_;
+  bool inArdour_;
+  bool limitDue_ = false;
+  bool tellingLimit_ = false;
   IPlugFrame* frame_ = nullptr;
   /// Set while the timer runs.
   Linux::IRunLoop* runLoop_ = nullptr;
