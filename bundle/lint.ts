@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { announce, BUILD, ROOT, run } from './project.ts';
+import { announce, ROOT, run } from './project.ts';
+import { tidy } from './tidy.ts';
 
 const CPP_FOLDERS = ['plugin-host', 'tests/hosts'];
 
@@ -18,7 +18,6 @@ export function format(): void {
   run('biome', ['check', '--write', '.']);
 }
 
-/** clang-tidy reads the compile commands, so the test hosts must be configured first. */
 export function lint(): void {
   announce('Biome');
   run('biome', ['check', '--error-on-warnings', '.']);
@@ -30,7 +29,5 @@ export function lint(): void {
   announce('clang-format');
   run('clang-format', ['--dry-run', '--Werror', ...cppFiles()]);
   announce('clang-tidy');
-  const sources = cppFiles().filter((file) => file.endsWith('.cpp'));
-  const patterns = sources.map((file) => `/${file}$`);
-  run('run-clang-tidy', ['-quiet', '-p', BUILD, '-j', String(availableParallelism()), ...patterns]);
+  tidy(cppFiles().filter((file) => file.endsWith('.cpp')));
 }
