@@ -63,7 +63,7 @@ test('the frames are the same when a block comes in pieces', () => {
   expect(differenceDb(inPieces, whole)).toBeLessThan(-120);
 });
 
-test('switched off, the meters call no kernel', () => {
+test('switched off, the meters measure nothing', () => {
   const calls = (metering) => {
     let count = 0;
     const kernels = { ...nativeKernels, peak: () => count++ };

@@ -115,9 +115,14 @@ describe.each(FORMATS)('%s', (format) => {
     await untilShown(plugin);
     expect(await lit(places.meter)).toBe(0);
 
-    const input = scene(4 * RATE);
-    const playing = plugin.play(input, { blocks: [480], pauseMs: 10 });
-    await expect.poll(() => lit(places.meter), { timeout: 30_000 }).toBeGreaterThan(500);
+    const inRealTime = { blocks: [480], pauseMs: 10, resetFirst: true };
+    await plugin
+      .until(() => plugin.play(scene(RATE / 2), inRealTime).then(() => lit(places.meter)))
+      .toBeGreaterThan(500);
+
+    const input = scene(2 * RATE);
+    const playing = plugin.play(input, inRealTime);
+    await sleep(500);
     const first = helper();
     process.kill(first, 'SIGKILL');
     const played = cut(await playing, plugin.latency);

@@ -15,16 +15,15 @@ export async function startDisplay(whenDone) {
   // No session bus, so that GTK starts none of the desktop's services.
   const env = { PATH: process.env.PATH, DISPLAY: name, DBUS_SESSION_BUS_ADDRESS: 'disabled:', NO_AT_BRIDGE: '1' };
 
-  async function grab({ x, y, width, height }, ...output) {
+  async function pixels({ x, y, width, height }) {
     const input = ['-f', 'x11grab', '-draw_mouse', '0', '-probesize', '32', '-video_size', `${width}x${height}`];
     const all = ['-v', 'error', '-y', ...input, '-i', `${name}+${x},${y}`, '-frames:v', '1', '-pix_fmt', 'rgb24'];
-    return (await run('ffmpeg', [...all, ...output], { encoding: 'buffer', maxBuffer: 2 ** 26 })).stdout;
+    return (await run('ffmpeg', [...all, '-f', 'rawvideo', '-'], { encoding: 'buffer', maxBuffer: 2 ** 26 })).stdout;
   }
 
   return {
     env,
     xdotool: async (...words) => (await run('xdotool', words.map(String), { env })).stdout,
-    pixels: (box) => grab(box, '-f', 'rawvideo', '-'),
-    screenshot: (box, path) => grab(box, path),
+    pixels,
   };
 }
