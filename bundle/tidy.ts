@@ -8,6 +8,14 @@ import { BUILD, ROOT, run, writeIfChanged } from './project.ts';
 
 const FOLDER = join(BUILD, 'tidy');
 
+/** These, and some of the compiler's warnings, don't look into included files. Alone, they cost little but the parse. */
+const MAIN_FILE_CHECKS = [
+  'clang-diagnostic-*',
+  'misc-unused-alias-decls',
+  'misc-unused-using-decls',
+  'readability-redundant-preprocessor',
+];
+
 interface Compilation {
   readonly directory: string;
   readonly command: string;
@@ -35,5 +43,8 @@ export function tidy(sources: readonly string[]): void {
     return { directory: FOLDER, command: `${flags} -c ${file}`, file };
   });
   writeIfChanged(join(FOLDER, 'compile_commands.json'), JSON.stringify(batches));
-  run('run-clang-tidy', ['-quiet', '-p', FOLDER, '-j', String(availableParallelism())]);
+  const options = ['-quiet', '-j', String(availableParallelism())];
+  run('run-clang-tidy', [...options, '-p', FOLDER]);
+  const patterns = sources.map((source) => `/${source}$`);
+  run('run-clang-tidy', [...options, '-p', BUILD, `-checks=-*,${MAIN_FILE_CHECKS.join(',')}`, ...patterns]);
 }
