@@ -1,7 +1,7 @@
 // Decides what a bounce reads and writes, from the file, the layout and the settings.
 
-import { connects, outputsFor, SOURCES } from '../dsp-ts/connections.ts';
-import { holds, type Layout, MONO, SOURCE_NAMES, STEREO, wavChannelMask } from '../dsp-ts/layouts.ts';
+import { connects, outputsFor, sourceOfWidth } from '../dsp-ts/connections.ts';
+import { holds, type Layout, MONO, STEREO, wavChannelMask } from '../dsp-ts/layouts.ts';
 import { chosenSimulation, chosenSource, simulatedRoom } from '../dsp-ts/routing.ts';
 import { applySetting } from '../dsp-ts/settings/values.ts';
 import type { WavContents } from './wav/parse.ts';
@@ -22,8 +22,7 @@ const namesOf = (layouts: readonly Layout[]): string => layouts.map(({ name }) =
 
 /** The mask of a mono or stereo file is ignored: recorders use it to say where a microphone stood. */
 function layoutOfFile({ channels, channelMask }: WavContents): Layout {
-  const layout = SOURCES.find(({ speakers }) => speakers.length === channels);
-  if (!layout) throw new Error(`it has ${channels} channels; Upstage takes ${SOURCE_NAMES.join(', ')}`);
+  const layout = sourceOfWidth(channels);
   const masks = [0, ...layout.arrangements.map((_, i) => wavChannelMask(layout, i))];
   if (channels > 2 && !masks.includes(channelMask)) {
     throw new Error(`its channel mask, 0x${channelMask.toString(16).toUpperCase()}, is not that of ${layout.name}`);

@@ -8,7 +8,7 @@ export function settingsInFile(bytes: Buffer): Readonly<Record<string, unknown>>
   return settingsIn(new TextDecoder(encodingOfState(bytes)).decode(bytes));
 }
 
-function presetValues(nameOrPath: string): Float64Array {
+export function presetValues(nameOrPath: string): Float64Array {
   const factory = PRESETS.find(({ name }) => name === nameOrPath.toLowerCase());
   if (factory) return valuesOf(factory.parameters);
   return about(`preset ${nameOrPath}`, () => {
@@ -21,7 +21,11 @@ function presetValues(nameOrPath: string): Float64Array {
 
 /** The value of every parameter: the preset's, with each `id=value` on top. */
 export function resolveSettings(preset: string, assignments: readonly string[]): Float64Array {
-  const values = presetValues(preset);
+  return withAssignments(presetValues(preset), assignments);
+}
+
+export function withAssignments(preset: Float64Array, assignments: readonly string[]): Float64Array {
+  const values = preset.slice();
   for (const assignment of assignments) {
     about(`--set ${assignment}`, () => {
       const split = assignment.indexOf('=');

@@ -13,6 +13,13 @@ export function outputsFor(input: Layout): Layout[] {
   return LAYOUTS.filter((output) => connects(input, output));
 }
 
+/** What a file of this width holds. */
+export function sourceOfWidth(channels: number): Layout {
+  const source = SOURCES.find(({ seats }) => seats.length === channels);
+  if (!source) throw new Error(`it has ${channels} channels; Upstage takes ${SOURCE_NAMES.join(', ')}`);
+  return source;
+}
+
 /** No two inputs of one output have the same width. */
 export function inputFor(output: Layout, channels: number): Layout {
   const input = LAYOUTS.find((other) => other.seats.length === channels && connects(other, output));

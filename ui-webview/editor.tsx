@@ -14,6 +14,7 @@ import { connect } from './state/connect.ts';
 import { undoOrRedo } from './state/edits.ts';
 import { problem } from './state/problem.ts';
 import { setup } from './state/setup.ts';
+import { inTextField } from './typing.ts';
 
 interface Surroundings {
   /** True if the host takes `resize` requests. */
@@ -53,8 +54,7 @@ function Editor({ resizable, toolbar }: Surroundings): JSX.Element | null {
 
 function onKeyDown(event: KeyboardEvent): void {
   const key = event.key.toLowerCase();
-  const inText = (event.target as HTMLInputElement).type === 'text';
-  if (inText || !(event.ctrlKey || event.metaKey) || (key !== 'z' && key !== 'y')) return;
+  if (inTextField(event) || !(event.ctrlKey || event.metaKey) || (key !== 'z' && key !== 'y')) return;
   event.preventDefault();
   undoOrRedo(key === 'z' && !event.shiftKey ? 'undo' : 'redo');
 }

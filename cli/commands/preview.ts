@@ -1,13 +1,14 @@
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, constants } from 'node:fs';
 import { basename } from 'node:path';
 import open from 'open';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { LAUNCH_ID, type Launch } from '../../ui-webview/preview/launch.ts';
+import { sizeOfFile } from '../input-file.ts';
 import { about, causeOf, tell } from '../messages.ts';
 import { mapUserPresets, presetFolder } from '../preset-folder.ts';
 import { serve } from '../preview-server.ts';
-import { resolveSettings } from '../settings.ts';
+import { presetValues, withAssignments } from '../settings.ts';
 
 /** The build fills it in. */
 declare const PREVIEW_PAGE: string;
@@ -24,9 +25,7 @@ export interface PreviewOptions {
 }
 
 function checkFile(path: string): void {
-  const stats = statSync(path);
-  if (!stats.isFile()) throw new Error(`it is ${stats.isDirectory() ? 'a folder' : 'not a file'}`);
-  if (stats.size > LARGEST_FILE_BYTES) throw new Error('a browser cannot take a file of 2 GB or more');
+  if (sizeOfFile(path) > LARGEST_FILE_BYTES) throw new Error('a browser cannot take a file of 2 GB or more');
   accessSync(path, constants.R_OK);
 }
 
@@ -54,13 +53,14 @@ async function openInBrowser(address: string): Promise<void> {
 export async function preview(file: string | undefined, options: PreviewOptions): Promise<void> {
   if (file !== undefined) about(`cannot read ${file}`, () => checkFile(file));
   const assignments = options.set ?? [];
-  const values = resolveSettings(options.preset, assignments);
+  const preset = presetValues(options.preset);
+  const values = withAssignments(preset, assignments);
   const chosen = {
     fileName: file && basename(file),
     layout: options.layout && findLayout(options.layout).name,
     monitorChosen: values[parameterIndex('monitor')] > 0 || assignments.some((text) => /^\s*monitor\s*=/i.test(text)),
     values: [...values],
-    preset: { name: basename(options.preset, '.json'), values: [...resolveSettings(options.preset, [])] },
+    preset: { name: basename(options.preset, '.json'), values: [...preset] },
     presetFolder: presetFolder(),
   };
   const page = (): string =>

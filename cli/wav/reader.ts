@@ -1,5 +1,6 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import type { Channels } from '../../dsp-ts/blocks/context.ts';
+import { sizeOfFile } from '../input-file.ts';
 import { about } from '../messages.ts';
 import { parseWav, type WavContents } from './parse.ts';
 import type { SampleCodec } from './samples.ts';
@@ -14,12 +15,10 @@ export class WavReader {
     private readonly path: string,
     private readonly codec: SampleCodec,
   ) {
-    const stats = about(`cannot read ${path}`, () => statSync(path));
-    if (!stats.isFile())
-      throw new Error(`cannot read ${path}: it is ${stats.isDirectory() ? 'a folder' : 'not a file'}`);
+    const fileBytes = about(`cannot read ${path}`, () => sizeOfFile(path));
     this.file = about(`cannot read ${path}`, () => openSync(path, 'r'));
     try {
-      this.contents = about(path, () => parseWav((offset, count) => this.readAt(offset, count), stats.size));
+      this.contents = about(path, () => parseWav((offset, count) => this.readAt(offset, count), fileBytes));
     } catch (error) {
       this.close();
       throw error;

@@ -1,5 +1,6 @@
 // The bridge to a plugin, through plugin-host/helper.
 
+import { inTextField } from '../typing.ts';
 import type { Bridge } from './protocol.ts';
 
 interface Handler<Message> {
@@ -16,7 +17,7 @@ declare global {
 export function connectToPlugin(): Bridge {
   const { plugin, typing } = window.webkit.messageHandlers;
   // The helper gives the space bar to the host, except in a text field.
-  addEventListener('focusin', ({ target }) => typing.postMessage((target as HTMLInputElement).type === 'text'));
+  addEventListener('focusin', (event) => typing.postMessage(inTextField(event)));
   addEventListener('focusout', () => typing.postMessage(false));
   return {
     send: (request) => plugin.postMessage(JSON.stringify(request)),

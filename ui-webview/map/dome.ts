@@ -4,6 +4,7 @@
 import { limited, radiansFrom } from '../../dsp-ts/blocks/units.ts';
 import { type Layout, SEAT } from '../../dsp-ts/layouts.ts';
 import { coordinate } from '../../dsp-ts/upmix/spread/panner.ts';
+import type { Colour } from '../colours.ts';
 
 /** In a square from −1 to 1, with y downward. */
 export interface Point {
@@ -69,6 +70,10 @@ export function toBox(room: Layout, point: Point, z: number): [number, number] {
 
 export function isTop(seat: number): boolean {
   return seat >= SEAT.Ltf;
+}
+
+export function colourOf(seat: number): Colour {
+  return seat === SEAT.LFE ? 'accent' : isTop(seat) ? 'top' : 'ear';
 }
 
 /** The LFE has no direction, so it stands in a corner of the map. */

@@ -1,12 +1,11 @@
 // The picture of where the energy is: a glow at each speaker, and for each layer a shape that leans toward its sound.
 
 import { limited } from '../../dsp-ts/blocks/units.ts';
-import { SEAT } from '../../dsp-ts/layouts.ts';
 import { FRAME } from '../../dsp-ts/meters/frame.ts';
 import { type Colour, tint } from '../colours.ts';
 import { readings } from '../state/readings.ts';
 import { room } from '../state/setup.ts';
-import { bearingOf, EAR_RADIUS, isTop, type Point, pointAt, speakerPoint } from './dome.ts';
+import { bearingOf, colourOf, EAR_RADIUS, type Point, pointAt, speakerPoint } from './dome.ts';
 
 const FLOOR_DB = -66;
 const FULL_DB = -18;
@@ -28,7 +27,6 @@ interface Voice {
   readonly power: number;
 }
 
-const colourOf = (seat: number): Colour => (seat === SEAT.LFE ? 'accent' : isTop(seat) ? 'top' : 'ear');
 const presence = (power: number): number => limited((10 * Math.log10(power) - FLOOR_DB) / (FULL_DB - FLOOR_DB), 0, 1);
 
 function powersAround(voices: readonly Voice[]): number[] {

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { radiansFrom } from '../../dsp-ts/blocks/units.ts';
-import { SEAT, SPEAKERS } from '../../dsp-ts/layouts.ts';
+import { SPEAKERS } from '../../dsp-ts/layouts.ts';
 import { parameterIndex, speakerParameterId } from '../../dsp-ts/settings/parameters.ts';
 import { Options } from '../controls/options.tsx';
 import { Picture } from '../controls/picture.tsx';
@@ -10,7 +10,7 @@ import { edit, set } from '../state/edits.ts';
 import { inUse } from '../state/in-use.ts';
 import { room } from '../state/setup.ts';
 import { values } from '../state/values.ts';
-import { EAR_RADIUS, isTop, placed, pointAt, speakerPoint, TOP_RADIUS } from './dome.ts';
+import { colourOf, EAR_RADIUS, isTop, placed, pointAt, speakerPoint, TOP_RADIUS } from './dome.ts';
 import { paintEnergy } from './energy.ts';
 import { MovableObject } from './object.tsx';
 
@@ -37,11 +37,10 @@ function Speaker({ seat }: { seat: number }): JSX.Element {
     set(index, 1 - values[index].peek());
   };
   const states = [soloed && 'soloed', muted && 'muted'].filter(Boolean);
-  const layer = seat === SEAT.LFE ? 'lfe' : isTop(seat) ? 'top' : 'ear';
   return (
     <button
       type="button"
-      class={['speaker', layer, ...states, outshone ? 'outshone' : ''].join(' ')}
+      class={['speaker', colourOf(seat), ...states, outshone ? 'outshone' : ''].join(' ')}
       style={placed(speakerPoint(room.value, seat))}
       aria-label={[`${SPEAKERS[seat]} speaker`, ...states].join(', ')}
       {...tip(

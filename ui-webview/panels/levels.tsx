@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { limited } from '../../dsp-ts/blocks/units.ts';
-import { MONO, SEAT, SPEAKERS } from '../../dsp-ts/layouts.ts';
+import { MONO, SPEAKERS } from '../../dsp-ts/layouts.ts';
 import { tip } from '../controls/tooltip.tsx';
-import { isTop } from '../map/dome.ts';
+import { colourOf } from '../map/dome.ts';
 import type { Level } from '../state/level.ts';
 import { clearPeaks, drawn, figured, readings } from '../state/readings.ts';
 import { room } from '../state/setup.ts';
@@ -72,7 +72,7 @@ export function Levels(): JSX.Element {
             level={readings.levels[seat]}
             name={SPEAKERS[seat]}
             label={SPEAKERS[seat]}
-            look={seat === SEAT.LFE ? 'lfe' : isTop(seat) ? 'top' : 'ear'}
+            look={colourOf(seat)}
           />
         ))}
         {monitor !== 'speakers' &&

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import * as v from 'valibot';
-import { connects, SOURCES } from '../../dsp-ts/connections.ts';
-import { findLayout, type Layout, SOURCE_NAMES, STEREO } from '../../dsp-ts/layouts.ts';
+import { connects, sourceOfWidth } from '../../dsp-ts/connections.ts';
+import { findLayout, type Layout, STEREO } from '../../dsp-ts/layouts.ts';
 import { PARAMETERS, type ParameterId, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { applySetting } from '../../dsp-ts/settings/values.ts';
 import { type Bridge, Request, type SentNotice } from '../bridge/protocol.ts';
@@ -60,8 +60,7 @@ export class PreviewHost implements Bridge {
     const buffer = await this.context.decodeAudioData(bytes).catch(() => {
       throw new Error('this browser can’t decode it');
     });
-    const input = SOURCES.find(({ seats }) => seats.length === buffer.numberOfChannels);
-    if (!input) throw new Error(`it has ${buffer.numberOfChannels} channels; Upstage takes ${SOURCE_NAMES.join(', ')}`);
+    const input = sourceOfWidth(buffer.numberOfChannels);
     this.player.load(name, buffer);
     if (input === this.input.peek()) return;
     this.input.value = input;

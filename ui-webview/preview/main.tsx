@@ -3,6 +3,7 @@
 import { startEditor } from '../editor.tsx';
 import { complain } from '../state/problem.ts';
 import { clearPeaks, restartLoudness } from '../state/readings.ts';
+import { inTextField } from '../typing.ts';
 import { PreviewHost } from './host.ts';
 import { FILE_ADDRESS, LAUNCH_ID, type Launch } from './launch.ts';
 import { Transport } from './transport.tsx';
@@ -32,7 +33,7 @@ async function fetchFile(): Promise<ArrayBuffer> {
 /** As in a DAW, the space bar is the transport's, whichever control has the keyboard. */
 function giveSpaceTo(toggle: () => void): void {
   const take = (event: KeyboardEvent): void => {
-    if (event.key !== ' ' || (event.target as HTMLInputElement).type === 'text') return;
+    if (event.key !== ' ' || inTextField(event)) return;
     event.preventDefault();
     if (event.type === 'keydown' && !event.repeat) toggle();
   };

@@ -14,7 +14,7 @@ export const LISTENING = new Set(
 const SESSION = new Set([...LISTENING, parameterIndex('source'), parameterIndex('latency')]);
 
 /** What a preset and each side of A/B hold. */
-export const SOUND = [...PARAMETERS.keys()].filter((index) => !SESSION.has(index));
+const SOUND = [...PARAMETERS.keys()].filter((index) => !SESSION.has(index));
 
 /** A sound's values by id, but for those at their default. */
 export type Sound = Readonly<Record<string, number>>;
