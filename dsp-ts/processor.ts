@@ -150,7 +150,8 @@ export class Processor {
     if (metering) meters.takeSource(source);
     this.monoToStereo.process(source);
     this.widener.process(source);
-    if (metering) meters.takeImage(source);
+    this.monoToStereo.listen(source);
+    if (metering) meters.takeImage(source, this.monoToStereo.hold);
     this.bass.process(speakers, source);
     this.upmix.process(speakers, source);
     this.trims.process(speakers);

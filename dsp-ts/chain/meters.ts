@@ -5,6 +5,7 @@ import { FRAME } from '../meters/frame.ts';
 import { Image } from '../meters/image.ts';
 import { Loudness } from '../meters/loudness.ts';
 import { Tally } from '../meters/tally.ts';
+import type { CorrelationHold } from '../mono/correlation-hold.ts';
 import { parameterIndex } from '../settings/parameters.ts';
 
 const BYPASS = parameterIndex('bypass');
@@ -51,8 +52,12 @@ export class Meters {
   }
 
   /** As the upmix gets it. */
-  takeImage(source: Channels): void {
+  takeImage(source: Channels, hold: CorrelationHold): void {
+    const { readings } = this.tally;
     this.image.take(source[SEAT.L], source[SEAT.R]);
+    readings[FRAME.heldLambda] = hold.lambda;
+    readings[FRAME.heldRho] = hold.rho;
+    readings[FRAME.heldCorrelation] = hold.correlation;
   }
 
   /** Before the monitor. */

@@ -2,6 +2,7 @@ import type { Channels, Context } from '../blocks/context.ts';
 import { Gate } from '../blocks/fade.ts';
 import { MONO, SEAT } from '../layouts.ts';
 import { BandSplit } from '../mono/band-split.ts';
+import type { CorrelationHold } from '../mono/correlation-hold.ts';
 import { Dispersion } from '../mono/dispersion.ts';
 import { LONGEST_REFLECTION_MS, VirtualPair } from '../mono/virtual-pair.ts';
 import { optionIndex, parameterIndex } from '../settings/parameters.ts';
@@ -41,10 +42,15 @@ export class MonoToStereo {
     this.side = new Float32Array(context.blockFrames);
   }
 
+  get hold(): CorrelationHold {
+    return this.room.hold;
+  }
+
   reset(): void {
     this.bandsGate.reset();
     this.roomGate.reset();
     this.dispersion.reset();
+    this.hold.reset();
   }
 
   process(source: Channels): void {
@@ -52,12 +58,21 @@ export class MonoToStereo {
     if (!(this.running || clock.adjusts) || routing.room === MONO) return;
     this.running = false;
     const method = controls.values[METHOD];
-    const left = source[routing.fromBed ? SEAT.Ls : SEAT.L];
-    const right = source[routing.fromBed ? SEAT.Rs : SEAT.R];
+    const left = source[this.leftSeat];
+    const right = source[this.leftSeat + 1];
     const split = method === BANDS || (method === AUTO && routing.source === MONO);
     if (this.bandsGate.follow(split)) this.widen(left, right, this.bands, this.bandsGate);
     if (this.roomGate.follow(method === ROOM)) this.widen(left, right, this.room, this.roomGate);
     this.dispersion.process(left, right, method === ROOM);
+  }
+
+  /** Call it after the widener, so that the hold aims at what the upmix gets. */
+  listen(source: Channels): void {
+    if (this.roomGate.fade.to > 0) this.hold.listen(source[this.leftSeat], source[this.leftSeat + 1]);
+  }
+
+  private get leftSeat(): number {
+    return this.context.routing.fromBed ? SEAT.Ls : SEAT.L;
   }
 
   private widen(left: Float32Array, right: Float32Array, maker: SideMaker, gate: Gate): void {

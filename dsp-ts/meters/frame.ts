@@ -30,6 +30,10 @@ export const FRAME = {
   monitorPeaks: reserve(2),
   /** The pair's tracked direction, as a unit vector (L, R). */
   direction: reserve(2),
+  /** The mono room's steered λ and ρ, and the correlation that steers them. */
+  heldLambda: reserve(1),
+  heldRho: reserve(1),
+  heldCorrelation: reserve(1),
   scopeLeft: reserve(SCOPE_POINTS),
   scopeRight: reserve(SCOPE_POINTS),
   length: reserve(0),

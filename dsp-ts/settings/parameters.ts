@@ -1,5 +1,6 @@
 import { SPEAKERS, type Speaker } from '../layouts.ts';
 import { CLASSIC_PARAMETERS } from './groups/classic.ts';
+import { HOLD_GROUP, HOLD_PARAMETERS } from './groups/hold.ts';
 import { MAIN_PARAMETERS } from './groups/main.ts';
 import { MONO_PARAMETERS } from './groups/mono.ts';
 import { SETUP_PARAMETERS } from './groups/setup.ts';
@@ -15,6 +16,7 @@ const FURTHER_PARAMETERS = [
   ...MONO_PARAMETERS,
   ...WIDEN_PARAMETERS,
   ...SPREAD_PARAMETERS,
+  ...HOLD_PARAMETERS,
 ] as const;
 
 export const SPEAKER_GROUP = 'Speakers';
@@ -52,9 +54,17 @@ export const PARAMETERS: readonly Parameter[] = [
   ...FURTHER_PARAMETERS,
 ];
 
-/** In the order for people: what a newcomer needs comes first. */
+const groupsOf = (...parameters: Parameter[]): string[] => parameters.map(({ group }) => group);
+
+/** In the order for people: what a newcomer needs comes first, and the hold stands beside its room. */
 export const GROUPS = [
-  ...new Set(['Setup', ...[...MAIN_PARAMETERS, ...FURTHER_PARAMETERS].map(({ group }) => group), SPEAKER_GROUP]),
+  ...new Set([
+    'Setup',
+    ...groupsOf(...MAIN_PARAMETERS, ...CLASSIC_PARAMETERS, ...MONO_PARAMETERS),
+    HOLD_GROUP,
+    ...groupsOf(...FURTHER_PARAMETERS),
+    SPEAKER_GROUP,
+  ]),
 ];
 
 /** A parameter's place in every array of values. */

@@ -61,8 +61,9 @@ function movesOf(parameter) {
 const SAME = ['stereo', '5.0', '5.1', '7.0', '7.1'].map((name) => `source=${name}`);
 SAME.push('mono-method=off', 'monitor-layout=9.1.6');
 
-// A new latency is a new processor, and the plugins' tests cover that.
-const MOVES = PARAMETERS.filter(({ id }) => id !== 'latency').flatMap(movesOf);
+// A new latency is a new processor, and the plugins' tests cover that. The hold's own tests give it seconds to settle.
+const TESTED_ELSEWHERE = ['latency', 'room-correlation', 'room-hold-time'];
+const MOVES = PARAMETERS.filter(({ id }) => !TESTED_ELSEWHERE.includes(id)).flatMap(movesOf);
 
 describe.each(LATENCIES)('%s', (latency) => {
   // The speakers' controls are all alike, so one latency tries them all.

@@ -5,7 +5,7 @@ import { launchBrowser } from '../support/browser.ts';
 import { bounce, temporaryFolder, writeWav } from '../support/files.ts';
 import { button, choosePreset, dragBy, knob, newPage, savePreset, shown } from '../support/page.ts';
 import { startPreview } from '../support/preview.ts';
-import { differenceDb, RATE, silence, sine } from '../support/signals.ts';
+import { differenceDb, noise, RATE, silence, sine } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
 
 const browser = await launchBrowser();
@@ -130,6 +130,24 @@ test('on two channels, a dropped bed is heard binaurally; a file that will not p
   await drop(page, 'three.wav', readFileSync(writeWav(join(folder, 'three.wav'), bed(3))));
   await page.getByText('Could not play three.wav: it has 3 channels').waitFor();
   await eventually(heard).toEqual(expected);
+});
+
+test('the hold steers mono to its target, and Keep leaves it there', async () => {
+  const file = writeWav(join(temporaryFolder(onTestFinished), 'noise.wav'), [noise(RATE)]);
+  const { page } = await openPreview([file, '--preset', 'mono-room', '--set', 'room-correlation=0.8'], 6);
+  await page.getByRole('tab', { name: 'Room hold' }).click();
+  expect(await button(page, 'Keep').isDisabled()).toBe(true);
+  await knob(page, 'Settling time').press('Home');
+  await page.getByRole('switch', { name: 'Correlation hold' }).click();
+  await button(page, 'Play').click();
+  // On noise the correlation is (1 − k²)/(1 + k²), where k is 2.5 λ.
+  const lambda = expect.closeTo(1 / 3 / 2.5, 2);
+  await eventually(async () => Number(await page.getByLabel('Steered lambda').textContent())).toEqual(lambda);
+  await button(page, 'Keep').click();
+  expect(await page.getByRole('switch', { name: 'Correlation hold' }).isChecked()).toBe(false);
+  await page.getByRole('tab', { name: 'Mono room' }).click();
+  expect([await shown(page, 'Room lambda'), await shown(page, 'Room rho')].map(Number)).toEqual([lambda, lambda]);
+  await eventually(() => meter(page, 'Correlation')).toEqual(expect.closeTo(0.8, 1));
 });
 
 test("the preview offers the user's presets, and what it saves the command renders", async () => {

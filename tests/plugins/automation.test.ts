@@ -60,6 +60,18 @@ describe.each(CASES)('%s in %s', (format, latency) => {
     expect(plugin.errorOutput + plugin.notices).not.toContain('failed');
   });
 
+  test('the correlation hold steers alike whatever the blocks, and without the heap', async () => {
+    const plugin = await active('mono', 'stereo');
+    const play = (hold, blocks) => {
+      const changes = Object.entries({ 'mono-method': 3, 'room-hold': hold, 'room-correlation': 0.8 });
+      return plugin.play([noise(RATE)], { blocks, changes: changes.map((change) => [0, ...change]), resetFirst: true });
+    };
+    const steered = await play(1, [1, 30, 7, 64]);
+    expect(plugin.heapCalls).toBe(0);
+    expect(differenceDb(await play(1, [16384]), steered)).toBe(-200);
+    expect(differenceDb(await play(0, [16384]), steered)).toBeGreaterThan(-40);
+  });
+
   test('a reset leaves nothing of the past, whatever has been switched', async () => {
     const plugin = await active('stereo', '7.1.4');
     const input = scene(RATE + 77);

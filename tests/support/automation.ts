@@ -8,6 +8,7 @@ export const GROUP_SETTINGS = {
   'Classic centre': { method: 'classic', 'exact-downmix': false },
   'Mono bands': { 'mono-method': 'bands' },
   'Mono room': { 'mono-method': 'room', 'room-phi': 20, 'room-phase': 30, 'room-time': 40 },
+  'Room hold': { 'mono-method': 'room', 'room-time': 40 },
   Widener: { 'widen-amount': 100, subwoofer: 'added' },
   Spread: { method: 'spread', 'spread-dynamics': 'cuts', 'spread-low': 350, 'exact-downmix': false },
   Object: { method: 'spread', object: true, 'object-low': 300, 'object-x': -40, 'object-y': 20 },

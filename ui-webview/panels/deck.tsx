@@ -1,14 +1,16 @@
 import type { JSX } from 'preact';
 import { SPEAKERS } from '../../dsp-ts/layouts.ts';
+import { HOLD_GROUP } from '../../dsp-ts/settings/groups/hold.ts';
 import { parameterIndex, SPEAKER_GROUP, speakerParameterId } from '../../dsp-ts/settings/parameters.ts';
 import { Control, Switch } from '../controls/control.tsx';
 import { Knob } from '../controls/knob.tsx';
 import { CURVES } from '../curves/curves.ts';
-import { Plot } from '../curves/plot.tsx';
+import { MeasuredPlot } from '../curves/measured-plot.tsx';
 import { inUse } from '../state/in-use.ts';
 import { note, notes } from '../state/notes.ts';
 import { room } from '../state/setup.ts';
 import { controlsOf, MAIN_GROUPS, MAIN_PAGE, METHOD_OF_PAGE, PAGES } from './pages.ts';
+import { Steering } from './steering.tsx';
 
 function Group({ group, title = group }: { group: string; title?: string }): JSX.Element {
   return (
@@ -41,7 +43,8 @@ function MethodPage({ group }: { group: string }): JSX.Element {
         </fieldset>
       )}
       <Group group={group} title={inUse.value[group] === false ? `${group} · not in use` : group} />
-      {curves && <Plot curves={curves} />}
+      {curves && <MeasuredPlot curves={curves} />}
+      {group === HOLD_GROUP && <Steering />}
     </>
   );
 }

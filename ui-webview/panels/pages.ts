@@ -16,6 +16,7 @@ export const METHOD_OF_PAGE: Readonly<Record<string, ParameterId | undefined>> =
   Object: 'method',
   'Mono bands': 'mono-method',
   'Mono room': 'mono-method',
+  'Room hold': 'mono-method',
 };
 
 export function controlsOf(group: string): ParameterId[] {

@@ -16,6 +16,7 @@ export const inUse = computed((): Readonly<Record<string, boolean | undefined>> 
     Object: method === 'spread' && numberOf('object') === 1,
     'Mono bands': monoMethod === 'bands',
     'Mono room': monoMethod === 'room',
+    'Room hold': monoMethod === 'room' && numberOf('room-hold') === 1,
     Widener: (numberOf('widen-amount') > 0 && numberOf('widen-mix') > 0) || feedsSubwoofer,
   };
 });

@@ -4,6 +4,7 @@ import { signal } from '@preact/signals';
 import { SPEAKERS } from '../../dsp-ts/layouts.ts';
 import { FRAME } from '../../dsp-ts/meters/frame.ts';
 import { Programme } from '../../dsp-ts/meters/programme.ts';
+import { trackHold } from './hold-trace.ts';
 import { keptAfter, Level } from './level.ts';
 
 const DRAW_MS = 40;
@@ -65,6 +66,7 @@ function take(frame: Float32Array): void {
   readings.output.add(frame[FRAME.outputLoudness], seconds);
   readings.recentFrames = [...readings.recentFrames, frame].slice(-SCOPE_FRAMES);
   const sounds = frame.subarray(FRAME.powers, FRAME.peaks).some((power) => power > SILENT_POWER);
+  if (sounds) trackHold(frame);
   silentSeconds = sounds ? 0 : silentSeconds + seconds;
 }
 

@@ -1,0 +1,33 @@
+// What the correlation hold has done lately. Its time passes only while there is sound.
+
+import { effect } from '@preact/signals';
+import { FRAME } from '../../dsp-ts/meters/frame.ts';
+import { inUse } from './in-use.ts';
+
+export const TRACE_SECONDS = 30;
+export const TRACE_STEP_SECONDS = 0.2;
+
+export interface HoldReading {
+  readonly lambda: number;
+  readonly rho: number;
+  readonly correlation: number;
+}
+
+/** The newest last. Empty while the hold is off. */
+export const holdTrace: HoldReading[] = [];
+
+let secondsToWait = 0;
+
+effect(() => {
+  if (!inUse.value['Room hold']) holdTrace.length = 0;
+});
+
+export function trackHold(frame: Float32Array): void {
+  if (!inUse.peek()['Room hold']) return;
+  secondsToWait -= frame[FRAME.seconds];
+  if (secondsToWait > 0) return;
+  secondsToWait += TRACE_STEP_SECONDS;
+  const [lambda, rho, correlation] = [FRAME.heldLambda, FRAME.heldRho, FRAME.heldCorrelation].map((at) => frame[at]);
+  holdTrace.push({ lambda, rho, correlation });
+  if (holdTrace.length > TRACE_SECONDS / TRACE_STEP_SECONDS) holdTrace.shift();
+}
