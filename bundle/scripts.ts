@@ -58,4 +58,5 @@ export function bundleCommand(): void {
   chmodSync(COMMAND, 0o755);
   const PREVIEW_PAGE = JSON.stringify(previewPage());
   bundleForNode('cli/commands/preview.ts', join(dirname(COMMAND), 'preview.js'), { PREVIEW_PAGE });
+  bundleForNode('cli/analysis/plot.ts', join(dirname(COMMAND), 'plot.js'), { 'process.env.NODE_ENV': '"production"' });
 }

@@ -1,26 +1,25 @@
-import { setImmediate } from 'node:timers/promises';
 import { type Channels, createChannels } from '../dsp-ts/blocks/context.ts';
-import { CHUNK_FRAMES, type Engine } from './engines.ts';
+import type { Progress } from '../dsp-ts/offline/progress.ts';
+import { CHUNK_FRAMES, type Recording } from '../dsp-ts/offline/recording.ts';
+import type { Engine } from './engines.ts';
 
 export interface Bounce {
   readonly engine: Engine;
-  readonly frames: number;
-  readonly inputChannels: number;
+  readonly input: Recording;
   readonly outputChannels: number;
-  /** Fills the channels with the next frames, and with silence past the end. */
-  read(channels: Channels): void;
+  readonly progress?: Progress;
   write(channels: Channels): void;
 }
 
 /** Streams the input through the engine and takes the latency out, so that the output lines up with it. */
-export async function bounce({ engine, frames, inputChannels, outputChannels, read, write }: Bounce): Promise<void> {
-  const inputs = createChannels(inputChannels, CHUNK_FRAMES);
+export async function bounce({ engine, input, outputChannels, progress, write }: Bounce): Promise<void> {
+  const { frames } = input;
+  const inputs = createChannels(input.channels, CHUNK_FRAMES);
   const outputs = createChannels(outputChannels, CHUNK_FRAMES);
   for (let chunkStart = -engine.latencyFrames; chunkStart < frames; chunkStart += CHUNK_FRAMES) {
-    read(inputs);
+    input.read(inputs, chunkStart + engine.latencyFrames);
     engine.process(inputs, outputs);
     write(outputs.map((channel) => channel.subarray(Math.max(0, -chunkStart), frames - chunkStart)));
-    // Gives Ctrl-C its turn.
-    await setImmediate();
+    await progress?.(Math.max(0, chunkStart) / Math.max(1, frames));
   }
 }

@@ -1,16 +1,12 @@
 import type { Channels } from '../dsp-ts/blocks/context.ts';
 import { typescriptKernels } from '../dsp-ts/kernels/index.ts';
 import type { Layout } from '../dsp-ts/layouts.ts';
+import { CHUNK_FRAMES } from '../dsp-ts/offline/recording.ts';
 import { Processor } from '../dsp-ts/processor.ts';
 import { chosenLatency } from '../dsp-ts/settings/values.ts';
 import type { Addon } from './addon.ts';
 
-/** A whole number of the processor's blocks at every sample rate. */
-export const CHUNK_FRAMES = 16384;
-
 export interface Engine {
-  readonly name: 'native' | 'typescript';
-  readonly kernels: string;
   readonly latencyFrames: number;
   /** Takes and gives `CHUNK_FRAMES` frames. */
   process(inputs: Channels, outputs: Channels): void;
@@ -26,8 +22,6 @@ export interface EngineSetup {
 export function nativeEngine(addon: Addon, { sampleRateHz, input, layout, values }: EngineSetup): Engine {
   const engine = new addon.Engine(sampleRateHz, layout.name, values, input.name);
   return {
-    name: 'native',
-    kernels: addon.instructionSet,
     latencyFrames: engine.latencyFrames,
     process: (inputs, outputs) => engine.process(inputs, outputs),
   };
@@ -44,8 +38,6 @@ export function typescriptEngine({ sampleRateHz, input, layout, values }: Engine
   processor.parameters.set(values);
   const { blockFrames } = processor;
   return {
-    name: 'typescript',
-    kernels: 'TypeScript',
     latencyFrames: processor.latencyFrames,
     process(inputs, outputs) {
       for (let start = 0; start < CHUNK_FRAMES; start += blockFrames) {

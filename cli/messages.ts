@@ -10,10 +10,13 @@ export function printJson(value: unknown): void {
   console.log(JSON.stringify(value, null, 2));
 }
 
-export function printTable(rows: Table): void {
+/** The first column always stands to the left. */
+export function printTable(rows: Table, align: 'left' | 'right' = 'left'): void {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   for (const row of rows) {
-    const cells = row.map((cell, column) => cell.padEnd(widths[column]));
+    const cells = row.map((cell, i) =>
+      i > 0 && align === 'right' ? cell.padStart(widths[i]) : cell.padEnd(widths[i]),
+    );
     console.log(cells.join('  ').trimEnd());
   }
 }
@@ -31,4 +34,10 @@ export function about<Result>(subject: string, action: () => Result): Result {
   } catch (error) {
     throw new Error(`${subject}: ${causeOf(error)}`);
   }
+}
+
+export function aboutAsync<Result>(subject: string, action: () => Promise<Result>): Promise<Result> {
+  return action().catch((error) => {
+    throw new Error(`${subject}: ${causeOf(error)}`);
+  });
 }

@@ -10,19 +10,21 @@ export interface OutputFile {
 
 interface OutputRules {
   /** Never overwritten, by whatever name. */
-  readonly input: string;
-  readonly force: boolean;
+  readonly inputs: readonly string[];
+  readonly force?: boolean;
 }
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** The file to create or replace, behind any link. */
-function destinationOf(path: string, { input, force }: OutputRules): string {
+function destinationOf(path: string, { inputs, force }: OutputRules): string {
   const existing = statSync(path, { throwIfNoEntry: false });
   if (!existing) return path;
   if (!existing.isFile()) throw new Error(existing.isDirectory() ? 'it is a folder' : 'it is not a regular file');
-  const source = statSync(input);
-  if (existing.dev === source.dev && existing.ino === source.ino) throw new Error('it is the input file');
+  const sources = inputs.map((input) => statSync(input));
+  if (sources.some(({ dev, ino }) => existing.dev === dev && existing.ino === ino)) {
+    throw new Error('it is the input file');
+  }
   if (!force) throw new Error('it exists already; --force replaces it');
   return realpathSync(path);
 }

@@ -1,9 +1,10 @@
 // Decides what a bounce reads and writes, from the file, the layout and the settings.
 
-import { connects, outputsFor, sourceOfWidth } from '../dsp-ts/connections.ts';
-import { holds, type Layout, MONO, STEREO, wavChannelMask } from '../dsp-ts/layouts.ts';
+import { connects, outputsFor } from '../dsp-ts/connections.ts';
+import { holds, type Layout, MONO, STEREO } from '../dsp-ts/layouts.ts';
 import { chosenSimulation, chosenSource, simulatedRoom } from '../dsp-ts/routing.ts';
 import { applySetting } from '../dsp-ts/settings/values.ts';
+import { layoutOfSource } from './file-layout.ts';
 import type { WavContents } from './wav/parse.ts';
 
 export interface Plan {
@@ -20,18 +21,8 @@ export interface Plan {
 
 const namesOf = (layouts: readonly Layout[]): string => layouts.map(({ name }) => name).join(', ');
 
-/** The mask of a mono or stereo file is ignored: recorders use it to say where a microphone stood. */
-function layoutOfFile({ channels, channelMask }: WavContents): Layout {
-  const layout = sourceOfWidth(channels);
-  const masks = [0, ...layout.arrangements.map((_, i) => wavChannelMask(layout, i))];
-  if (channels > 2 && !masks.includes(channelMask)) {
-    throw new Error(`its channel mask, 0x${channelMask.toString(16).toUpperCase()}, is not that of ${layout.name}`);
-  }
-  return layout;
-}
-
 export function planBounce(contents: WavContents, layout: Layout, settings: Float64Array): Plan {
-  const input = layoutOfFile(contents);
+  const input = layoutOfSource(contents);
   const source = chosenSource(settings) ?? input;
   if (source !== MONO && !holds(input, source))
     throw new Error(`it is ${input.name}, so its source can't be ${source.name}`);

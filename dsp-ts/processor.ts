@@ -1,6 +1,7 @@
 import { Clock } from './blocks/clock.ts';
 import { type Channels, type Context, createChannels, framesOf, resetAll } from './blocks/context.ts';
 import { Controls } from './blocks/controls.ts';
+import { checkSampleRate, sanitise } from './blocks/sanitise.ts';
 import { Bass } from './chain/bass.ts';
 import { Bypass } from './chain/bypass.ts';
 import { Changeover } from './chain/changeover.ts';
@@ -18,13 +19,6 @@ import { type Layout, SPEAKERS } from './layouts.ts';
 import { LONGEST_REFLECTION_MS } from './mono/virtual-pair.ts';
 import { Routing } from './routing.ts';
 import { type Latency, timingOf } from './timing.ts';
-
-const LOWEST_SAMPLE_RATE_HZ = 1000;
-const HIGHEST_SAMPLE_RATE_HZ = 768000;
-
-/** Input outside these magnitudes counts as silence. The square of a larger sample could overflow a band's power. */
-const QUIETEST_SAMPLE = 1e-30;
-const LOUDEST_SAMPLE = 1e9;
 
 /** The bass filters take this long to fall by 200 dB at their lowest corner. */
 const RING_OUT_MS = 150;
@@ -72,11 +66,7 @@ export class Processor {
     kernels: Kernels,
     latency: Latency = 'studio',
   ) {
-    if (!(sampleRateHz >= LOWEST_SAMPLE_RATE_HZ && sampleRateHz <= HIGHEST_SAMPLE_RATE_HZ)) {
-      throw new Error(
-        `the sample rate, ${sampleRateHz} Hz, is outside ${LOWEST_SAMPLE_RATE_HZ} to ${HIGHEST_SAMPLE_RATE_HZ} Hz`,
-      );
-    }
+    checkSampleRate(sampleRateHz);
     const timing = timingOf(latency, sampleRateHz);
     const { blockFrames } = timing;
     const controls = new Controls((1000 * blockFrames) / sampleRateHz);
@@ -138,9 +128,7 @@ export class Processor {
       if (this.meteringWanted && (rerouted || !this.metering)) meters.reset();
       this.metering = this.meteringWanted;
     }
-    for (let channel = 0; channel < inputs.length; channel++) {
-      kernels.keepWithin(inputs[channel], inputs[channel], QUIETEST_SAMPLE, LOUDEST_SAMPLE);
-    }
+    sanitise(kernels, inputs);
     const { seats } = routing.room;
     for (let i = 0; i < seats.length; i++) speakers[seats[i]].set(this.silence);
 

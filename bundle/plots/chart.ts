@@ -1,4 +1,4 @@
-import { init } from 'echarts';
+import { drawSvg } from '../../cli/svg-chart.ts';
 
 export interface Axis {
   readonly name: string;
@@ -14,9 +14,6 @@ export interface Chart {
   readonly lines: Readonly<Record<string, readonly (readonly [number, number])[]>>;
 }
 
-/** After Okabe and Ito: they stay apart for colour-blind readers. */
-const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9'];
-
 function axisOption({ name, min, max, logarithmic }: Axis, nameGap: number): object {
   const ticks = logarithmic ? { customValues: [20, 50, 100, 200, 500, 1000, 2000, 5000, 10000, 20000] } : {};
   const formatter = (value: number): string => (logarithmic && value >= 1000 ? `${value / 1000}k` : String(value));
@@ -30,11 +27,7 @@ function axisOption({ name, min, max, logarithmic }: Axis, nameGap: number): obj
 }
 
 export function toSvg({ title, x, y, lines }: Chart): string {
-  const chart = init(null, null, { renderer: 'svg', ssr: true, width: 760, height: 340 });
-  chart.setOption({
-    animation: false,
-    backgroundColor: '#fff',
-    color: COLOURS,
+  return drawSvg(title, 760, 340, {
     title: { text: title, left: 'center', top: 6, textStyle: { fontSize: 14 } },
     legend: { top: 32, icon: 'rect', itemHeight: 3, itemGap: 24 },
     grid: { left: 60, right: 24, top: 66, bottom: 48 },
@@ -49,8 +42,4 @@ export function toSvg({ title, x, y, lines }: Chart): string {
       data: points.map(([at, value]) => [at, Number(Math.max(value, y.min - 1).toFixed(2))]),
     })),
   });
-  const svg = chart.renderToSVGString().replace('>', `>\n<title>${title}</title>`);
-  chart.dispose();
-  // The library numbers its ids across charts, which would tie each file to those drawn before it.
-  return `${svg.replace(/ class="zr[^"]*"|<style.*<\/style>/gs, '').replace(/zr\d+-/g, 'plot-')}\n`;
 }

@@ -34,12 +34,15 @@ export async function play(
   let output: Channels = [];
   await bounce({
     engine: typescriptEngine({ sampleRateHz: RATE_HZ, input, layout, values }),
-    frames: FRAMES,
-    inputChannels: input.speakers.length,
-    outputChannels: layout.speakers.length,
-    read(channels) {
-      for (const [i, channel] of channels.entries()) channel.set(channel.map((_, frame) => sampleAt(i, frame)));
+    input: {
+      sampleRateHz: RATE_HZ,
+      frames: FRAMES,
+      channels: input.speakers.length,
+      read(channels) {
+        for (const [i, channel] of channels.entries()) channel.set(channel.map((_, frame) => sampleAt(i, frame)));
+      },
     },
+    outputChannels: layout.speakers.length,
     write(channels) {
       output = channels;
     },

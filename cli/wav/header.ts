@@ -15,6 +15,10 @@ export interface WavShape {
   readonly sampleRateHz: number;
   readonly encoding: Encoding;
   readonly frames: number;
+  /** The format that every player knows. Only the extensible one has a channel mask. */
+  readonly plain?: boolean;
+  /** By id. They come before the samples. */
+  readonly chunks?: Readonly<Record<string, Buffer>>;
 }
 
 function integer(value: number, bytes: 2 | 4): Buffer {
@@ -29,36 +33,38 @@ function chunkHeader(id: string, size: number): Buffer {
 
 function chunk(id: string, ...fields: Buffer[]): Buffer {
   const body = Buffer.concat(fields);
-  return Buffer.concat([chunkHeader(id, body.length), body]);
+  return Buffer.concat([chunkHeader(id, body.length), body, Buffer.alloc(body.length % 2)]);
 }
 
 export function dataBytes({ layout, encoding, frames }: WavShape): number {
   return frames * layout.speakers.length * encoding.bytes;
 }
 
-/** All that comes before the samples. It is always the extensible format, which alone has a channel mask. */
+/** All that comes before the samples. */
 export function wavHeader(shape: WavShape): Buffer {
-  const { layout, sampleRateHz, encoding, frames } = shape;
+  const { layout, sampleRateHz, encoding, frames, plain, chunks = {} } = shape;
+  const tag = encoding.float ? FORMAT_FLOAT : FORMAT_PCM;
   const frameBytes = layout.speakers.length * encoding.bytes;
   const extension = Buffer.concat([
     integer(8 * encoding.bytes, 2),
     integer(wavChannelMask(layout), 4),
-    integer(encoding.float ? FORMAT_FLOAT : FORMAT_PCM, 2),
+    integer(tag, 2),
     GUID_TAIL,
   ]);
+  const plainEnd = encoding.float ? [integer(0, 2)] : [];
   const format = chunk(
     'fmt ',
-    integer(FORMAT_EXTENSIBLE, 2),
+    integer(plain ? tag : FORMAT_EXTENSIBLE, 2),
     integer(layout.speakers.length, 2),
     integer(sampleRateHz, 4),
     integer(sampleRateHz * frameBytes, 4),
     integer(frameBytes, 2),
     integer(8 * encoding.bytes, 2),
-    integer(extension.length, 2),
-    extension,
+    ...(plain ? plainEnd : [integer(extension.length, 2), extension]),
   );
   const size = dataBytes(shape);
-  const beforeData = Buffer.concat([Buffer.from('WAVE'), format, chunk('fact', integer(frames % 2 ** 32, 4))]);
+  const others = Object.entries({ fact: integer(frames % 2 ** 32, 4), ...chunks }).map(([id, body]) => chunk(id, body));
+  const beforeData = Buffer.concat([Buffer.from('WAVE'), format, ...others]);
   const riffSize = beforeData.length + 8 + size + (size % 2);
   if (riffSize > LARGEST_CHUNK_BYTES) {
     throw new Error(

@@ -63,24 +63,31 @@ function parseRiffSize(header: Buffer): number {
   return header.readUInt32LE(4);
 }
 
+/** `bytes` is what the header claims, which may be more than the file holds. */
+export function* chunksOf(readAt: ReadAt): Generator<{ id: string; offset: number; bytes: number }> {
+  let offset = RIFF_HEADER_BYTES;
+  for (let count = 0; count < MOST_CHUNKS; count++) {
+    const header = readAt(offset, CHUNK_HEADER_BYTES);
+    if (header.length < CHUNK_HEADER_BYTES) return;
+    const bytes = header.readUInt32LE(4);
+    offset += CHUNK_HEADER_BYTES;
+    yield { id: header.toString('latin1', 0, 4), offset, bytes };
+    offset += bytes + (bytes % 2);
+  }
+}
+
 export function parseWav(readAt: ReadAt, fileBytes: number): WavContents {
   const riffEnd = CHUNK_HEADER_BYTES + parseRiffSize(readAt(0, RIFF_HEADER_BYTES));
   let format: WavFormat | undefined;
   let data: { offset: number; bytes: number } | undefined;
-  let offset = RIFF_HEADER_BYTES;
-  for (let count = 0; count < MOST_CHUNKS && !(format && data); count++) {
-    const header = readAt(offset, CHUNK_HEADER_BYTES);
-    if (header.length < CHUNK_HEADER_BYTES) break;
-    const id = header.toString('latin1', 0, 4);
-    const bytes = header.readUInt32LE(4);
-    offset += CHUNK_HEADER_BYTES;
+  for (const { id, offset, bytes } of chunksOf(readAt)) {
     if (id === 'fmt ') format = parseFormat(readAt(offset, Math.min(bytes, EXTENSIBLE_FORMAT_BYTES)));
     if (id === 'data') {
       // A writer that streamed, or that was interrupted, never came back to fill in the sizes.
       const unknown = bytes === LARGEST_CHUNK_BYTES || (bytes === 0 && riffEnd <= offset);
       data = { offset, bytes: unknown ? fileBytes - offset : bytes };
     }
-    offset += bytes + (bytes % 2);
+    if (format && data) break;
   }
   if (!format) throw new Error('it has no fmt chunk');
   if (!data) throw new Error('it has no data chunk');

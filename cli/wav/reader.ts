@@ -1,18 +1,19 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import type { Channels } from '../../dsp-ts/blocks/context.ts';
+import { limited } from '../../dsp-ts/blocks/units.ts';
+import type { Recording } from '../../dsp-ts/offline/recording.ts';
 import { sizeOfFile } from '../input-file.ts';
 import { about } from '../messages.ts';
-import { parseWav, type WavContents } from './parse.ts';
+import { chunksOf, parseWav, type WavContents } from './parse.ts';
 import type { SampleCodec } from './samples.ts';
 
-export class WavReader {
+export class WavReader implements Recording {
   readonly contents: WavContents;
   private readonly file: number;
   private bytes = Buffer.alloc(0);
-  private nextFrame = 0;
 
   constructor(
-    private readonly path: string,
+    readonly path: string,
     private readonly codec: SampleCodec,
   ) {
     const fileBytes = about(`cannot read ${path}`, () => sizeOfFile(path));
@@ -25,18 +26,38 @@ export class WavReader {
     }
   }
 
-  /** Fills the channels with the next frames, and with silence past the end. */
-  read(channels: Channels): void {
+  get sampleRateHz(): number {
+    return this.contents.sampleRateHz;
+  }
+
+  get frames(): number {
+    return this.contents.frames;
+  }
+
+  get channels(): number {
+    return this.contents.channels;
+  }
+
+  read(channels: Channels, start: number): void {
     const { dataOffset, encoding, frames } = this.contents;
     const frameBytes = channels.length * encoding.bytes;
-    const count = Math.min(channels[0].length, frames - this.nextFrame);
-    const bytes = about(`cannot read ${this.path}`, () =>
-      this.readAt(dataOffset + this.nextFrame * frameBytes, count * frameBytes),
-    );
-    if (bytes.length < count * frameBytes) throw new Error(`${this.path}: it shrank while it was being read`);
-    const filled = channels.map((channel) => channel.fill(0, count).subarray(0, count));
+    const from = limited(-start, 0, channels[0].length);
+    const to = limited(frames - start, from, channels[0].length);
+    const size = (to - from) * frameBytes;
+    const bytes = about(`cannot read ${this.path}`, () => this.readAt(dataOffset + (start + from) * frameBytes, size));
+    if (bytes.length < size) throw new Error(`${this.path}: it shrank while it was being read`);
+    const filled = channels.map((channel) => channel.fill(0, 0, from).fill(0, to).subarray(from, to));
     this.codec.deinterleave(filled, bytes, encoding);
-    this.nextFrame += count;
+  }
+
+  /** The first chunk with this id. `checkSize` may refuse it before it is read. */
+  readChunk(wanted: string, checkSize: (bytes: number) => void): Buffer | undefined {
+    for (const { id, offset, bytes } of chunksOf((at, count) => this.readAt(at, count))) {
+      if (id !== wanted) continue;
+      checkSize(bytes);
+      return Buffer.from(this.readAt(offset, bytes));
+    }
+    return undefined;
   }
 
   close(): void {

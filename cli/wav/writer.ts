@@ -26,6 +26,14 @@ export class WavWriter {
     this.file.write(bytes);
   }
 
+  /** None, or one. `cureFor` names an option that would take so many dB off. */
+  clippingWarnings(cureFor?: (excessDb: number) => string): string[] {
+    const peakDb = 20 * Math.log10(this.peak);
+    if (peakDb <= 0 || this.shape.encoding.float) return [];
+    const cure = cureFor ? ` or ${cureFor(Math.floor(10 * peakDb + 1) / 10)}` : '';
+    return [`the output clipped: its peak was +${peakDb.toFixed(2)} dBFS; use --bit-depth 32f${cure}`];
+  }
+
   /** A chunk of odd size is followed by a zero. */
   finish(): void {
     this.file.write(new Uint8Array(dataBytes(this.shape) % 2));

@@ -19,6 +19,9 @@ export interface Context extends Timing {
   readonly grid: Grid;
 }
 
+/** The part that a recursive filter needs. Offline meters have no more than this. */
+export type FilterContext = Pick<Context, 'kernels' | 'clock' | 'blockFrames' | 'sampleRateHz'>;
+
 export type Channels = readonly Float32Array[];
 
 export function createChannels(count: number, frames: number): Channels {

@@ -1,4 +1,4 @@
-import type { Context } from '../blocks/context.ts';
+import type { FilterContext } from '../blocks/context.ts';
 import { COEFFICIENTS_PER_BIQUAD, STATES_PER_BIQUAD } from '../kernels/biquads.ts';
 
 /** A corner stays this far below half the sample rate. */
@@ -15,7 +15,7 @@ export class Iir {
   private fadeBlock = -1;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: FilterContext,
     sections: number,
   ) {
     this.coefficients = new Float64Array(sections * COEFFICIENTS_PER_BIQUAD);

@@ -1,6 +1,6 @@
 // Loudness to ITU-R BS.1770-4.
 
-import { type Channels, type Context, resetAll } from '../blocks/context.ts';
+import { type Channels, type FilterContext, resetAll } from '../blocks/context.ts';
 import { gainFromDb } from '../blocks/units.ts';
 import { Iir } from '../filters/iir.ts';
 import { type Layout, SEAT } from '../layouts.ts';
@@ -32,7 +32,7 @@ export class Loudness {
   private readonly sum = new Float32Array(1);
 
   constructor(
-    private readonly context: Context,
+    private readonly context: FilterContext,
     seats: number,
   ) {
     this.weighted = new Float32Array(context.blockFrames);

@@ -1,7 +1,7 @@
 import { lufsOf } from './loudness.ts';
 
-const STEP_SECONDS = 0.1;
-const MOMENTARY_STEPS = 4;
+export const STEP_SECONDS = 0.1;
+export const MOMENTARY_STEPS = 4;
 const SHORT_TERM_STEPS = 30;
 
 const ABSOLUTE_GATE_LUFS = -70;
@@ -9,7 +9,10 @@ const RELATIVE_GATE_LU = -10;
 
 /** Gating blocks are pooled by loudness, so that a programme of any length takes the same memory. */
 const BINS_PER_LU = 20;
-const BINS = 100 * BINS_PER_LU;
+const BINS = 180 * BINS_PER_LU;
+
+/** Low enough for any gain that brings a programme from the absolute gate to full scale. */
+const LOWEST_BIN_LUFS = -140;
 
 /** Short-term and gated loudness, in LUFS, from a run of K-weighted mean squares. Not for the audio thread. */
 export class Programme {
@@ -35,9 +38,20 @@ export class Programme {
     return lufsOf(this.meanOfLast(SHORT_TERM_STEPS));
   }
 
+  /** False in the first three seconds. */
+  get hasShortTerm(): boolean {
+    return this.steps.length === SHORT_TERM_STEPS;
+  }
+
   /** Over everything so far, without its silences and quiet passages. */
   get integrated(): number {
-    return this.loudnessFrom(this.loudnessFrom(ABSOLUTE_GATE_LUFS) + RELATIVE_GATE_LU);
+    return this.integratedAfter(0);
+  }
+
+  /** What that would be, had the audio been this much louder. */
+  integratedAfter(gainDb: number): number {
+    const gateLufs = ABSOLUTE_GATE_LUFS - gainDb;
+    return this.loudnessFrom(Math.max(gateLufs, this.loudnessFrom(gateLufs) + RELATIVE_GATE_LU)) + gainDb;
   }
 
   private endStep(): void {
@@ -45,7 +59,7 @@ export class Programme {
     this.stepPower = this.stepFilled = 0;
     if (this.steps.length > SHORT_TERM_STEPS) this.steps.shift();
     const power = this.meanOfLast(MOMENTARY_STEPS);
-    if (this.steps.length < MOMENTARY_STEPS || !(lufsOf(power) > ABSOLUTE_GATE_LUFS)) return;
+    if (this.steps.length < MOMENTARY_STEPS || !(lufsOf(power) > LOWEST_BIN_LUFS)) return;
     const bin = binOf(lufsOf(power));
     this.counts[bin]++;
     this.powers[bin] += power;
@@ -68,5 +82,5 @@ export class Programme {
 }
 
 function binOf(lufs: number): number {
-  return Math.min(Math.max(0, Math.floor((lufs - ABSOLUTE_GATE_LUFS) * BINS_PER_LU)), BINS - 1);
+  return Math.min(Math.max(0, Math.floor((lufs - LOWEST_BIN_LUFS) * BINS_PER_LU)), BINS - 1);
 }

@@ -1,7 +1,7 @@
 import { radiansFrom } from '../blocks/units.ts';
 
 /** The gain grows without limit as an opening angle nears 0° or 180°. An omni reaches this one at about 17°. */
-const LARGEST_GAIN = 4;
+export const LARGEST_GAIN = 4;
 
 /** Stands in for the sine of 0° and of 180°. */
 const SMALLEST_SINE = 1e-3;

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { defaultValues, PARAMETERS } from './parameters.ts';
-import { applySetting, settingOf } from './values.ts';
+import { applySetting, type Settings, settingOf } from './values.ts';
 
 export const STATE_FORMAT = 'upstage';
 export const STATE_VERSION = 1;
@@ -45,9 +45,12 @@ export function settingsIn(json: string): Record<string, unknown> {
 /** A preset file with these values. */
 export function writeState(byId: Readonly<Record<string, number>>): string {
   const named = PARAMETERS.filter(({ id }) => id in byId);
-  const parameters = Object.fromEntries(
-    named.map((parameter) => [parameter.id, settingOf(parameter, byId[parameter.id])]),
+  return writeSettings(
+    Object.fromEntries(named.map((parameter) => [parameter.id, settingOf(parameter, byId[parameter.id])])),
   );
+}
+
+export function writeSettings(parameters: Settings): string {
   return `${JSON.stringify({ format: STATE_FORMAT, version: STATE_VERSION, parameters }, null, 2)}\n`;
 }
 

@@ -4,6 +4,9 @@ import { PARAMETERS, type Parameter, parameterIndex } from './parameters.ts';
 /** A value as a preset holds it or a user types it: -3, "-3 dB", true, "on" or "fold-down". */
 export type Setting = number | boolean | string;
 
+/** By id. */
+export type Settings = Readonly<Record<string, Setting>>;
+
 const SWITCH_WORDS = ['false', 'true', '0', '1'];
 const NUMBER_AND_UNIT = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(\D*)$/;
 
@@ -50,9 +53,15 @@ function parseValue(parameter: Parameter, text: string): number {
   // A layout such as 5.0 reads "5" once it has been a JSON number.
   if (parameter.kind !== 'number') return parameter.options.findIndex((name) => name === text || name === `${text}.0`);
   if (parameter.offAtMinimum && text === 'off') return parameter.min;
+  return parseNumber(text, parameter.unit);
+}
+
+/** A number as people type it, with or without its unit. NaN if it is none. */
+export function parseNumber(typed: string, unit: string): number {
+  const text = typed.trim().toLowerCase().replace('−', '-');
   // A comma before three digits could as well mark thousands, unless only a zero precedes it.
-  const match = NUMBER_AND_UNIT.exec(text.replace('−', '-').replace(/(?:^([+-]?0),|,(?!\d{3}))/, '$1.'));
-  return match ? Number(match[1]) * factorOf(match[2], parameter.unit) : Number.NaN;
+  const match = NUMBER_AND_UNIT.exec(text.replace(/(?:^([+-]?0),|,(?!\d{3}))/, '$1.'));
+  return match ? Number(match[1]) * factorOf(match[2], unit) : Number.NaN;
 }
 
 /** How many of the parameter's unit a typed one is. */

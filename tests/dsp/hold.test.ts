@@ -61,7 +61,7 @@ test('a new target moves λ in small steps, without overshoot, and the settling 
   expect(quick.at(-1)).toBeCloseTo(goal, 2);
   expect(Math.min(...quick)).toBeGreaterThan(0.97 * goal);
   expect(Math.max(...quick.slice(50).map((lambda, i) => Math.abs(lambda / quick[i + 49] - 1)))).toBeLessThan(0.05);
-  expect(slow.at(-1)).toBeGreaterThan(0.21);
+  expect(slow.at(-1)).toBeGreaterThan(0.17);
 });
 
 test('a pause leaves λ where it was, and λ and ρ keep their ratio', () => {

@@ -1,0 +1,123 @@
+// The delivery report of one file.
+
+import type { Layout } from '../../dsp-ts/layouts.ts';
+import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
+import { foldDownMatrix } from '../../dsp-ts/report/fold-down-matrix.ts';
+import { measureLevels, measureLoudness } from '../../dsp-ts/report/levels.ts';
+import { FoldDownComparison, type NullTest } from '../../dsp-ts/report/null-test.ts';
+import { rounded } from '../figures.ts';
+import type { Job } from '../job.ts';
+import type { WavReader } from '../wav/reader.ts';
+
+/** Null stands for no figure: silence, or a fold-down that doesn't exist. */
+type Figure = number | null;
+
+export interface Comparison {
+  readonly source: string;
+  readonly layout: string;
+  readonly integratedLufs: Figure;
+  readonly loudnessChangeLu: Figure;
+  readonly foldDownNullDb: Figure;
+  readonly foldDownGainDb: Figure;
+  readonly lagFrames: Figure;
+}
+
+export interface Report {
+  readonly file: string;
+  readonly layout: string;
+  readonly sampleRateHz: number;
+  readonly frames: number;
+  readonly integratedLufs: Figure;
+  readonly maxShortTermLufs: Figure;
+  readonly truePeakDb: Figure;
+  readonly speakers: readonly { name: string; rmsDb: Figure; peakDb: Figure; truePeakDb: Figure }[];
+  readonly pairs: readonly { name: string; correlation: Figure }[];
+  readonly against?: Comparison;
+}
+
+/** Short-term loudness as [seconds, LUFS]. */
+export type Timeline = readonly (readonly [number, number])[];
+
+export interface Analysis {
+  readonly report: Report;
+  readonly timeline: Timeline;
+  readonly sourceTimeline?: Timeline;
+}
+
+export interface Subject {
+  readonly reader: WavReader;
+  readonly layout: Layout;
+}
+
+async function nullAgainst(
+  job: Job,
+  file: Subject,
+  source: Subject,
+  progress: Progress,
+): Promise<NullTest | undefined> {
+  const [upmix, original] = [file.reader, source.reader];
+  const matrix = foldDownMatrix(source.layout, file.layout);
+  if (!matrix || upmix.sampleRateHz !== original.sampleRateHz) {
+    const cause = matrix
+      ? `the source is at ${original.sampleRateHz} Hz and the file at ${upmix.sampleRateHz}`
+      : `${file.layout.name} has no fold-down to ${source.layout.name}`;
+    job.warnings.push(`${cause}, so only their loudness is compared`);
+    return undefined;
+  }
+  const result = await new FoldDownComparison(job.kernels, upmix, original, matrix).run(progress);
+  const { lagFrames, inverted } = result;
+  const count = (frames: number): string => `${Math.abs(frames)} ${Math.abs(frames) === 1 ? 'frame' : 'frames'}`;
+  const extra = upmix.frames - original.frames;
+  if (extra !== 0) job.warnings.push(`the file is ${count(extra)} ${extra > 0 ? 'longer' : 'shorter'} than its source`);
+  if (lagFrames !== 0) {
+    job.warnings.push(`the file is ${count(lagFrames)} ${lagFrames > 0 ? 'late' : 'early'}; the null allows for that`);
+  }
+  if (inverted && result.nullDb < 0) job.warnings.push('the fold-down has the opposite polarity to the source');
+  return result;
+}
+
+export async function analyse(
+  job: Job,
+  file: Subject,
+  source: Subject | undefined,
+  progress: Progress,
+): Promise<Analysis> {
+  const { reader, layout } = file;
+  const [ofFile, ofSource, ofNull] = stagesOf(progress, 6, source ? 1 : 0, source ? 4 : 0);
+  const { loudness, speakers, pairs, faultySamples } = await measureLevels(job.kernels, reader, layout, ofFile);
+  if (faultySamples > 0) {
+    job.warnings.push(
+      `${reader.path} has samples that are no audio, such as NaN; the ${faultySamples} count as silence`,
+    );
+  }
+  const report: Report = {
+    file: reader.path,
+    layout: layout.name,
+    sampleRateHz: reader.sampleRateHz,
+    frames: reader.frames,
+    integratedLufs: rounded(loudness.integrated),
+    maxShortTermLufs: rounded(loudness.highestShortTerm),
+    truePeakDb: rounded(Math.max(...speakers.map(({ truePeakDb }) => truePeakDb))),
+    speakers: speakers.map(({ speaker, rmsDb, peakDb, truePeakDb }) => ({
+      name: speaker,
+      rmsDb: rounded(rmsDb),
+      peakDb: rounded(peakDb),
+      truePeakDb: rounded(truePeakDb),
+    })),
+    pairs: pairs.map(({ pair, correlation }) => ({ name: pair, correlation: rounded(correlation, 3) })),
+  };
+  if (!source) return { report, timeline: loudness.timeline };
+
+  const original = await measureLoudness(job.kernels, source.reader, source.layout, ofSource);
+  const nulled = await nullAgainst(job, file, source, ofNull);
+  const against: Comparison = {
+    source: source.reader.path,
+    layout: source.layout.name,
+    integratedLufs: rounded(original.integrated),
+    loudnessChangeLu: rounded(loudness.integrated - original.integrated),
+    foldDownNullDb: rounded(nulled?.nullDb ?? Number.NaN, 1),
+    foldDownGainDb: rounded(nulled?.gainDb ?? Number.NaN),
+    lagFrames: nulled?.lagFrames ?? null,
+  };
+  return { report: { ...report, against }, timeline: loudness.timeline, sourceTimeline: original.timeline };
+}

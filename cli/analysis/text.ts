@@ -1,0 +1,52 @@
+// The delivery report in words, for the terminal and for the head of the plot.
+
+import { figure } from '../figures.ts';
+import { printTable } from '../messages.ts';
+import type { Report } from './report.ts';
+
+export function headingOf({ file, layout, sampleRateHz, frames }: Report): string {
+  return `${file}: ${layout}, ${sampleRateHz} Hz, ${figure(frames / sampleRateHz)} s`;
+}
+
+function row(name: string, value: number | null, unit: string, decimals = 1, sign: '+' | '' = ''): string[] {
+  return [name, value === null ? figure(value) : `${figure(value, decimals, sign)} ${unit}`];
+}
+
+/** A name and a figure each. */
+export function summaryOf({ integratedLufs, maxShortTermLufs, truePeakDb }: Report): string[][] {
+  return [
+    row('Integrated loudness', integratedLufs, 'LUFS'),
+    row('Loudest short-term', maxShortTermLufs, 'LUFS'),
+    row('True peak', truePeakDb, 'dBTP', 1, '+'),
+  ];
+}
+
+export function comparisonOf({ against }: Report): string[][] {
+  if (!against) return [];
+  return [
+    row('Source loudness', against.integratedLufs, 'LUFS'),
+    row('Loudness change', against.loudnessChangeLu, 'LU', 1, '+'),
+    row('Fold-down null', against.foldDownNullDb, 'dB', 1, '+'),
+    row('Fold-down gain', against.foldDownGainDb, 'dB', 2, '+'),
+  ];
+}
+
+export function printReport(report: Report): void {
+  const { speakers, pairs, against } = report;
+  console.log(`${headingOf(report)}\n`);
+  printTable(summaryOf(report));
+  console.log();
+  const levels = speakers.map(({ name, rmsDb, peakDb, truePeakDb }) => [
+    name,
+    ...[rmsDb, peakDb, truePeakDb].map((level) => (level === null ? 'silent' : figure(level, 1, '+'))),
+  ]);
+  printTable([['Speaker', 'RMS dBFS', 'Peak dBFS', 'True peak dBTP'], ...levels], 'right');
+  if (pairs.length > 0) {
+    console.log();
+    const correlations = pairs.map(({ name, correlation }) => [name, figure(correlation, 2, '+')]);
+    printTable([['Pair', 'Correlation'], ...correlations], 'right');
+  }
+  if (!against) return;
+  console.log(`\nAgainst ${against.source}: ${against.layout}\n`);
+  printTable(comparisonOf(report));
+}

@@ -1,0 +1,65 @@
+import { MONO } from '../../dsp-ts/layouts.ts';
+import { stagesOf } from '../../dsp-ts/offline/progress.ts';
+import { scan } from '../../dsp-ts/offline/recording.ts';
+import { tune } from '../../dsp-ts/tuner/tuner.ts';
+import { chunksFor } from '../encoded-file.ts';
+import { figure } from '../figures.ts';
+import { type Job, runJob } from '../job.ts';
+import { writeWhole } from '../output-file.ts';
+import { withProgress } from '../progress.ts';
+import { listenTo, midOf, openStereo } from '../tuning/inputs.ts';
+import { missesIn, printTuning, reportOf, type TuningReport } from '../tuning/report.ts';
+import { completeWishes, readWishes } from '../tuning/wishes.ts';
+import { ENCODINGS, type EncodingName } from '../wav/samples.ts';
+import { WavWriter } from '../wav/writer.ts';
+
+export interface EncodeOptions {
+  readonly bitDepth?: EncodingName;
+  readonly cleanSide?: boolean;
+  readonly force?: boolean;
+  readonly json?: boolean;
+}
+
+interface Report {
+  readonly input: string;
+  readonly output: string;
+  readonly sampleRateHz: number;
+  readonly frames: number;
+  readonly bitDepth: EncodingName;
+  /** Silence has none. */
+  readonly room?: TuningReport;
+}
+
+async function encodeFile(job: Job, input: string, output: string, options: EncodeOptions): Promise<Report> {
+  const stereo = openStereo(job, input);
+  const { sampleRateHz, frames } = stereo;
+  const mono = midOf(job, stereo);
+  // Half the sum of two 16-bit samples needs 17 bits, and that of two floats may pass full scale.
+  const bitDepth = options.bitDepth ?? (stereo.contents.encoding.bytes < 4 ? '24' : '32f');
+  return writeWhole(output, { inputs: job.inputs, force: options.force }, (file) =>
+    withProgress(async (progress) => {
+      const [listening, tuning, writing] = stagesOf(progress, 3, 6, 1);
+      const profile = await listenTo(job, stereo, options, listening);
+      const wishes = completeWishes(readWishes({}), profile);
+      const room = profile && reportOf(wishes, await tune(job.kernels, mono, wishes, tuning), profile);
+      if (room) job.warnings.push(...missesIn(room, ['correlation']));
+
+      const chunks = chunksFor(room?.parameters ?? { 'mono-method': 'off' });
+      const shape = { layout: MONO, sampleRateHz, encoding: ENCODINGS[bitDepth], frames, plain: true, chunks };
+      const writer = new WavWriter(file, shape, job.codec);
+      await scan(mono, writing, (chunk) => writer.write(chunk));
+      writer.finish();
+      job.warnings.push(...writer.clippingWarnings());
+      return { input, output, sampleRateHz, frames, bitDepth, room };
+    }),
+  );
+}
+
+function print({ output, sampleRateHz, frames, room }: Report): void {
+  console.log(`${output}: mono, ${figure(frames / sampleRateHz)} s, ${room ? 'with this room\n' : 'silent'}`);
+  if (room) printTuning(room);
+}
+
+export function encode(input: string, output: string, options: EncodeOptions): Promise<void> {
+  return runJob(options, (job) => encodeFile(job, input, output, options), print);
+}

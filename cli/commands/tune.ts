@@ -1,0 +1,63 @@
+import { stagesOf } from '../../dsp-ts/offline/progress.ts';
+import { writeSettings } from '../../dsp-ts/settings/state.ts';
+import { tune as findRoom } from '../../dsp-ts/tuner/tuner.ts';
+import { type Job, runJob } from '../job.ts';
+import { aboutAsync } from '../messages.ts';
+import { writeWhole } from '../output-file.ts';
+import { withProgress } from '../progress.ts';
+import { listenTo, monoIn, openStereo } from '../tuning/inputs.ts';
+import { missesIn, printTuning, reportOf, type TuningReport } from '../tuning/report.ts';
+import { completeWishes, readWishes, type WishOptions } from '../tuning/wishes.ts';
+
+export interface TuneOptions extends WishOptions {
+  readonly output: string;
+  readonly like?: string;
+  readonly cleanSide?: boolean;
+  readonly force?: boolean;
+  readonly json?: boolean;
+}
+
+interface Report extends TuningReport {
+  readonly input: string;
+  readonly reference?: string;
+  readonly output: string;
+}
+
+async function tuneFile(job: Job, input: string, options: TuneOptions): Promise<Report> {
+  const { output, like, force } = options;
+  const asked = readWishes(options);
+  const reader = job.open(input);
+  const stereo = like === undefined ? undefined : openStereo(job, like);
+  return writeWhole(output, { inputs: job.inputs, force }, (file) =>
+    withProgress(async (progress) => {
+      const [checking, listening, tuning] = stagesOf(
+        progress,
+        reader.frames / 10,
+        stereo?.frames ?? 0,
+        2 * reader.frames + 1,
+      );
+      const mono = await monoIn(job, reader, checking);
+      const reference = stereo && (await listenTo(job, stereo, options, listening));
+      if (stereo && !reference) throw new Error(`${like}: it is silent, so there is nothing to match`);
+      const wishes = completeWishes(asked, reference);
+      const result = await aboutAsync(input, () => findRoom(job.kernels, mono, wishes, tuning));
+      const report = reportOf(wishes, result, reference);
+      file.write(Buffer.from(writeSettings(report.parameters)));
+      job.warnings.push(...missesIn(report));
+      return { input, reference: like, output, ...report };
+    }),
+  );
+}
+
+function print(report: Report): void {
+  const { input, reference, output, orientation } = report;
+  console.log(`${output}: a mono room for ${input}${reference === undefined ? '' : `, like ${reference}`}\n`);
+  printTuning(report);
+  if (reference !== undefined && !orientation) {
+    console.log('No reflection stands out in the reference, so it sets no delay, and only its balance sets the sides.');
+  }
+}
+
+export function tune(input: string, options: TuneOptions): Promise<void> {
+  return runJob(options, (job) => tuneFile(job, input, options), print);
+}

@@ -1,0 +1,55 @@
+// The files that the tuner listens to.
+
+import type { Progress } from '../../dsp-ts/offline/progress.ts';
+import { mixed, type Recording, scan } from '../../dsp-ts/offline/recording.ts';
+import { dotOf } from '../../dsp-ts/offline/sums.ts';
+import { MID_AND_SIDE, type Profile, profileOf } from '../../dsp-ts/tuner/reference.ts';
+import { figure } from '../figures.ts';
+import type { Job } from '../job.ts';
+import { aboutAsync } from '../messages.ts';
+import type { WavReader } from '../wav/reader.ts';
+
+/** A side signal that is 60 dB down is no more than dither. */
+const MONO_SIDE_SHARE = 1e-6;
+
+const widthText = (channels: number): string => (channels === 1 ? 'it is mono' : `it has ${channels} channels`);
+
+/** One channel, or two that are the same. */
+export async function monoIn({ kernels }: Job, reader: WavReader, progress: Progress): Promise<Recording> {
+  if (reader.channels === 1) return mixed(kernels, reader, [[1]]);
+  if (reader.channels > 2) throw new Error(`${reader.path}: ${widthText(reader.channels)}, and tune takes mono`);
+  const energies = [0, 0];
+  await scan(mixed(kernels, reader, MID_AND_SIDE), progress, (chunk) => {
+    for (const [i, signal] of chunk.entries()) energies[i] += dotOf(kernels, signal, signal);
+  });
+  if (energies[1] <= MONO_SIDE_SHARE * energies[0]) return midOf({ kernels }, reader);
+  throw new Error(`${reader.path}: its two channels differ, and tune takes mono; to copy its image, name it in --like`);
+}
+
+/** (L + R) / 2 */
+export function midOf({ kernels }: Pick<Job, 'kernels'>, stereo: Recording): Recording {
+  return mixed(kernels, stereo, [MID_AND_SIDE[0]]);
+}
+
+export function openStereo(job: Job, path: string): WavReader {
+  const reader = job.open(path);
+  if (reader.channels !== 2) throw new Error(`${path}: ${widthText(reader.channels)}, and it must be stereo`);
+  return reader;
+}
+
+/** Undefined for silence. */
+export async function listenTo(
+  job: Job,
+  stereo: WavReader,
+  { cleanSide = false }: { readonly cleanSide?: boolean },
+  progress: Progress,
+): Promise<Profile | undefined> {
+  const profile = await aboutAsync(stereo.path, () => profileOf(job.kernels, stereo, cleanSide, progress));
+  if (profile?.noisyCorrelation !== undefined) {
+    const [heard, clean] = [profile.noisyCorrelation, profile.figures.correlation].map((value) => figure(value, 2));
+    job.warnings.push(
+      `${stereo.path} has hiss in L - R, so its correlation is taken as ${clean}, not ${heard}; --clean-side overrules that`,
+    );
+  }
+  return profile;
+}

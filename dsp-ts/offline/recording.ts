@@ -1,0 +1,55 @@
+// Audio that can be read in any order. Offline work holds only a piece of it at a time, and may allocate.
+
+import { type Channels, createChannels } from '../blocks/context.ts';
+import { sanitise } from '../blocks/sanitise.ts';
+import type { Kernels } from '../kernels/index.ts';
+import type { Progress } from './progress.ts';
+
+export interface Recording {
+  readonly sampleRateHz: number;
+  readonly frames: number;
+  readonly channels: number;
+  /** Fills the channels from this frame on. Before the start and past the end, they get silence. */
+  read(channels: Channels, start: number): void;
+}
+
+/** For each new channel, the gain of each old one. */
+export type Matrix = readonly (readonly number[])[];
+
+/** Also a whole number of the processor's blocks, at every sample rate. */
+export const CHUNK_FRAMES = 16384;
+
+/** A view of a recording through a matrix. Samples that are no audio read as silence. */
+export function mixed(kernels: Kernels, recording: Recording, matrix: Matrix): Recording {
+  let inputs = createChannels(recording.channels, 0);
+  return {
+    sampleRateHz: recording.sampleRateHz,
+    frames: recording.frames,
+    channels: matrix.length,
+    read(channels, start) {
+      if (inputs[0].length !== channels[0].length) inputs = createChannels(inputs.length, channels[0].length);
+      recording.read(inputs, start);
+      sanitise(kernels, inputs);
+      for (const [row, out] of channels.entries()) {
+        kernels.scale(out, inputs[0], matrix[row][0], 0);
+        for (let i = 1; i < inputs.length; i++) kernels.mix(out, out, 1, inputs[i], matrix[row][i]);
+      }
+    },
+  };
+}
+
+/** Gives `take` the whole recording, a chunk at a time. */
+export async function scan(
+  recording: Recording,
+  progress: Progress,
+  take: (chunk: Channels, start: number) => void,
+): Promise<void> {
+  const { frames } = recording;
+  let chunk = createChannels(recording.channels, CHUNK_FRAMES);
+  for (let start = 0; start < frames; start += CHUNK_FRAMES) {
+    if (frames - start < CHUNK_FRAMES) chunk = createChannels(chunk.length, frames - start);
+    recording.read(chunk, start);
+    take(chunk, start);
+    await progress(start / frames);
+  }
+}

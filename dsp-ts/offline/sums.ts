@@ -1,0 +1,30 @@
+// Kernels that give one number, and what is made of such numbers.
+
+import type { Kernels } from '../kernels/index.ts';
+
+const result = new Float32Array(1);
+
+export function dotOf(kernels: Kernels, a: Float32Array, b: Float32Array, from = 0, to: number = a.length): number {
+  kernels.dot(result, 0, a, b, from, to);
+  return result[0];
+}
+
+export function peakOf(kernels: Kernels, signal: Float32Array): number {
+  result[0] = 0;
+  kernels.peak(result, 0, signal, 0, signal.length);
+  return result[0];
+}
+
+export function sumOf(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0);
+}
+
+/** The first of the items whose cost is lowest. */
+export function cheapest<Item>(items: readonly Item[], costOf: (item: Item) => number): Item {
+  const costs = items.map(costOf);
+  return items[costs.reduce((best, cost, i) => (cost < costs[best] ? i : best), 0)];
+}
+
+export function powerDb(power: number): number {
+  return 10 * Math.log10(power);
+}
