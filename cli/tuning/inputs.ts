@@ -1,7 +1,7 @@
 // The files that the tuner listens to.
 
 import type { Progress } from '../../dsp-ts/offline/progress.ts';
-import { mixed, type Recording, scan } from '../../dsp-ts/offline/recording.ts';
+import { isSilent, mixed, type Recording, scan } from '../../dsp-ts/offline/recording.ts';
 import { dotOf } from '../../dsp-ts/offline/sums.ts';
 import { MID_AND_SIDE, type Profile, profileOf } from '../../dsp-ts/tuner/reference.ts';
 import { figure } from '../figures.ts';
@@ -22,7 +22,7 @@ export async function monoIn({ kernels }: Job, reader: WavReader, progress: Prog
   await scan(mixed(kernels, reader, MID_AND_SIDE), progress, (chunk) => {
     for (const [i, signal] of chunk.entries()) energies[i] += dotOf(kernels, signal, signal);
   });
-  if (energies[1] <= MONO_SIDE_SHARE * energies[0]) return midOf({ kernels }, reader);
+  if (energies[1] <= MONO_SIDE_SHARE * energies[0] || isSilent(energies[1], reader)) return midOf({ kernels }, reader);
   throw new Error(`${reader.path}: its two channels differ, and tune takes mono; to copy its image, name it in --like`);
 }
 

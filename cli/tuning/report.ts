@@ -3,8 +3,8 @@
 import type { Settings } from '../../dsp-ts/settings/values.ts';
 import type { Profile } from '../../dsp-ts/tuner/reference.ts';
 import { settingsOf } from '../../dsp-ts/tuner/room.ts';
-import { FIGURE_NAMES, FIGURES, type FigureName, missOf } from '../../dsp-ts/tuner/targets.ts';
-import type { Tuning, Wishes } from '../../dsp-ts/tuner/tuner.ts';
+import { FIGURE_NAMES, FIGURES, type FigureName, missOf, type Wishes } from '../../dsp-ts/tuner/targets.ts';
+import type { Tuning } from '../../dsp-ts/tuner/tuner.ts';
 import { figure, rounded } from '../figures.ts';
 import { printTable } from '../messages.ts';
 
@@ -75,7 +75,7 @@ export function printTuning({ figures, orientation, segments, settled, parameter
     rows.push(['orientation', `${way}, by ${figure(100 * (orientation.majority ?? 0), 0)} % of the vote`, way, 'met']);
   }
   printTable([['Figure', 'Target', 'Reached', ''], ...rows]);
-  const room = Object.entries(parameters).filter(([id, setting]) => id.startsWith('room-') && setting !== false);
+  const room = Object.entries(parameters).filter(([id, setting]) => id.startsWith('room-') && setting);
   console.log(`\n${room.map(([id, setting]) => `${id}=${setting}`).join(' ')}`);
   if (segments > 1)
     console.log(`Chosen across ${segments} segments, which ${settled ? 'agree' : "don't agree"} within sigma.`);

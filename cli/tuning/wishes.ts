@@ -8,12 +8,13 @@ import {
   FIGURE_NAMES,
   FIGURES,
   type FigureName,
+  LEADING_FIGURES,
   type Target,
   type Targets,
   targetsAt,
   USUAL_CORRELATION,
+  type Wishes,
 } from '../../dsp-ts/tuner/targets.ts';
-import { LEADING_FIGURES, type Wishes } from '../../dsp-ts/tuner/tuner.ts';
 import { HIGHEST_WEIGHT, USUAL_WEIGHT } from '../../dsp-ts/tuner/weights.ts';
 import { rangeText, readNumber } from '../typed-numbers.ts';
 

@@ -19,6 +19,14 @@ export type Matrix = readonly (readonly number[])[];
 /** Also a whole number of the processor's blocks, at every sample rate. */
 export const CHUNK_FRAMES = 16384;
 
+/** −90 dBFS as a mean square, so that the dither of a silent 16-bit file is silence too. */
+const SILENT_POWER = 1e-9;
+
+/** `energy` is the sum of a signal's squares over the whole recording. */
+export function isSilent(energy: number, { frames }: Recording): boolean {
+  return !(energy > SILENT_POWER * frames);
+}
+
 /** A view of a recording through a matrix. Samples that are no audio read as silence. */
 export function mixed(kernels: Kernels, recording: Recording, matrix: Matrix): Recording {
   let inputs = createChannels(recording.channels, 0);

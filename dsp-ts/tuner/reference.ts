@@ -4,7 +4,7 @@ import { limited } from '../blocks/units.ts';
 import type { Kernels } from '../kernels/index.ts';
 import { CrossSpectrum } from '../offline/cross-spectrum.ts';
 import { type Progress, stagesOf } from '../offline/progress.ts';
-import { type Matrix, mixed, type Recording } from '../offline/recording.ts';
+import { isSilent, type Matrix, mixed, type Recording } from '../offline/recording.ts';
 import { pairFigures } from './level.ts';
 import { type Orientation, voteOnOrientation } from './orientation.ts';
 import { Plane, PlaneTally } from './plane.ts';
@@ -12,7 +12,6 @@ import { findReflections } from './reflections.ts';
 import { Segments } from './segments.ts';
 import { sideShareUnderNoise } from './side-noise.ts';
 import { FIGURES, type Figures } from './targets.ts';
-import { isSilent } from './tuner.ts';
 
 /** So that L is mid plus side. */
 export const MID_AND_SIDE: Matrix = [
@@ -56,7 +55,7 @@ export async function profileOf(
   const recording = mixed(kernels, stereo, MID_AND_SIDE);
   const spectrum = await CrossSpectrum.of(kernels, recording, listening);
   const [mid, side, cross] = spectrum.energies;
-  if (isSilent(mid + side, recording)) return undefined;
+  if (isSilent(Math.max(mid, side), recording)) return undefined;
   if (isSilent(mid, recording) || mid < CANCELLED_SHARE * side)
     throw new Error('its channels cancel, so it has no mono sum');
 

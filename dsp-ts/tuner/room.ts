@@ -13,6 +13,9 @@ export interface Geometry {
   readonly timeMs: number;
 }
 
+/** All but the time scale, which follows from a delay. */
+export type Shape = Omit<Geometry, 'timeMs'>;
+
 export interface Tap {
   readonly delayMs: number;
   readonly gain: number;
@@ -44,6 +47,18 @@ export function tapsOf({ pattern, phi, alpha, beta, timeMs }: Geometry): Taps {
   };
   const [left, right] = [tapAt(phi, alpha), tapAt(-phi, beta)];
   return left.delayMs <= right.delayMs ? [left, right] : [right, left];
+}
+
+/** The β, up to 90°, that makes its delay this many times that of α. Its delay rises with it, so halving finds it. */
+export function betaFor({ pattern, phi, alpha }: Shape, delayRatio: number): number {
+  reflection.place(pattern / 100, phi, alpha);
+  const wanted = delayRatio * reflection.delay;
+  let beta = 45;
+  for (let step = beta / 2; step > 0.002; step /= 2) {
+    reflection.place(pattern / 100, -phi, beta);
+    beta += reflection.delay < wanted ? step : -step;
+  }
+  return beta;
 }
 
 /** Rounded as the signal chain does it. */

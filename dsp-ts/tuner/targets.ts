@@ -17,7 +17,7 @@ const SHARE = { unit: '', min: 0, max: 1, decimals: 3 } as const;
 const DELAY = { unit: 'ms', min: 1, max: LONGEST_REFLECTION_MS, decimals: 1 } as const;
 
 export const FIGURES = {
-  correlation: { ...SHARE, min: -1, tolerance: 0.01, description: 'of L and R; lower is wider' },
+  correlation: { ...SHARE, min: -1, tolerance: 0.01, description: 'how alike L and R are; lower is wider' },
   balance: { unit: 'dB', min: -20, max: 20, tolerance: 0.5, decimals: 1, description: 'the level of L over that of R' },
   width: { ...SHARE, tolerance: 0.05, description: "the side signal's peak, against the whole's" },
   'mean-width': { ...SHARE, tolerance: 0.01, description: "the side signal's mean, against the whole's peak" },
@@ -40,7 +40,32 @@ export interface Target {
 
 export type Targets = Readonly<Partial<Record<FigureName, Target>>>;
 
+export interface Wishes {
+  /** Without one for the correlation, λ is chosen for the others. */
+  readonly targets: Targets;
+  readonly swap: boolean;
+  readonly ellipse?: number;
+  readonly weight: number;
+  readonly sigma: number;
+}
+
 export const USUAL_CORRELATION = 0.4;
+
+/** A correlation that has no target follows these, or without them the ellipse. */
+export const LEADING_FIGURES = ['width', 'mean-width', 'loudness'] as const;
+
+/** Where not all targets can be met, the less important give way. */
+const IMPORTANCE: Figures = {
+  correlation: 30,
+  'first-reflection': 30,
+  width: 5,
+  'mean-width': 5,
+  loudness: 5,
+  balance: 1,
+  reverb: 0.5,
+  'reverb-delay': 0.5,
+  outliers: 0.2,
+};
 
 /** The half-width a of the ellipse. On speech, a wide side signal is heard as noises beside the consonants. */
 export const ELLIPSES = { music: 0.9, speech: 0.5 } as const;
@@ -56,19 +81,20 @@ export function missOf({ value, tolerance }: Target, reached: number): number {
 }
 
 /** Of the figures that have both a target and a value. */
-function missesOf(targets: Targets, figures: Partial<Figures>): number[] {
-  return FIGURE_NAMES.flatMap((name) => {
+function weighedMisses(targets: Targets, figures: Partial<Figures>, costOf: (miss: number) => number): number {
+  const costs = FIGURE_NAMES.map((name) => {
     const [target, reached] = [targets[name], figures[name]];
-    return target && reached !== undefined ? [missOf(target, reached)] : [];
+    return target && reached !== undefined ? IMPORTANCE[name] * costOf(missOf(target, reached)) : 0;
   });
+  return sumOf(costs);
 }
 
 /** 0 only on the very targets. It grows slowly past a tolerance, so that a hopeless target can't spoil the others. */
 export function distanceFrom(targets: Targets, figures: Partial<Figures>): number {
-  return sumOf(missesOf(targets, figures).map((miss) => Math.log1p(miss * miss)));
+  return weighedMisses(targets, figures, (miss) => Math.log1p(miss * miss));
 }
 
-/** 0 if every target is met. Meeting one more counts for more than coming nearer to the others. */
+/** 0 if every target is met. */
 export function shortfallOf(targets: Targets, figures: Partial<Figures>): number {
-  return sumOf(missesOf(targets, figures).map((miss) => (miss > 1 ? 1 + Math.log(miss) : 0)));
+  return weighedMisses(targets, figures, (miss) => (miss > 1 ? 1 + Math.log(miss) : 0));
 }

@@ -1,7 +1,7 @@
 import type { Kernels } from '../kernels/index.ts';
 import type { Progress } from '../offline/progress.ts';
 import { dotOf } from '../offline/sums.ts';
-import type { Candidate } from './candidates.ts';
+import type { Candidate } from './descent.ts';
 import { type PairGoal, pairFigures, sideMoments, solveLevel } from './level.ts';
 import { Plane, PlaneTally } from './plane.ts';
 import { type Level, reflectionFigures, sideGains } from './room.ts';

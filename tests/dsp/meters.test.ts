@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { findLayout, SEAT } from '../../dsp-ts/layouts.ts';
@@ -8,6 +7,7 @@ import { Processor } from '../../dsp-ts/processor.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
 import { music, trackPath } from '../quality/material.ts';
 import { temporaryFolder, writeWav } from '../support/files.ts';
+import { peerLoudness } from '../support/peer-meters.ts';
 import { db, differenceDb, energy, noise, padded, panned, peak, RATE, scene, sine } from '../support/signals.ts';
 import { nativeKernels, preset, upmix } from '../support/upmix.ts';
 
@@ -25,12 +25,8 @@ function integrated(frames, place) {
   return programme.integrated;
 }
 
-function ebur128(channels, layout) {
-  const path = writeWav(join(temporaryFolder(onTestFinished), 'in.wav'), channels, { layout });
-  const filter = 'ebur128=metadata=1,ametadata=print:key=lavfi.r128.I';
-  const { stderr } = spawnSync('ffmpeg', ['-i', path, '-af', filter, '-f', 'null', '-'], { encoding: 'utf8' });
-  return Number([...stderr.matchAll(/r128\.I=(\S+)/g)].at(-1)[1]);
-}
+const ebur128 = (channels, layout) =>
+  peerLoudness(writeWav(join(temporaryFolder(onTestFinished), 'in.wav'), channels, { layout })).lufs;
 
 const channelsOf = (count) => Array.from({ length: count }, (_, i) => noise(RATE / 2, i + 1));
 
