@@ -87,7 +87,7 @@ export async function analyse(
   const { loudness, speakers, pairs, faultySamples } = await measureLevels(job.kernels, reader, layout, ofFile);
   if (faultySamples > 0) {
     job.warnings.push(
-      `${reader.path} has samples that are no audio, such as NaN; the ${faultySamples} count as silence`,
+      `${reader.path} has samples that are no audio, such as NaN: ${faultySamples}. They count as silence`,
     );
   }
   const report: Report = {

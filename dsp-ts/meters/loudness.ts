@@ -12,7 +12,6 @@ const SHELF_GAIN = gainFromDb(3.9998439);
 const SHELF_BAND_GAIN = SHELF_GAIN ** 0.49966677;
 const HIGH_PASS_HZ = 38.135471;
 const HIGH_PASS_DAMPING = 1 / 0.50032704;
-const HIGH_PASS_GAIN = 1.0049949;
 
 /** Speakers at ear level, from 60° to 120°, count for more. */
 const SIDE_WEIGHT = 1.41;
@@ -40,7 +39,9 @@ export class Loudness {
     this.filters = this.weights.map(() => {
       const filter = new Iir(context, 2);
       filter.tune(0, filter.warp(SHELF_HZ), SHELF_DAMPING, 1, SHELF_BAND_GAIN * SHELF_DAMPING, SHELF_GAIN);
-      filter.tune(1, filter.warp(HIGH_PASS_HZ), HIGH_PASS_DAMPING, 0, 0, HIGH_PASS_GAIN);
+      // The standard's high-pass has the numerator 1, −2, 1, which gives it this gain.
+      const corner = filter.warp(HIGH_PASS_HZ);
+      filter.tune(1, corner, HIGH_PASS_DAMPING, 0, 0, 1 + HIGH_PASS_DAMPING * corner + corner * corner);
       return filter;
     });
   }

@@ -4,8 +4,10 @@ import { cpus } from 'node:os';
 import { loadAddon } from '../../cli/addon.ts';
 import { printTable } from '../../cli/messages.ts';
 import { ffmpeg, temporaryFolder } from '../support/files.ts';
+import { accuracyRows } from './accuracy.ts';
+import { writeSong } from './contest.ts';
 import { qualityRows } from './quality.ts';
-import { speedRows } from './speed.ts';
+import { bounceRows, tuningRows } from './speed.ts';
 
 const folder = temporaryFolder((remove) => process.on('exit', remove));
 const [peer] = /version \S+/.exec(ffmpeg(['-version']).toString());
@@ -14,5 +16,11 @@ console.log(`\n${cpus()[0].model}, ${loadAddon().instructionSet} kernels, Node $
 console.log('\nQuality, default preset\n');
 printTable(qualityRows(folder));
 
+console.log("\nAccuracy of the offline commands, by FFmpeg's meters\n");
+printTable(accuracyRows(folder));
+
 console.log('\nCPU time and peak memory for five minutes of 48 kHz, 24-bit music\n');
-printTable(speedRows(folder));
+const song = writeSong(folder);
+printTable(bounceRows(folder, song));
+console.log();
+printTable(tuningRows(folder, song));

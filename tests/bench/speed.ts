@@ -1,64 +1,39 @@
-// CPU time and memory of whole processes, Upstage's beside FFmpeg's.
-
-import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { COMMAND } from '../../bundle/project.ts';
-import { SCORED_TRACKS, trackPath } from '../quality/material.ts';
 import { ffmpeg } from '../support/files.ts';
-
-const SECONDS = 300;
-const RUNS = 5;
+import { CONTEST_COLUMNS, contest } from './contest.ts';
 
 /** FFmpeg's filter stops at 7.1. */
-const CONTESTS = [
+const BOUNCES = [
   { layout: '5.1', peerLayout: '5.1' },
   { layout: '7.1.4', peerLayout: '7.1' },
   { layout: '5.1', peerLayout: '5.1', latency: 'live' },
   { layout: '5.1', peerLayout: '5.1', latency: 'zero' },
 ];
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-function measure(folder, command) {
-  const [report, output] = [join(folder, 'time.txt'), join(folder, 'out.wav')];
-  rmSync(output, { force: true });
-  execFileSync('time', ['-f', '%U %S %M', '-o', report, ...command, output], { stdio: 'pipe' });
-  const [user, system, kilobytes] = readFileSync(report, 'utf8').split(' ').map(Number);
-  return { seconds: user + system, megabytes: kilobytes / 1024 };
+export function bounceRows(folder, song) {
+  const rows = BOUNCES.map(({ layout, peerLayout, latency = 'studio' }) => {
+    const args = ['render', '--layout', layout, '--set', `latency=${latency}`, '--bit-depth', '24', song];
+    return [`${layout} ${latency} against ${peerLayout}`, ...contest(folder, args, song, peerLayout)];
+  });
+  return [['Bounce', ...CONTEST_COLUMNS], ...rows];
 }
 
-export function speedRows(folder) {
-  const song = join(folder, 'song.wav');
-  const tracks = SCORED_TRACKS.flatMap((track) => ['-i', trackPath(track)]);
-  const joined = `concat=n=${SCORED_TRACKS.length}:v=0:a=1`;
-  ffmpeg([...tracks, '-filter_complex', joined, '-t', String(SECONDS), '-ar', '48000', '-c:a', 'pcm_s24le', song]);
-
-  const rows = CONTESTS.map(({ layout, peerLayout, latency = 'studio' }) => {
-    const commands = [
-      [
-        process.execPath,
-        COMMAND,
-        'render',
-        '--layout',
-        layout,
-        '--set',
-        `latency=${latency}`,
-        '--bit-depth',
-        '24',
-        song,
-      ],
-      ['ffmpeg', '-v', 'error', '-nostdin', '-i', song, '-af', `surround=chl_out=${peerLayout}`, '-c:a', 'pcm_s24le'],
-    ];
-    // The two take turns, so that a busy spell hits both.
-    const runs = Array.from({ length: RUNS }, () => commands.map((command) => measure(folder, command)));
-    const [ours, peer] = [0, 1].map((side) => ({
-      seconds: median(runs.map((run) => run[side].seconds)),
-      megabytes: median(runs.map((run) => run[side].megabytes)),
-    }));
-    const cost = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`;
-    const ratios = [(peer.seconds / ours.seconds).toFixed(1), (ours.megabytes / peer.megabytes).toFixed(2)];
-    return [`${layout} ${latency} against ${peerLayout}`, cost(ours), cost(peer), ...ratios];
+/** The long files run once. */
+export function tuningRows(folder, song) {
+  const rows = [1, 10].flatMap((times) => {
+    const [mono, stereo] = [1, 2].map((channels) => {
+      const path = join(folder, `tuning${channels}.wav`);
+      ffmpeg(['-stream_loop', String(times - 1), '-i', song, '-ac', String(channels), '-c:a', 'pcm_s24le', path]);
+      return path;
+    });
+    return [
+      ['--correlation', '0.4'],
+      ['--width', '0.5'],
+      ['--like', stereo],
+    ].map((target) => [
+      `${target[0]}, ${5 * times} min`,
+      ...contest(folder, ['tune', mono, ...target, '--output'], mono, '5.1', times === 1 ? undefined : 1),
+    ]);
   });
-  return [['Bounce', 'Upstage', 'surround', 'Times as fast', 'Memory ratio'], ...rows];
+  return [['Tune', ...CONTEST_COLUMNS], ...rows];
 }

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { COMMAND } from '../../bundle/project.ts';
 import { probe, temporaryFolder, upstage, writeWav } from '../support/files.ts';
+import { expectRefusalIn } from '../support/refusal.ts';
 import { noise, RATE, scene } from '../support/signals.ts';
 
 const input = scene(RATE);
@@ -16,15 +17,7 @@ beforeEach(() => {
   writeWav(at('in.wav'), input);
 });
 
-/** One line that names the cause, a failing status, and no new file. */
-function expectRefusal(args, cause, run = (words) => upstage(words, { cwd: folder })) {
-  const before = readdirSync(folder);
-  const { status, stdout, stderr } = run(args);
-  expect(stderr).toMatch(/^upstage: [^\n]+\n$/);
-  expect(stderr).toContain(cause);
-  expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
-  expect(readdirSync(folder)).toEqual(before);
-}
+const expectRefusal = (...details) => expectRefusalIn(folder, ...details);
 
 function patchInput(change) {
   const bytes = readFileSync(at('in.wav'));
@@ -48,6 +41,9 @@ test.each([
   ['--set output-gain=loud', 'output-gain takes -24 to 12 dB, not "loud"'],
   ['--set source=5.1', "it is stereo, so its source can't be 5.1"],
   ['--layout mono --set monitor=binaural', 'needs a layout that is wider than mono'],
+  ['--loudness loud', '--loudness takes -60 to 0 LUFS, not "loud"'],
+  ['--loudness 23', '--loudness takes -60 to 0 LUFS'],
+  ['--loudness -23 --match-loudness', 'cannot be used with'],
   ['extra.wav', 'too many arguments'],
 ])('refuses %s', (options, cause) => {
   expectRefusal(['render', 'in.wav', 'out.wav', ...options.split(' ')], cause);

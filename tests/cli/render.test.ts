@@ -1,9 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { cpSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, onTestFinished, test } from 'vitest';
 import { COMMAND } from '../../bundle/project.ts';
-import { bounce, ffmpeg, probe, readWav, temporaryFolder, upstage, writeWav } from '../support/files.ts';
+import { bounce, ffmpeg, onTerminal, probe, readWav, temporaryFolder, upstage, writeWav } from '../support/files.ts';
 import { cut, differenceDb, noise, peak, RATE, scene, silence, sine } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
 
@@ -128,12 +127,7 @@ test('without a native build it uses the TypeScript kernels, and says so', () =>
 
 test('a terminal gets a progress bar', () => {
   writeWav(source, [silence(RATE), silence(RATE)]);
-  const line = `"${process.execPath}" "${COMMAND}" render in.wav out.wav`;
-  const { stdout } = spawnSync('script', ['-qec', `stty cols 100; ${line}`, '/dev/null'], {
-    cwd: folder,
-    encoding: 'utf8',
-  });
-  expect(stdout).toMatch(/░ 0%.*out\.wav: 5\.1 .* silent/s);
+  expect(onTerminal('render in.wav out.wav', folder)).toMatch(/░ 0%.*out\.wav: 5\.1 .* silent/s);
 });
 
 const bed = (channels) => Array.from({ length: channels }, (_, i) => noise(20001, i + 1));

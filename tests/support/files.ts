@@ -14,6 +14,19 @@ export function upstage(args, { command = COMMAND, ...options } = {}) {
   return spawnSync(process.execPath, [command, ...args], { encoding: 'utf8', ...options });
 }
 
+/** Runs a command that must succeed, and gives its report. */
+export function report(args, options = {}) {
+  const { status, stdout, stderr } = upstage([...args, '--json'], options);
+  if (status !== 0) throw new Error(stderr);
+  return JSON.parse(stdout);
+}
+
+/** What a command shows on a terminal. */
+export function onTerminal(line, cwd) {
+  const command = `stty cols 100; "${process.execPath}" "${COMMAND}" ${line}`;
+  return spawnSync('script', ['-qec', command, '/dev/null'], { cwd, encoding: 'utf8' }).stdout;
+}
+
 /** `whenDone` takes the function that removes the folder. */
 export function temporaryFolder(whenDone) {
   const folder = mkdtempSync(join(tmpdir(), 'upstage-'));
