@@ -16,10 +16,13 @@ export interface HoldReading {
 /** The newest last. Empty while the hold is off. */
 export const holdTrace: HoldReading[] = [];
 
-let secondsToWait = 0;
+/** The first reading waits too, because the hold has measured nothing as it starts. */
+let secondsToWait = TRACE_STEP_SECONDS;
 
 effect(() => {
-  if (!inUse.value['Room hold']) holdTrace.length = 0;
+  if (inUse.value['Room hold']) return;
+  holdTrace.length = 0;
+  secondsToWait = TRACE_STEP_SECONDS;
 });
 
 export function trackHold(frame: Float32Array): void {
