@@ -1,7 +1,7 @@
 // WAV files and temporary folders. FFmpeg writes and reads the files, so that no test trusts the project's own codec.
 
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { COMMAND } from '../../bundle/project.ts';
@@ -60,7 +60,8 @@ export function probe(path) {
   return JSON.parse(json).streams[0];
 }
 
-export function readWav(path, channels = probe(path).channels) {
+/** The count of channels comes from a `fmt ` chunk that stands first, which saves starting ffprobe. */
+export function readWav(path, channels = readFileSync(path).readUInt16LE(22)) {
   return splitChannels(ffmpeg(['-i', path, '-f', 'f32le', '-']), channels);
 }
 
