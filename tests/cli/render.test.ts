@@ -2,7 +2,17 @@ import { cpSync, readFileSync, statSync, truncateSync, writeFileSync } from 'nod
 import { join } from 'node:path';
 import { beforeEach, expect, onTestFinished, test } from 'vitest';
 import { COMMAND } from '../../bundle/project.ts';
-import { bounce, ffmpeg, onTerminal, probe, readWav, temporaryFolder, upstage, writeWav } from '../support/files.ts';
+import {
+  bounce,
+  ffmpeg,
+  onTerminal,
+  probe,
+  readWav,
+  readWithFfmpeg,
+  temporaryFolder,
+  upstage,
+  writeWav,
+} from '../support/files.ts';
 import { cut, differenceDb, noise, peak, RATE, scene, silence, sine } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
 
@@ -40,11 +50,11 @@ test.each([
   expect(upstage(['render', source, output, '--layout', layout])).toMatchObject({ status: 0, stderr: '' });
   expect(probe(output)).toMatchObject({ channels, codec_name: 'pcm_f32le', sample_rate: '48000' });
   expect(readFileSync(output).readUInt32LE(40)).toBe(mask);
-  expectUpmix(readWav(output, channels), input, layout);
+  expectUpmix(readWithFfmpeg(output, channels), input, layout);
 });
 
-test.each(['pcm_s16le', 'pcm_s24le', 'pcm_s32le'])('reads %s', (codec) => {
-  writeWav(source, input, { codec });
+test.each(['pcm_s16le', 'pcm_s24le', 'pcm_s32le', 'pcm_f32le'])('reads %s', (codec) => {
+  writeWav(source, input, { codec, layout: 'stereo' });
   expect(upstage(['render', source, output]).status).toBe(0);
   expectUpmix(readWav(output), readWav(source), '5.1');
 });

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { BUILD, ROOT } from '../../bundle/project.ts';
 import { music, trackPath } from '../quality/material.ts';
-import { bounce, readWav, temporaryFolder, writeWav } from '../support/files.ts';
+import { bounce, readWithFfmpeg, temporaryFolder, writeWav } from '../support/files.ts';
 import { pluginBinary } from '../support/host.ts';
 import { cut, differenceDb, padded, peak, RATE } from '../support/signals.ts';
 
@@ -31,7 +31,7 @@ function bounceInArdour(home, input, plugin, channels, parameters, env = {}) {
   const script = join(ROOT, 'tests', 'hosts', 'ardour.lua');
   const args = [script, join(home, 'session'), source, input[0].length, plugin, channels, ...parameters];
   const log = execFileSync('ardour7-lua', args.map(String), options);
-  return { log, played: [...log.matchAll(/^channel: (.*)$/gm)].flatMap(([, path]) => readWav(path, 1)) };
+  return { log, played: [...log.matchAll(/^channel: (.*)$/gm)].flatMap(([, path]) => readWithFfmpeg(path, 1)) };
 }
 
 test.each([

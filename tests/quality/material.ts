@@ -2,7 +2,7 @@
 
 import { readdirSync } from 'node:fs';
 import { ffmpeg, splitChannels } from '../support/files.ts';
-import { energy, joined, RATE, scaled } from '../support/signals.ts';
+import { energy, RATE, scaled } from '../support/signals.ts';
 
 const SPEECH_FOLDER = '/usr/share/sounds/alsa';
 const EXCERPT_FRAMES = 12 * RATE;
@@ -12,9 +12,9 @@ export const SCORED_TRACKS = [2, 11, 15, 23, 26, 30];
 
 export const trackPath = (track) => `/usr/share/scummvm/drascula/audio/track${track}.ogg`;
 
-function decode(path, channels, options = []) {
+function decode(inputs, channels) {
   const format = ['-ac', String(channels), '-ar', String(RATE), '-f', 'f32le', '-'];
-  return splitChannels(ffmpeg([...options, '-i', path, ...format]), channels);
+  return splitChannels(ffmpeg([...inputs, ...format]), channels);
 }
 
 function levelled(channels) {
@@ -29,11 +29,12 @@ function spokenPhrases() {
 
 /** The recordings, joined and looped. */
 export function speech(paths = spokenPhrases()) {
-  const once = joined(paths.map((path) => decode(path, 1)[0]));
+  const inputs = paths.flatMap((path) => ['-i', path]);
+  const [once] = decode([...inputs, '-filter_complex', `concat=n=${paths.length}:v=0:a=1`], 1);
   return levelled([new Float32Array(EXCERPT_FRAMES).map((_, i) => once[i % once.length])])[0];
 }
 
 /** An excerpt that starts at 0:30. */
 export function music(path) {
-  return levelled(decode(path, 2, ['-ss', '30', '-t', '13']).map((channel) => channel.slice(0, EXCERPT_FRAMES)));
+  return levelled(decode(['-ss', '30', '-t', '13', '-i', path], 2).map((channel) => channel.slice(0, EXCERPT_FRAMES)));
 }

@@ -1,10 +1,11 @@
-// WAV files and temporary folders. FFmpeg writes and reads the files, so that no test trusts the project's own codec.
+// WAV files, temporary folders and the command. No test writes or reads a file with the project's own codec.
 
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { COMMAND } from '../../bundle/project.ts';
+import { readFloatWav, writeFloatWav } from './float-wav.ts';
 import { RATE } from './signals.ts';
 
 export const ffmpeg = (args, input = undefined) =>
@@ -50,6 +51,7 @@ export function writeWav(path, channels, { codec = 'pcm_f32le', rate = RATE, lay
   const samples = new Float32Array(count * channels[0].length).map(
     (_, i) => channels[i % count][Math.floor(i / count)],
   );
+  if (codec === 'pcm_f32le' && count <= 2 && !layout) return writeFloatWav(path, samples, count, rate);
   const raw = ['-f', 'f32le', '-ar', String(rate), '-ac', String(count), '-i', '-'];
   ffmpeg([...(layout ? ['-channel_layout', layout] : []), ...raw, '-c:a', codec, path], Buffer.from(samples.buffer));
   return path;
@@ -60,9 +62,13 @@ export function probe(path) {
   return JSON.parse(json).streams[0];
 }
 
-/** The count of channels comes from a `fmt ` chunk that stands first, which saves starting ffprobe. */
-export function readWav(path, channels = readFileSync(path).readUInt16LE(22)) {
+export function readWithFfmpeg(path, channels = probe(path).channels) {
   return splitChannels(ffmpeg(['-i', path, '-f', 'f32le', '-']), channels);
+}
+
+export function readWav(path) {
+  const floats = readFloatWav(path);
+  return floats ? splitChannels(floats.bytes, floats.channels) : readWithFfmpeg(path);
 }
 
 /** Runs `upstage render` on these channels, and reads its output. */

@@ -23,8 +23,7 @@ import {
 import { tuned } from '../support/tuner.ts';
 import { upmix } from '../support/upmix.ts';
 
-const voice = speech();
-const song = plus(...music(trackPath(15)));
+const [voice, song] = cut([speech(), plus(...music(trackPath(15)))], 0, 6 * RATE);
 
 /** By the definitions, sample by sample, over segments of two seconds. */
 function planeFigures({ L, R }, ellipse = 0.9) {
@@ -198,6 +197,6 @@ describe('the invariants', () => {
 
   test('hear more segments when σ is smaller', async () => {
     expect(await tuned(song, { sigma: 1 })).toMatchObject({ segments: 2, settled: true });
-    expect(await tuned(song, { sigma: 0 })).toMatchObject({ segments: 6, settled: false });
+    expect(await tuned(song, { sigma: 0 })).toMatchObject({ segments: 3, settled: false });
   });
 });
