@@ -45,10 +45,10 @@ export function candidateAt(
   { targets, autocorrelation, sampleRateHz }: Brief,
 ): Candidate {
   const [phi, alpha, beta, pattern] = DIMENSIONS.map((name) => settable(name, wanted[name], 2));
-  const shape = { pattern, phi, alpha, beta };
+  const geometry = { pattern, phi, alpha, beta, timeMs: 1 };
   const later = targets['reverb-delay'];
-  if (later) shape.beta = settable('beta', betaFor(shape, later.value / delayMs), 2);
-  const geometry = { ...shape, timeMs: settable('time', delayMs / tapsOf({ ...shape, timeMs: 1 })[0].delayMs, 3) };
+  if (later) geometry.beta = settable('beta', betaFor(geometry, later.value / delayMs), 2);
+  geometry.timeMs = settable('time', delayMs / tapsOf(geometry)[0].delayMs, 3);
   const taps = tapsOf(geometry);
   return { geometry, taps, moments: expectedMoments(taps, autocorrelation, sampleRateHz) };
 }
@@ -58,7 +58,7 @@ export function distanceOf({ taps, moments }: Candidate, delayMs: number, { targ
   const pair = pairFigures(sideMoments(moments, solveLevel(moments, goal)));
   const early = targets['first-reflection'] ? 0 : Math.max(0, Math.min(delayMs, SOONEST_MS) - taps[0].delayMs);
   const late = targets['reverb-delay'] ? 0 : Math.max(0, taps[1].delayMs - delayMs - Math.max(delayMs, SECOND_MS));
-  return distanceFrom(targets, { ...pair, ...reflectionFigures(taps) }) + early + late;
+  return distanceFrom(targets, pair) + distanceFrom(targets, reflectionFigures(taps)) + early + late;
 }
 
 /** Walks toward the targets, one dimension at a time and in ever smaller steps. */

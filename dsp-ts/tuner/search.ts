@@ -54,7 +54,7 @@ export class Search {
     const missBy = ({ figures }: Result): number =>
       leading
         ? distanceFrom(targets, Object.fromEntries(LEADING_FIGURES.map((name) => [name, figures[name]])))
-        : shortfallOf(targets, { outliers: 2 * figures.outliers });
+        : shortfallOf(targets, { outliers: 2 * figures.outliers, balance: figures.balance });
     for (const [round, stage] of stagesOf(progress, 1, 1, 1, 1).entries()) {
       const goals = STEPS.map((step) => ({
         ...this.goal,

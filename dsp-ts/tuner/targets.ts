@@ -1,7 +1,6 @@
 // The figures that the tuner can aim at. The command's options and its report come from this table.
 
 import { LONGEST_REFLECTION_MS } from '../mono/virtual-pair.ts';
-import { sumOf } from '../offline/sums.ts';
 
 export interface FigureKind {
   readonly description: string;
@@ -82,11 +81,12 @@ export function missOf({ value, tolerance }: Target, reached: number): number {
 
 /** Of the figures that have both a target and a value. */
 function weighedMisses(targets: Targets, figures: Partial<Figures>, costOf: (miss: number) => number): number {
-  const costs = FIGURE_NAMES.map((name) => {
+  let cost = 0;
+  for (const name of Object.keys(figures) as FigureName[]) {
     const [target, reached] = [targets[name], figures[name]];
-    return target && reached !== undefined ? IMPORTANCE[name] * costOf(missOf(target, reached)) : 0;
-  });
-  return sumOf(costs);
+    if (target && reached !== undefined) cost += IMPORTANCE[name] * costOf(missOf(target, reached));
+  }
+  return cost;
 }
 
 /** 0 only on the very targets. It grows slowly past a tolerance, so that a hopeless target can't spoil the others. */

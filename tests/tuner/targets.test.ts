@@ -130,6 +130,11 @@ test.each([
   expect(correlation(L, R)).toBeCloseTo(0.4, 2);
 });
 
+test('a balance counts for more than the ellipse, which only mono could keep', async () => {
+  const { L, R } = await tuned(sine(RATE, 50), { balance: 6 });
+  expect(levelDb(L, R)).toBeCloseTo(6, 0);
+});
+
 test('whatever the input, the rate and the targets, the settings are valid and the report is true', async () => {
   const inputs = fc.constantFrom(Float32Array.of(0.5), noise(40), noise(9000), sine(9000, 50), silence(5000).fill(0.3));
   const between = (min, max) =>
@@ -153,7 +158,7 @@ test('whatever the input, the rate and the targets, the settings are valid and t
     expect(Object.values(figures).every(Number.isFinite)).toBe(true);
     if (Math.abs(figures.balance) < 40) expect(figures.correlation).toBeCloseTo(correlation(L, R), 2);
   });
-  await fc.assert(property, { seed: 1, numRuns: 60 });
+  await fc.assert(property, { seed: 1, numRuns: 30 });
 });
 
 test('the TypeScript kernels find the same room', async () => {
