@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { announce, ROOT, run } from './project.ts';
 import { tidy } from './tidy.ts';
+import { unlessPassed } from './tidy-record.ts';
 
 const CPP_FOLDERS = ['plugin-host', 'tests/hosts'];
 
@@ -29,5 +30,5 @@ export function lint(): void {
   announce('clang-format');
   run('clang-format', ['--dry-run', '--Werror', ...cppFiles()]);
   announce('clang-tidy');
-  tidy(cppFiles().filter((file) => file.endsWith('.cpp')));
+  unlessPassed(cppFiles(), () => tidy(cppFiles().filter((file) => file.endsWith('.cpp'))));
 }
