@@ -4,7 +4,7 @@ import { SOURCES, sourceOfWidth } from '../dsp-ts/connections.ts';
 import { findLayout, LAYOUTS, type Layout, wavChannelMask } from '../dsp-ts/layouts.ts';
 import type { WavContents } from './wav/parse.ts';
 
-const maskText = (mask: number): string => `0x${mask.toString(16).toUpperCase()}`;
+export const maskText = (mask: number): string => `0x${mask.toString(16).toUpperCase()}`;
 
 /** The mask of a mono or stereo file is ignored: recorders use it to say where a microphone stood. */
 function fits(layout: Layout, { channels, channelMask }: WavContents): boolean {

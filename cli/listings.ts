@@ -4,6 +4,7 @@ import { LAYOUTS, wavChannelMask } from '../dsp-ts/layouts.ts';
 import { PARAMETERS, SPEAKER_GROUP } from '../dsp-ts/settings/parameters.ts';
 import { PRESETS, type Preset } from '../dsp-ts/settings/presets.ts';
 import { describeRange, formatValue } from '../dsp-ts/settings/values.ts';
+import { maskText } from './file-layout.ts';
 
 /** Rows of cells, the header first. */
 export type Table = readonly (readonly string[])[];
@@ -45,7 +46,7 @@ export function layoutRows(): Table {
     ...LAYOUTS.map((layout) => [
       layout.name,
       String(layout.speakers.length),
-      `0x${wavChannelMask(layout).toString(16).toUpperCase()}`,
+      maskText(wavChannelMask(layout)),
       layout.speakers.join(' '),
     ]),
   ];

@@ -91,7 +91,7 @@ export async function renderFile(job: Job, input: WavReader, order: Order): Prom
     sampleRateHz,
     frames,
     bitDepth: order.bitDepth,
-    peakDb: rounded(20 * Math.log10(writer.peak)),
+    peakDb: rounded(writer.peakDb),
     ...(loudness && { loudness: { lufs: rounded(loudness.lufs), gainDb: rounded(loudness.gainDb) } }),
     ...job.engineNames,
   };

@@ -15,19 +15,20 @@ const MONO_SIDE_SHARE = 1e-6;
 const widthText = (channels: number): string => (channels === 1 ? 'it is mono' : `it has ${channels} channels`);
 
 /** One channel, or two that are the same. */
-export async function monoIn({ kernels }: Job, reader: WavReader, progress: Progress): Promise<Recording> {
+export async function monoIn(job: Job, reader: WavReader, progress: Progress): Promise<Recording> {
+  const { kernels } = job;
   if (reader.channels === 1) return mixed(kernels, reader, [[1]]);
   if (reader.channels > 2) throw new Error(`${reader.path}: ${widthText(reader.channels)}, and tune takes mono`);
   const energies = [0, 0];
   await scan(mixed(kernels, reader, MID_AND_SIDE), progress, (chunk) => {
     for (const [i, signal] of chunk.entries()) energies[i] += dotOf(kernels, signal, signal);
   });
-  if (energies[1] <= MONO_SIDE_SHARE * energies[0] || isSilent(energies[1], reader)) return midOf({ kernels }, reader);
+  if (energies[1] <= MONO_SIDE_SHARE * energies[0] || isSilent(energies[1], reader)) return midOf(job, reader);
   throw new Error(`${reader.path}: its two channels differ, and tune takes mono; to copy its image, name it in --like`);
 }
 
 /** (L + R) / 2 */
-export function midOf({ kernels }: Pick<Job, 'kernels'>, stereo: Recording): Recording {
+export function midOf({ kernels }: Job, stereo: Recording): Recording {
   return mixed(kernels, stereo, [MID_AND_SIDE[0]]);
 }
 

@@ -55,6 +55,11 @@ function targetText(name: FigureName, { target, tolerance }: Row): string {
   return `${figure(target, FIGURES[name].decimals)} ± ${tolerance} ${FIGURES[name].unit}`.trim();
 }
 
+function verdictOf(met: boolean | undefined): string {
+  if (met === undefined) return '';
+  return met ? 'met' : 'MISSED';
+}
+
 /** A sentence for each of these targets that was missed. */
 export function missesIn({ figures }: TuningReport, names: readonly FigureName[] = FIGURE_NAMES): string[] {
   return names.flatMap((name) => {
@@ -67,12 +72,14 @@ export function missesIn({ figures }: TuningReport, names: readonly FigureName[]
 export function printTuning({ figures, orientation, segments, settled, parameters }: TuningReport): void {
   const rows = FIGURE_NAMES.flatMap((name) => {
     const row = figures[name];
-    const verdict = row?.met === undefined ? '' : row.met ? 'met' : 'MISSED';
-    return row ? [[name, targetText(name, row), valueText(name, row.reached), verdict]] : [];
+    return row ? [[name, targetText(name, row), valueText(name, row.reached), verdictOf(row.met)]] : [];
   });
   if (orientation) {
-    const way = orientation.swapped ? 'swapped' : 'plain';
-    rows.push(['orientation', `${way}, by ${figure(100 * (orientation.majority ?? 0), 0)} % of the vote`, way, 'met']);
+    const [wanted, reached] = [orientation.swapped, parameters['room-swap']].map((swap) =>
+      swap ? 'swapped' : 'plain',
+    );
+    const vote = `${wanted}, by ${figure(100 * (orientation.majority ?? 0), 0)} % of the vote`;
+    rows.push(['orientation', vote, reached, verdictOf(wanted === reached)]);
   }
   printTable([['Figure', 'Target', 'Reached', ''], ...rows]);
   const room = Object.entries(parameters).filter(([id, setting]) => id.startsWith('room-') && setting);

@@ -6,8 +6,7 @@ import type { SampleCodec } from './samples.ts';
 
 /** Streams a WAV file whose length is known from the start. */
 export class WavWriter {
-  /** The largest magnitude so far, before any clipping. */
-  peak = 0;
+  private peak = 0;
   private bytes = new Uint8Array(0);
 
   constructor(
@@ -16,6 +15,11 @@ export class WavWriter {
     private readonly codec: SampleCodec,
   ) {
     file.write(about(`cannot write ${file.path}`, () => wavHeader(shape)));
+  }
+
+  /** Of the largest magnitude so far, before any clipping. */
+  get peakDb(): number {
+    return 20 * Math.log10(this.peak);
   }
 
   write(channels: Channels): void {
@@ -28,7 +32,7 @@ export class WavWriter {
 
   /** None, or one. `cureFor` names an option that would take so many dB off. */
   clippingWarnings(cureFor?: (excessDb: number) => string): string[] {
-    const peakDb = 20 * Math.log10(this.peak);
+    const { peakDb } = this;
     if (peakDb <= 0 || this.shape.encoding.float) return [];
     const cure = cureFor ? ` or ${cureFor(Math.floor(10 * peakDb + 1) / 10)}` : '';
     return [`the output clipped: its peak was +${peakDb.toFixed(2)} dBFS; use --bit-depth 32f${cure}`];

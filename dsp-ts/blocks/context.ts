@@ -28,7 +28,7 @@ export function createChannels(count: number, frames: number): Channels {
   return Array.from({ length: count }, () => new Float32Array(frames));
 }
 
-export function framesOf(context: Context, milliseconds: number): number {
+export function framesOf(context: Pick<Context, 'sampleRateHz'>, milliseconds: number): number {
   return Math.round((milliseconds * context.sampleRateHz) / 1000);
 }
 

@@ -1,3 +1,4 @@
+import { limited } from '../blocks/units.ts';
 import { Transform } from '../filters/transform.ts';
 import type { Kernels } from '../kernels/index.ts';
 import { frameSizeFor, overlapAt, scanSpectra } from './frames.ts';
@@ -79,7 +80,7 @@ export class CrossSpectrum {
     const topBin = Math.min((RESPONSE_HZ * size) / this.recording.sampleRateHz, size / 4);
     const gains = first.map((power, k) => {
       const unexplained = Math.max(0, second[k] - (crossRe[k] ** 2 + crossIm[k] ** 2) / (power + floor));
-      const fade = Math.cos((Math.PI / 2) * Math.min(Math.max(k / topBin - 1, 0), 1)) ** 2;
+      const fade = Math.cos((Math.PI / 2) * limited(k / topBin - 1, 0, 1)) ** 2;
       return fade / (power + unexplained + floor);
     });
     const [re, im] = [crossRe, crossIm].map((part) => part.map((value, k) => value * gains[k]));

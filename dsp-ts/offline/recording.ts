@@ -47,17 +47,13 @@ export function mixed(kernels: Kernels, recording: Recording, matrix: Matrix): R
 }
 
 /** Gives `take` the whole recording, a chunk at a time. */
-export async function scan(
-  recording: Recording,
-  progress: Progress,
-  take: (chunk: Channels, start: number) => void,
-): Promise<void> {
+export async function scan(recording: Recording, progress: Progress, take: (chunk: Channels) => void): Promise<void> {
   const { frames } = recording;
   let chunk = createChannels(recording.channels, CHUNK_FRAMES);
   for (let start = 0; start < frames; start += CHUNK_FRAMES) {
     if (frames - start < CHUNK_FRAMES) chunk = createChannels(chunk.length, frames - start);
     recording.read(chunk, start);
-    take(chunk, start);
+    take(chunk);
     await progress(start / frames);
   }
 }

@@ -1,8 +1,9 @@
 // λ and ρ for a correlation and a balance. Both follow from three sums, so nothing has to be rendered.
 
+import { framesOf } from '../blocks/context.ts';
 import { limited } from '../blocks/units.ts';
 import { powerDb } from '../offline/sums.ts';
-import { delayFrames, type Level, sideGains, type Taps } from './room.ts';
+import { type Level, sideGains, type Taps } from './room.ts';
 import type { Figures } from './targets.ts';
 
 /** Of a signal s beside the input x: Σs² and Σxs, as shares of Σx². */
@@ -25,7 +26,7 @@ const DECIMALS = 5;
 /** Of the sum of the taps, from the input's autocorrelation. That leaves out what the end of the file cuts off. */
 export function expectedMoments(taps: Taps, autocorrelation: Float32Array, sampleRateHz: number): Moments {
   const [a, b] = taps.map(({ gain }) => gain);
-  const [early, late] = taps.map((tap) => delayFrames(tap, sampleRateHz));
+  const [early, late] = taps.map((tap) => framesOf({ sampleRateHz }, tap.delayMs));
   return {
     own: a * a + b * b + 2 * a * b * autocorrelation[late - early],
     shared: a * autocorrelation[early] + b * autocorrelation[late],

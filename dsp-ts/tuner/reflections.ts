@@ -14,7 +14,7 @@ const AROUND_MS = 8;
 const LEAST_OF_STRONGEST = 0.06;
 const LEAST_GAIN = 0.003;
 
-/** Less of the reflected energy than this is of no account. A reflection leaks about half as much around itself. */
+/** Less of the reflected energy than this is of no account. */
 const LEAST_SHARE = 0.05;
 
 /** The envelope of a response, from the direct sound to the longest reflection. Lags are in frames. */

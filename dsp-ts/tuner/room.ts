@@ -61,11 +61,6 @@ export function betaFor({ pattern, phi, alpha }: Shape, delayRatio: number): num
   return beta;
 }
 
-/** Rounded as the signal chain does it. */
-export function delayFrames({ delayMs }: Tap, sampleRateHz: number): number {
-  return Math.round((delayMs * sampleRateHz) / 1000);
-}
-
 export function reflectionFigures([first, second]: Taps): ReflectionFigures {
   const apart = second.delayMs - first.delayMs > FUSED_MS && second.gain > 0;
   return {

@@ -1,9 +1,9 @@
-import { type Channels, createChannels } from '../blocks/context.ts';
+import { type Channels, createChannels, framesOf } from '../blocks/context.ts';
 import type { Kernels } from '../kernels/index.ts';
 import { LONGEST_REFLECTION_MS } from '../mono/virtual-pair.ts';
 import type { Recording } from '../offline/recording.ts';
 import { dotOf } from '../offline/sums.ts';
-import { delayFrames, type Taps } from './room.ts';
+import type { Taps } from './room.ts';
 
 const SEGMENT_SECONDS = 2;
 
@@ -31,7 +31,7 @@ export class Segments {
   ) {
     const { frames, sampleRateHz } = recording;
     this.count = Math.max(1, Math.round(frames / sampleRateHz / SEGMENT_SECONDS));
-    this.pastFrames = Math.ceil((LONGEST_REFLECTION_MS * sampleRateHz) / 1000);
+    this.pastFrames = framesOf(recording, LONGEST_REFLECTION_MS);
     this.sum = new Float32Array(Math.ceil(frames / this.count));
     this.buffers = createChannels(recording.channels, this.pastFrames + this.sum.length);
   }
@@ -55,7 +55,7 @@ export class Segments {
   through(taps: Taps): Float32Array {
     const { length } = this.channels[0];
     const [early, late] = taps.map((tap) => {
-      const start = this.pastFrames - delayFrames(tap, this.recording.sampleRateHz);
+      const start = this.pastFrames - framesOf(this.recording, tap.delayMs);
       return this.buffers[0].subarray(start, start + length);
     });
     const sum = this.sum.subarray(0, length);

@@ -1,5 +1,6 @@
 // Where each parameter's control stands. A new row of the table shows up with its group, and a new group as a page.
 
+import { HOLD_GROUP } from '../../dsp-ts/settings/groups/hold.ts';
 import { GROUPS, PARAMETERS, type ParameterId } from '../../dsp-ts/settings/parameters.ts';
 
 export const MAIN_PAGE = 'Main';
@@ -16,7 +17,7 @@ export const METHOD_OF_PAGE: Readonly<Record<string, ParameterId | undefined>> =
   Object: 'method',
   'Mono bands': 'mono-method',
   'Mono room': 'mono-method',
-  'Room hold': 'mono-method',
+  [HOLD_GROUP]: 'mono-method',
 };
 
 export function controlsOf(group: string): ParameterId[] {

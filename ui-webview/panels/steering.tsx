@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { HOLD_GROUP } from '../../dsp-ts/settings/groups/hold.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { tip } from '../controls/tooltip.tsx';
 import type { Axis, Line } from '../curves/curves.ts';
@@ -28,7 +29,7 @@ function keep({ lambda, rho }: HoldReading): void {
 /** Where the hold has steered λ, and what that did to the correlation. */
 export function Steering(): JSX.Element {
   void figured.value;
-  const newest = inUse.value['Room hold'] ? holdTrace.at(-1) : undefined;
+  const newest = inUse.value[HOLD_GROUP] ? holdTrace.at(-1) : undefined;
   const target = numberOf('room-correlation');
   const lines: Line[] = [
     { name: 'Target', colour: 'accent', points: [TIME.min, TIME.max].map((seconds) => [seconds, target]) },

@@ -2,6 +2,7 @@
 
 import { effect } from '@preact/signals';
 import { FRAME } from '../../dsp-ts/meters/frame.ts';
+import { HOLD_GROUP } from '../../dsp-ts/settings/groups/hold.ts';
 import { inUse } from './in-use.ts';
 
 export const TRACE_SECONDS = 30;
@@ -20,13 +21,13 @@ export const holdTrace: HoldReading[] = [];
 let secondsToWait = TRACE_STEP_SECONDS;
 
 effect(() => {
-  if (inUse.value['Room hold']) return;
+  if (inUse.value[HOLD_GROUP]) return;
   holdTrace.length = 0;
   secondsToWait = TRACE_STEP_SECONDS;
 });
 
 export function trackHold(frame: Float32Array): void {
-  if (!inUse.peek()['Room hold']) return;
+  if (!inUse.peek()[HOLD_GROUP]) return;
   secondsToWait -= frame[FRAME.seconds];
   if (secondsToWait > 0) return;
   secondsToWait += TRACE_STEP_SECONDS;

@@ -1,5 +1,6 @@
 import { computed } from '@preact/signals';
 import { MONO, SEAT } from '../../dsp-ts/layouts.ts';
+import { HOLD_GROUP } from '../../dsp-ts/settings/groups/hold.ts';
 import { fromBed, room, source } from './setup.ts';
 import { numberOf, optionOf } from './values.ts';
 
@@ -16,7 +17,7 @@ export const inUse = computed((): Readonly<Record<string, boolean | undefined>> 
     Object: method === 'spread' && numberOf('object') === 1,
     'Mono bands': monoMethod === 'bands',
     'Mono room': monoMethod === 'room',
-    'Room hold': monoMethod === 'room' && numberOf('room-hold') === 1,
+    [HOLD_GROUP]: monoMethod === 'room' && numberOf('room-hold') === 1,
     Widener: (numberOf('widen-amount') > 0 && numberOf('widen-mix') > 0) || feedsSubwoofer,
   };
 });
