@@ -4,7 +4,7 @@ export const STEP_SECONDS = 0.1;
 export const MOMENTARY_STEPS = 4;
 const SHORT_TERM_STEPS = 30;
 
-const ABSOLUTE_GATE_LUFS = -70;
+export const ABSOLUTE_GATE_LUFS = -70;
 const RELATIVE_GATE_LU = -10;
 
 /** Gating blocks are pooled by loudness, so that a programme of any length takes the same memory. */

@@ -3,7 +3,7 @@ import { type Channels, createChannels } from '../blocks/context.ts';
 import type { Kernels } from '../kernels/index.ts';
 import { type Layout, SPEAKERS } from '../layouts.ts';
 import { Loudness, lufsOf } from '../meters/loudness.ts';
-import { MOMENTARY_STEPS, Programme, STEP_SECONDS } from '../meters/programme.ts';
+import { ABSOLUTE_GATE_LUFS, MOMENTARY_STEPS, Programme, STEP_SECONDS } from '../meters/programme.ts';
 
 /** A timeline has at least half as many points, unless the audio is shorter than a minute. */
 const MOST_POINTS = 1200;
@@ -71,10 +71,11 @@ export class LoudnessMeter {
     return gainDb;
   }
 
-  /** A sound that is shorter than one gating block has no gated loudness, so it gets its ungated one. */
+  /** A sound that is shorter than one gating block is taken as one block. */
   private integratedAfter(gainDb: number): number {
-    const gated = this.frames >= MOMENTARY_STEPS * this.step[0].length;
-    return gated ? this.programme.integratedAfter(gainDb) : lufsOf(this.frames && this.energy / this.frames) + gainDb;
+    if (this.frames >= MOMENTARY_STEPS * this.step[0].length) return this.programme.integratedAfter(gainDb);
+    const lufs = lufsOf(this.energy / this.frames) + gainDb;
+    return lufs > ABSOLUTE_GATE_LUFS ? lufs : -Infinity;
   }
 
   private endStep(): void {

@@ -50,6 +50,16 @@ test('silence gets no gain, and a warning', () => {
   }
 });
 
+test('a short sound below the gate gets no gain either', () => {
+  write(
+    'faint.wav',
+    cut(source, 0, RATE / 10).map((channel) => scaled(channel, 1e-4)),
+  );
+  const { peakDb, warnings } = json('render faint.wav out.wav --force --loudness -23');
+  expect(peakDb).toBeLessThan(-80);
+  expect(warnings).toEqual([expect.stringContaining('too quiet to have a loudness')]);
+});
+
 test('a gain that clips names a loudness that does not', () => {
   const [, cure] = /clipped.* or (--loudness \S+)/.exec(
     run('render in.wav out.wav --force --bit-depth 24 --loudness 0').stderr,
