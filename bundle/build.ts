@@ -2,8 +2,15 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { cppTables } from './cpp-tables.ts';
 import { pluginPage } from './page.ts';
-import { announce, GENERATED, run, writeIfChanged } from './project.ts';
+import { announce, BUILD, GENERATED, run, writeIfChanged } from './project.ts';
 import { bundleCommand, bundleForQuickJs, embedInCpp } from './scripts.ts';
+
+/** The tests build an installed package too. Through this cache, that compiles nothing twice. */
+export function cachedCompiler(sourceFolder: string): Record<string, string> {
+  const settings = [`CCACHE_DIR=${join(BUILD, 'ccache')}`, `CCACHE_BASEDIR=${sourceFolder}`, 'CCACHE_MAXSIZE=200M'];
+  const launcher = ['env', ...settings, 'ccache'].join(';');
+  return { CMAKE_C_COMPILER_LAUNCHER: launcher, CMAKE_CXX_COMPILER_LAUNCHER: launcher };
+}
 
 function generateScript(entry: string, name: string): void {
   const script = bundleForQuickJs(entry);

@@ -27,6 +27,10 @@ export const TEST_PACKAGES = [
   'xvfb',
   'xdotool',
   'iproute2',
+  'sox',
+  'git',
+  'ccache',
+  'parallel',
 ];
 
 /** Undefined on a system without dpkg. */

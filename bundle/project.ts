@@ -6,7 +6,8 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const BUILD = join(ROOT, 'build');
 export const GENERATED = join(BUILD, 'generated');
-export const COMMAND = join(ROOT, 'dist', 'upstage.js');
+export const DIST = join(ROOT, 'dist');
+export const COMMAND = join(DIST, 'upstage.js');
 
 export function announce(step: string): void {
   console.log(`==> ${step}`);

@@ -1,8 +1,9 @@
 import { chmodSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { buildSync } from 'esbuild';
+import manifest from '../package.json' with { type: 'json' };
 import { previewPage } from './page.ts';
-import { COMMAND, ROOT } from './project.ts';
+import { COMMAND, DIST, ROOT } from './project.ts';
 
 /** Bundles a script for QuickJS, whose native version stops at ES2020. Its exports go on the global `upstage`. */
 export function bundleForQuickJs(entry: string): string {
@@ -34,7 +35,7 @@ std::string_view upstage::${name}() {
 `;
 }
 
-/** One file, so that it starts without searching for modules. */
+/** One file, so that it starts without searching for modules. It loads the package's dependencies as it needs them. */
 function bundleForNode(entry: string, outfile: string, define: Record<string, string> = {}): void {
   buildSync({
     absWorkingDir: ROOT,
@@ -44,6 +45,7 @@ function bundleForNode(entry: string, outfile: string, define: Record<string, st
     format: 'esm',
     platform: 'node',
     target: 'node20',
+    external: Object.keys(manifest.dependencies),
     define,
     banner: {
       js: `#!/usr/bin/env node
@@ -56,7 +58,9 @@ const require = requireFrom(import.meta.url);`,
 export function bundleCommand(): void {
   bundleForNode('cli/main.ts', COMMAND);
   chmodSync(COMMAND, 0o755);
+  bundleForNode('cli/batch/worker.ts', join(DIST, 'worker.js'));
+  bundleForNode('cli/library.ts', join(DIST, 'library.js'));
   const PREVIEW_PAGE = JSON.stringify(previewPage());
-  bundleForNode('cli/commands/preview.ts', join(dirname(COMMAND), 'preview.js'), { PREVIEW_PAGE });
-  bundleForNode('cli/analysis/plot.ts', join(dirname(COMMAND), 'plot.js'), { 'process.env.NODE_ENV': '"production"' });
+  bundleForNode('cli/commands/preview.ts', join(DIST, 'preview.js'), { PREVIEW_PAGE });
+  bundleForNode('cli/analysis/plot.ts', join(DIST, 'plot.js'), { 'process.env.NODE_ENV': '"production"' });
 }

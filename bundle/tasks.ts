@@ -2,11 +2,13 @@
 
 import { join, parse, relative } from 'node:path';
 import { parseArgs } from 'node:util';
-import { build } from './build.ts';
+import { writeArchive } from './archive.ts';
+import { build, cachedCompiler } from './build.ts';
 import { BENCH_PACKAGES, BUILD_PACKAGES, FORMAT_PACKAGES, installPackages, TEST_PACKAGES } from './debian.ts';
 import { writeDemo } from './demo.ts';
 import { writeKemarTable } from './kemar.ts';
 import { format, lint } from './lint.ts';
+import { preparePackage } from './npm-package.ts';
 import { announce, BUILD, COMMAND, ROOT, run } from './project.ts';
 import { writeReference } from './reference.ts';
 import { bundleCommand } from './scripts.ts';
@@ -26,11 +28,19 @@ function upmix(input: string, options: string[]): void {
 }
 
 const TASKS: Readonly<Record<string, (args: string[]) => void | Promise<void>>> = {
-  command: bundleCommand,
+  command() {
+    bundleCommand();
+    preparePackage();
+  },
 
   build(cmakeOptions) {
     installPackages(BUILD_PACKAGES);
     build({ testHosts: false, cmakeOptions });
+  },
+
+  package(cmakeOptions) {
+    TASKS.build(cmakeOptions);
+    announce(`Wrote ${relative(USER_FOLDER, writeArchive())}`);
   },
 
   start([song, ...options]) {
@@ -47,7 +57,8 @@ const TASKS: Readonly<Record<string, (args: string[]) => void | Promise<void>>> 
 
   test(vitestArgs) {
     installPackages(TEST_PACKAGES);
-    build({ testHosts: true });
+    const cmakeOptions = Object.entries(cachedCompiler(ROOT)).map(([name, value]) => `--CD${name}=${value}`);
+    build({ testHosts: true, cmakeOptions });
     lint();
     announce('Tests');
     run('vitest', ['run', ...vitestArgs]);

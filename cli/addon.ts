@@ -1,13 +1,10 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { Channels } from '../dsp-ts/blocks/context.ts';
 import type { Kernels } from '../dsp-ts/kernels/index.ts';
+import { ADDON, buildFolder } from './native-build.ts';
 import type { SampleCodec } from './wav/samples.ts';
-
-/** The same from this file and from the bundled command: both lie one folder below the root. */
-export const BUILD_FOLDER = fileURLToPath(new URL('../build', import.meta.url));
 
 export interface NativeEngine {
   readonly latencyFrames: number;
@@ -24,7 +21,7 @@ export interface Addon extends SampleCodec {
 
 /** Throws if there is no native build, or this machine can't load it. */
 export function loadAddon(): Addon {
-  const path = join(BUILD_FOLDER, 'upstage.node');
+  const path = join(buildFolder(), ADDON);
   if (!existsSync(path)) throw new Error('there is no native build');
   return createRequire(import.meta.url)(path) as Addon;
 }

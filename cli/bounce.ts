@@ -2,24 +2,35 @@ import { type Channels, createChannels } from '../dsp-ts/blocks/context.ts';
 import type { Progress } from '../dsp-ts/offline/progress.ts';
 import { CHUNK_FRAMES, type Recording } from '../dsp-ts/offline/recording.ts';
 import type { Engine } from './engines.ts';
+import type { AudioFile } from './input/audio-file.ts';
 
 export interface Bounce {
   readonly engine: Engine;
-  readonly input: Recording;
+  readonly input: Recording & Pick<AudioFile, 'waitFor'>;
   readonly outputChannels: number;
+  /** How long the output goes on after the input. */
+  readonly tailFrames?: number;
   readonly progress?: Progress;
-  write(channels: Channels): void;
+  write(channels: Channels): void | Promise<void>;
 }
 
 /** Streams the input through the engine and takes the latency out, so that the output lines up with it. */
-export async function bounce({ engine, input, outputChannels, progress, write }: Bounce): Promise<void> {
-  const { frames } = input;
+export async function bounce({
+  engine,
+  input,
+  outputChannels,
+  tailFrames = 0,
+  progress,
+  write,
+}: Bounce): Promise<void> {
   const inputs = createChannels(input.channels, CHUNK_FRAMES);
   const outputs = createChannels(outputChannels, CHUNK_FRAMES);
-  for (let chunkStart = -engine.latencyFrames; chunkStart < frames; chunkStart += CHUNK_FRAMES) {
-    input.read(inputs, chunkStart + engine.latencyFrames);
+  const end = (): number => input.frames + tailFrames;
+  for (let read = 0, start = -engine.latencyFrames; start < end(); read += CHUNK_FRAMES, start += CHUNK_FRAMES) {
+    await input.waitFor?.(read + CHUNK_FRAMES);
+    input.read(inputs, read);
     engine.process(inputs, outputs);
-    write(outputs.map((channel) => channel.subarray(Math.max(0, -chunkStart), frames - chunkStart)));
-    await progress?.(Math.max(0, chunkStart) / Math.max(1, frames));
+    await write(outputs.map((channel) => channel.subarray(Math.max(0, -start), end() - start)));
+    await progress?.(Math.max(0, start) / Math.max(1, end()));
   }
 }

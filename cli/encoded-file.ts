@@ -2,23 +2,24 @@
 
 import { checkStateSize, valuesOf, writeSettings } from '../dsp-ts/settings/state.ts';
 import type { Settings } from '../dsp-ts/settings/values.ts';
+import type { AudioFile } from './input/audio-file.ts';
 import { about } from './messages.ts';
 import { settingsInFile } from './settings.ts';
-import type { WavReader } from './wav/reader.ts';
+import type { Chunk } from './wav/chunks.ts';
 
 const CHUNK_ID = 'upst';
 
 /** The half keeps the mono from clipping. The chain would play it 3 dB lower on each side. */
 const MAKE_UP_DB = 20 * Math.log10(Math.SQRT2);
 
-export function chunksFor(room: Settings): Record<string, Buffer> {
-  return { [CHUNK_ID]: Buffer.from(writeSettings({ ...room, 'output-gain': MAKE_UP_DB })) };
+export function chunksFor(room: Settings): Chunk[] {
+  return [{ id: CHUNK_ID, body: Buffer.from(writeSettings({ ...room, 'output-gain': MAKE_UP_DB })) }];
 }
 
 /** The value of every parameter. */
-export function valuesInEncoded(reader: WavReader): Float64Array {
+export function valuesInEncoded(reader: AudioFile): Float64Array {
   return about(reader.path, () => {
-    const chunk = about('its stored parameters', () => reader.readChunk(CHUNK_ID, checkStateSize));
+    const chunk = about('its stored parameters', () => reader.readChunk?.(CHUNK_ID, checkStateSize));
     if (!chunk)
       throw new Error("it holds no parameters: `upstage encode` didn't make it, or another program dropped them");
     if (reader.channels !== 1) throw new Error(`it has ${reader.channels} channels, and an encoded file has one`);

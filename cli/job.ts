@@ -1,32 +1,36 @@
-import { checkSampleRate } from '../dsp-ts/blocks/sanitise.ts';
+import { Console } from 'node:console';
+import type { Stats } from 'node:fs';
 import { type Kernels, typescriptKernels } from '../dsp-ts/kernels/index.ts';
 import { type Addon, loadAddon } from './addon.ts';
 import { type Engine, type EngineSetup, nativeEngine, typescriptEngine } from './engines.ts';
-import { about, causeOf, printJson, tell } from './messages.ts';
-import { WavReader } from './wav/reader.ts';
+import type { AudioFile, Opener } from './input/audio-file.ts';
+import { STANDARD_STREAM, statInput } from './input/open.ts';
+import { type Input, inputAt, openInput } from './input/split-mono.ts';
+import { causeOf, printJson, tell } from './messages.ts';
+import { type OutputFile, writeWhole } from './output/output-file.ts';
 import { type SampleCodec, typescriptCodec } from './wav/samples.ts';
 
 /** What a command on audio files works with: the fastest code that there is, its open files and its warnings. */
-export class Job {
+export class Job implements Opener {
   readonly warnings: string[] = [];
   readonly kernels: Kernels;
   readonly codec: SampleCodec;
+  /** True once standard output carries a file. */
+  pipesOut = false;
   private readonly addon: Addon | undefined;
-  private readonly readers: WavReader[] = [];
+  private readonly inputs: Stats[] = [];
+  private readonly resources: { close(): void }[] = [];
 
   constructor() {
     try {
       this.addon = loadAddon();
     } catch (error) {
-      this.warnings.push(`${causeOf(error)}, so the slower TypeScript kernels were used; \`npm run build\` makes one`);
+      this.warnings.push(
+        `${causeOf(error)}, so the slower TypeScript kernels were used; \`upstage install\` makes one`,
+      );
     }
     this.kernels = this.addon?.kernelSets[this.addon.instructionSet] ?? typescriptKernels;
     this.codec = this.addon ?? typescriptCodec;
-  }
-
-  /** The files that it reads. No output may replace them. */
-  get inputs(): string[] {
-    return this.readers.map(({ path }) => path);
   }
 
   /** For a report. */
@@ -37,23 +41,38 @@ export class Job {
       : { engine: 'typescript', kernels: 'TypeScript' };
   }
 
-  open(path: string): WavReader {
-    const reader = new WavReader(path, this.codec);
-    this.readers.push(reader);
-    const { sampleRateHz, frames, missingFrames } = reader.contents;
-    about(path, () => checkSampleRate(sampleRateHz));
-    if (missingFrames > 0) {
-      this.warnings.push(`${path} is cut short: it holds ${frames} of ${frames + missingFrames} frames`);
-    }
-    return reader;
+  open(input: string | Input, mayFlow = false): Promise<AudioFile> {
+    const found = typeof input === 'string' ? inputAt(input) : input;
+    this.inputs.push(...found.paths.map(statInput));
+    return openInput(this, found, mayFlow);
+  }
+
+  /** No output may replace a file that was opened. */
+  write<Result>(
+    paths: readonly string[],
+    force: boolean | undefined,
+    fill: (files: readonly OutputFile[]) => Promise<Result>,
+  ): Promise<Result> {
+    this.pipesOut ||= paths.includes(STANDARD_STREAM);
+    return writeWhole(paths, { inputs: this.inputs, force }, fill);
+  }
+
+  keep<Resource extends { close(): void }>(resource: Resource): Resource {
+    this.resources.push(resource);
+    return resource;
   }
 
   createEngine(setup: EngineSetup): Engine {
     return this.addon ? nativeEngine(this.addon, setup) : typescriptEngine(setup);
   }
 
-  close(): void {
-    for (const reader of this.readers) reader.close();
+  /** Does the work, closes the files, and adds the warnings to the report. */
+  async run<Report>(work: (job: Job) => Promise<Report>): Promise<Report & { readonly warnings: readonly string[] }> {
+    try {
+      return { ...(await work(this)), warnings: [...new Set(this.warnings)] };
+    } finally {
+      for (const resource of this.resources) resource.close();
+    }
   }
 }
 
@@ -64,8 +83,9 @@ export async function runJob<Report extends object>(
   print: (report: Report) => void,
 ): Promise<void> {
   const job = new Job();
-  const report = await work(job).finally(() => job.close());
-  for (const warning of job.warnings) tell(`warning: ${warning}`);
-  if (json) printJson({ ...report, warnings: job.warnings });
+  const report = await job.run(work);
+  for (const warning of report.warnings) tell(`warning: ${warning}`);
+  if (job.pipesOut) globalThis.console = new Console(process.stderr);
+  if (json) printJson(report);
   else print(report);
 }

@@ -1,9 +1,9 @@
-import type { Channels } from '../dsp-ts/blocks/context.ts';
 import { type Progress, stagesOf } from '../dsp-ts/offline/progress.ts';
 import type { Recording } from '../dsp-ts/offline/recording.ts';
 import { measureLoudness } from '../dsp-ts/report/levels.ts';
 import { LoudnessMeter } from '../dsp-ts/report/loudness-meter.ts';
 import type { Job } from './job.ts';
+import type { Play } from './output/write-audio.ts';
 import type { Plan } from './plan.ts';
 
 /** In LUFS, or that of the input. */
@@ -17,7 +17,7 @@ export interface LoudnessGain {
 interface Rehearsal {
   readonly input: Recording;
   readonly plan: Plan;
-  play(progress: Progress, take: (chunk: Channels) => void): Promise<void>;
+  readonly play: Play;
 }
 
 /** Plays the bounce once without writing it. Undefined, with a warning, if there is nothing to measure. */

@@ -1,11 +1,9 @@
-// Decides what a bounce reads and writes, from the file, the layout and the settings.
+// Decides what a bounce reads and writes, from the input, the layout and the settings.
 
 import { connects, outputsFor } from '../dsp-ts/connections.ts';
 import { holds, type Layout, MONO, STEREO } from '../dsp-ts/layouts.ts';
 import { chosenSimulation, chosenSource, simulatedRoom } from '../dsp-ts/routing.ts';
 import { applySetting } from '../dsp-ts/settings/values.ts';
-import { layoutOfSource } from './file-layout.ts';
-import type { WavContents } from './wav/parse.ts';
 
 export interface Plan {
   /** What the file holds, and what of it is upmixed. */
@@ -21,8 +19,11 @@ export interface Plan {
 
 const namesOf = (layouts: readonly Layout[]): string => layouts.map(({ name }) => name).join(', ');
 
-export function planBounce(contents: WavContents, layout: Layout, settings: Float64Array): Plan {
-  const input = layoutOfSource(contents);
+export function writtenLayout(layout: Layout, settings: Float64Array): Layout {
+  return chosenSimulation(settings) ? STEREO : layout;
+}
+
+export function planBounce(input: Layout, layout: Layout, settings: Float64Array): Plan {
   const source = chosenSource(settings) ?? input;
   if (source !== MONO && !holds(input, source))
     throw new Error(`it is ${input.name}, so its source can't be ${source.name}`);
@@ -42,5 +43,5 @@ export function planBounce(contents: WavContents, layout: Layout, settings: Floa
   if (simulation) applySetting(values, 'monitor-layout', room.name);
   const warnings =
     source === input ? [] : [`the input is ${input.name}, and source=${source.name} takes only a part of it`];
-  return { input, source, room, written: simulation ? STEREO : room, values, warnings };
+  return { input, source, room, written: writtenLayout(layout, settings), values, warnings };
 }

@@ -25,18 +25,21 @@ export function readPresetFile(path: string): Buffer | undefined {
   return readFileSync(path);
 }
 
+export function userPresetNames(): string[] {
+  const folder = presetFolder();
+  return orWarning(folder, () => (existsSync(folder) ? readdirSync(folder).sort() : []))
+    .filter((file) => file.endsWith(EXTENSION) && !file.startsWith('.'))
+    .map((file) => file.slice(0, -EXTENSION.length));
+}
+
 /** Gives `use` each preset's name and bytes. One that fails is left out, with a warning. */
 export function mapUserPresets<Result>(use: (name: string, bytes: Buffer) => Result): Result[] {
-  const folder = presetFolder();
-  const files = orWarning(folder, () => (existsSync(folder) ? readdirSync(folder).sort() : []));
-  return files
-    .filter((file) => file.endsWith(EXTENSION) && !file.startsWith('.'))
-    .flatMap((file) =>
-      orWarning(join(folder, file), () => {
-        const bytes = readPresetFile(join(folder, file));
-        return bytes ? [use(file.slice(0, -EXTENSION.length), bytes)] : [];
-      }),
-    );
+  return userPresetNames().flatMap((name) =>
+    orWarning(userPresetPath(name), () => {
+      const bytes = readPresetFile(userPresetPath(name));
+      return bytes ? [use(name, bytes)] : [];
+    }),
+  );
 }
 
 function orWarning<Item>(path: string, read: () => Item[]): Item[] {

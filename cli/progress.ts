@@ -4,8 +4,12 @@ import type { Progress } from '../dsp-ts/offline/progress.ts';
 
 const STEPS = 1000;
 
-/** Shows a bar on standard error while `work` runs, if that is a terminal. */
-export async function withProgress<Result>(work: (progress: Progress) => Promise<Result>): Promise<Result> {
+/** Shows a bar on standard error while `work` runs, if that is a terminal and the work's end is known. */
+export async function withProgress<Result>(
+  work: (progress: Progress) => Promise<Result>,
+  endKnown = true,
+): Promise<Result> {
+  if (!endKnown) return work(() => setImmediate());
   const bar = new SingleBar(
     // With `linewrap` the bar leaves the terminal's modes alone, so an interruption has nothing to restore.
     { format: '{bar} {percentage}%  {eta_formatted} left', clearOnComplete: true, linewrap: true },

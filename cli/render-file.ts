@@ -1,109 +1,127 @@
-// One bounce, from a file to a file.
+// One bounce, from an input to its files.
 
-import type { Channels } from '../dsp-ts/blocks/context.ts';
-import { gainFromDb } from '../dsp-ts/blocks/units.ts';
+import { extname } from 'node:path';
 import type { Layout } from '../dsp-ts/layouts.ts';
-import { type Progress, stagesOf } from '../dsp-ts/offline/progress.ts';
+import { stagesOf } from '../dsp-ts/offline/progress.ts';
+import { tailFramesOf } from '../dsp-ts/processor.ts';
+import { chosenLatency } from '../dsp-ts/settings/values.ts';
 import { bounce } from './bounce.ts';
-import { figure, rounded } from './figures.ts';
+import type { BounceReport } from './bounce-report.ts';
+import { rounded } from './figures.ts';
+import type { AudioFile } from './input/audio-file.ts';
+import { AUDIO_EXTENSION } from './input/extensions.ts';
+import { STANDARD_STREAM, statInput } from './input/open.ts';
+import { type Input, partsBeside } from './input/split-mono.ts';
 import type { Job } from './job.ts';
-import { findLoudnessGain, type LoudnessGain, type LoudnessGoal } from './loudness-gain.ts';
-import { about } from './messages.ts';
-import { writeWhole } from './output-file.ts';
-import { planBounce } from './plan.ts';
+import { findLoudnessGain, type LoudnessGoal } from './loudness-gain.ts';
+import { about, aboutAsync } from './messages.ts';
+import { timeReferenceOf } from './metadata/bext.ts';
+import { NO_METADATA } from './metadata/metadata.ts';
+import { destinationOf, isSameFile } from './output/output-file.ts';
+import { type Packing, partsOf, wavFilesOf } from './output/wav-files.ts';
+import { type Play, writeAudio } from './output/write-audio.ts';
+import { planBounce, writtenLayout } from './plan.ts';
 import { withProgress } from './progress.ts';
-import type { WavReader } from './wav/reader.ts';
+import { type Declared, inLayout, layoutOfSource } from './speakers/file-layout.ts';
 import { ENCODINGS, type EncodingName } from './wav/samples.ts';
-import { WavWriter } from './wav/writer.ts';
 
-export interface Order {
-  readonly output: string;
+export interface Order extends Packing, Declared {
   readonly layout: Layout;
   readonly settings: Float64Array;
   readonly bitDepth: EncodingName;
-  readonly force?: boolean;
   readonly loudness?: LoudnessGoal;
-  /** True if the user has no way to change the settings. */
-  readonly fixed?: boolean;
+  readonly tail?: boolean;
+  readonly allowClipping?: boolean;
+  /** False leaves the input's metadata behind. */
+  readonly metadata?: boolean;
+  readonly force?: boolean;
 }
 
-export interface BounceReport {
-  readonly input: string;
-  readonly output: string;
-  readonly source: string;
-  readonly layout: string;
-  /** The layout that a monitor simulates on the two channels. */
-  readonly monitorLayout?: string;
-  readonly speakers: readonly string[];
-  readonly sampleRateHz: number;
-  readonly frames: number;
-  readonly bitDepth: EncodingName;
-  /** Null for silence. */
-  readonly peakDb: number | null;
-  readonly loudness?: { readonly lufs: number | null; readonly gainDb: number | null };
-  readonly engine: string;
-  readonly kernels: string;
+export function outputPaths(order: Order): string[] {
+  return partsOf(writtenLayout(order.layout, order.settings), order).map(({ path }) => path);
 }
 
-/** The option that would take so many dB off. */
-function cureFor(excessDb: number, loudness: LoudnessGain | undefined): string {
-  if (!loudness) return `--set output-gain=-${excessDb.toFixed(1)}`;
-  return `--loudness ${(Math.floor(10 * loudness.lufs) / 10 - excessDb).toFixed(1)}`;
+function namingWarnings({ output, split }: Order, paths: readonly string[]): string[] {
+  if (!split) {
+    const misleads = AUDIO_EXTENSION.test(output) && !/^\.(wave?|bwf|rf64|bw64)$/i.test(extname(output));
+    return misleads ? [`${output} is a WAV file, in spite of its name`] : [];
+  }
+  const written = paths.map(statInput);
+  const others = partsBeside(paths[0].replace(/\.\w+(\.wav)$/i, '$1'));
+  const stale = others.filter((other) => !written.some((file) => isSameFile(file, statInput(other))));
+  return stale.length > 0 ? [`these are named like parts of the output, and are older: ${stale.join(', ')}`] : [];
 }
 
-export async function renderFile(job: Job, input: WavReader, order: Order): Promise<BounceReport> {
-  const { sampleRateHz, frames } = input;
-  const plan = about(input.path, () => planBounce(input.contents, order.layout, order.settings));
+export async function renderFile(job: Job, file: AudioFile, order: Order): Promise<BounceReport> {
+  const { path, sampleRateHz } = file;
+  const found = about(path, () => layoutOfSource(file, order));
+  const plan = about(path, () => planBounce(found.layout, order.layout, order.settings));
+  job.warnings.push(...(found.doubt ? [`${path}: ${found.doubt}`] : []), ...plan.warnings);
+  const metadata = order.metadata === false ? NO_METADATA : await aboutAsync(path, file.metadata);
+  const input = inLayout(file, found);
   const layout = plan.written;
-  job.warnings.push(...plan.warnings);
-  const play = (progress: Progress, take: (chunk: Channels) => void): Promise<void> =>
+  const tailFrames = order.tail ? tailFramesOf(chosenLatency(plan.values), sampleRateHz) : 0;
+  const play: Play = (progress, take) =>
     bounce({
       engine: job.createEngine({ sampleRateHz, input: plan.input, layout: plan.room, values: plan.values }),
       input,
       outputChannels: plan.room.speakers.length,
+      tailFrames,
       progress,
       write: (chunk) => take(chunk.slice(0, layout.speakers.length)),
     });
 
-  const { writer, loudness } = await writeWhole(order.output, { inputs: job.inputs, force: order.force }, (file) =>
+  const shape = { layout, sampleRateHz, encoding: ENCODINGS[order.bitDepth], frames: input.frames + tailFrames };
+  const wavs = wavFilesOf(shape, order, metadata);
+  const paths = wavs.map((wav) => wav.path);
+  const { loudness, peakDb, headroomGainDb } = await job.write(paths, order.force, (files) =>
     withProgress(async (progress) => {
-      const wav = new WavWriter(file, { layout, sampleRateHz, encoding: ENCODINGS[order.bitDepth], frames }, job.codec);
-      const goal = order.loudness;
+      const { loudness: goal, allowClipping } = order;
       const [measuring, writing] = stagesOf(progress, goal === undefined ? 0 : 1, 1);
-      const found = goal === undefined ? goal : await findLoudnessGain(job, { input, plan, play }, goal, measuring);
-      await play(writing, (chunk) => {
-        if (found) for (const channel of chunk) job.kernels.scale(channel, channel, gainFromDb(found.gainDb), 0);
-        wav.write(chunk);
-      });
-      wav.finish();
-      return { writer: wav, loudness: found };
-    }),
+      const gain = goal === undefined ? goal : await findLoudnessGain(job, { input, plan, play }, goal, measuring);
+      const written = await writeAudio(job, play, { files, wavs, gainDb: gain?.gainDb, allowClipping }, writing);
+      return { ...written, loudness: gain };
+    }, shape.frames < Infinity),
   );
 
-  job.warnings.push(...writer.clippingWarnings(order.fixed ? undefined : (excessDb) => cureFor(excessDb, loudness)));
+  if (loudness && headroomGainDb < 0)
+    job.warnings.push(`that leaves it ${-headroomGainDb} LU below the wanted loudness`);
+  job.warnings.push(...namingWarnings(order, paths));
   return {
-    input: input.path,
+    status: 'rendered',
+    input: path,
     output: order.output,
+    files: paths,
     source: plan.source.name,
     layout: layout.name,
     ...(plan.room !== layout && { monitorLayout: plan.room.name }),
-    speakers: layout.speakers,
+    speakers: wavs.flatMap(({ speakers }) => speakers),
     sampleRateHz,
-    frames,
+    frames: input.frames + tailFrames,
+    timeReference: timeReferenceOf(metadata.bext) ?? null,
     bitDepth: order.bitDepth,
-    peakDb: rounded(writer.peakDb),
-    ...(loudness && { loudness: { lufs: rounded(loudness.lufs), gainDb: rounded(loudness.gainDb) } }),
+    peakDb: rounded(peakDb),
+    headroomGainDb,
+    ...(loudness && {
+      loudness: { lufs: rounded(loudness.lufs + headroomGainDb), gainDb: rounded(loudness.gainDb + headroomGainDb) },
+    }),
+    droppedChunks: [
+      ...metadata.dropped,
+      ...(order.adm && metadata.chunks.some(({ id }) => id === 'axml') ? ['axml'] : []),
+    ],
     ...job.engineNames,
   };
 }
 
-export function printBounce(report: BounceReport): void {
-  const { output, layout, monitorLayout, peakDb, loudness } = report;
-  const parts = [
-    `${layout} (${monitorLayout ? `simulating ${monitorLayout}` : report.speakers.join(' ')})`,
-    `${figure(report.frames / report.sampleRateHz)} s`,
-    peakDb === null ? 'silent' : `peak ${peakDb.toFixed(1)} dBFS`,
-    ...(loudness ? [`${figure(loudness.lufs)} LUFS after a gain of ${figure(loudness.gainDb, 2, '+')} dB`] : []),
-  ];
-  console.log(`${output}: ${parts.join(', ')}`);
+/** True if the input is played once, and nobody needs its length beforehand. */
+function mayFlow({ output, bitDepth, allowClipping = false, loudness, adm }: Order): boolean {
+  return output === STANDARD_STREAM && (ENCODINGS[bitDepth].float || allowClipping) && loudness === undefined && !adm;
+}
+
+export async function renderInput(job: Job, input: Input, order: Order): Promise<BounceReport> {
+  // Before any decoding, or any wait for a pipe.
+  const rules = { inputs: input.paths.map(statInput), force: order.force };
+  for (const path of outputPaths(order)) destinationOf(path, rules);
+  const report = await renderFile(job, await job.open(input, mayFlow(order)), order);
+  return input.paths.length > 1 ? { ...report, parts: input.paths } : report;
 }

@@ -13,9 +13,13 @@ export function outputsFor(input: Layout): Layout[] {
   return LAYOUTS.filter((output) => connects(input, output));
 }
 
-/** What a file of this width holds. */
+/** What a file of this width usually holds. */
+export function usualSource(channels: number): Layout | undefined {
+  return SOURCES.find(({ seats }) => seats.length === channels);
+}
+
 export function sourceOfWidth(channels: number): Layout {
-  const source = SOURCES.find(({ seats }) => seats.length === channels);
+  const source = usualSource(channels);
   if (!source) throw new Error(`it has ${channels} channels; Upstage takes ${SOURCE_NAMES.join(', ')}`);
   return source;
 }

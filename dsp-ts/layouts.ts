@@ -1,3 +1,5 @@
+import { suggestion } from './suggestion.ts';
+
 /** Each seat's bit in a WAV channel mask, its bit in a VST3 arrangement and its CLAP surround id, where it has one. */
 export const POSITIONS = {
   frontLeft: { wav: 0, vst3: 0, clap: 0 },
@@ -49,8 +51,8 @@ export const SEAT = Object.fromEntries(SPEAKERS.map((speaker, seat) => [speaker,
 
 type Seating = Partial<Record<Speaker, Position>>;
 
-export interface Layout {
-  readonly name: string;
+export interface Layout<Name extends string = string> {
+  readonly name: Name;
   /** In channel order, which WAV and VST3 share. L and R come first, except in mono. */
   readonly speakers: readonly Speaker[];
   /** The seat of each speaker, and for each seat whether it is taken. */
@@ -60,7 +62,7 @@ export interface Layout {
   readonly arrangements: readonly (readonly Position[])[];
 }
 
-function layout(name: string, seating: Seating, ...alternatives: Seating[]): Layout {
+function layout<Name extends string>(name: Name, seating: Seating, ...alternatives: Seating[]): Layout<Name> {
   const arrangements = [{}, ...alternatives].map((moved) => Object.values({ ...seating, ...moved }));
   const speakers = Object.keys(seating) as Speaker[];
   const seats = speakers.map((speaker) => SEAT[speaker]);
@@ -80,7 +82,7 @@ const TOP_REARS: Seating = { Ltr: 'topBackLeft', Rtr: 'topBackRight' };
 const BED_5_1: Seating = { ...FRONT, ...CENTRE, ...LFE, ...SURROUNDS };
 const BED_7_1: Seating = { ...FRONT, ...CENTRE, ...LFE, ...REARS, ...SIDES };
 
-export const LAYOUTS: readonly Layout[] = [
+const TABLE = [
   layout('mono', { C: 'alone' }, CENTRE, { C: 'frontLeft' }),
   layout('stereo', FRONT),
   layout('2.1', { ...FRONT, ...LFE }),
@@ -99,12 +101,17 @@ export const LAYOUTS: readonly Layout[] = [
     { ...FRONT, ...CENTRE, ...LFE, ...REARS, ...WIDES, ...SIDES, ...TOP_FRONTS, ...TOP_REARS, ...TOP_MIDDLES },
     { Lw: 'wideLeft', Rw: 'wideRight' },
   ),
-];
+] as const;
+
+export type LayoutName = (typeof TABLE)[number]['name'];
+
+export const LAYOUTS: readonly Layout[] = TABLE;
 
 export function findLayout(name: string): Layout {
   const found = LAYOUTS.find((candidate) => candidate.name === name.toLowerCase());
-  if (!found) throw new Error(`unknown layout "${name}": choose from ${LAYOUTS.map((l) => l.name).join(', ')}`);
-  return found;
+  if (found) return found;
+  const names = LAYOUTS.map((candidate) => candidate.name);
+  throw new Error(`unknown layout "${name}": choose from ${names.join(', ')}${suggestion(name, names)}`);
 }
 
 export const MONO = findLayout('mono');

@@ -23,6 +23,12 @@ import { type Latency, timingOf } from './timing.ts';
 /** The bass filters take this long to fall by 200 dB at their lowest corner. */
 const RING_OUT_MS = 150;
 
+/** How long the output can last after the input ends, not counting the latency. */
+export function tailFramesOf(latency: Latency, sampleRateHz: number): number {
+  const { blockFrames } = timingOf(latency, sampleRateHz);
+  return 2 * blockFrames + framesOf({ sampleRateHz }, LONGEST_REFLECTION_MS + RING_OUT_MS);
+}
+
 /** The whole signal chain. A host fills `inputs` and `parameters`, calls `process` and reads `outputs`. */
 export class Processor {
   readonly blockFrames: number;
@@ -30,7 +36,6 @@ export class Processor {
   readonly wholeBlocks: boolean;
   /** How far the output lags the input. */
   readonly latencyFrames: number;
-  /** How long the output can last after the input ends, not counting the latency. */
   readonly tailFrames: number;
   /** In the order of their layouts. `process` may overwrite the inputs. */
   readonly inputs: Channels;
@@ -77,7 +82,7 @@ export class Processor {
     this.blockFrames = blockFrames;
     this.wholeBlocks = timing.wholeBlocks;
     this.latencyFrames = timing.latencyFrames;
-    this.tailFrames = 2 * blockFrames + framesOf(context, LONGEST_REFLECTION_MS + RING_OUT_MS);
+    this.tailFrames = tailFramesOf(latency, sampleRateHz);
     this.speakers = createChannels(SPEAKERS.length, blockFrames);
     this.silence = new Float32Array(blockFrames);
     this.inputs = createChannels(inputChannels, blockFrames);

@@ -2,12 +2,12 @@
 
 import type { Layout } from '../../dsp-ts/layouts.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
+import type { Recording } from '../../dsp-ts/offline/recording.ts';
 import { foldDownMatrix } from '../../dsp-ts/report/fold-down-matrix.ts';
 import { measureLevels, measureLoudness } from '../../dsp-ts/report/levels.ts';
 import { FoldDownComparison, type NullTest } from '../../dsp-ts/report/null-test.ts';
 import { rounded } from '../figures.ts';
 import type { Job } from '../job.ts';
-import type { WavReader } from '../wav/reader.ts';
 
 /** Null stands for no figure: silence, or a fold-down that doesn't exist. */
 type Figure = number | null;
@@ -45,7 +45,7 @@ export interface Analysis {
 }
 
 export interface Subject {
-  readonly reader: WavReader;
+  readonly reader: Recording & { readonly path: string };
   readonly layout: Layout;
 }
 

@@ -1,20 +1,17 @@
 import { STEREO } from '../../dsp-ts/layouts.ts';
+import { type BounceReport, printBounce } from '../bounce-report.ts';
 import { valuesInEncoded } from '../encoded-file.ts';
 import { type Job, runJob } from '../job.ts';
-import { type BounceReport, printBounce, renderFile } from '../render-file.ts';
-import type { EncodingName } from '../wav/samples.ts';
+import { type Order, renderFile } from '../render-file.ts';
 
-export interface DecodeOptions {
-  readonly bitDepth: EncodingName;
-  readonly force?: boolean;
+export interface DecodeOptions extends Pick<Order, 'bitDepth' | 'allowClipping' | 'metadata' | 'force'> {
   readonly json?: boolean;
 }
 
 export function decode(input: string, output: string, options: DecodeOptions): Promise<void> {
   const work = async (job: Job): Promise<BounceReport> => {
-    const reader = job.open(input);
-    const settings = valuesInEncoded(reader);
-    return renderFile(job, reader, { ...options, output, layout: STEREO, settings, fixed: true });
+    const file = await job.open(input);
+    return renderFile(job, file, { ...options, output, layout: STEREO, settings: valuesInEncoded(file) });
   };
   return runJob(options, work, printBounce);
 }

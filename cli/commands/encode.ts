@@ -5,17 +5,21 @@ import { tune } from '../../dsp-ts/tuner/tuner.ts';
 import { chunksFor } from '../encoded-file.ts';
 import { figure } from '../figures.ts';
 import { type Job, runJob } from '../job.ts';
-import { writeWhole } from '../output-file.ts';
+import { aboutAsync } from '../messages.ts';
+import { NO_METADATA } from '../metadata/metadata.ts';
+import { wavFilesOf } from '../output/wav-files.ts';
+import { type Play, writeAudio } from '../output/write-audio.ts';
 import { withProgress } from '../progress.ts';
 import { listenTo, midOf, openStereo } from '../tuning/inputs.ts';
 import { missesIn, printTuning, reportOf, type TuningReport } from '../tuning/report.ts';
 import { completeWishes, readWishes } from '../tuning/wishes.ts';
 import { ENCODINGS, type EncodingName } from '../wav/samples.ts';
-import { WavWriter } from '../wav/writer.ts';
 
 export interface EncodeOptions {
   readonly bitDepth?: EncodingName;
   readonly cleanSide?: boolean;
+  readonly allowClipping?: boolean;
+  readonly metadata?: boolean;
   readonly force?: boolean;
   readonly json?: boolean;
 }
@@ -26,17 +30,19 @@ interface Report {
   readonly sampleRateHz: number;
   readonly frames: number;
   readonly bitDepth: EncodingName;
+  readonly headroomGainDb: number;
   /** Silence has none. */
   readonly room?: TuningReport;
 }
 
 async function encodeFile(job: Job, input: string, output: string, options: EncodeOptions): Promise<Report> {
-  const stereo = openStereo(job, input);
+  const stereo = await openStereo(job, input);
   const { sampleRateHz, frames } = stereo;
   const mono = midOf(job, stereo);
   // Half the sum of two 16-bit samples needs 17 bits, and that of two floats may pass full scale.
-  const bitDepth = options.bitDepth ?? (stereo.contents.encoding.bytes < 4 ? '24' : '32f');
-  return writeWhole(output, { inputs: job.inputs, force: options.force }, (file) =>
+  const bitDepth = options.bitDepth ?? (stereo.fine ? '32f' : '24');
+  const metadata = options.metadata === false ? NO_METADATA : await aboutAsync(input, stereo.metadata);
+  return job.write([output], options.force, (files) =>
     withProgress(async (progress) => {
       const [listening, tuning, writing] = stagesOf(progress, 3, 6, 1);
       const profile = await listenTo(job, stereo, options, listening);
@@ -46,11 +52,10 @@ async function encodeFile(job: Job, input: string, output: string, options: Enco
 
       const chunks = chunksFor(room?.parameters ?? { 'mono-method': 'off' });
       const shape = { layout: MONO, sampleRateHz, encoding: ENCODINGS[bitDepth], frames, plain: true, chunks };
-      const writer = new WavWriter(file, shape, job.codec);
-      await scan(mono, writing, (chunk) => writer.write(chunk));
-      writer.finish();
-      job.warnings.push(...writer.clippingWarnings());
-      return { input, output, sampleRateHz, frames, bitDepth, room };
+      const play: Play = (stage, take) => scan(mono, stage, take);
+      const delivery = { files, wavs: wavFilesOf(shape, { output }, metadata), allowClipping: options.allowClipping };
+      const { headroomGainDb } = await writeAudio(job, play, delivery, writing);
+      return { input, output, sampleRateHz, frames, bitDepth, headroomGainDb, room };
     }),
   );
 }

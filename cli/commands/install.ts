@@ -1,7 +1,7 @@
-import { cpSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { BUILD_FOLDER } from '../addon.ts';
 import { about } from '../messages.ts';
+import { buildFolder, buildIfMissing } from '../native-build.ts';
 import { pluginFolders } from '../plugin-folders.ts';
 
 /** Copies aside and then renames: writing into a binary that a host has loaded would crash that host. */
@@ -9,7 +9,7 @@ function replace(name: string, folder: string): void {
   mkdirSync(folder, { recursive: true });
   const staging = mkdtempSync(join(folder, '.upstage-'));
   try {
-    cpSync(join(BUILD_FOLDER, name), join(staging, name), { recursive: true });
+    cpSync(join(buildFolder(), name), join(staging, name), { recursive: true });
     rmSync(join(folder, name), { recursive: true, force: true });
     renameSync(join(staging, name), join(folder, name));
   } finally {
@@ -19,9 +19,7 @@ function replace(name: string, folder: string): void {
 
 export function install(): void {
   const plugins = Object.entries(pluginFolders());
-  for (const [name] of plugins) {
-    if (!existsSync(join(BUILD_FOLDER, name))) throw new Error(`${name} is not built: run \`npm run build\` first`);
-  }
+  buildIfMissing(plugins.map(([name]) => name));
   for (const [name, folder] of plugins) {
     about(`cannot install into ${folder}`, () => replace(name, folder));
     console.log(`Installed ${join(folder, name)}`);

@@ -1,36 +1,90 @@
+import { mkdirSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { findLayout } from '../../dsp-ts/layouts.ts';
+import { chosenSimulation } from '../../dsp-ts/routing.ts';
+import { recipeOf } from '../batch/recipe.ts';
+import { runBatch } from '../batch/run.ts';
+import { findTasks } from '../batch/tasks.ts';
+import { printBounce } from '../bounce-report.ts';
+import { STANDARD_STREAM } from '../input/open.ts';
+import { groupInputs, type Input, inputAt } from '../input/split-mono.ts';
 import { runJob } from '../job.ts';
-import { printBounce, renderFile } from '../render-file.ts';
+import { about, causeOf, printJson } from '../messages.ts';
+import { type Order, renderInput } from '../render-file.ts';
 import { resolveSettings } from '../settings.ts';
 import { readNumber } from '../typed-numbers.ts';
 import type { EncodingName } from '../wav/samples.ts';
 
-export interface RenderOptions {
+type Passed = 'order' | 'sourceOrder' | 'split' | 'adm' | 'tail' | 'allowClipping' | 'metadata' | 'force';
+
+export interface RenderOptions extends Pick<Order, Passed> {
   readonly layout: string;
+  readonly source?: string;
   readonly preset: string;
   readonly set?: readonly string[];
-  readonly bitDepth: EncodingName;
+  readonly bitDepth?: EncodingName;
   readonly matchLoudness?: boolean;
   readonly loudness?: string;
-  readonly force?: boolean;
+  readonly outDir?: string;
+  readonly jobs?: string;
   readonly json?: boolean;
 }
 
 /** Nearer to the gate at −70 LUFS, too little of a programme would count. */
 const LOUDNESS = { min: -60, max: 0, unit: 'LUFS' };
+const JOBS = { min: 1, max: 256, unit: '' };
 
-export function render(input: string, output: string, options: RenderOptions): Promise<void> {
-  const { bitDepth, force } = options;
+function orderOf(options: RenderOptions): Omit<Order, 'output'> {
   const layout = findLayout(options.layout);
   const settings = resolveSettings(options.preset, options.set ?? []);
   const given = options.loudness === undefined ? undefined : readNumber('--loudness', LOUDNESS, options.loudness);
-  const order = {
-    output,
+  if (options.adm && chosenSimulation(settings))
+    throw new Error("--adm describes speakers, and a monitor's output has none");
+  return {
+    ...options,
     layout,
     settings,
-    bitDepth,
-    force,
+    source: options.source === undefined ? undefined : findLayout(options.source),
+    // ADM tools read integers only.
+    bitDepth: options.bitDepth ?? (options.adm ? '24' : '32f'),
     loudness: options.matchLoudness ? 'input' : given,
-  } as const;
-  return runJob(options, async (job) => renderFile(job, job.open(input), order), printBounce);
+  };
+}
+
+/** One file, or the parts of one split mix. Its L file stands for them all, unless the source is said to be mono. */
+function oneInput(paths: readonly string[], { source }: RenderOptions): Input {
+  if (paths.length === 0) throw new Error("missing required argument 'out'; or name a folder for it in --out-dir");
+  if (paths.length === 1) return inputAt(paths[0], source !== 'mono');
+  const [input, other] = groupInputs(paths);
+  if (other) throw new Error('too many arguments: several inputs need --out-dir, unless they are one split mix');
+  return input;
+}
+
+async function renderOne(paths: readonly string[], options: RenderOptions): Promise<void> {
+  const common = orderOf(options);
+  const [input, output] = [oneInput(paths.slice(0, -1), options), paths[paths.length - 1]];
+  if (options.split && output === STANDARD_STREAM) throw new Error('--split writes several files, which a pipe is not');
+  const order = { ...common, output, recipe: recipeOf(input, common) };
+  await runJob(options, (job) => renderInput(job, input, order), printBounce);
+}
+
+async function renderMany(paths: readonly string[], folder: string, options: RenderOptions): Promise<void> {
+  const common = orderOf(options);
+  const jobs = options.jobs === undefined ? availableParallelism() : readNumber('--jobs', JOBS, options.jobs);
+  const tasks = findTasks(paths, folder, options.source !== 'mono');
+  about(`cannot write ${folder}`, () => mkdirSync(folder, { recursive: true }));
+  await runBatch(tasks, common, Math.floor(jobs), options.json);
+}
+
+export async function render(paths: readonly string[], options: RenderOptions): Promise<void> {
+  const { outDir, json } = options;
+  if (outDir !== undefined) return renderMany(paths, outDir, options);
+  try {
+    await renderOne(paths, options);
+  } catch (error) {
+    const output = paths.at(-1);
+    if (json && output !== STANDARD_STREAM)
+      printJson({ status: 'failed', input: paths[0], output, error: causeOf(error) });
+    throw error;
+  }
 }

@@ -3,7 +3,6 @@ import { writeSettings } from '../../dsp-ts/settings/state.ts';
 import { tune as findRoom } from '../../dsp-ts/tuner/tuner.ts';
 import { type Job, runJob } from '../job.ts';
 import { aboutAsync } from '../messages.ts';
-import { writeWhole } from '../output-file.ts';
 import { withProgress } from '../progress.ts';
 import { listenTo, monoIn, openStereo } from '../tuning/inputs.ts';
 import { missesIn, printTuning, reportOf, type TuningReport } from '../tuning/report.ts';
@@ -26,9 +25,9 @@ interface Report extends TuningReport {
 async function tuneFile(job: Job, input: string, options: TuneOptions): Promise<Report> {
   const { output, like, force } = options;
   const asked = readWishes(options);
-  const reader = job.open(input);
-  const stereo = like === undefined ? undefined : openStereo(job, like);
-  return writeWhole(output, { inputs: job.inputs, force }, (file) =>
+  const reader = await job.open(input);
+  const stereo = like === undefined ? undefined : await openStereo(job, like);
+  return job.write([output], force, ([file]) =>
     withProgress(async (progress) => {
       const [checking, listening, tuning] = stagesOf(
         progress,
@@ -42,7 +41,7 @@ async function tuneFile(job: Job, input: string, options: TuneOptions): Promise<
       const wishes = completeWishes(asked, reference);
       const result = await aboutAsync(input, () => findRoom(job.kernels, mono, wishes, tuning));
       const report = reportOf(wishes, result, reference);
-      file.write(Buffer.from(writeSettings(report.parameters)));
+      await file.write(Buffer.from(writeSettings(report.parameters)));
       job.warnings.push(...missesIn(report));
       return { input, reference: like, output, ...report };
     }),

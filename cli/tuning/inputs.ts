@@ -5,9 +5,9 @@ import { isSilent, mixed, type Recording, scan } from '../../dsp-ts/offline/reco
 import { dotOf } from '../../dsp-ts/offline/sums.ts';
 import { MID_AND_SIDE, type Profile, profileOf } from '../../dsp-ts/tuner/reference.ts';
 import { figure } from '../figures.ts';
+import type { AudioFile } from '../input/audio-file.ts';
 import type { Job } from '../job.ts';
 import { aboutAsync } from '../messages.ts';
-import type { WavReader } from '../wav/reader.ts';
 
 /** A side signal that is 60 dB down is no more than dither. */
 const MONO_SIDE_SHARE = 1e-6;
@@ -15,7 +15,7 @@ const MONO_SIDE_SHARE = 1e-6;
 const widthText = (channels: number): string => (channels === 1 ? 'it is mono' : `it has ${channels} channels`);
 
 /** One channel, or two that are the same. */
-export async function monoIn(job: Job, reader: WavReader, progress: Progress): Promise<Recording> {
+export async function monoIn(job: Job, reader: AudioFile, progress: Progress): Promise<Recording> {
   const { kernels } = job;
   if (reader.channels === 1) return mixed(kernels, reader, [[1]]);
   if (reader.channels > 2) throw new Error(`${reader.path}: ${widthText(reader.channels)}, and tune takes mono`);
@@ -32,8 +32,8 @@ export function midOf({ kernels }: Job, stereo: Recording): Recording {
   return mixed(kernels, stereo, [MID_AND_SIDE[0]]);
 }
 
-export function openStereo(job: Job, path: string): WavReader {
-  const reader = job.open(path);
+export async function openStereo(job: Job, path: string): Promise<AudioFile> {
+  const reader = await job.open(path);
   if (reader.channels !== 2) throw new Error(`${path}: ${widthText(reader.channels)}, and it must be stereo`);
   return reader;
 }
@@ -41,7 +41,7 @@ export function openStereo(job: Job, path: string): WavReader {
 /** Undefined for silence. */
 export async function listenTo(
   job: Job,
-  stereo: WavReader,
+  stereo: AudioFile,
   { cleanSide = false }: { readonly cleanSide?: boolean },
   progress: Progress,
 ): Promise<Profile | undefined> {

@@ -1,59 +1,40 @@
 import { type Layout, wavChannelMask } from '../../dsp-ts/layouts.ts';
+import { CHUNK_HEADER_BYTES, type Chunk, chunkHeader, integer, joinChunks } from './chunks.ts';
+import { FORMAT_EXTENSIBLE, FORMAT_FLOAT, FORMAT_PCM, GUID_TAIL } from './format-chunk.ts';
 import type { Encoding } from './samples.ts';
 
-export const FORMAT_PCM = 1;
-export const FORMAT_FLOAT = 3;
-export const FORMAT_EXTENSIBLE = 0xfffe;
-
-/** What follows the format tag in the GUID of an extensible file. */
-export const GUID_TAIL = Buffer.from('000000001000800000aa00389b71', 'hex');
-
-export const LARGEST_CHUNK_BYTES = 0xffffffff;
+/** In RF64 it points to the ds64 chunk. In a stream it means that the samples go on to the end. */
+export const UNKNOWN_SIZE = 0xffffffff;
 
 export interface WavShape {
   readonly layout: Layout;
+  /** Without it, that of the layout. */
+  readonly channelMask?: number;
   readonly sampleRateHz: number;
   readonly encoding: Encoding;
+  /** Infinity for a stream whose length isn't known yet. */
   readonly frames: number;
   /** The format that every player knows. Only the extensible one has a channel mask. */
   readonly plain?: boolean;
-  /** By id. They come before the samples. */
-  readonly chunks?: Readonly<Record<string, Buffer>>;
-}
-
-function integer(value: number, bytes: 2 | 4): Buffer {
-  const buffer = Buffer.alloc(bytes);
-  buffer.writeUIntLE(value, 0, bytes);
-  return buffer;
-}
-
-function chunkHeader(id: string, size: number): Buffer {
-  return Buffer.concat([Buffer.from(id, 'latin1'), integer(size, 4)]);
-}
-
-function chunk(id: string, ...fields: Buffer[]): Buffer {
-  const body = Buffer.concat(fields);
-  return Buffer.concat([chunkHeader(id, body.length), body, Buffer.alloc(body.length % 2)]);
+  /** They come before the samples, where a reader of a pipe sees them, and a file that is cut short keeps them. */
+  readonly chunks?: readonly Chunk[];
 }
 
 export function dataBytes({ layout, encoding, frames }: WavShape): number {
   return frames * layout.speakers.length * encoding.bytes;
 }
 
-/** All that comes before the samples. */
-export function wavHeader(shape: WavShape): Buffer {
-  const { layout, sampleRateHz, encoding, frames, plain, chunks = {} } = shape;
+function formatChunk({ layout, channelMask = wavChannelMask(layout), sampleRateHz, encoding, plain }: WavShape): Chunk {
   const tag = encoding.float ? FORMAT_FLOAT : FORMAT_PCM;
   const frameBytes = layout.speakers.length * encoding.bytes;
   const extension = Buffer.concat([
     integer(8 * encoding.bytes, 2),
-    integer(wavChannelMask(layout), 4),
+    integer(channelMask, 4),
     integer(tag, 2),
     GUID_TAIL,
   ]);
   const plainEnd = encoding.float ? [integer(0, 2)] : [];
-  const format = chunk(
-    'fmt ',
+  const fields = [
     integer(plain ? tag : FORMAT_EXTENSIBLE, 2),
     integer(layout.speakers.length, 2),
     integer(sampleRateHz, 4),
@@ -61,15 +42,30 @@ export function wavHeader(shape: WavShape): Buffer {
     integer(frameBytes, 2),
     integer(8 * encoding.bytes, 2),
     ...(plain ? plainEnd : [integer(extension.length, 2), extension]),
-  );
+  ];
+  return { id: 'fmt ', body: Buffer.concat(fields) };
+}
+
+/** All that comes before the samples: RIFF where its sizes can hold the file, and RF64 (EBU Tech 3306) past that. */
+export function wavHeader(shape: WavShape): Buffer {
+  const { frames, chunks = [] } = shape;
   const size = dataBytes(shape);
-  const others = Object.entries({ fact: integer(frames % 2 ** 32, 4), ...chunks }).map(([id, body]) => chunk(id, body));
-  const beforeData = Buffer.concat([Buffer.from('WAVE'), format, ...others]);
-  const riffSize = beforeData.length + 8 + size + (size % 2);
-  if (riffSize > LARGEST_CHUNK_BYTES) {
-    throw new Error(
-      `it would be ${(size / 1e9).toFixed(1)} GB, and a WAV file ends at 4.3: use fewer bits or split the input`,
-    );
-  }
-  return Buffer.concat([chunkHeader('RIFF', riffSize), beforeData, chunkHeader('data', size)]);
+  const fact = frames < Infinity ? [{ id: 'fact', body: integer(Math.min(frames, UNKNOWN_SIZE), 4) }] : [];
+  const beforeData = joinChunks([formatChunk(shape), ...fact, ...chunks]);
+  const joined = (id: string, riffSize: number, dataSize: number, first: readonly Chunk[] = []): Buffer =>
+    Buffer.concat([
+      chunkHeader(id, riffSize),
+      Buffer.from('WAVE'),
+      joinChunks(first),
+      beforeData,
+      chunkHeader('data', dataSize),
+    ]);
+  if (frames === Infinity) return joined('RIFF', UNKNOWN_SIZE, UNKNOWN_SIZE);
+
+  const riffSize = 'WAVE'.length + beforeData.length + CHUNK_HEADER_BYTES + size + (size % 2);
+  if (riffSize < UNKNOWN_SIZE) return joined('RIFF', riffSize, size);
+  const ds64 = Buffer.alloc(28);
+  const longSizes = [riffSize + CHUNK_HEADER_BYTES + ds64.length, size, frames];
+  Buffer.concat(longSizes.map((value) => integer(value, 8))).copy(ds64);
+  return joined('RF64', UNKNOWN_SIZE, UNKNOWN_SIZE, [{ id: 'ds64', body: ds64 }]);
 }

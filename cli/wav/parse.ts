@@ -1,97 +1,113 @@
-import { FORMAT_EXTENSIBLE, FORMAT_FLOAT, FORMAT_PCM, GUID_TAIL, LARGEST_CHUNK_BYTES } from './header.ts';
-import { ENCODINGS, type Encoding } from './samples.ts';
+// The header of a RIFF, RIFX, RF64 or BW64 file.
 
-interface WavFormat {
-  readonly channels: number;
-  /** 0 if the file names no speakers. */
-  readonly channelMask: number;
-  readonly sampleRateHz: number;
-  readonly encoding: Encoding;
-}
-
-export interface WavContents extends WavFormat {
-  readonly dataOffset: number;
-  readonly frames: number;
-  /** Frames that the header promises and the file lacks. */
-  readonly missingFrames: number;
-}
-
-/** Gives fewer bytes than asked for at the end of the file. */
-export type ReadAt = (offset: number, bytes: number) => Buffer;
+import {
+  CHUNK_HEADER_BYTES,
+  type ChunkPlace,
+  findChunks,
+  isChunkId,
+  type ReadAt,
+  requiredChunk,
+  wordAt,
+} from './chunks.ts';
+import { type Contents, framesWithin, type Samples } from './contents.ts';
+import { EXTENSIBLE_FORMAT_BYTES, parseFormat } from './format-chunk.ts';
+import { UNKNOWN_SIZE } from './header.ts';
 
 const RIFF_HEADER_BYTES = 12;
-const CHUNK_HEADER_BYTES = 8;
-const BASIC_FORMAT_BYTES = 16;
-const EXTENSIBLE_FORMAT_BYTES = 40;
 
-/** Real files have a few dozen. The limit stops a long walk through a file of zeros. */
-const MOST_CHUNKS = 10000;
+/** More than this after the samples is no padding. */
+const LARGEST_PADDING_BYTES = 4096;
 
-function parseFormat(chunk: Buffer): WavFormat {
-  if (chunk.length < BASIC_FORMAT_BYTES) throw new Error('its fmt chunk is cut short');
-  const extensible = chunk.readUInt16LE(0) === FORMAT_EXTENSIBLE;
-  if (extensible && !chunk.subarray(26).equals(GUID_TAIL)) throw new Error('its samples are in an unknown format');
-  const tag = chunk.readUInt16LE(extensible ? 24 : 0);
-  const channels = chunk.readUInt16LE(2);
-  const frameBytes = chunk.readUInt16LE(12);
-  const bits = chunk.readUInt16LE(14);
-  if (channels === 0) throw new Error('its header gives no channels');
-  if (tag !== FORMAT_PCM && tag !== FORMAT_FLOAT) throw new Error(`its samples are compressed (format ${tag})`);
-  if (frameBytes % channels !== 0 || bits > (8 * frameBytes) / channels) {
-    throw new Error(`its header is inconsistent: ${channels} channels of ${bits} bits in ${frameBytes} bytes`);
-  }
-  const float = tag === FORMAT_FLOAT;
-  const encoding = Object.values(ENCODINGS).find((e) => e.float === float && e.bytes === Math.ceil(bits / 8));
-  if (!encoding || encoding.bytes * channels !== frameBytes) {
-    const slotBits = (8 * frameBytes) / channels;
-    const kind = `${bits}-bit ${float ? 'floats' : 'integers'}${slotBits > bits ? ` padded to ${slotBits}` : ''}`;
-    throw new Error(`its samples are ${kind}; Upstage reads 16, 24 and 32-bit integers and 32-bit floats`);
-  }
-  return {
-    channels,
-    channelMask: extensible ? chunk.readUInt32LE(20) : 0,
-    sampleRateHz: chunk.readUInt32LE(4),
-    encoding,
-  };
+const PROBES = 64;
+const PROBE_BYTES = 4096;
+
+export function isWav(start: Buffer): boolean {
+  return /^(RIFF|RIFX|RF64|BW64).{4}WAVE/s.test(start.toString('latin1', 0, RIFF_HEADER_BYTES));
 }
 
-function parseRiffSize(header: Buffer): number {
-  if (header.length === 0) throw new Error('the file is empty');
-  const id = header.toString('latin1', 0, 4);
-  if (['RIFX', 'RF64', 'BW64'].includes(id)) throw new Error(`it is an ${id} file; Upstage reads plain RIFF WAV`);
-  if (id !== 'RIFF' || header.toString('latin1', 8, 12) !== 'WAVE') throw new Error('not a WAV file');
-  return header.readUInt32LE(4);
-}
+/** In a pipe, SoX claims the frames that fit in 0x7FFFF000 bytes, and arecord claims 2 GiB. */
+const isGuess = (bytes: number): boolean => bytes > 0x7fffe000 && bytes <= 2 ** 31;
 
-/** `bytes` is what the header claims, which may be more than the file holds. */
-export function* chunksOf(readAt: ReadAt): Generator<{ id: string; offset: number; bytes: number }> {
-  let offset = RIFF_HEADER_BYTES;
-  for (let count = 0; count < MOST_CHUNKS; count++) {
-    const header = readAt(offset, CHUNK_HEADER_BYTES);
-    if (header.length < CHUNK_HEADER_BYTES) return;
-    const bytes = header.readUInt32LE(4);
-    offset += CHUNK_HEADER_BYTES;
-    yield { id: header.toString('latin1', 0, 4), offset, bytes };
-    offset += bytes + (bytes % 2);
+/** Finds how long the samples really are. A writer that streamed or crashed never came back to put that right. */
+class DataSize {
+  /** What the header says, if it says anything. */
+  claimed?: number;
+  private riffEnd: number;
+  private longSize?: number;
+
+  constructor(
+    private readonly readAt: ReadAt,
+    private readonly fileBytes: number,
+    private readonly piped: boolean,
+    riffSize: number,
+  ) {
+    this.riffEnd = CHUNK_HEADER_BYTES + riffSize;
+  }
+
+  takeLongSizes({ offset, bytes }: ChunkPlace): void {
+    const ds64 = this.readAt(offset, Math.min(bytes, 16));
+    if (ds64.length < 16) throw new Error('its ds64 chunk is cut short');
+    const [riffSize, dataSize] = [0, 8].map((at) => Number(ds64.readBigUInt64LE(at)));
+    this.riffEnd = CHUNK_HEADER_BYTES + riffSize;
+    this.longSize = Number.isSafeInteger(dataSize) ? dataSize : undefined;
+  }
+
+  of({ offset, bytes }: ChunkPlace): number {
+    const rest = this.fileBytes - offset;
+    const size = bytes === UNKNOWN_SIZE ? this.longSize : bytes;
+    if (size === undefined || (size === 0 && this.riffEnd <= offset) || (this.piped && isGuess(bytes))) return rest;
+    const padded = size + (size % 2);
+    const next = this.readAt(offset + padded, 4).toString('latin1');
+    const goesOn = rest - size > LARGEST_PADDING_BYTES && !isChunkId(next) && !next.startsWith('ID3');
+    // Some writers go on past 4 GiB, and let the size start again from zero.
+    const laps = goesOn && bytes !== UNKNOWN_SIZE ? Math.floor((rest - size) / 2 ** 32) : 0;
+    this.claimed = size + laps * 2 ** 32;
+    const last = size === 0 || this.riffEnd <= offset + padded;
+    return goesOn && last && laps === 0 ? rest : this.claimed;
   }
 }
 
-export function parseWav(readAt: ReadAt, fileBytes: number): WavContents {
-  const riffEnd = CHUNK_HEADER_BYTES + parseRiffSize(readAt(0, RIFF_HEADER_BYTES));
-  let format: WavFormat | undefined;
-  let data: { offset: number; bytes: number } | undefined;
-  for (const { id, offset, bytes } of chunksOf(readAt)) {
-    if (id === 'fmt ') format = parseFormat(readAt(offset, Math.min(bytes, EXTENSIBLE_FORMAT_BYTES)));
-    if (id === 'data') {
-      // A writer that streamed, or that was interrupted, never came back to fill in the sizes.
-      const unknown = bytes === LARGEST_CHUNK_BYTES || (bytes === 0 && riffEnd <= offset);
-      data = { offset, bytes: unknown ? fileBytes - offset : bytes };
-    }
-    if (format && data) break;
+/** True if 24 bits in 32 use the lowest byte, which the format says is zero. */
+function usesLowByte(readAt: ReadAt, { dataOffset, frames, channels }: Samples): boolean {
+  const samples = frames * channels;
+  for (let probe = 0; probe < PROBES; probe++) {
+    const first = Math.floor((samples * probe) / PROBES);
+    const bytes = readAt(dataOffset + 4 * first, Math.min(PROBE_BYTES, 4 * (samples - first)));
+    for (let at = 0; at < bytes.length; at += 4) if (bytes[at] !== 0) return true;
   }
-  if (!format) throw new Error('it has no fmt chunk');
-  if (!data) throw new Error('it has no data chunk');
-  const frameBytes = format.channels * format.encoding.bytes;
-  const frames = Math.floor(Math.min(data.bytes, fileBytes - data.offset) / frameBytes);
-  return { ...format, dataOffset: data.offset, frames, missingFrames: Math.floor(data.bytes / frameBytes) - frames };
+  return false;
+}
+
+export function parseWav(readAt: ReadAt, fileBytes: number, piped = false): Contents {
+  const start = readAt(0, RIFF_HEADER_BYTES);
+  if (!isWav(start)) throw new Error('not a WAV file');
+  const bigEndian = start.toString('latin1', 0, 4) === 'RIFX';
+  const dataSize = new DataSize(readAt, fileBytes, piped, wordAt(start, 4, 4, bigEndian));
+  let dataSeen = false;
+  const chunks = findChunks(readAt, RIFF_HEADER_BYTES, bigEndian, (chunk) => {
+    if (chunk.id === 'ds64' && !dataSeen) dataSize.takeLongSizes(chunk);
+    if (chunk.id !== 'data' || dataSeen) return chunk.bytes;
+    dataSeen = true;
+    return dataSize.of(chunk);
+  });
+  const bodyOf = ({ offset, bytes }: ChunkPlace, most: number): Buffer => readAt(offset, Math.min(bytes, most));
+  const format = parseFormat(bodyOf(requiredChunk(chunks, 'fmt ', fileBytes), EXTENSIBLE_FORMAT_BYTES), bigEndian);
+  const data = requiredChunk(chunks, 'data', fileBytes);
+  const { encoding, blockBytes, tag, bits, ...header } = { ...format, chunks, bigEndian };
+
+  if (!encoding) {
+    const fact = chunks.find(({ id }) => id === 'fact');
+    const count = fact && bodyOf(fact, 4);
+    const blocks = Math.min(data.bytes, fileBytes - data.offset) / Math.max(1, blockBytes);
+    const stated = count?.length === 4 ? { frames: wordAt(count, 0, 4, bigEndian), blocks } : undefined;
+    return { ...header, compression: `WAV format ${tag}, ${bits} bits`, stated };
+  }
+  const { claimed } = dataSize;
+  const { dataOffset, frames } = framesWithin(fileBytes, data.offset, data.bytes, blockBytes);
+  const missingFrames = claimed === undefined ? 0 : Math.floor(claimed / blockBytes) - frames;
+  const contents = { ...header, encoding, dataOffset, frames, missingFrames };
+  if (encoding.kind !== 'signed' || encoding.bytes !== 4 || bits !== 24 || bigEndian) {
+    return { ...contents, endless: claimed === undefined };
+  }
+  return usesLowByte(readAt, contents) ? { ...contents, encoding: { ...encoding, spareBits: 8 } } : contents;
 }

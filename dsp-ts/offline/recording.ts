@@ -27,6 +27,20 @@ export function isSilent(energy: number, { frames }: Recording): boolean {
   return !(energy > SILENT_POWER * frames);
 }
 
+export function inMemory(channels: readonly Float32Array[], sampleRateHz: number): Recording {
+  return {
+    sampleRateHz,
+    frames: channels[0].length,
+    channels: channels.length,
+    read(outputs, start) {
+      for (const [i, output] of outputs.entries()) {
+        const part = channels[i].subarray(Math.max(0, start), Math.max(0, start + output.length));
+        output.fill(0).set(part, Math.min(Math.max(0, -start), output.length));
+      }
+    },
+  };
+}
+
 /** A view of a recording through a matrix. Samples that are no audio read as silence. */
 export function mixed(kernels: Kernels, recording: Recording, matrix: Matrix): Recording {
   let inputs = createChannels(recording.channels, 0);
@@ -47,13 +61,17 @@ export function mixed(kernels: Kernels, recording: Recording, matrix: Matrix): R
 }
 
 /** Gives `take` the whole recording, a chunk at a time. */
-export async function scan(recording: Recording, progress: Progress, take: (chunk: Channels) => void): Promise<void> {
+export async function scan(
+  recording: Recording,
+  progress: Progress,
+  take: (chunk: Channels) => void | Promise<void>,
+): Promise<void> {
   const { frames } = recording;
   let chunk = createChannels(recording.channels, CHUNK_FRAMES);
   for (let start = 0; start < frames; start += CHUNK_FRAMES) {
     if (frames - start < CHUNK_FRAMES) chunk = createChannels(chunk.length, frames - start);
     recording.read(chunk, start);
-    take(chunk);
+    await take(chunk);
     await progress(start / frames);
   }
 }

@@ -8,6 +8,9 @@ export const STATE_VERSION = 1;
 /** Over five hundred times the size of a full state. */
 export const LARGEST_STATE_BYTES = 1 << 20;
 
+/** A preset needs two levels. Other fields may have more, but each costs the parser some of its stack. */
+const DEEPEST_STATE = 64;
+
 const NOT_OURS = `not an Upstage preset: it needs "format": "${STATE_FORMAT}", a "version" and "parameters"`;
 
 const Envelope = v.object(
@@ -65,7 +68,21 @@ export function encodingOfState(bytes: Uint8Array): string {
   return bytes[0] === 0xff || bytes[1] === 0 ? 'utf-16le' : 'utf-8';
 }
 
+function checkNesting(json: string): void {
+  let depth = 0;
+  let inText = false;
+  for (let i = 0; i < json.length; i++) {
+    const character = json[i];
+    if (character === '"') inText = !inText;
+    else if (inText) i += character === '\\' ? 1 : 0;
+    else if (character === '}' || character === ']') depth--;
+    else if (character === '{' || character === '[') depth++;
+    if (depth > DEEPEST_STATE) throw new Error(`a preset is nested at most ${DEEPEST_STATE} levels deep`);
+  }
+}
+
 function parseJson(json: string): unknown {
+  checkNesting(json);
   try {
     return JSON.parse(json);
   } catch (error) {

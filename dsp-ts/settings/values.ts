@@ -1,3 +1,4 @@
+import { suggestion } from '../suggestion.ts';
 import { LATENCIES, type Latency } from '../timing.ts';
 import { PARAMETERS, type Parameter, parameterIndex } from './parameters.ts';
 
@@ -8,7 +9,7 @@ export type Setting = number | boolean | string;
 export type Settings = Readonly<Record<string, Setting>>;
 
 const SWITCH_WORDS = ['false', 'true', '0', '1'];
-const NUMBER_AND_UNIT = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(\D*)$/;
+const NUMBER_AND_UNIT = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)(\D*)$/;
 
 export function formatValue(parameter: Parameter, value: number): string {
   if (parameter.kind !== 'number') return parameter.options[value];
@@ -30,7 +31,10 @@ export function chosenLatency(values: Float64Array): Latency {
 /** Writes one setting into an array of values, or throws an error that says what the parameter takes. */
 export function applySetting(values: Float64Array, id: string, setting: unknown): void {
   const index = PARAMETERS.findIndex((parameter) => parameter.id === id.toLowerCase());
-  if (index < 0) throw new Error(`unknown parameter ${JSON.stringify(id)}`);
+  if (index < 0) {
+    const ids = PARAMETERS.map((parameter) => parameter.id);
+    throw new Error(`unknown parameter ${JSON.stringify(id)}${suggestion(id, ids)}`);
+  }
   values[index] = readSetting(PARAMETERS[index], setting);
 }
 
@@ -38,7 +42,8 @@ export function applySetting(values: Float64Array, id: string, setting: unknown)
 export function readSetting(parameter: Parameter, setting: unknown): number {
   const value = typeof setting === 'object' ? Number.NaN : parseValue(parameter, String(setting).trim().toLowerCase());
   if (value >= parameter.min && value <= parameter.max) return value;
-  throw new Error(`${parameter.id} takes ${describeRange(parameter)}, not ${JSON.stringify(setting)}`);
+  const hint = parameter.kind === 'choice' && typeof setting === 'string' ? suggestion(setting, parameter.options) : '';
+  throw new Error(`${parameter.id} takes ${describeRange(parameter)}, not ${JSON.stringify(setting)}${hint}`);
 }
 
 /** A value as a preset file holds it. */
@@ -61,7 +66,7 @@ export function parseNumber(typed: string, unit: string): number {
   const text = typed.trim().toLowerCase().replace('−', '-');
   // A comma before three digits could as well mark thousands, unless only a zero precedes it.
   const match = NUMBER_AND_UNIT.exec(text.replace(/(?:^([+-]?0),|,(?!\d{3}))/, '$1.'));
-  return match ? Number(match[1]) * factorOf(match[2], unit) : Number.NaN;
+  return match ? Number(match[1]) * factorOf(match[2].trim(), unit) : Number.NaN;
 }
 
 /** How many of the parameter's unit a typed one is. */

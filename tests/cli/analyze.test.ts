@@ -31,9 +31,11 @@ function against(channels, options = { layout: '5.1' }) {
   return { ...report.against, warnings: report.warnings };
 }
 
+/** It also takes away the channels' names, which would overrule the mask. */
 function setMask(name, mask) {
   const bytes = readFileSync(at(name));
   bytes.writeUInt32LE(mask, 40);
+  if (bytes.includes('iXML')) bytes.write('JUNK', bytes.indexOf('iXML'));
   writeFileSync(at(name), bytes);
 }
 

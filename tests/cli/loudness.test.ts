@@ -60,10 +60,9 @@ test('a short sound below the gate gets no gain either', () => {
   expect(warnings).toEqual([expect.stringContaining('too quiet to have a loudness')]);
 });
 
-test('a gain that clips names a loudness that does not', () => {
-  const [, cure] = /clipped.* or (--loudness \S+)/.exec(
-    run('render in.wav out.wav --force --bit-depth 24 --loudness 0').stderr,
-  );
-  const { peakDb, warnings } = json(`render in.wav out.wav --force --bit-depth 24 ${cure}`);
-  expect([peakDb, warnings]).toEqual([expect.closeTo(-0.1, 0.5), []]);
+test('a loudness that would clip is missed, and the report gives the one that was reached', () => {
+  const { peakDb, loudness, warnings } = json('render in.wav out.wav --force --bit-depth 24 --loudness 0');
+  expect(peakDb).toBeCloseTo(0, 1);
+  expect(loudness.lufs).toBeCloseTo(json('analyze out.wav').integratedLufs, 1);
+  expect(warnings[1]).toBe(`that leaves it ${-loudness.lufs} LU below the wanted loudness`);
 });

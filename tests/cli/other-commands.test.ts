@@ -41,7 +41,7 @@ test("a user's preset is listed and can be named, and a broken one is left out w
   ]);
   writeWav(join(home, 'in.wav'), [sine(4800, 1000, 1)]);
   const rendered = upstage(
-    ['render', 'in.wav', 'out.wav', '--layout', 'mono', '--preset', 'My mix', '--json'],
+    ['render', 'in.wav', 'out.wav', '--layout', 'mono', '--preset', 'my MIX', '--json'],
     options,
   );
   expect(JSON.parse(rendered.stdout).peakDb).toBeCloseTo(-6, 0);

@@ -45,6 +45,15 @@ test.each([
   ['--loudness 23', '--loudness takes -60 to 0 LUFS'],
   ['--loudness -23 --match-loudness', 'cannot be used with'],
   ['extra.wav', 'too many arguments'],
+  ['--layout 7.14', 'did you mean 7.1 or 7.1.4?'],
+  ['--preset dialog', 'did you mean dialogue?'],
+  ['--set center-amount=50', 'did you mean centre-amount?'],
+  ['--set crossover=90', 'did you mean lfe-crossover'],
+  ['--set monitor=binaurl', 'did you mean binaural?'],
+  ['--order smtpe', 'did you mean smpte?'],
+  ['--source 5.1', 'it has 2 channels, and 5.1 has 6'],
+  ['--adm --split', 'cannot be used with'],
+  ['--adm --set monitor=binaural', '--adm describes speakers'],
 ])('refuses %s', (options, cause) => {
   expectRefusal(['render', 'in.wav', 'out.wav', ...options.split(' ')], cause);
 });
@@ -61,13 +70,10 @@ test.each([
       patchInput((wav) => void wav.writeUInt32LE(0x707, 40));
     },
   ],
-  ['8-bit integer', () => writeWav(at('in.wav'), input, { codec: 'pcm_u8' })],
-  ['compressed', () => writeWav(at('in.wav'), input, { codec: 'adpcm_ms' })],
   ['fmt chunk is cut short', () => patchInput((wav) => wav.subarray(0, 30))],
   ['no data chunk', () => patchInput((wav) => wav.subarray(0, wav.indexOf('data')))],
   ['the sample rate, 0 Hz, is outside', () => patchInput((wav) => void wav.writeUInt32LE(0, 24))],
   ['header is inconsistent', () => patchInput((wav) => void wav.writeUInt16LE(0, 32))],
-  ['a WAV file ends at 4.3', () => growInput(2e9)],
 ])('refuses a file: %s', (cause, spoil) => {
   spoil();
   expectRefusal(['render', 'in.wav', 'out.wav'], cause);
@@ -101,11 +107,16 @@ test('a write that fails halfway leaves the old output as it was', () => {
     spawnSync('prlimit', ['--fsize=500000', process.execPath, COMMAND, ...args], { cwd: folder, encoding: 'utf8' });
   expectRefusal(['render', 'in.wav', 'out.wav', '--force'], 'cannot write out.wav: file too large', limited);
   expect(readFileSync(at('out.wav'), 'utf8')).toBe('precious');
+  writeWav(at('long.wav'), scene(3 * RATE));
+  expectRefusal(['render', 'long.wav', 'new.wav', '--split'], 'cannot write new.L.wav: file too large', limited);
 });
 
-test.each(['SIGINT', 'SIGTERM'])('%s leaves no partial output', async (signal) => {
+test.each([
+  ['SIGINT', []],
+  ['SIGTERM', ['--split']],
+])('%s leaves no partial output of %j', async (signal, options) => {
   growInput(1e9);
-  const child = spawn(process.execPath, [COMMAND, 'render', 'in.wav', 'out.wav'], { cwd: folder });
+  const child = spawn(process.execPath, [COMMAND, 'render', 'in.wav', 'out.wav', ...options], { cwd: folder });
   const ended = once(child, 'exit');
   await vi.waitUntil(() => readdirSync(folder).length > 1, { timeout: 30_000, interval: 5 });
   child.kill(signal);

@@ -13,7 +13,7 @@ import {
   upstage,
   writeWav,
 } from '../support/files.ts';
-import { cut, differenceDb, noise, peak, RATE, scene, silence, sine } from '../support/signals.ts';
+import { cut, differenceDb, noise, peak, RATE, scene, silence } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
 
 const input = scene(20001);
@@ -60,9 +60,9 @@ test.each(['pcm_s16le', 'pcm_s24le', 'pcm_s32le', 'pcm_f32le'])('reads %s', (cod
 });
 
 test.each([
-  ['16', -96],
+  ['16', -86],
   ['24', -144],
-])('writes %s bits, within half a step, in a file of even size', (bits, withinDb) => {
+])('writes %s bits, within half a step and any dither, in a file of even size', (bits, withinDb) => {
   expect(upstage(['render', source, output, '--layout', '3.0', '--bit-depth', bits]).status).toBe(0);
   expect(probe(output).codec_name).toBe(`pcm_s${bits}le`);
   expectUpmix(readWav(output), input, '3.0', {}, withinDb);
@@ -90,6 +90,7 @@ test('--set goes on top of --preset, and the last one wins', () => {
 test.each([
   ['UTF-8', (text) => Buffer.from(text)],
   ['UTF-8 with a mark', (text) => Buffer.from(`\ufeff${text}`)],
+  ['UTF-8 with CRLF', (text) => Buffer.from(text.replaceAll(',', ',\r\n'))],
   ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
   ['big-endian UTF-16', (text) => Buffer.from(text, 'utf16le').swap16()],
 ])('reads a preset file in %s', (_, encode) => {
@@ -99,19 +100,20 @@ test.each([
   expectUpmix(bounce(folder, input, ['--preset', preset]), input, '5.1', parameters);
 });
 
+test('takes values and names as people type them', () => {
+  const sets = ['Trim-C=-3dB', 'widen-corner=2k', 'output-gain=0,5', 'BASS-REDIRECT=On'].flatMap((text) => [
+    '--set',
+    text,
+  ]);
+  const args = [...sets, '--preset', 'Natural', '--layout', 'Quad', '--bit-depth', '32F', '--order', 'WAV'];
+  const settings = { 'trim-c': -3, 'widen-corner': 2000, 'output-gain': 0.5, 'bass-redirect': true };
+  expectUpmix(bounce(folder, input, args), input, 'quad', settings);
+});
+
 test('--json reports what was written', () => {
   const report = JSON.parse(upstage(['render', source, output, '--layout', 'quad', '--json']).stdout);
   expect(report).toMatchObject({ speakers: ['L', 'R', 'Ls', 'Rs'], frames: 20001, engine: 'native', warnings: [] });
   expect(report.peakDb).toBeCloseTo(20 * Math.log10(peak(...readWav(output))), 1);
-});
-
-test('integer output that clips says so, and names a gain that cures it', () => {
-  const loud = sine(RATE, 1000, 0.99);
-  writeWav(source, [loud, loud]);
-  const args = ['render', source, output, '--bit-depth', '24', '--force'];
-  const [, cure] = /clipped: its peak was \+2\.92 dBFS.*--set (\S+)/.exec(upstage(args).stderr);
-  expect(peak(readWav(output)[2])).toBe(1);
-  expect(upstage([...args, '--set', cure])).toMatchObject({ status: 0, stderr: '' });
 });
 
 test('a recording that was cut short gives what is there, with a warning', () => {

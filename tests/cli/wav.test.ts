@@ -39,23 +39,3 @@ test('chunks of odd size are skipped with their padding', () => {
   const contents = parse(Buffer.concat([file.subarray(0, 12), odd, file.subarray(12), odd]));
   expect(contents).toMatchObject({ frames: 10, missingFrames: 0, dataOffset: header.length + odd.length });
 });
-
-test('a damaged header gives a cause of our own, or frames that lie inside the file', () => {
-  const damage = fc.array(fc.tuple(fc.nat(header.length - 1), fc.nat(255)), { maxLength: 4 });
-  const property = fc.property(damage, fc.nat(file.length), (edits, cutBytes) => {
-    const bytes = Buffer.from(file);
-    for (const [offset, value] of edits) bytes[offset] = value;
-    const damaged = bytes.subarray(0, file.length - cutBytes);
-    let contents;
-    try {
-      contents = parse(damaged);
-    } catch (error) {
-      expect(error.constructor).toBe(Error);
-      return;
-    }
-    const { dataOffset, frames, channels, encoding } = contents;
-    expect(frames).toBeGreaterThanOrEqual(0);
-    expect(dataOffset + frames * channels * encoding.bytes).toBeLessThanOrEqual(damaged.length);
-  });
-  fc.assert(property, { seed: 1, numRuns: 3000 });
-});

@@ -79,3 +79,15 @@ export function bounce(folder, input, args, wavOptions = {}) {
   if (status !== 0) throw new Error(stderr);
   return readWav(output);
 }
+
+/** What ffprobe reads besides the samples. */
+export function describeFile(path) {
+  const args = ['-v', 'error', '-show_format', '-show_streams', '-show_chapters', '-of', 'json', path];
+  return JSON.parse(execFileSync('ffprobe', args, { encoding: 'utf8' }));
+}
+
+export const tagsOf = (path) => describeFile(path).format.tags;
+
+export function readWithSox(path, channels) {
+  return splitChannels(execFileSync('sox', ['-V1', path, '-t', 'f32', '-'], { maxBuffer: 2 ** 30 }), channels);
+}

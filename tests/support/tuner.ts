@@ -1,6 +1,7 @@
 // Runs the tuner directly, as the command would.
 
 import { completeWishes, readWishes } from '../../cli/tuning/wishes.ts';
+import { inMemory } from '../../dsp-ts/offline/recording.ts';
 import { profileOf } from '../../dsp-ts/tuner/reference.ts';
 import { settingsOf } from '../../dsp-ts/tuner/room.ts';
 import { tune } from '../../dsp-ts/tuner/tuner.ts';
@@ -9,19 +10,7 @@ import { nativeKernels, upmix } from './upmix.ts';
 
 export const ignoreProgress = async () => {};
 
-export function recordingOf(channels, sampleRateHz = RATE) {
-  return {
-    sampleRateHz,
-    frames: channels[0].length,
-    channels: channels.length,
-    read(outputs, start) {
-      for (const [i, output] of outputs.entries()) {
-        const part = channels[i].subarray(Math.max(0, start), Math.max(0, start + output.length));
-        output.fill(0).set(part, Math.min(Math.max(0, -start), output.length));
-      }
-    },
-  };
-}
+export const recordingOf = (channels, sampleRateHz = RATE) => inMemory(channels, sampleRateHz);
 
 export const profile = (stereo, { rate = RATE, trustSide = false } = {}) =>
   profileOf(nativeKernels, recordingOf(stereo, rate), trustSide, ignoreProgress);

@@ -1,0 +1,44 @@
+// What the npm package needs in dist/ besides the bundles.
+
+import { createHash } from 'node:crypto';
+import { cpSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { PACKED_DIGEST, PACKED_LOCK, SOURCES } from '../cli/native-build.ts';
+import { DIST, ROOT, run, writeIfChanged } from './project.ts';
+
+/** Terms that must go with the bundles word for word. NOTICES.md covers the parts under the MIT licence. */
+export const LICENCE_FILES = {
+  'ECharts-LICENSE.txt': 'echarts/LICENSE',
+  'ECharts-NOTICE.txt': 'echarts/NOTICE',
+  'd3-LICENSE.txt': 'echarts/licenses/LICENSE-d3',
+  'ZRender-LICENSE.txt': 'zrender/LICENSE',
+  'Inter-LICENSE.txt': '@fontsource-variable/inter/LICENSE',
+};
+
+function filesIn(path: string): string[] {
+  if (!statSync(join(ROOT, path)).isDirectory()) return [path];
+  return readdirSync(join(ROOT, path))
+    .sort()
+    .flatMap((name) => filesIn(join(path, name)));
+}
+
+function digestOfSources(): string {
+  const hash = createHash('sha256');
+  for (const path of [...SOURCES.flatMap(filesIn), 'package-lock.json'])
+    hash.update(`${path}\0`).update(readFileSync(join(ROOT, path)));
+  return hash.digest('hex');
+}
+
+function writeTypes(): void {
+  const folder = join(DIST, 'types');
+  rmSync(folder, { recursive: true, force: true });
+  run('tsc', ['--project', 'bundle/tsconfig.library.json', '--outDir', folder]);
+}
+
+export function preparePackage(): void {
+  writeTypes();
+  for (const [name, path] of Object.entries(LICENCE_FILES))
+    cpSync(join(ROOT, 'node_modules', path), join(DIST, 'licences', name));
+  cpSync(join(ROOT, 'package-lock.json'), join(ROOT, PACKED_LOCK));
+  writeIfChanged(join(ROOT, PACKED_DIGEST), digestOfSources());
+}

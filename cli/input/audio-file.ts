@@ -1,0 +1,66 @@
+import type { Channels } from '../../dsp-ts/blocks/context.ts';
+import { limited } from '../../dsp-ts/blocks/units.ts';
+import type { Recording } from '../../dsp-ts/offline/recording.ts';
+import type { Metadata } from '../metadata/metadata.ts';
+import type { ReadAt } from '../wav/chunks.ts';
+import type { Samples } from '../wav/contents.ts';
+import type { SampleCodec } from '../wav/samples.ts';
+import { toCodecForm } from '../wav/stored-samples.ts';
+
+/** What a file says about its channels. */
+export interface Channelling {
+  readonly channels: number;
+  /** 0 if the file names no speakers. */
+  readonly channelMask: number;
+  /** A name for each channel, in anyone's words. */
+  readonly labels?: readonly string[];
+  /** What the channels are, if they aren't speakers. */
+  readonly otherKind?: 'Ambisonics' | 'ADM with objects';
+}
+
+/** An input of any format. */
+export interface AudioFile extends Recording, Channelling {
+  readonly path: string;
+  /** True if 24 bits may not hold its samples. */
+  readonly fine: boolean;
+  metadata(): Promise<Metadata>;
+  /** The first chunk with this id. `checkSize` may refuse it before it is read. */
+  readChunk?(id: string, checkSize: (bytes: number) => void): Buffer | undefined;
+  /** Only a stream has it. That is read once, in order, and its `frames` are Infinity until its end has arrived. */
+  waitFor?(frames: number): Promise<void>;
+}
+
+/** What opening a file needs from the command that it is for. */
+export interface Opener {
+  readonly codec: SampleCodec;
+  readonly warnings: string[];
+  /** Closes it when the command ends. */
+  keep<Resource extends { close(): void }>(resource: Resource): Resource;
+}
+
+/** `Recording.read`, for interleaved samples. */
+export function readSamples(
+  codec: SampleCodec,
+  readAt: ReadAt,
+  samples: Samples,
+  channels: Channels,
+  start: number,
+): void {
+  const { dataOffset, encoding, frames } = samples;
+  const frameBytes = channels.length * encoding.bytes;
+  const from = limited(-start, 0, channels[0].length);
+  const to = limited(frames - start, from, channels[0].length);
+  const size = (to - from) * frameBytes;
+  const stored = readAt(dataOffset + (start + from) * frameBytes, size);
+  if (stored.length < size) throw new Error('it shrank while it was being read');
+  const filled = channels.map((channel) => channel.fill(0, 0, from).fill(0, to).subarray(from, to));
+  const usual = toCodecForm(stored, encoding);
+  codec.deinterleave(filled, usual.bytes, usual.encoding);
+}
+
+export function lengthWarnings(path: string, frames: number, statedFrames: number): string[] {
+  if (frames < statedFrames) return [`${path} is cut short: it holds ${frames} of ${statedFrames} frames`];
+  return frames > statedFrames
+    ? [`${path} holds ${frames} frames, and its header only ${statedFrames}; all are read`]
+    : [];
+}

@@ -1,0 +1,87 @@
+// What the package exports: the bounce, for buffers in memory.
+
+import { setImmediate } from 'node:timers/promises';
+import { checkSampleRate } from '../dsp-ts/blocks/sanitise.ts';
+import { sourceOfWidth } from '../dsp-ts/connections.ts';
+import { findLayout, LAYOUTS, type LayoutName, type Speaker } from '../dsp-ts/layouts.ts';
+import { inMemory } from '../dsp-ts/offline/recording.ts';
+import { tailFramesOf } from '../dsp-ts/processor.ts';
+import { PARAMETERS, type Parameter, type ParameterId } from '../dsp-ts/settings/parameters.ts';
+import { DEFAULT_PRESET, PRESETS, type Preset } from '../dsp-ts/settings/presets.ts';
+import { applySetting, chosenLatency, type Setting } from '../dsp-ts/settings/values.ts';
+import { bounce } from './bounce.ts';
+import { Job } from './job.ts';
+import { about } from './messages.ts';
+import { planBounce } from './plan.ts';
+import { presetValues } from './settings.ts';
+
+export type { LayoutName, Parameter, ParameterId, Preset, Setting, Speaker };
+
+export interface UpmixOptions {
+  readonly sampleRateHz: number;
+  /** Without it, 5.1. */
+  readonly layout?: LayoutName;
+  /** A factory preset, a preset file or a user's preset. Without it, `natural`. */
+  readonly preset?: string;
+  /** On top of the preset, in plain units or as text: `{ 'lfe-level': -12, 'widen-corner': '2k' }`. */
+  readonly settings?: Readonly<Partial<Record<ParameterId, Setting>>>;
+  /** Go on past the input's end, and keep the ring-out. */
+  readonly tail?: boolean;
+}
+
+export interface Upmix {
+  /** One for each speaker. They line up with the input, and may pass full scale. */
+  readonly channels: Float32Array[];
+  readonly speakers: readonly Speaker[];
+  readonly engine: 'native' | 'typescript';
+  readonly warnings: readonly string[];
+}
+
+export const layouts: readonly { readonly name: LayoutName; readonly speakers: readonly Speaker[] }[] = LAYOUTS.map(
+  ({ name, speakers }) => ({ name: name as LayoutName, speakers: [...speakers] }),
+);
+export const presets: readonly Preset[] = structuredClone(PRESETS);
+export const parameters: readonly Parameter[] = structuredClone(PARAMETERS);
+
+function checkInput(input: readonly Float32Array[]): void {
+  if (!Array.isArray(input) || !input.every((channel) => channel instanceof Float32Array)) {
+    throw new TypeError('the input must be an array with a Float32Array for each channel');
+  }
+  if (input.some(({ length }) => length !== input[0].length)) {
+    throw new Error(`the input's channels differ in length: ${input.map(({ length }) => length).join(', ')}`);
+  }
+}
+
+/**
+ * Upmixes mono, stereo, 5.0, 5.1, 7.0 or 7.1 in WAV order, as `upstage render` would. The input is left as it is. Other
+ * work gets a turn after every 16384 frames.
+ */
+export async function upmix(input: readonly Float32Array[], options: UpmixOptions): Promise<Upmix> {
+  const { sampleRateHz, layout = '5.1', preset = DEFAULT_PRESET, settings = {}, tail } = { ...options };
+  checkInput(input);
+  if (typeof sampleRateHz !== 'number') throw new TypeError('sampleRateHz must be a number');
+  checkSampleRate(sampleRateHz);
+  const chosen = presetValues(preset);
+  for (const [id, setting] of Object.entries(settings)) if (setting !== undefined) applySetting(chosen, id, setting);
+  const wanted = findLayout(layout);
+  const plan = about('the input', () => planBounce(sourceOfWidth(input.length), wanted, chosen));
+  const tailFrames = tail ? tailFramesOf(chosenLatency(plan.values), sampleRateHz) : 0;
+  const channels = plan.written.speakers.map(() => new Float32Array(input[0].length + tailFrames));
+
+  return new Job().run(async (job) => {
+    let done = 0;
+    job.warnings.push(...plan.warnings);
+    await bounce({
+      engine: job.createEngine({ sampleRateHz, input: plan.input, layout: plan.room, values: plan.values }),
+      input: inMemory(input, sampleRateHz),
+      outputChannels: plan.room.speakers.length,
+      tailFrames,
+      progress: () => setImmediate(),
+      write(chunk) {
+        for (const [i, channel] of channels.entries()) channel.set(chunk[i], done);
+        done += chunk[0].length;
+      },
+    });
+    return { channels, speakers: [...plan.written.speakers], engine: job.engineNames.engine };
+  });
+}

@@ -1,0 +1,129 @@
+import { randomUUID } from 'node:crypto';
+import {
+  closeSync,
+  fstatSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { isatty } from 'node:tty';
+import { STANDARD_STREAM } from '../input/open.ts';
+import { about, aboutAsync } from '../messages.ts';
+import { cleanUpOnSignal } from '../signals.ts';
+
+export interface OutputFile {
+  readonly path: string;
+  /** The bytes must stay as they are until it is done. */
+  write(bytes: Uint8Array): Promise<void>;
+  /** Goes back to the start, to write as much again. A pipe can't. */
+  rewind?(): void;
+}
+
+export interface OutputRules {
+  /** Never overwritten, by whatever name. */
+  readonly inputs: readonly Stats[];
+  readonly force?: boolean;
+}
+
+export function isSameFile(a: Stats, b: Stats): boolean {
+  return a.isFile() && a.dev === b.dev && a.ino === b.ino;
+}
+
+/** The file to create or replace, behind any link. Throws if it may not be written. */
+export function destinationOf(path: string, { inputs, force }: OutputRules): string {
+  return about(`cannot write ${path}`, () => {
+    const standard = path === STANDARD_STREAM;
+    const existing = standard ? fstatSync(1) : statSync(path, { throwIfNoEntry: false });
+    if (!existing) return path;
+    if (inputs.some((input) => isSameFile(input, existing))) throw new Error('it is the input file');
+    if (standard && isatty(1)) throw new Error('standard output is a terminal');
+    if (standard) return path;
+    if (!existing.isFile()) throw new Error(existing.isDirectory() ? 'it is a folder' : 'it is not a regular file');
+    if (!force) throw new Error('it exists already; --force replaces it');
+    return realpathSync(path);
+  });
+}
+
+/** A file under another name, until it is whole. */
+class Draft implements OutputFile {
+  private readonly name: string;
+  private descriptor?: number;
+  private position = 0;
+
+  constructor(
+    readonly path: string,
+    private readonly destination: string,
+  ) {
+    this.name = join(dirname(destination), `.upstage-${randomUUID()}.part`);
+    this.descriptor = this.attempt(() => openSync(this.name, 'wx'));
+  }
+
+  async write(bytes: Uint8Array): Promise<void> {
+    for (let done = 0; done < bytes.length; ) {
+      done += this.attempt(() =>
+        writeSync(this.descriptor ?? -1, bytes, done, bytes.length - done, this.position + done),
+      );
+    }
+    this.position += bytes.length;
+  }
+
+  rewind(): void {
+    this.position = 0;
+  }
+
+  /** A network disk may only now say that it is full. */
+  close(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) this.attempt(() => closeSync(descriptor));
+  }
+
+  publish(): void {
+    this.attempt(() => renameSync(this.name, this.destination));
+  }
+
+  discard(): void {
+    rmSync(this.name, { force: true });
+    this.close();
+  }
+
+  private attempt<Value>(action: () => Value): Value {
+    return about(`cannot write ${this.path}`, action);
+  }
+}
+
+function standardOutput(): OutputFile {
+  // The callback of each write gets the error.
+  process.stdout.on('error', () => {});
+  const write = (bytes: Uint8Array): Promise<void> =>
+    new Promise((resolve, reject) => process.stdout.write(bytes, (error) => (error ? reject(error) : resolve())));
+  return { path: STANDARD_STREAM, write: (bytes) => aboutAsync('cannot write to standard output', () => write(bytes)) };
+}
+
+/** Lets `fill` write files that all appear whole, or not at all: after an error or a signal, they are removed. */
+export async function writeWhole<Result>(
+  paths: readonly string[],
+  rules: OutputRules,
+  fill: (files: readonly OutputFile[]) => Promise<Result>,
+): Promise<Result> {
+  const destinations = paths.map((path) => destinationOf(path, rules));
+  if (paths[0] === STANDARD_STREAM) return fill([standardOutput()]);
+  const drafts: Draft[] = [];
+  const discard = (): void => {
+    for (const draft of drafts) draft.discard();
+  };
+  return cleanUpOnSignal(discard, async () => {
+    for (const [i, path] of paths.entries()) drafts.push(new Draft(path, destinations[i]));
+    const result = await fill(drafts);
+    for (const draft of drafts) draft.close();
+    // Another job may have taken a name in the meantime.
+    for (const path of paths) destinationOf(path, rules);
+    for (const draft of drafts) draft.publish();
+    return result;
+  });
+}

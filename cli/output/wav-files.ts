@@ -1,0 +1,60 @@
+// Which WAV files an output is: their names, their channels and their metadata.
+
+import { extname } from 'node:path';
+import { type Layout, MONO, type Speaker } from '../../dsp-ts/layouts.ts';
+import { admChunks } from '../metadata/adm.ts';
+import { bextChunk, carriedBext, timeReferenceOf } from '../metadata/bext.ts';
+import { writeIxml } from '../metadata/ixml.ts';
+import type { Metadata } from '../metadata/metadata.ts';
+import { type ChannelOrder, speakersInOrder } from '../speakers/order.ts';
+import type { WavShape } from '../wav/header.ts';
+
+export interface Packing {
+  readonly output: string;
+  readonly order?: ChannelOrder;
+  readonly split?: boolean;
+  readonly adm?: boolean;
+  /** Tells a later run how this output was made. */
+  readonly recipe?: string;
+}
+
+export interface WavPart {
+  readonly path: string;
+  readonly speakers: readonly Speaker[];
+}
+
+export interface WavFile extends WavPart {
+  /** The place of each speaker in the layout. */
+  readonly channels: readonly number[];
+  readonly shape: WavShape;
+}
+
+export function partsOf(layout: Layout, { output, order = 'wav', split }: Packing): WavPart[] {
+  const speakers = speakersInOrder(layout, order);
+  if (!split) return [{ path: output, speakers }];
+  const extension = /^\.wav$/i.test(extname(output)) ? extname(output) : '';
+  const stem = output.slice(0, output.length - extension.length);
+  return speakers.map((speaker) => ({ path: `${stem}.${speaker}${extension || '.wav'}`, speakers: [speaker] }));
+}
+
+/** `whole` is the shape of one file with every speaker. Its own chunks come last. */
+export function wavFilesOf(whole: WavShape, packing: Packing, metadata: Metadata): WavFile[] {
+  const { layout } = whole;
+  const { split, adm, recipe } = packing;
+  const bext = metadata.bext ?? (adm ? bextChunk({}) : undefined);
+  return partsOf(layout, packing).map(({ path, speakers }) => {
+    const channels = speakers.map((speaker) => layout.speakers.indexOf(speaker));
+    // A mask can't say that channels stand in another order.
+    const reordered = channels.some((channel, i) => channel !== i) ? { channelMask: 0 } : {};
+    const shape = { ...whole, ...(split ? { layout: MONO, plain: true } : reordered) };
+    const chunks = [
+      ...(bext ? [{ id: 'bext', body: carriedBext(bext, shape) }] : []),
+      { id: 'iXML', body: writeIxml(metadata.ixml, { layout, speakers, recipe }) },
+      ...(adm ? admChunks(shape, speakers, timeReferenceOf(bext)) : []),
+      // A file has one `axml`.
+      ...metadata.chunks.filter(({ id }) => !(adm && id === 'axml')),
+      ...(whole.chunks ?? []),
+    ];
+    return { path, speakers, channels, shape: { ...shape, chunks } };
+  });
+}

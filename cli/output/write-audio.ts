@@ -1,0 +1,100 @@
+// From float samples to WAV files, with the gain that integers need and the dither that 16 bits do.
+
+import type { Channels } from '../../dsp-ts/blocks/context.ts';
+import { gainFromDb } from '../../dsp-ts/blocks/units.ts';
+import { Dither } from '../../dsp-ts/offline/dither.ts';
+import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
+import type { Job } from '../job.ts';
+import type { Encoding } from '../wav/samples.ts';
+import { WavWriter } from '../wav/writer.ts';
+import type { OutputFile } from './output-file.ts';
+import type { WavFile } from './wav-files.ts';
+
+/** Gives `take` the whole sound, the same each time. `take` may overwrite a chunk. */
+export type Play = (progress: Progress, take: (chunk: Channels) => void | Promise<void>) => Promise<void>;
+
+export interface Delivery {
+  readonly files: readonly OutputFile[];
+  readonly wavs: readonly WavFile[];
+  readonly gainDb?: number;
+  readonly allowClipping?: boolean;
+}
+
+export interface Written {
+  /** After all gain, and before any clipping. */
+  readonly peakDb: number;
+  /** What was taken off so that nothing clips: zero or less. */
+  readonly headroomGainDb: number;
+}
+
+const DITHERED_BYTES = 2;
+
+const decibels = (magnitude: number): number => 20 * Math.log10(magnitude);
+
+const stepOf = ({ bytes }: Encoding): number => 2 ** (1 - 8 * bytes);
+
+/** The largest integer is a step below full scale, and dither adds another. */
+const ceilingOf = (encoding: Encoding): number => 1 - 2 * stepOf(encoding);
+
+/** Without dither, full scale itself passes, so that a bed can come through bit for bit. */
+function largestPeak(encoding: Encoding): number {
+  if (encoding.float) return Infinity;
+  return encoding.bytes === DITHERED_BYTES ? ceilingOf(encoding) : 1;
+}
+
+/** Plays once, and gives the peak. It writes only as long as that stays within `writeUpTo`. */
+async function pass(
+  job: Job,
+  play: Play,
+  { files, wavs, gainDb = 0 }: Delivery,
+  writeUpTo: number,
+  progress: Progress,
+): Promise<number> {
+  const { kernels, codec } = job;
+  const { encoding } = wavs[0].shape;
+  const dither = encoding.bytes === DITHERED_BYTES ? new Dither(stepOf(encoding)) : undefined;
+  const writers = wavs.map(({ shape }, i) => new WavWriter(files[i], shape, codec));
+  const peak = new Float32Array(1);
+  const write = async (action: (writer: WavWriter, wav: WavFile) => Promise<void>): Promise<void> => {
+    if (peak[0] <= writeUpTo) for (const [i, writer] of writers.entries()) await action(writer, wavs[i]);
+  };
+  await write((writer) => writer.start());
+  await play(progress, (chunk) => {
+    for (const channel of chunk) {
+      if (gainDb !== 0) kernels.scale(channel, channel, gainFromDb(gainDb), 0);
+      kernels.peak(peak, 0, channel, 0, channel.length);
+    }
+    if (peak[0] <= writeUpTo) dither?.addTo(chunk);
+    return write((writer, { channels }) => writer.write(channels.map((channel) => chunk[channel])));
+  });
+  await write((writer) => writer.finish());
+  return peak[0];
+}
+
+/** A sound that would clip is played twice. So is any that goes into a pipe as integers, which can't be taken back. */
+export async function writeAudio(job: Job, play: Play, delivery: Delivery, progress: Progress): Promise<Written> {
+  const { files, wavs, gainDb = 0, allowClipping } = delivery;
+  const { encoding } = wavs[0].shape;
+  if (encoding.float || allowClipping) {
+    const peakDb = decibels(await pass(job, play, delivery, Infinity, progress));
+    if (peakDb > 0 && !encoding.float) job.warnings.push(`the output clipped: its peak was +${peakDb.toFixed(2)} dBFS`);
+    return { peakDb, headroomGainDb: 0 };
+  }
+
+  const rewinds = files.every((file) => file.rewind);
+  const [first, second] = rewinds ? [progress, progress] : stagesOf(progress, 1, 1);
+  const peak = await pass(job, play, delivery, rewinds ? largestPeak(encoding) : -1, first);
+  const fits = peak <= largestPeak(encoding);
+  if (fits && rewinds) return { peakDb: decibels(peak), headroomGainDb: 0 };
+
+  // In whole hundredths, so that the report is exact.
+  const headroomGainDb = fits ? 0 : Math.floor(100 * decibels(ceilingOf(encoding) / peak)) / 100;
+  if (!fits) {
+    job.warnings.push(
+      `a gain of ${headroomGainDb.toFixed(2)} dB keeps the output from clipping; --bit-depth 32f or --allow-clipping keeps its level`,
+    );
+  }
+  for (const file of files) file.rewind?.();
+  const lowered = { ...delivery, gainDb: gainDb + headroomGainDb };
+  return { peakDb: decibels(await pass(job, play, lowered, Infinity, second)), headroomGainDb };
+}
