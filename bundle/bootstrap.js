@@ -23,10 +23,21 @@ function runOrExit(command, args) {
 const lockHash = createHash('sha256')
   .update(readFileSync(new URL('package-lock.json', root)))
   .digest('hex');
-if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== lockHash) {
+const current = existsSync(stamp) && readFileSync(stamp, 'utf8') === lockHash;
+// npm runs `command` after its own install, which must not be started again. A global one leaves out the packages.
+const justInstalled = process.argv[2] === 'command' && existsSync(new URL('node_modules/tsx', root));
+if (!current && !justInstalled) {
   console.log('==> Installing the npm packages');
   // No package needs its install script. That of qjsc, whose C sources alone are used, could start a compiler.
-  runOrExit('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
+  runOrExit('npm', [
+    'ci',
+    '--global=false',
+    '--location=project',
+    '--include=dev',
+    '--ignore-scripts',
+    '--no-audit',
+    '--no-fund',
+  ]);
   writeFileSync(stamp, lockHash);
 }
 runOrExit(process.execPath, ['--import', 'tsx', 'bundle/tasks.ts', ...process.argv.slice(2)]);

@@ -1,9 +1,10 @@
 // What the npm package needs in dist/ besides the bundles.
 
 import { createHash } from 'node:crypto';
-import { cpSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { cpSync, lstatSync, readdirSync, readFileSync, realpathSync, rmSync, statSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { PACKED_DIGEST, PACKED_LOCK, SOURCES } from '../cli/native-build.ts';
+import manifest from '../package.json' with { type: 'json' };
 import { DIST, ROOT, run, writeIfChanged } from './project.ts';
 
 /** Terms that must go with the bundles word for word. NOTICES.md covers the parts under the MIT licence. */
@@ -35,10 +36,25 @@ function writeTypes(): void {
   run('tsc', ['--project', 'bundle/tsconfig.library.json', '--outDir', folder]);
 }
 
+/**
+ * For a global install from git, npm links its temporary clone into the global folder, and then deletes the clone.
+ * This puts a real copy in the link's place.
+ */
+function mendGlobalInstall(): void {
+  const { npm_config_global: global, npm_config_global_prefix: prefix } = process.env;
+  if (global !== 'true' || !prefix || !ROOT.includes('_cacache')) return;
+  const link = join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', manifest.name);
+  if (!lstatSync(link, { throwIfNoEntry: false })?.isSymbolicLink() || realpathSync(link) !== realpathSync(ROOT))
+    return;
+  unlinkSync(link);
+  run('npm', ['install', '--global', '--install-links', '--ignore-scripts', '--no-audit', ROOT]);
+}
+
 export function preparePackage(): void {
   writeTypes();
   for (const [name, path] of Object.entries(LICENCE_FILES))
     cpSync(join(ROOT, 'node_modules', path), join(DIST, 'licences', name));
   cpSync(join(ROOT, 'package-lock.json'), join(ROOT, PACKED_LOCK));
   writeIfChanged(join(ROOT, PACKED_DIGEST), digestOfSources());
+  mendGlobalInstall();
 }

@@ -4,14 +4,9 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { BUILD, ROOT } from '../../bundle/project.ts';
 import { music, trackPath } from '../quality/material.ts';
-import { bounce, readWithFfmpeg, temporaryFolder, writeWav } from '../support/files.ts';
+import { bounce, fileOfPackage, readWithFfmpeg, temporaryFolder, writeWav } from '../support/files.ts';
 import { pluginBinary } from '../support/host.ts';
 import { cut, differenceDb, padded, peak, RATE } from '../support/signals.ts';
-
-function fileOfPackage(name, file) {
-  const files = execFileSync('dpkg-query', ['--listfiles', name], { encoding: 'utf8' }).split('\n');
-  return files.find((path) => path.endsWith(`/${file}`));
-}
 
 function bounceInArdour(home, input, plugin, channels, parameters, env = {}) {
   const bundle = join(home, '.vst3', 'Upstage.vst3');

@@ -8,7 +8,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { writeArchive } from '../../bundle/archive.ts';
 import { cachedCompiler } from '../../bundle/build.ts';
 import { BUILD, ROOT } from '../../bundle/project.ts';
-import { ffmpeg } from '../support/files.ts';
+import { ffmpeg, fileOfPackage } from '../support/files.ts';
 import { differenceDb, scene } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
 import { workspace } from '../support/workspace.ts';
@@ -51,7 +51,7 @@ function expectRender(command, engine) {
 
 beforeAll(() => {
   for (const folder of ['bin', 'home', 'user']) mkdirSync(at(folder));
-  for (const name of ['node', 'npm', 'git', 'sh', 'env']) {
+  for (const name of ['node', 'npm', 'git', 'sh', 'env', 'sed', 'basename', 'uname']) {
     symlinkSync(execFileSync('sh', ['-c', `command -v ${name}`], { encoding: 'utf8' }).trim(), at(`bin/${name}`));
   }
   ffmpeg(['-i', write('in.wav', input), at('in.flac')]);
@@ -96,9 +96,7 @@ test('`upstage install` builds and installs the plugins, and the command is nati
   timeout: 10 * MINUTES,
 }, () => {
   run('.', [INSTALLED, 'install'], { ...env, ...cachedCompiler(at('home')) });
-  const scan = execFileSync('sh', ['-c', 'find /usr/lib -name qtractor_plugin_scan | head -1'], {
-    encoding: 'utf8',
-  }).trim();
+  const scan = fileOfPackage('qtractor', 'qtractor_plugin_scan');
   expect(
     execFileSync(scan, { input: `CLAP:${at('home/.clap/Upstage.clap')}\n`, encoding: 'utf8', stdio: 'pipe' }),
   ).toContain('Upstage 7.1.4');

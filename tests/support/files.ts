@@ -91,3 +91,8 @@ export const tagsOf = (path) => describeFile(path).format.tags;
 export function readWithSox(path, channels) {
   return splitChannels(execFileSync('sox', ['-V1', path, '-t', 'f32', '-'], { maxBuffer: 2 ** 30 }), channels);
 }
+
+export function fileOfPackage(name, file) {
+  const files = execFileSync('dpkg-query', ['--listfiles', name], { encoding: 'utf8' }).split('\n');
+  return files.find((path) => path.endsWith(`/${file}`));
+}
