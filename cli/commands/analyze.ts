@@ -6,7 +6,8 @@ import type { AudioFile } from '../input/audio-file.ts';
 import { type Job, runJob } from '../job.ts';
 import { about } from '../messages.ts';
 import { withProgress } from '../progress.ts';
-import { type FileLayout, inLayout, layoutOfFile, layoutOfSource } from '../speakers/file-layout.ts';
+import { inLayout, layoutOfFile, layoutOfSource } from '../speakers/file-layout.ts';
+import type { FileLayout } from '../speakers/identify.ts';
 
 export interface AnalyzeOptions {
   readonly against?: string;

@@ -4,7 +4,7 @@ import { findLayout } from '../../dsp-ts/layouts.ts';
 import { chosenSimulation } from '../../dsp-ts/routing.ts';
 import { recipeOf } from '../batch/recipe.ts';
 import { runBatch } from '../batch/run.ts';
-import { findTasks } from '../batch/tasks.ts';
+import { findTasks, statOrNothing } from '../batch/tasks.ts';
 import { printBounce } from '../bounce-report.ts';
 import { STANDARD_STREAM } from '../input/open.ts';
 import { groupInputs, type Input, inputAt } from '../input/split-mono.ts';
@@ -54,6 +54,8 @@ function orderOf(options: RenderOptions): Omit<Order, 'output'> {
 /** One file, or the parts of one split mix. Its L file stands for them all, unless the source is said to be mono. */
 function oneInput(paths: readonly string[], { source }: RenderOptions): Input {
   if (paths.length === 0) throw new Error("missing required argument 'out'; or name a folder for it in --out-dir");
+  const folder = paths.find((path) => statOrNothing(path)?.isDirectory());
+  if (folder) throw new Error(`cannot read ${folder}: it is a folder; --out-dir renders the files in it`);
   if (paths.length === 1) return inputAt(paths[0], source !== 'mono');
   const [input, other] = groupInputs(paths);
   if (other) throw new Error('too many arguments: several inputs need --out-dir, unless they are one split mix');

@@ -1,76 +1,16 @@
-// Which speakers a file's channels are.
+// Which layout a file is read as: the user's word, the file's own, or the usual one of its width.
 
 import { SOURCES, usualSource } from '../../dsp-ts/connections.ts';
-import { findLayout, LAYOUTS, type Layout, SOURCE_NAMES, wavChannelMask } from '../../dsp-ts/layouts.ts';
+import { findLayout, LAYOUTS, type Layout, SOURCE_NAMES } from '../../dsp-ts/layouts.ts';
 import type { Recording } from '../../dsp-ts/offline/recording.ts';
 import type { AudioFile, Channelling } from '../input/audio-file.ts';
-import { layoutOfSpeakers, shortLabel, speakersOfLabels } from './labels.ts';
+import { type FileLayout, identify, layoutOfMask, maskText, placed, speakersOf } from './identify.ts';
 import { type ChannelOrder, speakersInOrder } from './order.ts';
-
-export const maskText = (mask: number): string => `0x${mask.toString(16).toUpperCase()}`;
-
-export interface FileLayout {
-  readonly layout: Layout;
-  /** The file's channel for each of the layout's speakers. */
-  readonly channels: readonly number[];
-  /** What was taken for granted, or left out. */
-  readonly doubt?: string;
-}
 
 /** What the user says that a file holds. */
 export interface Declared {
   readonly source?: Layout;
   readonly sourceOrder?: ChannelOrder;
-}
-
-/** Layouts that studios have and Upstage doesn't, by their masks and by their speakers. */
-const FOREIGN = [
-  { name: 'SDDS', masks: [0xff, 0x6cf], speakers: 'C L LFE Ls Lw R Rs Rw' },
-  { name: '6.1', masks: [0x13f, 0x70f], speakers: 'C Cs L LFE Ls R Rs' },
-  { name: 'LCRS', masks: [0x107], speakers: 'C Cs L R' },
-];
-
-/** The bits above these name no speakers. */
-const SPEAKER_BITS = 0x3ffff;
-
-const bitsIn = (mask: number): number => (mask & SPEAKER_BITS).toString(2).replaceAll('0', '').length;
-
-function placed(layout: Layout, speakers: readonly string[] = layout.speakers): FileLayout {
-  return { layout, channels: layout.speakers.map((speaker) => speakers.indexOf(speaker)) };
-}
-
-/** A mask may leave out the last channels, as it must for the top middle pair. */
-function layoutOfMask({ channels, channelMask }: Channelling): Layout | undefined {
-  return LAYOUTS.find(
-    (layout) =>
-      layout.speakers.length === channels &&
-      layout.arrangements.some((_, i) => wavChannelMask(layout, i) === channelMask),
-  );
-}
-
-const speakersOf = ({ labels, channels }: Channelling): string[] | undefined =>
-  labels?.length === channels ? speakersOfLabels(labels) : undefined;
-
-/** A layout; or, as text, why the file is none of ours; or undefined if the file doesn't say. Labels overrule a mask. */
-function identify(file: Channelling): FileLayout | string | undefined {
-  const { channels, channelMask, labels, otherKind } = file;
-  // The mask of a mono or stereo file is ignored: recorders use it to say where a microphone stood.
-  if (channels <= 2) return placed(SOURCES[channels - 1]);
-  if (otherKind) return `it is ${otherKind}`;
-  const speakers = speakersOf(file);
-  const labelled = speakers && layoutOfSpeakers(speakers);
-  if (labelled) return placed(labelled, speakers);
-  const masked = layoutOfMask(file);
-  const whole = bitsIn(channelMask) === channels;
-  const usual = usualSource(channels);
-  if (masked && (whole || speakers || !usual)) return placed(masked);
-  if (!whole && !speakers) return undefined;
-  const sorted = speakers?.toSorted().join(' ');
-  const foreign = FOREIGN.find((other) => (whole ? other.masks.includes(channelMask) : other.speakers === sorted));
-  const kind = foreign ? `it is ${foreign.name}: ` : '';
-  if (!whole) return `${kind}its channels are ${labels?.map(shortLabel).join(' ')}`;
-  const fault = usual ? `not that of ${usual.name}` : (foreign?.name ?? 'unknown');
-  return `${usual ? kind : ''}its channel mask, ${maskText(channelMask)}, is ${fault}`;
 }
 
 function maskFault({ channels, channelMask }: Channelling): string {

@@ -15,7 +15,17 @@ export function bounceRows(folder, song) {
     const args = ['render', '--layout', layout, '--set', `latency=${latency}`, '--bit-depth', '24', song];
     return [`${layout} ${latency} against ${peerLayout}`, ...contest(folder, args, song, peerLayout)];
   });
-  return [['Bounce', ...CONTEST_COLUMNS], ...rows];
+  const flac = join(folder, 'song.flac');
+  ffmpeg(['-i', song, flac]);
+  const others = [
+    ['that would clip', song, '--bit-depth 24 --set output-gain=6'],
+    ['to 16 bits', song, '--bit-depth 16'],
+    ['from FLAC', flac, '--bit-depth 24'],
+  ].map(([name, input, options]) => [
+    `5.1 ${name}`,
+    ...contest(folder, ['render', ...options.split(' '), input], input, '5.1'),
+  ]);
+  return [['Bounce', ...CONTEST_COLUMNS], ...rows, ...others];
 }
 
 /** The long files run once. */
