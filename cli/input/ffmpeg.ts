@@ -86,17 +86,16 @@ export async function openWithFfmpeg(
   if (log.audioTracks > 1) warnings.push(`${path} has ${log.audioTracks} audio tracks, and only the first is read`);
   if (log.firstError) warnings.push(`${path} may be damaged or cut short; FFmpeg says: ${log.firstError}`);
   const contents = parseWav(wav.readAt, wav.size, true) as PcmContents;
+  const description = await describe(opener, path, wav, contents);
   if (original) {
     const frames = lengthOf(contents.frames, original.contents);
-    warnings.push(
-      ...lengthWarnings(path, contents.frames, Math.max(contents.frames, original.contents.stated?.frames ?? 0)),
-    );
-    return {
-      ...withSamples(opener, original.description, wav, { ...contents, frames: Math.min(frames, contents.frames) }),
-      frames,
-    };
+    const statedFrames = Math.max(contents.frames, original.contents.stated?.frames ?? 0);
+    warnings.push(...lengthWarnings(path, contents.frames, statedFrames));
+    // A header may give two channels for a stream that holds six.
+    const trusted = original.description.channels === contents.channels ? original.description : description;
+    const samples = { ...contents, frames: Math.min(frames, contents.frames) };
+    return { ...withSamples(opener, { ...trusted, metadata: original.description.metadata }, wav, samples), frames };
   }
-  const description = await describe(opener, path, wav, contents);
   const { timeReference } = log;
   const metadata: Description['metadata'] = async () => ({
     ...(await description.metadata()),

@@ -39,6 +39,7 @@ class DataSize {
     private readonly readAt: ReadAt,
     private readonly fileBytes: number,
     private readonly piped: boolean,
+    private readonly bigEndian: boolean,
     riffSize: number,
   ) {
     this.riffEnd = CHUNK_HEADER_BYTES + riffSize;
@@ -57,13 +58,19 @@ class DataSize {
     const size = bytes === UNKNOWN_SIZE ? this.longSize : bytes;
     if (size === undefined || (size === 0 && this.riffEnd <= offset) || (this.piped && isGuess(bytes))) return rest;
     const padded = size + (size % 2);
-    const next = this.readAt(offset + padded, 4).toString('latin1');
-    const goesOn = rest - size > LARGEST_PADDING_BYTES && !isChunkId(next) && !next.startsWith('ID3');
+    const goesOn = rest - size > LARGEST_PADDING_BYTES && !this.startsMetadata(offset + padded);
     // Some writers go on past 4 GiB, and let the size start again from zero.
     const laps = goesOn && bytes !== UNKNOWN_SIZE ? Math.floor((rest - size) / 2 ** 32) : 0;
     this.claimed = size + laps * 2 ** 32;
     const last = size === 0 || this.riffEnd <= offset + padded;
     return goesOn && last && laps === 0 ? rest : this.claimed;
+  }
+
+  /** Samples can look like a chunk's name, but seldom like its size too. */
+  private startsMetadata(offset: number): boolean {
+    const header = this.readAt(offset, CHUNK_HEADER_BYTES);
+    const id = header.toString('latin1', 0, 4);
+    return id.startsWith('ID3') || (isChunkId(id) && wordAt(header, 4, 4, this.bigEndian) <= this.fileBytes - offset);
   }
 }
 
@@ -82,7 +89,7 @@ export function parseWav(readAt: ReadAt, fileBytes: number, piped = false): Cont
   const start = readAt(0, RIFF_HEADER_BYTES);
   if (!isWav(start)) throw new Error('not a WAV file');
   const bigEndian = start.toString('latin1', 0, 4) === 'RIFX';
-  const dataSize = new DataSize(readAt, fileBytes, piped, wordAt(start, 4, 4, bigEndian));
+  const dataSize = new DataSize(readAt, fileBytes, piped, bigEndian, wordAt(start, 4, 4, bigEndian));
   let dataSeen = false;
   const chunks = findChunks(readAt, RIFF_HEADER_BYTES, bigEndian, (chunk) => {
     if (chunk.id === 'ds64' && !dataSeen) dataSize.takeLongSizes(chunk);

@@ -118,6 +118,13 @@ test('a video gives its first audio track, and a warning about the others; one w
   await expect(readSource(at('mute.avi'))).rejects.toThrow('it has no audio');
 });
 
+test('a stream in a WAV file has its own channels, whatever the header says', async () => {
+  ffmpeg(['-i', at('5.1.wav'), '-c:a', 'ac3', at('ac3.wav')]);
+  const bytes = readFileSync(at('ac3.wav'));
+  bodyOf(bytes, 'fmt ').writeUInt16LE(2, 2);
+  expect((await readSource(saved(at('ac3.wav'), bytes))).layout).toBe('5.1');
+});
+
 test('the content counts, not the name', async () => {
   copyFileSync(at('a.flac'), at('flac.mp3'));
   hideFfmpeg();

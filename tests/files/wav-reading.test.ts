@@ -74,7 +74,7 @@ test.each([
 });
 
 test('a recording whose header was last written before its end is read to that end, with a warning', async () => {
-  const { channels, warnings } = await read(joined(riff([fmt(), data]), Buffer.alloc(8000, 1)));
+  const { channels, warnings } = await read(joined(riff([fmt(), data]), Buffer.alloc(8000, 'A')));
   expect([channels[0].length, warnings]).toEqual([2002, [expect.stringContaining('its header only 2')]]);
 });
 
