@@ -13,7 +13,7 @@ export const MOST_CHUNKS = 10000;
 /** All that is carried over, cover art included. */
 export const LARGEST_METADATA_BYTES = 16 * MEBIBYTE;
 
-/** Real ones have a few kilobytes. Parsed, it takes up to two hundred times its size. */
+/** Real ones have a few kilobytes. Parsed, the worst take three hundred times their size. */
 export const LARGEST_IXML_BYTES = MEBIBYTE / 2;
 
 export function checkFormat({ channels, sampleRateHz }: { channels: number; sampleRateHz: number }): void {

@@ -177,7 +177,8 @@ test('an output past 4 GiB is RF64, whose length ffprobe and sox read', () => {
   appendFileSync(at('huge.wav'), Buffer.from(new Float32Array(12).fill(0.5).buffer));
   expect([start.toString('latin1', 0, 4), start.readBigUInt64LE(20)]).toEqual(['RF64', BigInt(size - 8)]);
   expect(probe(at('huge.wav'))).toMatchObject({ channels: 12, duration_ts: frames });
-  expect(Number(execFileSync('soxi', ['-V1', '-s', at('huge.wav')]))).toBe(frames);
+  // Through a pipe: in a file, sox would search the hole for more chunks, eight bytes at a time.
+  expect(Number(execFileSync('soxi', ['-V1', '-s', '-'], { input: start }))).toBe(frames);
 });
 
 test('the last size that RIFF holds is still RIFF', () => {
