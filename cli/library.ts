@@ -5,14 +5,13 @@ import { checkSampleRate } from '../dsp-ts/blocks/sanitise.ts';
 import { sourceOfWidth } from '../dsp-ts/connections.ts';
 import { findLayout, LAYOUTS, type LayoutName, type Speaker } from '../dsp-ts/layouts.ts';
 import { inMemory } from '../dsp-ts/offline/recording.ts';
-import { tailFramesOf } from '../dsp-ts/processor.ts';
 import { PARAMETERS, type Parameter, type ParameterId } from '../dsp-ts/settings/parameters.ts';
 import { DEFAULT_PRESET, PRESETS, type Preset } from '../dsp-ts/settings/presets.ts';
-import { applySetting, chosenLatency, type Setting } from '../dsp-ts/settings/values.ts';
-import { bounce } from './bounce.ts';
+import { applySetting, type Setting } from '../dsp-ts/settings/values.ts';
 import { Job } from './job.ts';
 import { about } from './messages.ts';
 import { planBounce } from './plan.ts';
+import { playerOf } from './player.ts';
 import { presetValues } from './settings.ts';
 
 export type { LayoutName, Parameter, ParameterId, Preset, Setting, Speaker };
@@ -65,23 +64,19 @@ export async function upmix(input: readonly Float32Array[], options: UpmixOption
   for (const [id, setting] of Object.entries(settings)) if (setting !== undefined) applySetting(chosen, id, setting);
   const wanted = findLayout(layout);
   const plan = about('the input', () => planBounce(sourceOfWidth(input.length), wanted, chosen));
-  const tailFrames = tail ? tailFramesOf(chosenLatency(plan.values), sampleRateHz) : 0;
-  const channels = plan.written.speakers.map(() => new Float32Array(input[0].length + tailFrames));
 
   return new Job().run(async (job) => {
-    let done = 0;
     job.warnings.push(...plan.warnings);
-    await bounce({
-      engine: job.createEngine({ sampleRateHz, input: plan.input, layout: plan.room, values: plan.values }),
-      input: inMemory(input, sampleRateHz),
-      outputChannels: plan.room.speakers.length,
-      tailFrames,
-      progress: () => setImmediate(),
-      write(chunk) {
+    const { play, tailFrames } = playerOf(job, plan, inMemory(input, sampleRateHz), tail);
+    const channels = plan.written.speakers.map(() => new Float32Array(input[0].length + tailFrames));
+    let done = 0;
+    await play(
+      () => setImmediate(),
+      (chunk) => {
         for (const [i, channel] of channels.entries()) channel.set(chunk[i], done);
         done += chunk[0].length;
       },
-    });
+    );
     return { channels, speakers: [...plan.written.speakers], engine: job.engineNames.engine };
   });
 }

@@ -11,7 +11,7 @@ const MOST_CHANNELS = 256;
 export const MOST_CHUNKS = 10000;
 
 /** All that is carried over, cover art included. */
-export const LARGEST_METADATA_BYTES = 16 * MEBIBYTE;
+const LARGEST_METADATA_BYTES = 16 * MEBIBYTE;
 
 /** Real ones have a few kilobytes. Parsed, the worst take three hundred times their size. */
 export const LARGEST_IXML_BYTES = MEBIBYTE / 2;

@@ -3,8 +3,8 @@ import type { Recording } from '../dsp-ts/offline/recording.ts';
 import { measureLoudness } from '../dsp-ts/report/levels.ts';
 import { LoudnessMeter } from '../dsp-ts/report/loudness-meter.ts';
 import type { Job } from './job.ts';
-import type { Play } from './output/write-audio.ts';
 import type { Plan } from './plan.ts';
+import type { Play } from './player.ts';
 
 /** In LUFS, or that of the input. */
 export type LoudnessGoal = number | 'input';

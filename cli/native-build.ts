@@ -2,10 +2,10 @@
 
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { isAbsolute, join } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { about } from './messages.ts';
+import { userFolder } from './user-folder.ts';
 
 /** The same from this file and from the bundles: all lie one folder below the root. */
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -27,13 +27,8 @@ const isPackage = (): boolean => !isClone() && existsSync(join(ROOT, PACKED_DIGE
 /** An installed package may belong to root, so its build goes to the user's folder. No other release will load it. */
 export function buildFolder(): string {
   if (!isPackage()) return join(ROOT, 'build');
-  const chosen = process.env.XDG_DATA_HOME ?? '';
-  const data = isAbsolute(chosen) ? chosen : join(homedir(), '.local', 'share');
-  return join(
-    data,
-    'upstage',
-    `${process.platform}-${process.arch}-${readFileSync(join(ROOT, PACKED_DIGEST), 'utf8').slice(0, 16)}`,
-  );
+  const digest = readFileSync(join(ROOT, PACKED_DIGEST), 'utf8').slice(0, 16);
+  return join(userFolder('XDG_DATA_HOME'), `${process.platform}-${process.arch}-${digest}`);
 }
 
 function buildIn(root: string): void {

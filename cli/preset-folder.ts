@@ -1,16 +1,15 @@
 // The user's presets: NAME.json in one folder, where the plugins' editor saves them.
 
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { isAbsolute, join } from 'node:path';
+import { join } from 'node:path';
 import { checkStateSize } from '../dsp-ts/settings/state.ts';
 import { causeOf, tell } from './messages.ts';
+import { userFolder } from './user-folder.ts';
 
 const EXTENSION = '.json';
 
 export function presetFolder(): string {
-  const chosen = process.env.XDG_CONFIG_HOME ?? '';
-  return join(isAbsolute(chosen) ? chosen : join(homedir(), '.config'), 'upstage', 'presets');
+  return join(userFolder('XDG_CONFIG_HOME'), 'presets');
 }
 
 export function userPresetPath(name: string): string {

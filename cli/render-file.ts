@@ -3,9 +3,6 @@
 import { extname } from 'node:path';
 import type { Layout } from '../dsp-ts/layouts.ts';
 import { stagesOf } from '../dsp-ts/offline/progress.ts';
-import { tailFramesOf } from '../dsp-ts/processor.ts';
-import { chosenLatency } from '../dsp-ts/settings/values.ts';
-import { bounce } from './bounce.ts';
 import type { BounceReport } from './bounce-report.ts';
 import { rounded } from './figures.ts';
 import type { AudioFile } from './input/audio-file.ts';
@@ -19,8 +16,9 @@ import { timeReferenceOf } from './metadata/bext.ts';
 import { NO_METADATA } from './metadata/metadata.ts';
 import { destinationOf, isSameFile } from './output/output-file.ts';
 import { type Packing, partsOf, wavFilesOf } from './output/wav-files.ts';
-import { type Play, writeAudio } from './output/write-audio.ts';
+import { writeAudio } from './output/write-audio.ts';
 import { planBounce, writtenLayout } from './plan.ts';
+import { playerOf } from './player.ts';
 import { withProgress } from './progress.ts';
 import { type Declared, inLayout, layoutOfSource } from './speakers/file-layout.ts';
 import { ENCODINGS, type EncodingName } from './wav/samples.ts';
@@ -60,16 +58,7 @@ export async function renderFile(job: Job, file: AudioFile, order: Order): Promi
   const metadata = order.metadata === false ? NO_METADATA : await aboutAsync(path, file.metadata);
   const input = inLayout(file, found);
   const layout = plan.written;
-  const tailFrames = order.tail ? tailFramesOf(chosenLatency(plan.values), sampleRateHz) : 0;
-  const play: Play = (progress, take) =>
-    bounce({
-      engine: job.createEngine({ sampleRateHz, input: plan.input, layout: plan.room, values: plan.values }),
-      input,
-      outputChannels: plan.room.speakers.length,
-      tailFrames,
-      progress,
-      write: (chunk) => take(chunk.slice(0, layout.speakers.length)),
-    });
+  const { play, tailFrames } = playerOf(job, plan, input, order.tail);
 
   const shape = { layout, sampleRateHz, encoding: ENCODINGS[order.bitDepth], frames: input.frames + tailFrames };
   const wavs = wavFilesOf(shape, order, metadata);

@@ -10,6 +10,7 @@ import { LARGEST_IXML_BYTES } from '../limits.ts';
 import { about } from '../messages.ts';
 import { recipeElement } from '../metadata/ixml.ts';
 import { type Order, outputPaths } from '../render-file.ts';
+import { bodyOf } from '../wav/chunks.ts';
 import { parseWav } from '../wav/parse.ts';
 
 /** Reading all of an archive would make a rerun slow. An edit between these places shows in the file's date. */
@@ -46,7 +47,7 @@ function stateOf(path: string, recipe: string | undefined, inputChangedMs: numbe
     return withFile(path, ({ readAt, size }) => {
       const contents = parseWav(readAt, size);
       const ixml = contents.chunks.find(({ id }) => id === 'iXML');
-      const text = ixml && readAt(ixml.offset, Math.min(ixml.bytes, 8 * LARGEST_IXML_BYTES));
+      const text = ixml && bodyOf(readAt, ixml, 8 * LARGEST_IXML_BYTES);
       if (!text?.includes(recipeElement(recipe))) return 'foreign';
       if (inputChangedMs > stats.mtimeMs) return 'outdated';
       return 'missingFrames' in contents && contents.missingFrames === 0 ? 'finished' : 'broken';

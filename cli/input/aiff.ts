@@ -1,6 +1,6 @@
 // The header of an AIFF or AIFF-C file. Its samples are stored as in a RIFX file, so they are read in place like those.
 
-import { type ChunkPlace, findChunks, type ReadAt, requiredChunk } from '../wav/chunks.ts';
+import { bodyOf, type ChunkPlace, findChunks, type ReadAt, requiredChunk } from '../wav/chunks.ts';
 import { type Contents, framesWithin, type Header } from '../wav/contents.ts';
 import { isReadable, type Storage } from '../wav/stored-samples.ts';
 
@@ -58,9 +58,7 @@ export function parseAiff(readAt: ReadAt, fileBytes: number): Contents {
   const sizeOf = ({ id, offset, bytes }: ChunkPlace): number =>
     id === 'SSND' && bytes === 0 ? fileBytes - offset : bytes;
   const chunks = findChunks(readAt, FORM_HEADER_BYTES, true, sizeOf);
-  const bodyOf = ({ offset, bytes }: ChunkPlace, most: number): Buffer =>
-    Buffer.from(readAt(offset, Math.min(bytes, most)));
-  const common = bodyOf(requiredChunk(chunks, 'COMM', fileBytes), COMMON_BYTES + 4);
+  const common = bodyOf(readAt, requiredChunk(chunks, 'COMM', fileBytes), COMMON_BYTES + 4);
   if (common.length < COMMON_BYTES) throw new Error('its COMM chunk is cut short');
   const [channels, statedFrames, bits] = [common.readUInt16BE(0), common.readUInt32BE(2), common.readUInt16BE(6)];
   const chan = chunks.find(({ id }) => id === 'CHAN');
@@ -69,7 +67,7 @@ export function parseAiff(readAt: ReadAt, fileBytes: number): Contents {
     bigEndian: true,
     channels,
     sampleRateHz: sampleRateIn(common),
-    ...speakersIn(chan && bodyOf(chan, 8)),
+    ...speakersIn(chan && bodyOf(readAt, chan, 8)),
   };
 
   const compression = (compressible && common.toString('latin1', COMMON_BYTES)) || 'none';
@@ -82,7 +80,7 @@ export function parseAiff(readAt: ReadAt, fileBytes: number): Contents {
     return { ...header, encoding, dataOffset: 0, frames: 0, missingFrames: 0 };
   }
   const sound = requiredChunk(chunks, 'SSND', fileBytes);
-  const lead = bodyOf(sound, 4);
+  const lead = bodyOf(readAt, sound, 4);
   const skipped = SOUND_HEADER_BYTES + (lead.length === 4 ? lead.readUInt32BE(0) : 0);
   const frameBytes = channels * encoding.bytes;
   const soundBytes = Math.max(0, sound.bytes - skipped);

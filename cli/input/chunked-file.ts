@@ -5,6 +5,7 @@ import { labelsInAdm } from '../metadata/adm.ts';
 import { labelsInIxml } from '../metadata/ixml.ts';
 import { ixmlOfWav, metadataOfWav } from '../metadata/wav-metadata.ts';
 import { otherKindOf } from '../speakers/labels.ts';
+import { bodyOf } from '../wav/chunks.ts';
 import type { Header, Samples } from '../wav/contents.ts';
 import { type AudioFile, type Channelling, type Opener, readSamples } from './audio-file.ts';
 import type { Bytes } from './byte-file.ts';
@@ -20,7 +21,7 @@ export async function describe({ warnings }: Opener, path: string, file: Bytes, 
   const find = (wanted: string): Header['chunks'][number] | undefined => chunks.find(({ id }) => id === wanted);
   const ixml = await ixmlOfWav(file, header);
   const chna = find('chna');
-  const adm = chna && labelsInAdm(file.readAt(chna.offset, Math.min(chna.bytes, LONGEST_CHNA_BYTES)), channels);
+  const adm = chna && labelsInAdm(bodyOf(file.readAt, chna, LONGEST_CHNA_BYTES), channels);
   const labels = header.labels ?? adm?.labels ?? (ixml && labelsInIxml(ixml, channels));
   return {
     path,
@@ -32,7 +33,7 @@ export async function describe({ warnings }: Opener, path: string, file: Bytes, 
     readChunk(id, checkSize) {
       const chunk = find(id);
       if (chunk) checkSize(chunk.bytes);
-      return chunk && Buffer.from(file.readAt(chunk.offset, chunk.bytes));
+      return chunk && bodyOf(file.readAt, chunk);
     },
   };
 }

@@ -45,19 +45,25 @@ function mayBeMono(path: string): boolean {
   }
 }
 
-/** Puts the parts of each split mix together. A mix has at least L and R. */
+/** Undefined unless there are at least L and R. */
+function mixOf(name: string, parts: readonly string[]): Input | undefined {
+  const [left, right] = ['L', 'R'].map((side) => parts.find((part) => speakerOf(part) === side));
+  if (!left || !right || !mayBeMono(left)) return undefined;
+  return { name, paths: [left, ...parts.filter((part) => part !== left)] };
+}
+
+/** Puts the parts of each split mix together. */
 export function groupInputs(paths: readonly string[]): Input[] {
-  const mixes = new Map<string | undefined, string[]>();
+  const parts = new Map<string, string[]>();
   for (const path of paths) {
     const whole = partOf(path)?.whole;
-    if (whole !== undefined) mixes.set(whole, [...(mixes.get(whole) ?? []), path]);
+    if (whole !== undefined) parts.set(whole, [...(parts.get(whole) ?? []), path]);
   }
+  const mixes = new Map([...parts].map(([whole, its]) => [whole, mixOf(whole, its)]));
   return paths.flatMap((path) => {
-    const whole = partOf(path)?.whole;
-    const parts = mixes.get(whole) ?? [];
-    const [left, right] = ['L', 'R'].map((side) => parts.find((part) => speakerOf(part) === side));
-    if (whole === undefined || !left || !right || !mayBeMono(left)) return [fileInput(path)];
-    return path === left ? [{ name: whole, paths: [left, ...parts.filter((part) => part !== left)] }] : [];
+    const mix = mixes.get(partOf(path)?.whole ?? '');
+    if (!mix) return [fileInput(path)];
+    return path === mix.paths[0] ? [mix] : [];
   });
 }
 
@@ -77,7 +83,7 @@ export function inputAt(path: string, byLeft = false): Input {
   if (path === STANDARD_STREAM) return fileInput(path);
   const leftOf = byLeft && speakerOf(path) === 'L' ? partOf(path)?.whole : undefined;
   const whole = existsSync(path) ? leftOf : path;
-  const mix = whole === undefined ? undefined : groupInputs(partsBeside(whole)).find(({ paths }) => paths.length > 1);
+  const mix = whole === undefined ? undefined : mixOf(join(whole), partsBeside(whole));
   return mix ?? fileInput(path);
 }
 

@@ -2,7 +2,7 @@
 
 import type { Bytes } from '../input/byte-file.ts';
 import { checkMetadataSize } from '../limits.ts';
-import { type Chunk, integer, isChunkId, listChunk } from '../wav/chunks.ts';
+import { bodyOf, type Chunk, integer, isChunkId, listChunk } from '../wav/chunks.ts';
 import type { Header } from '../wav/contents.ts';
 import type { Metadata } from './metadata.ts';
 import { metadataOfTags, type Tags, tagsIn } from './tags.ts';
@@ -45,7 +45,7 @@ export async function metadataOfAiff(file: Bytes, { chunks }: Header): Promise<M
     'metadata',
     whole.reduce((sum, { bytes }) => sum + bytes, 0),
   );
-  const bodies = new Map(whole.map(({ id, offset, bytes }) => [id, Buffer.from(file.readAt(offset, bytes))]));
+  const bodies = new Map(whole.map((chunk) => [chunk.id, bodyOf(file.readAt, chunk)]));
   const id3 = bodies.get('ID3 ') ?? bodies.get('id3 ');
   const tags = new Map(id3 && (await tagsInId3(id3)));
   for (const [id, name] of TEXT_TAGS) {

@@ -2,7 +2,7 @@
 
 import { type Bytes, bytesIn } from '../input/byte-file.ts';
 import { checkMetadataSize, LARGEST_IXML_BYTES } from '../limits.ts';
-import { type Chunk, findChunks, isChunkId, listChunk } from '../wav/chunks.ts';
+import { bodyOf, type Chunk, findChunks, isChunkId, listChunk } from '../wav/chunks.ts';
 import type { Header } from '../wav/contents.ts';
 import { swapBext } from './bext.ts';
 import { type Ixml, parseIxml } from './ixml.ts';
@@ -49,7 +49,7 @@ function fromRifx({ id, body }: Chunk): Chunk {
 export async function ixmlOfWav({ readAt, size }: Bytes, { chunks }: Header): Promise<Ixml | undefined> {
   const chunk = chunks.find(({ id }) => id === 'iXML');
   const readable = chunk && chunk.bytes <= LARGEST_IXML_BYTES && chunk.offset + chunk.bytes <= size;
-  return readable ? parseIxml(readAt(chunk.offset, chunk.bytes)) : undefined;
+  return readable ? parseIxml(bodyOf(readAt, chunk)) : undefined;
 }
 
 export function metadataOfWav(
@@ -78,7 +78,7 @@ export function metadataOfWav(
 
   const read = whole
     .filter(({ id }) => id !== 'iXML')
-    .map(({ id, offset, bytes }) => ({ id, body: Buffer.from(file.readAt(offset, bytes)) }))
+    .map((chunk) => ({ id: chunk.id, body: bodyOf(file.readAt, chunk) }))
     .map((chunk) => (bigEndian ? fromRifx(chunk) : chunk));
   const others = chunks
     .map(({ id }) => id)

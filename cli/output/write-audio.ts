@@ -1,17 +1,14 @@
 // From float samples to WAV files, with the gain that integers need and the dither that 16 bits do.
 
-import type { Channels } from '../../dsp-ts/blocks/context.ts';
 import { gainFromDb } from '../../dsp-ts/blocks/units.ts';
 import { Dither } from '../../dsp-ts/offline/dither.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import type { Job } from '../job.ts';
+import type { Play } from '../player.ts';
 import type { Encoding } from '../wav/samples.ts';
 import { WavWriter } from '../wav/writer.ts';
 import type { OutputFile } from './output-file.ts';
 import type { WavFile } from './wav-files.ts';
-
-/** Gives `take` the whole sound, the same each time. `take` may overwrite a chunk. */
-export type Play = (progress: Progress, take: (chunk: Channels) => void | Promise<void>) => Promise<void>;
 
 export interface Delivery {
   readonly files: readonly OutputFile[];
@@ -37,10 +34,7 @@ const stepOf = ({ bytes }: Encoding): number => 2 ** (1 - 8 * bytes);
 const ceilingOf = (encoding: Encoding): number => 1 - 2 * stepOf(encoding);
 
 /** Without dither, full scale itself passes, so that a bed can come through bit for bit. */
-function largestPeak(encoding: Encoding): number {
-  if (encoding.float) return Infinity;
-  return encoding.bytes === DITHERED_BYTES ? ceilingOf(encoding) : 1;
-}
+const largestPeak = (encoding: Encoding): number => (encoding.bytes === DITHERED_BYTES ? ceilingOf(encoding) : 1);
 
 /** Plays once, and gives the peak. It writes only as long as that stays within `writeUpTo`. */
 async function pass(

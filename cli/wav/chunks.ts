@@ -68,6 +68,11 @@ export function findChunks(
   return chunks;
 }
 
+/** A copy of a chunk's body, or of its first bytes. */
+export function bodyOf(readAt: ReadAt, { offset, bytes }: ChunkPlace, most = bytes): Buffer {
+  return Buffer.from(readAt(offset, Math.min(bytes, most)));
+}
+
 export const isChunkId = (id: string): boolean => /^[ -~]{4}$/.test(id);
 
 /** Throws the reason why it wasn't found. */

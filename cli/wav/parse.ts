@@ -1,6 +1,7 @@
 // The header of a RIFF, RIFX, RF64 or BW64 file.
 
 import {
+  bodyOf,
   CHUNK_HEADER_BYTES,
   type ChunkPlace,
   findChunks,
@@ -45,8 +46,8 @@ class DataSize {
     this.riffEnd = CHUNK_HEADER_BYTES + riffSize;
   }
 
-  takeLongSizes({ offset, bytes }: ChunkPlace): void {
-    const ds64 = this.readAt(offset, Math.min(bytes, 16));
+  takeLongSizes(chunk: ChunkPlace): void {
+    const ds64 = bodyOf(this.readAt, chunk, 16);
     if (ds64.length < 16) throw new Error('its ds64 chunk is cut short');
     const [riffSize, dataSize] = [0, 8].map((at) => Number(ds64.readBigUInt64LE(at)));
     this.riffEnd = CHUNK_HEADER_BYTES + riffSize;
@@ -97,14 +98,16 @@ export function parseWav(readAt: ReadAt, fileBytes: number, piped = false): Cont
     dataSeen = true;
     return dataSize.of(chunk);
   });
-  const bodyOf = ({ offset, bytes }: ChunkPlace, most: number): Buffer => readAt(offset, Math.min(bytes, most));
-  const format = parseFormat(bodyOf(requiredChunk(chunks, 'fmt ', fileBytes), EXTENSIBLE_FORMAT_BYTES), bigEndian);
+  const format = parseFormat(
+    bodyOf(readAt, requiredChunk(chunks, 'fmt ', fileBytes), EXTENSIBLE_FORMAT_BYTES),
+    bigEndian,
+  );
   const data = requiredChunk(chunks, 'data', fileBytes);
   const { encoding, blockBytes, tag, bits, ...header } = { ...format, chunks, bigEndian };
 
   if (!encoding) {
     const fact = chunks.find(({ id }) => id === 'fact');
-    const count = fact && bodyOf(fact, 4);
+    const count = fact && bodyOf(readAt, fact, 4);
     const blocks = Math.min(data.bytes, fileBytes - data.offset) / Math.max(1, blockBytes);
     const stated = count?.length === 4 ? { frames: wordAt(count, 0, 4, bigEndian), blocks } : undefined;
     return { ...header, compression: `WAV format ${tag}, ${bits} bits`, stated };
