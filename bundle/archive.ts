@@ -3,8 +3,8 @@
 import { cpSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { SOURCES } from '../cli/native-build.ts';
-import { pluginFolders } from '../cli/plugin-folders.ts';
+import { SOURCES } from '../cli/native/build.ts';
+import { pluginFolders } from '../cli/native/plugin-folders.ts';
 import manifest from '../package.json' with { type: 'json' };
 import { LICENCE_FILES } from './npm-package.ts';
 import { BUILD, ROOT, run } from './project.ts';

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { cppTables } from './cpp-tables.ts';
+import { cppTables } from './generators/cpp-tables.ts';
 import { pluginPage } from './page.ts';
 import { announce, BUILD, GENERATED, run, writeIfChanged } from './project.ts';
 import { bundleCommand, bundleForQuickJs, embedInCpp } from './scripts.ts';

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { cpSync, lstatSync, readdirSync, readFileSync, realpathSync, rmSync, statSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { PACKED_DIGEST, PACKED_LOCK, SOURCES } from '../cli/native-build.ts';
+import { PACKED_DIGEST, PACKED_LOCK, SOURCES } from '../cli/native/build.ts';
 import manifest from '../package.json' with { type: 'json' };
 import { DIST, ROOT, run, writeIfChanged } from './project.ts';
 

@@ -6,11 +6,11 @@ import { writeArchive } from './archive.ts';
 import { build, cachedCompiler } from './build.ts';
 import { BENCH_PACKAGES, BUILD_PACKAGES, FORMAT_PACKAGES, installPackages, TEST_PACKAGES } from './debian.ts';
 import { writeDemo } from './demo.ts';
-import { writeKemarTable } from './kemar.ts';
-import { format, lint } from './lint.ts';
+import { writeKemarTable } from './generators/kemar.ts';
+import { writeReference } from './generators/reference.ts';
+import { format, lint } from './lint/lint.ts';
 import { preparePackage } from './npm-package.ts';
 import { announce, BUILD, COMMAND, ROOT, run } from './project.ts';
-import { writeReference } from './reference.ts';
 import { bundleCommand } from './scripts.ts';
 
 const START_LAYOUT = '7.1.4';
@@ -75,7 +75,7 @@ const TASKS: Readonly<Record<string, (args: string[]) => void | Promise<void>>> 
     writeKemarTable();
     writeReference();
     // The plotting library is slow to load, and no other task needs it.
-    await (await import('./plots/write.ts')).writePlots();
+    await (await import('./generators/plots/write.ts')).writePlots();
     format();
   },
 };

@@ -1,13 +1,14 @@
 import { Console } from 'node:console';
 import type { Stats } from 'node:fs';
 import { type Kernels, typescriptKernels } from '../dsp-ts/kernels/index.ts';
-import { type Addon, loadAddon } from './addon.ts';
-import { type Engine, type EngineSetup, nativeEngine, typescriptEngine } from './engines.ts';
+import { type Engine, type EngineSetup, nativeEngine, typescriptEngine } from './bounce/engines.ts';
+import { causeOf } from './errors.ts';
 import type { AudioFile, Opener } from './input/audio-file.ts';
 import { STANDARD_STREAM, statInput } from './input/open.ts';
 import { type Input, inputAt, openInput } from './input/split-mono.ts';
-import { causeOf, printJson, tell } from './messages.ts';
+import { type Addon, loadAddon } from './native/addon.ts';
 import { type OutputFile, writeWhole } from './output/output-file.ts';
+import { printJson, tell } from './terminal/messages.ts';
 import { type SampleCodec, typescriptCodec } from './wav/samples.ts';
 
 /** What a command on audio files works with: the fastest code that there is, its open files and its warnings. */

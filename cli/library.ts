@@ -8,11 +8,11 @@ import { inMemory } from '../dsp-ts/offline/recording.ts';
 import { PARAMETERS, type Parameter, type ParameterId } from '../dsp-ts/settings/parameters.ts';
 import { DEFAULT_PRESET, PRESETS, type Preset } from '../dsp-ts/settings/presets.ts';
 import { applySetting, type Setting } from '../dsp-ts/settings/values.ts';
+import { planBounce } from './bounce/plan.ts';
+import { playerOf } from './bounce/player.ts';
+import { about } from './errors.ts';
 import { Job } from './job.ts';
-import { about } from './messages.ts';
-import { planBounce } from './plan.ts';
-import { playerOf } from './player.ts';
-import { presetValues } from './settings.ts';
+import { presetValues } from './presets/settings.ts';
 
 export type { LayoutName, Parameter, ParameterId, Preset, Setting, Speaker };
 

@@ -7,7 +7,8 @@ import { install } from './commands/install.ts';
 import { listLayouts, listParameters, listPresets } from './commands/list.ts';
 import { render } from './commands/render.ts';
 import { tune } from './commands/tune.ts';
-import { causeOf, tell } from './messages.ts';
+import { causeOf } from './errors.ts';
+import { tell } from './terminal/messages.ts';
 import {
   bitDepthOption,
   cleanSideOption,
@@ -18,7 +19,7 @@ import {
   setOption,
   sourceOption,
   WRITING_OPTIONS,
-} from './options.ts';
+} from './terminal/options.ts';
 import { WISH_OPTIONS } from './tuning/wishes.ts';
 
 const program = new Command('upstage')

@@ -1,7 +1,7 @@
 // The delivery report as one page. It is a bundle of its own, because the chart library is slow to load.
 
-import { COLOURS, drawSvg } from '../svg-chart.ts';
 import type { Analysis, Timeline } from './report.ts';
+import { COLOURS, drawSvg } from './svg-chart.ts';
 import { comparisonOf, headingOf, summaryOf } from './text.ts';
 
 const WIDTH = 1000;

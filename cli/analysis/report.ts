@@ -3,11 +3,11 @@
 import type { Layout } from '../../dsp-ts/layouts.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import type { Recording } from '../../dsp-ts/offline/recording.ts';
-import { foldDownMatrix } from '../../dsp-ts/report/fold-down-matrix.ts';
-import { measureLevels, measureLoudness } from '../../dsp-ts/report/levels.ts';
-import { FoldDownComparison, type NullTest } from '../../dsp-ts/report/null-test.ts';
-import { rounded } from '../figures.ts';
+import { foldDownMatrix } from '../../dsp-ts/offline/report/fold-down-matrix.ts';
+import { measureLevels, measureLoudness } from '../../dsp-ts/offline/report/levels.ts';
+import { FoldDownComparison, type NullTest } from '../../dsp-ts/offline/report/null-test.ts';
 import type { Job } from '../job.ts';
+import { rounded } from '../terminal/figures.ts';
 
 /** Null stands for no figure: silence, or a fold-down that doesn't exist. */
 type Figure = number | null;

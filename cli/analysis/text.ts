@@ -1,7 +1,7 @@
 // The delivery report in words, for the terminal and for the head of the plot.
 
-import { figure } from '../figures.ts';
-import { printTable } from '../messages.ts';
+import { figure } from '../terminal/figures.ts';
+import { printTable } from '../terminal/messages.ts';
 import type { Report } from './report.ts';
 
 export function headingOf({ file, layout, sampleRateHz, frames }: Report): string {

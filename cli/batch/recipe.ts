@@ -3,13 +3,13 @@
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
+import { type Order, outputPaths } from '../bounce/render-file.ts';
+import { about } from '../errors.ts';
 import { withFile } from '../input/byte-file.ts';
+import { LARGEST_IXML_BYTES } from '../input/limits.ts';
 import { STANDARD_STREAM, statInput } from '../input/open.ts';
 import type { Input } from '../input/split-mono.ts';
-import { LARGEST_IXML_BYTES } from '../limits.ts';
-import { about } from '../messages.ts';
 import { recipeElement } from '../metadata/ixml.ts';
-import { type Order, outputPaths } from '../render-file.ts';
 import { bodyOf } from '../wav/chunks.ts';
 import { parseWav } from '../wav/parse.ts';
 

@@ -2,10 +2,10 @@
 
 import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, join, parse, relative } from 'node:path';
+import { causeOf } from '../errors.ts';
 import { AUDIO_EXTENSION } from '../input/extensions.ts';
 import { STANDARD_STREAM } from '../input/open.ts';
 import { fileInput, groupInputs, type Input, inputAt } from '../input/split-mono.ts';
-import { causeOf } from '../messages.ts';
 
 export interface Task {
   readonly input: Input;

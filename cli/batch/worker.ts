@@ -1,11 +1,11 @@
 // Renders one file for a run over many. It is a process of its own, so that no file can take the others down.
 
 import { findLayout } from '../../dsp-ts/layouts.ts';
-import type { BounceReport } from '../bounce-report.ts';
+import { type Order, renderInput } from '../bounce/render-file.ts';
+import type { BounceReport } from '../bounce/report.ts';
+import { causeOf } from '../errors.ts';
 import type { Input } from '../input/split-mono.ts';
 import { Job } from '../job.ts';
-import { causeOf } from '../messages.ts';
-import { type Order, renderInput } from '../render-file.ts';
 
 export interface Request {
   readonly input: Input;

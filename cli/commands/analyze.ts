@@ -2,12 +2,12 @@ import { extname } from 'node:path';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { type Analysis, analyse, type Report, type Subject } from '../analysis/report.ts';
 import { printReport } from '../analysis/text.ts';
+import { about } from '../errors.ts';
 import type { AudioFile } from '../input/audio-file.ts';
 import { type Job, runJob } from '../job.ts';
-import { about } from '../messages.ts';
-import { withProgress } from '../progress.ts';
 import { inLayout, layoutOfFile, layoutOfSource } from '../speakers/file-layout.ts';
 import type { FileLayout } from '../speakers/identify.ts';
+import { withProgress } from '../terminal/progress.ts';
 
 export interface AnalyzeOptions {
   readonly against?: string;

@@ -1,8 +1,8 @@
 import { STEREO } from '../../dsp-ts/layouts.ts';
-import { type BounceReport, printBounce } from '../bounce-report.ts';
-import { valuesInEncoded } from '../encoded-file.ts';
+import { type Order, renderFile } from '../bounce/render-file.ts';
+import { type BounceReport, printBounce } from '../bounce/report.ts';
 import { type Job, runJob } from '../job.ts';
-import { type Order, renderFile } from '../render-file.ts';
+import { valuesInEncoded } from '../presets/encoded-file.ts';
 
 export interface DecodeOptions extends Pick<Order, 'bitDepth' | 'allowClipping' | 'metadata' | 'force'> {
   readonly json?: boolean;

@@ -1,8 +1,8 @@
 import { cpSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { about } from '../messages.ts';
-import { buildFolder, buildIfMissing } from '../native-build.ts';
-import { pluginFolders } from '../plugin-folders.ts';
+import { about } from '../errors.ts';
+import { buildFolder, buildIfMissing } from '../native/build.ts';
+import { pluginFolders } from '../native/plugin-folders.ts';
 
 /** Copies aside and then renames: writing into a binary that a host has loaded would crash that host. */
 function replace(name: string, folder: string): void {

@@ -2,10 +2,10 @@ import { LAYOUTS, SPEAKERS, wavChannelMask } from '../../dsp-ts/layouts.ts';
 import { GROUPS, PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
 import { PRESETS, type Preset } from '../../dsp-ts/settings/presets.ts';
 import { STATE_FORMAT, STATE_VERSION, valuesOf } from '../../dsp-ts/settings/state.ts';
-import { layoutRows, parameterRows, presetRows, SPEAKER_PLACEHOLDER } from '../listings.ts';
-import { printJson, printTable } from '../messages.ts';
-import { mapUserPresets } from '../preset-folder.ts';
-import { settingsInFile } from '../settings.ts';
+import { mapUserPresets } from '../presets/preset-folder.ts';
+import { settingsInFile } from '../presets/settings.ts';
+import { layoutRows, parameterRows, presetRows, SPEAKER_PLACEHOLDER } from '../terminal/listings.ts';
+import { printJson, printTable } from '../terminal/messages.ts';
 
 interface ListOptions {
   readonly json?: boolean;

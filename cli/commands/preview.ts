@@ -1,14 +1,14 @@
-import { accessSync, constants } from 'node:fs';
+import { accessSync, constants, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import open from 'open';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { LAUNCH_ID, type Launch } from '../../ui-webview/preview/launch.ts';
-import { sizeOfFile } from '../input-file.ts';
-import { about, causeOf, tell } from '../messages.ts';
-import { mapUserPresets, presetFolder } from '../preset-folder.ts';
-import { serve } from '../preview-server.ts';
-import { presetValues, withAssignments } from '../settings.ts';
+import { about, causeOf } from '../errors.ts';
+import { mapUserPresets, presetFolder } from '../presets/preset-folder.ts';
+import { presetValues, withAssignments } from '../presets/settings.ts';
+import { serve } from '../preview/server.ts';
+import { tell } from '../terminal/messages.ts';
 
 /** The build fills it in. */
 declare const PREVIEW_PAGE: string;
@@ -25,7 +25,9 @@ export interface PreviewOptions {
 }
 
 function checkFile(path: string): void {
-  if (sizeOfFile(path) > LARGEST_FILE_BYTES) throw new Error('a browser cannot take a file of 2 GB or more');
+  const stats = statSync(path);
+  if (!stats.isFile()) throw new Error(`it is ${stats.isDirectory() ? 'a folder' : 'not a file'}`);
+  if (stats.size > LARGEST_FILE_BYTES) throw new Error('a browser cannot take a file of 2 GB or more');
   accessSync(path, constants.R_OK);
 }
 

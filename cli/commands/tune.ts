@@ -1,9 +1,9 @@
 import { stagesOf } from '../../dsp-ts/offline/progress.ts';
+import { tune as findRoom } from '../../dsp-ts/offline/tuner/tuner.ts';
 import { writeSettings } from '../../dsp-ts/settings/state.ts';
-import { tune as findRoom } from '../../dsp-ts/tuner/tuner.ts';
+import { aboutAsync } from '../errors.ts';
 import { type Job, runJob } from '../job.ts';
-import { aboutAsync } from '../messages.ts';
-import { withProgress } from '../progress.ts';
+import { withProgress } from '../terminal/progress.ts';
 import { listenTo, monoIn, openStereo } from '../tuning/inputs.ts';
 import { missesIn, printTuning, reportOf, type TuningReport } from '../tuning/report.ts';
 import { completeWishes, readWishes, type WishOptions } from '../tuning/wishes.ts';

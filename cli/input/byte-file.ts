@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { about } from '../messages.ts';
+import { about } from '../errors.ts';
 import type { ReadAt } from '../wav/chunks.ts';
 
 export interface Bytes {

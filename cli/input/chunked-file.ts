@@ -1,6 +1,6 @@
 // A WAV or AIFF file whose samples are read where they lie.
 
-import { about } from '../messages.ts';
+import { about } from '../errors.ts';
 import { labelsInAdm } from '../metadata/adm.ts';
 import { labelsInIxml } from '../metadata/ixml.ts';
 import { ixmlOfWav, metadataOfWav } from '../metadata/wav-metadata.ts';

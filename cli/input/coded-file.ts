@@ -2,13 +2,13 @@
 
 import { openAsBlob } from 'node:fs';
 import type { IAudioMetadata } from 'music-metadata';
-import { checkFormat, checkMetadataSize } from '../limits.ts';
 import { metadataOfTags, type Tags, tagsIn } from '../metadata/tags.ts';
 import type { AudioFile, Channelling, Opener } from './audio-file.ts';
 import { ByteFile } from './byte-file.ts';
 import { withSamples } from './chunked-file.ts';
 import type { CodedFormat } from './coded-formats.ts';
 import { type Decoding, decodeInto } from './decoding.ts';
+import { checkFormat, checkMetadataSize } from './limits.ts';
 
 /** An MP3 file without audio still has a frame that gives its length. */
 const EMPTY_MP3_BYTES = 4096;

@@ -2,8 +2,7 @@
 
 import { createReadStream, fstatSync, openSync, type Stats, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { checkFormat } from '../limits.ts';
-import { about, aboutAsync } from '../messages.ts';
+import { about, aboutAsync } from '../errors.ts';
 import { metadataOfAiff } from '../metadata/aiff-metadata.ts';
 import { isWav, parseWav } from '../wav/parse.ts';
 import { isAiff, parseAiff } from './aiff.ts';
@@ -13,6 +12,7 @@ import { describe, withSamples } from './chunked-file.ts';
 import { openCoded } from './coded-file.ts';
 import { codedFormatOf } from './coded-formats.ts';
 import { openWithFfmpeg } from './ffmpeg.ts';
+import { checkFormat } from './limits.ts';
 import { Pipe } from './pipe.ts';
 
 /** The name of standard input or output. */

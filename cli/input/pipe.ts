@@ -1,13 +1,13 @@
 // An input that can be read only once, from its start to its end.
 
 import type { Readable } from 'node:stream';
-import { checkFormat } from '../limits.ts';
-import { aboutAsync } from '../messages.ts';
+import { aboutAsync } from '../errors.ts';
 import type { Contents, PcmContents } from '../wav/contents.ts';
 import { parseWav } from '../wav/parse.ts';
 import { type AudioFile, type Opener, readSamples } from './audio-file.ts';
 import { ByteFile, bytesIn } from './byte-file.ts';
 import { describe } from './chunked-file.ts';
+import { checkFormat } from './limits.ts';
 
 /** It holds the header of any stream. */
 const HEAD_BYTES = 2 ** 16;

@@ -1,7 +1,7 @@
 // What an AIFF file hands on.
 
 import type { Bytes } from '../input/byte-file.ts';
-import { checkMetadataSize } from '../limits.ts';
+import { checkMetadataSize } from '../input/limits.ts';
 import { bodyOf, type Chunk, integer, isChunkId, listChunk } from '../wav/chunks.ts';
 import type { Header } from '../wav/contents.ts';
 import type { Metadata } from './metadata.ts';

@@ -1,7 +1,7 @@
 // The tags of other formats, put as a WAV file has them: the usual ones in an INFO list, and all of them in ID3.
 
 import type { IAudioMetadata } from 'music-metadata';
-import { checkMetadataSize } from '../limits.ts';
+import { checkMetadataSize } from '../input/limits.ts';
 import { type Chunk, listChunk } from '../wav/chunks.ts';
 import { bextChunk } from './bext.ts';
 import type { Metadata } from './metadata.ts';

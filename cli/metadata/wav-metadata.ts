@@ -1,7 +1,7 @@
 // What a WAV file hands on.
 
 import { type Bytes, bytesIn } from '../input/byte-file.ts';
-import { checkMetadataSize, LARGEST_IXML_BYTES } from '../limits.ts';
+import { checkMetadataSize, LARGEST_IXML_BYTES } from '../input/limits.ts';
 import { bodyOf, type Chunk, findChunks, isChunkId, listChunk } from '../wav/chunks.ts';
 import type { Header } from '../wav/contents.ts';
 import { swapBext } from './bext.ts';

@@ -12,8 +12,8 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isatty } from 'node:tty';
+import { about, aboutAsync } from '../errors.ts';
 import { STANDARD_STREAM } from '../input/open.ts';
-import { about, aboutAsync } from '../messages.ts';
 import { cleanUpOnSignal } from '../signals.ts';
 
 export interface OutputFile {

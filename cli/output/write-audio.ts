@@ -3,8 +3,8 @@
 import { gainFromDb } from '../../dsp-ts/blocks/units.ts';
 import { Dither } from '../../dsp-ts/offline/dither.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
+import type { Play } from '../bounce/player.ts';
 import type { Job } from '../job.ts';
-import type { Play } from '../player.ts';
 import type { Encoding } from '../wav/samples.ts';
 import { WavWriter } from '../wav/writer.ts';
 import type { OutputFile } from './output-file.ts';

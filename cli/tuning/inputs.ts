@@ -3,11 +3,11 @@
 import type { Progress } from '../../dsp-ts/offline/progress.ts';
 import { isSilent, mixed, type Recording, scan } from '../../dsp-ts/offline/recording.ts';
 import { dotOf } from '../../dsp-ts/offline/sums.ts';
-import { MID_AND_SIDE, type Profile, profileOf } from '../../dsp-ts/tuner/reference.ts';
-import { figure } from '../figures.ts';
+import { MID_AND_SIDE, type Profile, profileOf } from '../../dsp-ts/offline/tuner/reference.ts';
+import { aboutAsync } from '../errors.ts';
 import type { AudioFile } from '../input/audio-file.ts';
 import type { Job } from '../job.ts';
-import { aboutAsync } from '../messages.ts';
+import { figure } from '../terminal/figures.ts';
 
 /** A side signal that is 60 dB down is no more than dither. */
 const MONO_SIDE_SHARE = 1e-6;

@@ -1,12 +1,12 @@
 // Each target beside what the tuner reached.
 
+import type { Profile } from '../../dsp-ts/offline/tuner/reference.ts';
+import { settingsOf } from '../../dsp-ts/offline/tuner/room.ts';
+import { FIGURE_NAMES, FIGURES, type FigureName, missOf, type Wishes } from '../../dsp-ts/offline/tuner/targets.ts';
+import type { Tuning } from '../../dsp-ts/offline/tuner/tuner.ts';
 import type { Settings } from '../../dsp-ts/settings/values.ts';
-import type { Profile } from '../../dsp-ts/tuner/reference.ts';
-import { settingsOf } from '../../dsp-ts/tuner/room.ts';
-import { FIGURE_NAMES, FIGURES, type FigureName, missOf, type Wishes } from '../../dsp-ts/tuner/targets.ts';
-import type { Tuning } from '../../dsp-ts/tuner/tuner.ts';
-import { figure, rounded } from '../figures.ts';
-import { printTable } from '../messages.ts';
+import { figure, rounded } from '../terminal/figures.ts';
+import { printTable } from '../terminal/messages.ts';
 
 /** A figure without a target has only `reached`. */
 interface Row {

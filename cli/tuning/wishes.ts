@@ -1,8 +1,8 @@
 // The options of `tune`, and what they ask of the tuner.
 
 import { Option } from 'commander';
-import { USUAL_SIGMA } from '../../dsp-ts/tuner/invariants.ts';
-import type { Profile } from '../../dsp-ts/tuner/reference.ts';
+import { USUAL_SIGMA } from '../../dsp-ts/offline/tuner/invariants.ts';
+import type { Profile } from '../../dsp-ts/offline/tuner/reference.ts';
 import {
   ELLIPSES,
   FIGURE_NAMES,
@@ -14,9 +14,9 @@ import {
   targetsAt,
   USUAL_CORRELATION,
   type Wishes,
-} from '../../dsp-ts/tuner/targets.ts';
-import { HIGHEST_WEIGHT, USUAL_WEIGHT } from '../../dsp-ts/tuner/weights.ts';
-import { rangeText, readNumber } from '../typed-numbers.ts';
+} from '../../dsp-ts/offline/tuner/targets.ts';
+import { HIGHEST_WEIGHT, USUAL_WEIGHT } from '../../dsp-ts/offline/tuner/weights.ts';
+import { rangeText, readNumber } from '../terminal/typed-numbers.ts';
 
 /** As typed. The targets are there too, under their options' names. */
 export interface WishOptions extends Readonly<Record<string, unknown>> {

@@ -1,6 +1,6 @@
 // The chunks that WAV and AIFF files are made of: a name of four letters, a size, and a body of even length.
 
-import { MOST_CHUNKS } from '../limits.ts';
+import { MOST_CHUNKS } from '../input/limits.ts';
 
 /** Gives fewer bytes than asked for at the end of the file. The result is valid until the next call. */
 export type ReadAt = (offset: number, bytes: number) => Buffer;

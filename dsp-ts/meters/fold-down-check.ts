@@ -1,9 +1,9 @@
 import { type Channels, type Context, createChannels, resetAll } from '../blocks/context.ts';
 import { DelayLine } from '../blocks/delay-line.ts';
 import { foldInto } from '../blocks/fold-down.ts';
+import { parentSeat } from '../chain/5-upmix/bed/offshoot.ts';
+import { PAIRS } from '../chain/5-upmix/pairs.ts';
 import { MONO, SEAT, SOURCE_SEATS } from '../layouts.ts';
-import { parentSeat } from '../upmix/bed/offshoot.ts';
-import { PAIRS } from '../upmix/pairs.ts';
 import { FRAME } from './frame.ts';
 import type { Tally } from './tally.ts';
 

@@ -1,5 +1,5 @@
 import { type Channels, type Context, createChannels } from '../blocks/context.ts';
-import { Direction } from '../upmix/classic/direction.ts';
+import { Direction } from '../chain/5-upmix/classic/direction.ts';
 import { FRAME, SCOPE_POINTS } from './frame.ts';
 import type { Tally } from './tally.ts';
 

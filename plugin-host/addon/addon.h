@@ -1,4 +1,4 @@
-// The Node addon. cli/addon.ts declares its interface in TypeScript.
+// The Node addon. cli/native/addon.ts declares its interface in TypeScript.
 #pragma once
 
 #include <napi.h>

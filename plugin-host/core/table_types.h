@@ -1,4 +1,4 @@
-// The shapes of the tables that bundle/cpp-tables.ts generates from dsp-ts.
+// The shapes of the tables that bundle/generators/cpp-tables.ts generates from dsp-ts.
 #pragma once
 
 #include <array>

@@ -1,8 +1,8 @@
 // `npm run bench`: the figures in docs/measurements.md.
 
 import { cpus } from 'node:os';
-import { loadAddon } from '../../cli/addon.ts';
-import { printTable } from '../../cli/messages.ts';
+import { loadAddon } from '../../cli/native/addon.ts';
+import { printTable } from '../../cli/terminal/messages.ts';
 import { ffmpeg, temporaryFolder } from '../support/files.ts';
 import { accuracyRows } from './accuracy.ts';
 import { writeSong } from './contest.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { loadAddon } from '../../cli/addon.ts';
+import { loadAddon } from '../../cli/native/addon.ts';
 import { wavHeader } from '../../cli/wav/header.ts';
 import { parseWav } from '../../cli/wav/parse.ts';
 import { ENCODINGS, typescriptCodec } from '../../cli/wav/samples.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { kemarTable, readMeasurements } from '../../bundle/kemar.ts';
+import { kemarTable, readMeasurements } from '../../bundle/generators/kemar.ts';
 import { ROOT } from '../../bundle/project.ts';
 import { findLayout, MONITOR_LAYOUT_NAMES } from '../../dsp-ts/layouts.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
@@ -161,7 +161,7 @@ test('headphones hear the LFE 10 dB louder than a full-range speaker, as a room 
 
 test("the shipped table is what Debian's copy of the measurements gives", () => {
   const tokens = (source) => source.match(/[\w.-]+/g);
-  expect(tokens(readFileSync(join(ROOT, 'dsp-ts', 'monitors', 'kemar.ts'), 'utf8'))).toEqual(
+  expect(tokens(readFileSync(join(ROOT, 'dsp-ts', 'chain', '7-monitor', 'kemar.ts'), 'utf8'))).toEqual(
     tokens(kemarTable(measurements)),
   );
 });

@@ -2,7 +2,7 @@
 
 import { expect, test } from 'vitest';
 import { findLayout, MONO, STEREO } from '../../dsp-ts/layouts.ts';
-import { measureLevels, measureLoudness } from '../../dsp-ts/report/levels.ts';
+import { measureLevels, measureLoudness } from '../../dsp-ts/offline/report/levels.ts';
 import { joined, RATE, scaled, silence, sine } from '../support/signals.ts';
 import { ignoreProgress, recordingOf } from '../support/tuner.ts';
 import { nativeKernels } from '../support/upmix.ts';

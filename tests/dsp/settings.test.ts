@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { numericId } from '../../bundle/host-ids.ts';
+import { numericId } from '../../bundle/generators/host-ids.ts';
 import { LAYOUTS, POSITIONS } from '../../dsp-ts/layouts.ts';
 import { defaultValues, PARAMETERS, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { readState, valuesOf } from '../../dsp-ts/settings/state.ts';

@@ -2,9 +2,9 @@
 
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { panGain } from '../../dsp-ts/chain/5-upmix/spread/panner.ts';
 import { LAYOUTS } from '../../dsp-ts/layouts.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
-import { panGain } from '../../dsp-ts/upmix/spread/panner.ts';
 import {
   AUDIBLE_HZ,
   db,

@@ -1,10 +1,10 @@
 // The parts of the editor that need no browser.
 
 import { expect, test } from 'vitest';
+import { panGain } from '../../dsp-ts/chain/5-upmix/spread/panner.ts';
 import { findLayout, LAYOUTS, SEAT } from '../../dsp-ts/layouts.ts';
 import { valuesOf } from '../../dsp-ts/settings/state.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
-import { panGain } from '../../dsp-ts/upmix/spread/panner.ts';
 import { CURVES } from '../../ui-webview/curves/curves.ts';
 import { bearingOf, isTop, speakerPoint, toBox, toDome } from '../../ui-webview/map/dome.ts';
 import { patchFor, usualLayout } from '../../ui-webview/preview/patch.ts';

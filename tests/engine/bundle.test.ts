@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { getQuickJS } from 'quickjs-emscripten';
 import { expect, test } from 'vitest';
 import { GENERATED } from '../../bundle/project.ts';
-import { loadAddon } from '../../cli/addon.ts';
+import { loadAddon } from '../../cli/native/addon.ts';
 import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
 import { PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';

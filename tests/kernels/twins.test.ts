@@ -2,7 +2,7 @@
 
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { loadAddon } from '../../cli/addon.ts';
+import { loadAddon } from '../../cli/native/addon.ts';
 import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
 import { minus, noise, peak } from '../support/signals.ts';
 

@@ -1,9 +1,9 @@
 // The command's work without a process of its own, whose start takes longer than most tests.
 
 import { writeFileSync } from 'node:fs';
+import { renderInput } from '../../cli/bounce/render-file.ts';
 import { inputAt } from '../../cli/input/split-mono.ts';
 import { Job } from '../../cli/job.ts';
-import { renderInput } from '../../cli/render-file.ts';
 import { inLayout, layoutOfSource } from '../../cli/speakers/file-layout.ts';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { valuesOf } from '../../dsp-ts/settings/state.ts';

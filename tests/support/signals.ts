@@ -1,6 +1,6 @@
 // Test signals, and the measurements that tests make on them.
 
-import { responseAt as responseAtRate } from '../../bundle/plots/response.ts';
+import { responseAt as responseAtRate } from '../../bundle/generators/plots/response.ts';
 
 export const RATE = 48000;
 

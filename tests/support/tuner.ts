@@ -2,9 +2,9 @@
 
 import { completeWishes, readWishes } from '../../cli/tuning/wishes.ts';
 import { inMemory } from '../../dsp-ts/offline/recording.ts';
-import { profileOf } from '../../dsp-ts/tuner/reference.ts';
-import { settingsOf } from '../../dsp-ts/tuner/room.ts';
-import { tune } from '../../dsp-ts/tuner/tuner.ts';
+import { profileOf } from '../../dsp-ts/offline/tuner/reference.ts';
+import { settingsOf } from '../../dsp-ts/offline/tuner/room.ts';
+import { tune } from '../../dsp-ts/offline/tuner/tuner.ts';
 import { RATE } from './signals.ts';
 import { nativeKernels, upmix } from './upmix.ts';
 

@@ -1,6 +1,6 @@
 // Runs the TypeScript DSP directly, on the native kernels for speed unless others are given.
 
-import { loadAddon } from '../../cli/addon.ts';
+import { loadAddon } from '../../cli/native/addon.ts';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { Processor } from '../../dsp-ts/processor.ts';
 import { PRESETS } from '../../dsp-ts/settings/presets.ts';

@@ -2,7 +2,7 @@
 
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { tapsOf } from '../../dsp-ts/tuner/room.ts';
+import { tapsOf } from '../../dsp-ts/offline/tuner/room.ts';
 import { music, speech, trackPath } from '../quality/material.ts';
 import {
   correlation,

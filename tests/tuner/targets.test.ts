@@ -3,8 +3,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
-import { Consensus, invariantsOf } from '../../dsp-ts/tuner/invariants.ts';
-import { weightedDelayMs, weightedOpening } from '../../dsp-ts/tuner/weights.ts';
+import { Consensus, invariantsOf } from '../../dsp-ts/offline/tuner/invariants.ts';
+import { weightedDelayMs, weightedOpening } from '../../dsp-ts/offline/tuner/weights.ts';
 import { music, speech, trackPath } from '../quality/material.ts';
 import {
   correlation,

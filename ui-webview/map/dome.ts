@@ -2,8 +2,8 @@
 // is dragged onto a speaker plays from that speaker alone.
 
 import { limited, radiansFrom } from '../../dsp-ts/blocks/units.ts';
+import { coordinate } from '../../dsp-ts/chain/5-upmix/spread/panner.ts';
 import { type Layout, SEAT } from '../../dsp-ts/layouts.ts';
-import { coordinate } from '../../dsp-ts/upmix/spread/panner.ts';
 import type { Colour } from '../colours.ts';
 
 /** In a square from −1 to 1, with y downward. */

@@ -1,0 +1,69 @@
+// Plays test signals through the signal chain, as a bounce does.
+
+import { bounce } from '../../../cli/bounce/bounce.ts';
+import { typescriptEngine } from '../../../cli/bounce/engines.ts';
+import type { Channels } from '../../../dsp-ts/blocks/context.ts';
+import { findLayout } from '../../../dsp-ts/layouts.ts';
+import { PRESETS, type Preset } from '../../../dsp-ts/settings/presets.ts';
+import { valuesOf } from '../../../dsp-ts/settings/state.ts';
+import { type Response, responseAt } from './response.ts';
+
+export const RATE_HZ = 48000;
+
+/** With the longest latency, this is one chunk of the engine. */
+const FRAMES = 15000;
+
+/** Leaves room for what a linear-phase filter plays early. */
+export const IMPULSE_FRAME = 2048;
+
+export type Speakers = Readonly<Record<string, Float32Array>>;
+
+export interface Take {
+  readonly from: string;
+  readonly to: string;
+  readonly preset: string;
+  readonly settings?: Preset['parameters'];
+}
+
+export async function play(
+  { from, to, preset, settings }: Take,
+  sampleAt: (channel: number, frame: number) => number,
+): Promise<Speakers> {
+  const [input, layout] = [from, to].map(findLayout);
+  const values = valuesOf({ ...PRESETS.find(({ name }) => name === preset)?.parameters, ...settings });
+  let output: Channels = [];
+  await bounce({
+    engine: typescriptEngine({ sampleRateHz: RATE_HZ, input, layout, values }),
+    input: {
+      sampleRateHz: RATE_HZ,
+      frames: FRAMES,
+      channels: input.speakers.length,
+      read(channels) {
+        for (const [i, channel] of channels.entries()) channel.set(channel.map((_, frame) => sampleAt(i, frame)));
+      },
+    },
+    outputChannels: layout.speakers.length,
+    write(channels) {
+      output = channels;
+    },
+  });
+  return Object.fromEntries(layout.speakers.map((speaker, i) => [speaker, output[i]]));
+}
+
+/** The response to an impulse on one input channel. */
+export function playImpulse(take: Take, onChannel = 0): Promise<Speakers> {
+  return play(take, (channel, frame) => +(channel === onChannel && frame === IMPULSE_FRAME));
+}
+
+/** The steady level of each speaker, for a tone that is panned from the left at 0° through the centre at 45°. */
+export async function levelsOfPannedTone(take: Take, degrees: number): Promise<Record<string, number>> {
+  const gains = [Math.cos, Math.sin].map((law) => law((degrees * Math.PI) / 180));
+  const speakers = await play(take, (channel, frame) => gains[channel] * Math.sin((2 * Math.PI * frame) / 32));
+  const levelDb = (signal: Float32Array): number =>
+    10 * Math.log10(signal.subarray(-3200).reduce((sum, sample) => sum + sample * sample, 0) / 1600);
+  return Object.fromEntries(Object.entries(speakers).map(([name, signal]) => [name, levelDb(signal)]));
+}
+
+export function responseOf(impulse: Float32Array, frequencyHz: number): Response {
+  return responseAt(impulse, IMPULSE_FRAME, frequencyHz, RATE_HZ);
+}

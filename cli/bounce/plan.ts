@@ -1,0 +1,47 @@
+// Decides what a bounce reads and writes, from the input, the layout and the settings.
+
+import { connects, outputsFor } from '../../dsp-ts/connections.ts';
+import { holds, type Layout, MONO, STEREO } from '../../dsp-ts/layouts.ts';
+import { chosenSimulation, chosenSource, simulatedRoom } from '../../dsp-ts/routing.ts';
+import { applySetting } from '../../dsp-ts/settings/values.ts';
+
+export interface Plan {
+  /** What the file holds, and what of it is upmixed. */
+  readonly input: Layout;
+  readonly source: Layout;
+  /** The speakers of the upmix. */
+  readonly room: Layout;
+  /** What the output file holds: the room, or the two channels of a monitor that simulates it. */
+  readonly written: Layout;
+  readonly values: Float64Array;
+  readonly warnings: readonly string[];
+}
+
+const namesOf = (layouts: readonly Layout[]): string => layouts.map(({ name }) => name).join(', ');
+
+export function writtenLayout(layout: Layout, settings: Float64Array): Layout {
+  return chosenSimulation(settings) ? STEREO : layout;
+}
+
+export function planBounce(input: Layout, layout: Layout, settings: Float64Array): Plan {
+  const source = chosenSource(settings) ?? input;
+  if (source !== MONO && !holds(input, source))
+    throw new Error(`it is ${input.name}, so its source can't be ${source.name}`);
+  const simulation = chosenSimulation(settings);
+  if (simulation && layout === MONO)
+    throw new Error(`the ${simulation} monitor needs a layout that is wider than mono`);
+  const room = simulation ? simulatedRoom(settings, input, layout) : layout;
+  if (!connects(input, room)) {
+    throw new Error(
+      `it is ${input.name}, and ${room.name} lacks some of its speakers: choose from ${namesOf(outputsFor(input))}`,
+    );
+  }
+
+  // On a bus that is as wide as the output, `auto` means stereo. A file's width is always its own.
+  const values = settings.slice();
+  applySetting(values, 'source', source.name);
+  if (simulation) applySetting(values, 'monitor-layout', room.name);
+  const warnings =
+    source === input ? [] : [`the input is ${input.name}, and source=${source.name} takes only a part of it`];
+  return { input, source, room, written: writtenLayout(layout, settings), values, warnings };
+}

@@ -1,0 +1,31 @@
+import type { Channels } from '../../dsp-ts/blocks/context.ts';
+import type { Progress } from '../../dsp-ts/offline/progress.ts';
+import { tailFramesOf } from '../../dsp-ts/processor.ts';
+import { chosenLatency } from '../../dsp-ts/settings/values.ts';
+import type { Job } from '../job.ts';
+import { type Bounce, bounce } from './bounce.ts';
+import type { Plan } from './plan.ts';
+
+/** Gives `take` the whole sound, the same each time. `take` may overwrite a chunk. */
+export type Play = (progress: Progress, take: (chunk: Channels) => void | Promise<void>) => Promise<void>;
+
+/** Plays the channels that the plan writes. With `tail`, that goes on for `tailFrames` after the input. */
+export function playerOf(
+  job: Job,
+  plan: Plan,
+  input: Bounce['input'],
+  tail = false,
+): { play: Play; tailFrames: number } {
+  const { sampleRateHz } = input;
+  const tailFrames = tail ? tailFramesOf(chosenLatency(plan.values), sampleRateHz) : 0;
+  const play: Play = (progress, take) =>
+    bounce({
+      engine: job.createEngine({ sampleRateHz, input: plan.input, layout: plan.room, values: plan.values }),
+      input,
+      outputChannels: plan.room.speakers.length,
+      tailFrames,
+      progress,
+      write: (chunk) => take(chunk.slice(0, plan.written.speakers.length)),
+    });
+  return { play, tailFrames };
+}

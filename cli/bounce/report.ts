@@ -1,0 +1,45 @@
+import { basename } from 'node:path';
+import { figure } from '../terminal/figures.ts';
+import type { EncodingName } from '../wav/samples.ts';
+
+export interface BounceReport {
+  readonly status: 'rendered';
+  readonly input: string;
+  /** The mono files that the input was, if it was split. */
+  readonly parts?: readonly string[];
+  readonly output: string;
+  /** What was written: the output, or its mono files. */
+  readonly files: readonly string[];
+  readonly source: string;
+  readonly layout: string;
+  /** The layout that a monitor simulates on the two channels. */
+  readonly monitorLayout?: string;
+  /** In the order that they were written. */
+  readonly speakers: readonly string[];
+  readonly sampleRateHz: number;
+  readonly frames: number;
+  /** In frames since midnight. */
+  readonly timeReference: number | null;
+  readonly bitDepth: EncodingName;
+  /** Null for silence. */
+  readonly peakDb: number | null;
+  readonly headroomGainDb: number;
+  /** As reached, with the gain for headroom. */
+  readonly loudness?: { readonly lufs: number | null; readonly gainDb: number | null };
+  readonly droppedChunks: readonly string[];
+  readonly engine: string;
+  readonly kernels: string;
+}
+
+export function printBounce(report: BounceReport): void {
+  const { files, parts, layout, monitorLayout, peakDb, loudness } = report;
+  const facts = [
+    `${layout} (${monitorLayout ? `simulating ${monitorLayout}` : report.speakers.join(' ')})`,
+    ...(parts ? [`from ${parts.map((part) => basename(part)).join(' + ')}`] : []),
+    `${figure(report.frames / report.sampleRateHz)} s`,
+    peakDb === null ? 'silent' : `peak ${peakDb.toFixed(1)} dBFS`,
+    ...(loudness ? [`${figure(loudness.lufs)} LUFS after a gain of ${figure(loudness.gainDb, 2, '+')} dB`] : []),
+  ];
+  const others = files.length > 1 ? ` and ${files.length - 1} more` : '';
+  console.log(`${files[0]}${others}: ${facts.join(', ')}`);
+}

@@ -1,0 +1,46 @@
+import { PRESETS } from '../../dsp-ts/settings/presets.ts';
+import { encodingOfState, settingsIn, valuesOf } from '../../dsp-ts/settings/state.ts';
+import { applySetting } from '../../dsp-ts/settings/values.ts';
+import { suggestion } from '../../dsp-ts/suggestion.ts';
+import { about } from '../errors.ts';
+import { presetFolder, readPresetFile, userPresetNames, userPresetPath } from './preset-folder.ts';
+
+export function settingsInFile(bytes: Buffer): Readonly<Record<string, unknown>> {
+  return settingsIn(new TextDecoder(encodingOfState(bytes)).decode(bytes));
+}
+
+/** In any letter case, but the exact name wins. */
+function readUserPreset(typed: string): Buffer | undefined {
+  const exact = readPresetFile(userPresetPath(typed));
+  const name = exact ? undefined : userPresetNames().find((other) => other.toLowerCase() === typed.toLowerCase());
+  return name === undefined ? exact : readPresetFile(userPresetPath(name));
+}
+
+export function presetValues(nameOrPath: string): Float64Array {
+  const factory = PRESETS.find(({ name }) => name === nameOrPath.toLowerCase());
+  if (factory) return valuesOf(factory.parameters);
+  return about(`preset ${nameOrPath}`, () => {
+    const bytes = readPresetFile(nameOrPath) ?? readUserPreset(nameOrPath);
+    if (bytes) return valuesOf(settingsInFile(bytes));
+    const names = PRESETS.map(({ name }) => name);
+    const hint = suggestion(nameOrPath, [...names, ...userPresetNames()]);
+    throw new Error(`it is neither a file nor one of ${names.join(', ')}, nor a preset in ${presetFolder()}${hint}`);
+  });
+}
+
+/** The value of every parameter: the preset's, with each `id=value` on top. */
+export function resolveSettings(preset: string, assignments: readonly string[]): Float64Array {
+  return withAssignments(presetValues(preset), assignments);
+}
+
+export function withAssignments(preset: Float64Array, assignments: readonly string[]): Float64Array {
+  const values = preset.slice();
+  for (const assignment of assignments) {
+    about(`--set ${assignment}`, () => {
+      const split = assignment.indexOf('=');
+      if (split < 0) throw new Error('write it as id=value');
+      applySetting(values, assignment.slice(0, split).trim(), assignment.slice(split + 1));
+    });
+  }
+  return values;
+}

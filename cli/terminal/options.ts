@@ -1,0 +1,62 @@
+// The options that several commands share, and those of `render`.
+
+import { InvalidArgumentError, Option } from 'commander';
+import { SOURCE_NAMES } from '../../dsp-ts/layouts.ts';
+import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
+import { suggestion } from '../../dsp-ts/suggestion.ts';
+import { CHANNEL_ORDERS } from '../speakers/order.ts';
+
+/** In any letter case. */
+function choice(flags: string, description: string, names: readonly string[]): Option {
+  return new Option(flags, description).choices(names).argParser((typed) => {
+    const name = typed.trim().toLowerCase();
+    if (names.includes(name)) return name;
+    throw new InvalidArgumentError(`Allowed choices are ${names.join(', ')}${suggestion(typed, names)}.`);
+  });
+}
+
+export const presetOption = new Option(
+  '--preset <name|file>',
+  'a name from `upstage presets`, or a preset file',
+).default(DEFAULT_PRESET);
+export const setOption = new Option('--set <id=value>', 'a parameter from `upstage params`; may be repeated').argParser(
+  (value, earlier?: string[]) => [...(earlier ?? []), value],
+);
+export const cleanSideOption = new Option(
+  '--clean-side',
+  "take the stereo file's L - R as it is, and look for no hiss in it",
+);
+export const forceOption = new Option('--force', 'replace the output file if it exists');
+export const jsonOption = new Option('--json', 'print the report as JSON');
+
+export const bitDepthOption = (note = ''): Option =>
+  choice('--bit-depth <depth>', `the output samples${note}`, ['16', '24', '32f']);
+
+export const sourceOption = (whose: string): Option =>
+  choice('--source <layout>', `what ${whose} first channels are, whatever its mask says`, SOURCE_NAMES);
+
+/** For each command that writes audio. */
+export const WRITING_OPTIONS = [
+  new Option('--allow-clipping', 'let integer samples clip, and take no gain to prevent it'),
+  new Option('--no-metadata', "leave out the input's time reference, markers and tags"),
+  forceOption,
+  jsonOption,
+];
+
+export const RENDER_OPTIONS = [
+  new Option('--layout <name>', 'the speakers, from `upstage layouts`').default('5.1'),
+  presetOption,
+  setOption,
+  sourceOption("the input's"),
+  choice('--source-order <order>', "the order of the input's channels, whatever it says", CHANNEL_ORDERS),
+  new Option('--match-loudness', "apply the gain that gives the input's loudness").conflicts('loudness'),
+  new Option('--loudness <lufs>', 'apply the gain that gives this integrated loudness, such as -23'),
+  bitDepthOption('; without it 32f, or 24 for --adm'),
+  choice('--order <order>', "the order of the output's channels", CHANNEL_ORDERS).default('wav'),
+  new Option('--split', 'write one mono file for each speaker: OUT.L.wav, OUT.R.wav and so on'),
+  new Option('--adm', 'write an ADM BWF file with one bed').conflicts('split'),
+  new Option('--tail', "go on past the input's end, and keep the ring-out"),
+  new Option('--out-dir <folder>', 'render every input, and the audio files in every folder, to this one'),
+  new Option('--jobs <count>', 'how many files to render at a time (default: one for each core)'),
+  ...WRITING_OPTIONS,
+];

@@ -1,0 +1,28 @@
+import { setImmediate } from 'node:timers/promises';
+import { Presets, SingleBar } from 'cli-progress';
+import type { Progress } from '../../dsp-ts/offline/progress.ts';
+
+const STEPS = 1000;
+
+/** Shows a bar on standard error while `work` runs, if that is a terminal and the work's end is known. */
+export async function withProgress<Result>(
+  work: (progress: Progress) => Promise<Result>,
+  endKnown = true,
+): Promise<Result> {
+  if (!endKnown) return work(() => setImmediate());
+  const bar = new SingleBar(
+    // With `linewrap` the bar leaves the terminal's modes alone, so an interruption has nothing to restore.
+    { format: '{bar} {percentage}%  {eta_formatted} left', clearOnComplete: true, linewrap: true },
+    Presets.shades_classic,
+  );
+  bar.start(STEPS, 0);
+  try {
+    return await work((done) => {
+      bar.update(done * STEPS);
+      // Gives Ctrl-C its turn.
+      return setImmediate();
+    });
+  } finally {
+    bar.stop();
+  }
+}

@@ -1,0 +1,32 @@
+import { type Channels, type Context, createChannels } from '../../blocks/context.ts';
+import { MONO, SEAT, SOURCE_SEATS } from '../../layouts.ts';
+
+/** Picks the source's channels from the input bus. Mono becomes L = R, at equal power. */
+export class Source {
+  /** By seat. */
+  readonly channels: Channels;
+
+  constructor(private readonly context: Context) {
+    this.channels = createChannels(SOURCE_SEATS, context.blockFrames);
+  }
+
+  /** `from` and `to` are the ends of a fade. */
+  read(inputs: Channels, from: number, to: number): void {
+    const { kernels, routing } = this.context;
+    const { input, source } = routing;
+    const { channels } = this;
+    if (source === MONO) {
+      kernels.ramp(channels[SEAT.L], inputs[0], from * Math.SQRT1_2, to * Math.SQRT1_2);
+      channels[SEAT.R].set(channels[SEAT.L]);
+      return;
+    }
+    for (let i = 0; i < source.seats.length; i++) {
+      kernels.ramp(channels[source.seats[i]], inputs[input.seats.indexOf(source.seats[i])], from, to);
+    }
+    if (!routing.fromBed || source.has[SEAT.Lrs] || !input.has[SEAT.Lrs]) return;
+    // Hosts disagree on whether the surrounds of 5.1 go to the sides or the rears of a 7.1 bus, so both count.
+    for (let side = 0; side < 2; side++) {
+      kernels.addRamp(channels[SEAT.Ls + side], inputs[input.seats.indexOf(SEAT.Lrs + side)], from, to);
+    }
+  }
+}

@@ -1,0 +1,99 @@
+import { type Context, resetAll } from '../../blocks/context.ts';
+import { Ramp } from '../../blocks/ramp.ts';
+import { Watch } from '../../blocks/watch.ts';
+import { Iir } from '../../filters/iir.ts';
+import { PARAMETERS, parameterIndex } from '../../settings/parameters.ts';
+
+const COUNT = parameterIndex('bands-count');
+const LOW = parameterIndex('bands-low');
+const HIGH = parameterIndex('bands-high');
+const DEPTH = parameterIndex('bands-depth');
+
+/** Rounds of solving for the bands' gains. Each leaves a small share of the error. */
+const ROUNDS = 4;
+
+/** The bands end below this share of the sample rate. */
+const HIGHEST_SHARE_OF_RATE = 0.42;
+
+/**
+ * Makes a side signal from mono: second-order bands, alternately in and out of phase. Added to the left and taken
+ * from the right, it sends each band to one side and leaves L + R as it was.
+ */
+export class BandSplit {
+  private readonly watch: Watch;
+  private readonly filters: readonly Iir[];
+  private readonly corners: Float64Array;
+  private readonly dampings: Float64Array;
+  private readonly gains: Float64Array;
+  private readonly depth: Ramp;
+  private readonly work: Float32Array;
+  private count = 0;
+  /** Includes the bands that fade out in this block. */
+  private running = 0;
+
+  constructor(private readonly context: Context) {
+    const most = PARAMETERS[COUNT].max;
+    this.watch = new Watch(context, [COUNT, LOW, HIGH]);
+    this.filters = Array.from({ length: most }, () => new Iir(context, 1));
+    this.corners = new Float64Array(most);
+    this.dampings = new Float64Array(most);
+    this.gains = new Float64Array(most);
+    this.depth = new Ramp(context);
+    this.work = new Float32Array(context.blockFrames);
+  }
+
+  reset(): void {
+    this.watch.reset();
+    this.depth.reset();
+    resetAll(this.filters);
+    this.count = 0;
+  }
+
+  addSide(side: Float32Array, mid: Float32Array): void {
+    const { clock, controls } = this.context;
+    if (clock.starts) this.running = this.count;
+    if (this.watch.changed()) this.design();
+    this.depth.moveTo(controls.fraction(DEPTH));
+    for (let band = 0; band < this.running; band++) {
+      this.filters[band].filter(this.work, mid);
+      this.depth.addTo(side, this.work);
+    }
+  }
+
+  private design(): void {
+    const { controls, sampleRateHz } = this.context;
+    const { filters, corners, dampings, gains } = this;
+    const highHz = Math.min(controls.values[HIGH], HIGHEST_SHARE_OF_RATE * sampleRateHz);
+    const lowHz = Math.min(controls.values[LOW], highHz / 2);
+    this.count = Math.round(controls.values[COUNT]);
+    this.running = Math.max(this.running, this.count);
+    const ratio = (highHz / lowHz) ** (1 / this.count);
+    for (let band = 0; band < this.count; band++) {
+      const lower = filters[band].warp(lowHz * ratio ** band);
+      const upper = filters[band].warp(lowHz * ratio ** (band + 1));
+      corners[band] = Math.sqrt(lower * upper);
+      dampings[band] = (upper - lower) / corners[band];
+    }
+    this.solveGains();
+    for (let band = 0; band < filters.length; band++) {
+      if (band < this.count) filters[band].tune(0, corners[band], dampings[band], 0, gains[band] * dampings[band], 0);
+      else filters[band].tuneFlat(0, 0);
+    }
+  }
+
+  /** Neighbours overlap, and pull each other toward the middle. These gains put each band's centre fully to its side. */
+  private solveGains(): void {
+    const { corners, dampings, gains, count } = this;
+    gains.fill(0);
+    for (let step = 0; step < ROUNDS * count; step++) {
+      const band = step % count;
+      let inPhase = 0;
+      for (let other = 0; other < count; other++) {
+        const ratio = corners[band] / corners[other];
+        const detuning = (ratio - 1 / ratio) / dampings[other];
+        inPhase += gains[other] / (1 + detuning * detuning);
+      }
+      gains[band] += (band % 2 === 0 ? 1 : -1) - inPhase;
+    }
+  }
+}

@@ -1,0 +1,106 @@
+import { type Channels, type Context, resetAll } from '../../blocks/context.ts';
+import { DelayLine, Tap } from '../../blocks/delay-line.ts';
+import { Gate } from '../../blocks/fade.ts';
+import { Ramp } from '../../blocks/ramp.ts';
+import { gainFromDb } from '../../blocks/units.ts';
+import { LinkwitzRiley } from '../../filters/linkwitz-riley.ts';
+import { findLayout, SEAT } from '../../layouts.ts';
+import { optionIndex, parameterIndex } from '../../settings/parameters.ts';
+
+const LEVEL = parameterIndex('lfe-level');
+const CROSSOVER = parameterIndex('lfe-crossover');
+const REDIRECT = parameterIndex('bass-redirect');
+const SUBWOOFER = parameterIndex('subwoofer');
+const SUBWOOFER_CROSSOVER = parameterIndex('subwoofer-crossover');
+const NO_SUBWOOFER = optionIndex('subwoofer', 'off');
+const MOVED = optionIndex('subwoofer', 'moved');
+
+const WITH_SUBWOOFER = findLayout('2.1');
+
+/** A room plays the LFE channel 10 dB louder, so redirected bass enters it that much lower and keeps its level. */
+const LFE_ROOM_GAIN = gainFromDb(10);
+
+function feedsSubwoofer(context: Context): boolean {
+  return context.routing.room === WITH_SUBWOOFER && context.controls.values[SUBWOOFER] !== NO_SUBWOOFER;
+}
+
+/** How much louder than the other channels the LFE channel is meant to be played. */
+export function lfePlaybackGain(context: Context): number {
+  return feedsSubwoofer(context) ? 1 : LFE_ROOM_GAIN;
+}
+
+/** Makes the LFE channel, unless the source has one, and takes redirected bass out of the source's L and R. */
+export class Bass {
+  private readonly gate: Gate;
+  private readonly lowPass: LinkwitzRiley;
+  private readonly highPasses: readonly LinkwitzRiley[];
+  private readonly line: DelayLine;
+  private readonly tap: Tap;
+  private readonly redirect: Ramp;
+  private readonly gain: Ramp;
+  private readonly work: Float32Array;
+
+  constructor(private readonly context: Context) {
+    this.gate = new Gate(context, 0);
+    this.lowPass = new LinkwitzRiley(context, 'low');
+    this.highPasses = [new LinkwitzRiley(context, 'high'), new LinkwitzRiley(context, 'high')];
+    this.line = new DelayLine(context, context.latencyFrames);
+    this.tap = new Tap(context, this.line);
+    this.redirect = new Ramp(context);
+    this.gain = new Ramp(context);
+    this.work = new Float32Array(context.blockFrames);
+  }
+
+  reset(): void {
+    this.gate.reset();
+    resetAll(this.highPasses);
+    this.redirect.reset();
+    this.gain.reset();
+  }
+
+  process(speakers: Channels, source: Channels): void {
+    const { clock, controls, routing } = this.context;
+    if (!routing.room.has[SEAT.LFE] || routing.source.has[SEAT.LFE]) return;
+    const subwoofer = feedsSubwoofer(this.context);
+    const crossoverHz = controls.values[subwoofer ? SUBWOOFER_CROSSOVER : CROSSOVER];
+    const { redirect, gain } = this;
+    if (clock.adjusts) {
+      redirect.moveTo(subwoofer ? +(controls.values[SUBWOOFER] === MOVED) : controls.values[REDIRECT]);
+      gain.moveTo(subwoofer ? 1 : controls.gain(LEVEL) + redirect.to / LFE_ROOM_GAIN);
+    }
+    if (this.gate.follow(gain.to > 0)) this.makeLfe(speakers[SEAT.LFE], source, crossoverHz);
+    if (redirect.staysAt(0)) return;
+    for (let side = 0; side < 2; side++) {
+      const highPass = this.highPasses[side];
+      if (clock.starts && redirect.from === 0) highPass.reset();
+      highPass.moveTo(crossoverHz);
+      highPass.filter(this.work, source[side]);
+      redirect.blendInto(source[side], this.work);
+    }
+  }
+
+  private makeLfe(lfe: Float32Array, source: Channels, crossoverHz: number): void {
+    const { work, lowPass } = this;
+    if (this.gate.opens) {
+      lowPass.reset();
+      this.line.reset();
+      this.tap.reset();
+    }
+    this.context.kernels.add(work, source[0], source[1]);
+    this.gate.fade.scale(work, work);
+    lowPass.moveTo(crossoverHz);
+    lowPass.filter(work, work);
+    this.line.write(work);
+    this.tap.read(work, this.alignedDelayFrames(crossoverHz));
+    this.gain.addTo(lfe, work);
+  }
+
+  /**
+   * Beside full-range speakers, a plain low-pass would be out of phase at the crossover and cancel them in the room,
+   * so it plays early by its own delay, as far as the latency allows. Beside high-passed speakers it is in phase as it is.
+   */
+  private alignedDelayFrames(crossoverHz: number): number {
+    const lagFrames = LinkwitzRiley.groupDelaySeconds(crossoverHz) * this.context.sampleRateHz;
+    return Math.max(0, this.context.latencyFrames - Math.round(lagFrames * (1 - this.redirect.to)));
+  }
+}

@@ -1,0 +1,99 @@
+import { type Channels, type Context, resetAll } from '../../../blocks/context.ts';
+import { Ramp } from '../../../blocks/ramp.ts';
+import type { History } from '../../../filters/convolution.ts';
+import type { FirDesigner } from '../../../filters/fir-designer.ts';
+import { type Layout, SEAT } from '../../../layouts.ts';
+import { parameterIndex } from '../../../settings/parameters.ts';
+import { type Pair, pairAmount } from '../pairs.ts';
+import type { BankFilters } from '../spread/bank-filters.ts';
+import { Difference } from '../spread/difference.ts';
+
+const EXACT = parameterIndex('exact-downmix');
+const TOP_LEVEL = parameterIndex('spread-height-level');
+
+/** The share of their parents' bank B that new pairs take. Rears end up about as loud as the sides, and wides lower. */
+const REAR_SHARE = 0.8;
+const WIDE_SHARE = 0.45;
+
+/** The left seat of the pair that an added pair comes from and folds back into. The right seat is the next one. */
+export function parentSeat(leftSeat: number, bed: Layout, room: Layout): number {
+  if (leftSeat === SEAT.Ltr) return bed.has[SEAT.Lrs] ? SEAT.Lrs : SEAT.Ls;
+  if (leftSeat === SEAT.Ltm) return room.has[SEAT.Ltf] ? SEAT.Ls : SEAT.L;
+  return leftSeat === SEAT.Lrs ? SEAT.Ls : SEAT.L;
+}
+
+/** A pair of speakers that a bed gains. */
+export class Offshoot {
+  private readonly difference: Difference | undefined;
+  private readonly histories: readonly History[];
+  private readonly gain: Ramp;
+  /** What the parents give up: of the new speakers' signals, and of their own. */
+  private readonly folded: Ramp;
+  private readonly ownChange: Ramp;
+  private readonly work: Float32Array;
+  private parent = 0;
+
+  constructor(
+    private readonly context: Context,
+    designer: FirDesigner,
+    private readonly banks: BankFilters,
+    readonly pair: Pair,
+  ) {
+    this.difference = pair.above ? new Difference(context, designer) : undefined;
+    this.histories = pair.above ? [] : [designer.createHistory(), designer.createHistory()];
+    this.gain = new Ramp(context);
+    this.folded = new Ramp(context);
+    this.ownChange = new Ramp(context);
+    this.work = new Float32Array(context.blockFrames);
+  }
+
+  reset(): void {
+    const { source, room } = this.context.routing;
+    this.parent = parentSeat(this.pair.left, source, room);
+    this.difference?.reset();
+    resetAll(this.histories);
+    this.gain.reset();
+    this.folded.reset();
+    this.ownChange.reset();
+  }
+
+  /** `aligned` is the source, as late as the speakers are. */
+  play(speakers: Channels, source: Channels, aligned: Channels): void {
+    const { kernels, clock } = this.context;
+    const { banks, difference, parent, work } = this;
+    if (clock.adjusts) this.followControls();
+    difference?.write(source[parent], source[parent + 1]);
+    for (let side = 0; side < this.histories.length; side++) this.histories[side].write(source[parent + side]);
+    if (this.gain.staysAt(0)) return;
+    for (let side = 0; side < 2; side++) {
+      if (difference) {
+        (side === 0 ? banks.topA : banks.topB).filter(work, difference.history);
+      } else {
+        banks.a.filter(work, this.histories[side]);
+        kernels.subtract(work, aligned[parent + side], work);
+      }
+      this.gain.addTo(speakers[side === 0 ? this.pair.left : this.pair.right], work);
+      this.folded.addTo(speakers[parent + side], work, -1);
+      this.ownChange.addTo(speakers[parent + side], aligned[parent + side]);
+    }
+  }
+
+  private followControls(): void {
+    const { context, pair } = this;
+    const exactness = context.controls.values[EXACT];
+    const amount = pairAmount(context, pair);
+    if (pair.above) {
+      this.gain.moveTo(amount * context.controls.gain(TOP_LEVEL));
+      this.folded.moveTo(exactness * Math.SQRT1_2 * this.gain.to);
+      this.ownChange.moveTo(0);
+      return;
+    }
+    // The share tops out where the new pair has nearly all the power. B is ½ on average.
+    const share = Math.min(amount * (pair.left === SEAT.Lw ? WIDE_SHARE : REAR_SHARE), 4 / 3);
+    const powerKeeping = Math.sqrt(1 - (share * share) / 2) / (1 - share / 2);
+    const makeUp = exactness + (1 - exactness) * powerKeeping;
+    this.gain.moveTo(Math.SQRT2 * share);
+    this.folded.moveTo(makeUp * share);
+    this.ownChange.moveTo(makeUp - 1);
+  }
+}

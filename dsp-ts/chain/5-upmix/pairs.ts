@@ -1,0 +1,55 @@
+import type { Context } from '../../blocks/context.ts';
+import { type Layout, SEAT } from '../../layouts.ts';
+import { parameterIndex } from '../../settings/parameters.ts';
+import type { Bank } from './ab-banks.ts';
+
+const SURROUND_AMOUNT = parameterIndex('surround-amount');
+const HEIGHT_AMOUNT = parameterIndex('height-amount');
+const BALANCE = parameterIndex('front-rear-balance');
+
+/** What `pairAmount` depends on. */
+export const PAIR_CONTROLS = [SURROUND_AMOUNT, HEIGHT_AMOUNT, BALANCE];
+
+/** Two speakers that mirror each other, around or above the listener. */
+export interface Pair {
+  readonly left: number;
+  readonly right: number;
+  readonly above: boolean;
+  /** Its amplitude against the other pairs of its layer. */
+  readonly weight: number;
+  /** From −1 at the front to 1 at the back. */
+  readonly depth: number;
+  /** The bank of its ambience. */
+  readonly bank: Bank;
+}
+
+/** The order is audible: it staggers the ambience's sway, so pairs that are neighbours in a layer stand apart here. */
+export const PAIRS: readonly Pair[] = [
+  { left: SEAT.Lw, right: SEAT.Rw, above: false, weight: 0.6, depth: -0.5, bank: 'B' },
+  { left: SEAT.Ltf, right: SEAT.Rtf, above: true, weight: 1, depth: -0.5, bank: 'B' },
+  { left: SEAT.Lrs, right: SEAT.Rrs, above: false, weight: 0.8, depth: 1, bank: 'A' },
+  { left: SEAT.Ltr, right: SEAT.Rtr, above: true, weight: 1, depth: 1, bank: 'A' },
+  { left: SEAT.Ls, right: SEAT.Rs, above: false, weight: 1, depth: 0.5, bank: 'B' },
+  { left: SEAT.Ltm, right: SEAT.Rtm, above: true, weight: 1, depth: 0, bank: 'A' },
+];
+
+/**
+ * What the main controls make of a pair: 1 at their defaults, and 0 if the room lacks it. The balance scales each
+ * pair by its depth. Fully forward, it silences every pair behind the listener.
+ */
+export function pairAmount(context: Context, pair: Pair): number {
+  const { controls, routing } = context;
+  if (!routing.room.has[pair.left]) return 0;
+  const balance = controls.fraction(BALANCE);
+  const lean = balance < 0 && pair.depth > 0 ? balance : balance * pair.depth;
+  return controls.fraction(pair.above ? HEIGHT_AMOUNT : SURROUND_AMOUNT) * (1 + lean);
+}
+
+/** A pair's amplitude when a layer shares one signal at constant power. The room must have the pair. */
+export function shareOfLayer(room: Layout, pair: Pair): number {
+  let power = 0;
+  for (let i = 0; i < PAIRS.length; i++) {
+    if (PAIRS[i].above === pair.above && room.has[PAIRS[i].left]) power += PAIRS[i].weight ** 2;
+  }
+  return pair.weight / Math.sqrt(power);
+}

@@ -1,0 +1,64 @@
+import type { Context } from '../../blocks/context.ts';
+import { Grid } from '../../filters/grid.ts';
+import { fromPolar, minimumPhase } from '../../filters/minimum-phase.ts';
+import { Transform } from '../../filters/transform.ts';
+import { KEMAR, KEMAR_FREQUENCIES_HZ } from './kemar.ts';
+
+export type Bearing = keyof typeof KEMAR;
+
+/** Complex gains, per bin. */
+export interface Response {
+  readonly re: Float32Array;
+  readonly im: Float32Array;
+}
+
+const NEPERS_PER_DB = Math.LN10 / 20;
+
+/** The dummy head's table, as responses at the chain's sample rate. All of it runs before the audio does. */
+export class Head {
+  readonly grid: Grid;
+  readonly transform: Transform;
+  /** The table's frequencies, and the last bin, as bins. Those that share a bin with an earlier one are left out. */
+  private readonly knots: Int32Array;
+  private readonly rows: number[] = [];
+
+  constructor(
+    private readonly context: Context,
+    frameSize: number,
+  ) {
+    this.grid = new Grid(context.kernels, context.sampleRateHz, frameSize);
+    this.transform = new Transform(context.kernels, frameSize);
+    const knots: number[] = [];
+    for (const [row, frequencyHz] of [...KEMAR_FREQUENCIES_HZ, Infinity].entries()) {
+      const bin = Math.min(Math.round(frequencyHz / this.grid.spacingHz), this.grid.bins - 1);
+      if (knots.includes(bin)) continue;
+      knots.push(bin);
+      this.rows.push(Math.min(row, KEMAR_FREQUENCIES_HZ.length - 1));
+    }
+    this.knots = Int32Array.from(knots);
+  }
+
+  /** The quickest filter with these levels at the table's frequencies, made late by a delay. */
+  response(levelsDb: readonly number[], delayMs = 0): Response {
+    const { kernels } = this.context;
+    const { grid } = this;
+    const gains = grid.create();
+    const logGains = Float32Array.from(this.rows, (row) => levelsDb[row] * NEPERS_PER_DB);
+    kernels.interpolate(gains, logGains, this.knots);
+    const response = { re: grid.create(), im: grid.create() };
+    minimumPhase(kernels, this.transform, response.im, gains);
+    kernels.mix(response.im, response.im, 1, grid.hz, (-2 * Math.PI * delayMs) / 1000);
+    kernels.exponential(gains, gains);
+    fromPolar(kernels, response.re, response.im, gains, response.im);
+    return response;
+  }
+
+  /** What the far ear hears of a speaker, against the near ear. */
+  farAgainstNear(bearing: Bearing): Response {
+    const { nearDb, farDb, delayMs } = KEMAR[bearing];
+    return this.response(
+      farDb.map((levelDb, row) => levelDb - nearDb[row]),
+      delayMs,
+    );
+  }
+}

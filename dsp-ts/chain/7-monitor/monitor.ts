@@ -1,0 +1,55 @@
+import type { Channels, Context } from '../../blocks/context.ts';
+import { Fade } from '../../blocks/fade.ts';
+import { foldInto } from '../../blocks/fold-down.ts';
+import { MONO } from '../../layouts.ts';
+import { optionIndex, parameterIndex } from '../../settings/parameters.ts';
+import { lfePlaybackGain } from '../4-bass/bass.ts';
+import { Simulator } from './simulator.ts';
+
+const MONITOR = parameterIndex('monitor');
+const FOLD_DOWN = optionIndex('monitor', 'fold-down');
+
+/** Plays the room on L and R, folded down or simulated, and silences the other speakers. */
+export class Monitor {
+  private readonly simulator: Simulator;
+  private readonly folded: Float32Array;
+  private readonly share: Fade;
+
+  constructor(private readonly context: Context) {
+    this.simulator = new Simulator(context);
+    this.folded = new Float32Array(context.blockFrames);
+    this.share = new Fade(context);
+  }
+
+  reset(): void {
+    this.share.reset();
+    if (this.context.routing.simulation) this.simulator.reset();
+  }
+
+  process(speakers: Channels): void {
+    const { context } = this;
+    const { bus, simulation } = context.routing;
+    if (simulation) {
+      this.simulator.process(speakers, lfePlaybackGain(context));
+      for (let i = 2; i < bus.seats.length; i++) speakers[bus.seats[i]].fill(0);
+    } else if (bus !== MONO) {
+      this.foldDown(speakers);
+    }
+  }
+
+  private foldDown(speakers: Channels): void {
+    const { kernels, clock, controls, routing } = this.context;
+    const { share, folded } = this;
+    if (clock.adjusts) share.follow(controls.values[MONITOR] === FOLD_DOWN);
+    if (share.staysAt(0)) return;
+    for (let side = 0; side < 2; side++) {
+      folded.set(speakers[side]);
+      foldInto(this.context, folded, speakers, side, 1);
+      share.blendInto(speakers[side], folded);
+    }
+    const { seats } = routing.room;
+    for (let i = 2; i < seats.length; i++) {
+      kernels.ramp(speakers[seats[i]], speakers[seats[i]], 1 - share.from, 1 - share.to);
+    }
+  }
+}

@@ -1,0 +1,99 @@
+// What one pass over a file tells about it.
+
+import { LOUDEST_SAMPLE, sanitise } from '../../blocks/sanitise.ts';
+import type { Kernels } from '../../kernels/index.ts';
+import type { Layout, Speaker } from '../../layouts.ts';
+import type { Progress } from '../progress.ts';
+import { type Recording, scan } from '../recording.ts';
+import { dotOf, powerDb } from '../sums.ts';
+import { LoudnessMeter } from './loudness-meter.ts';
+import { TruePeak } from './true-peak.ts';
+
+/** In dB against full scale, and −∞ for silence. */
+export interface SpeakerLevels {
+  readonly speaker: Speaker;
+  readonly rmsDb: number;
+  readonly peakDb: number;
+  readonly truePeakDb: number;
+}
+
+export interface PairCorrelation {
+  readonly pair: string;
+  /** NaN if a side is silent. */
+  readonly correlation: number;
+}
+
+export interface Levels {
+  readonly loudness: LoudnessMeter;
+  readonly speakers: readonly SpeakerLevels[];
+  readonly pairs: readonly PairCorrelation[];
+  /** Samples that are no audio, such as NaN. They count as silence. */
+  readonly faultySamples: number;
+}
+
+/** The speakers that mirror each other, then the front and surround of each side. As channel numbers. */
+function pairsOf({ speakers }: Layout): number[][] {
+  const mirrored = speakers.filter((name) => name.startsWith('L')).map((name) => [name, `R${name.slice(1)}`]);
+  return [...mirrored, ['L', 'Ls'], ['R', 'Rs']]
+    .map((pair) => pair.map((name) => speakers.indexOf(name as Speaker)))
+    .filter((pair) => !pair.includes(-1));
+}
+
+function countFaults(kernels: Kernels, channel: Float32Array): number {
+  if (dotOf(kernels, channel, channel) < LOUDEST_SAMPLE ** 2) return 0;
+  return channel.filter((sample) => !(Math.abs(sample) <= LOUDEST_SAMPLE)).length;
+}
+
+export async function measureLevels(
+  kernels: Kernels,
+  recording: Recording,
+  layout: Layout,
+  progress: Progress,
+): Promise<Levels> {
+  const loudness = new LoudnessMeter(kernels, recording.sampleRateHz, layout);
+  const peaks = layout.speakers.map(() => new TruePeak(kernels, recording.sampleRateHz));
+  const energies = layout.speakers.map(() => 0);
+  const pairs = pairsOf(layout);
+  const products = pairs.map(() => 0);
+  let faultySamples = 0;
+  await scan(recording, progress, (chunk) => {
+    for (const channel of chunk) faultySamples += countFaults(kernels, channel);
+    sanitise(kernels, chunk);
+    loudness.take(chunk);
+    for (const [i, channel] of chunk.entries()) {
+      peaks[i].take(channel);
+      energies[i] += dotOf(kernels, channel, channel);
+    }
+    for (const [i, [a, b]] of pairs.entries()) products[i] += dotOf(kernels, chunk[a], chunk[b]);
+  });
+  for (const meter of [loudness, ...peaks]) meter.finish();
+  return {
+    loudness,
+    speakers: layout.speakers.map((speaker, i) => ({
+      speaker,
+      rmsDb: powerDb(energies[i] && energies[i] / recording.frames),
+      peakDb: powerDb(peaks[i].samplePeak ** 2),
+      truePeakDb: powerDb(peaks[i].truePeak ** 2),
+    })),
+    pairs: pairs.map(([a, b], i) => ({
+      pair: `${layout.speakers[a]}/${layout.speakers[b]}`,
+      correlation: products[i] / Math.sqrt(energies[a] * energies[b]),
+    })),
+    faultySamples,
+  };
+}
+
+export async function measureLoudness(
+  kernels: Kernels,
+  recording: Recording,
+  layout: Layout,
+  progress: Progress,
+): Promise<LoudnessMeter> {
+  const meter = new LoudnessMeter(kernels, recording.sampleRateHz, layout);
+  await scan(recording, progress, (chunk) => {
+    sanitise(kernels, chunk);
+    meter.take(chunk);
+  });
+  meter.finish();
+  return meter;
+}
