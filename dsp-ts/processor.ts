@@ -1,6 +1,7 @@
 import { Clock } from './blocks/clock.ts';
 import { type Channels, type Context, createChannels, framesOf, resetAll } from './blocks/context.ts';
 import { Controls } from './blocks/controls.ts';
+import { routine } from './blocks/routine.ts';
 import { checkSampleRate, sanitise } from './blocks/sanitise.ts';
 import { Source } from './chain/1-source/source.ts';
 import { MonoToStereo } from './chain/2-mono-to-stereo/mono-to-stereo.ts';
@@ -15,6 +16,7 @@ import { Changeover } from './chain/changeover.ts';
 import { inputFor } from './connections.ts';
 import { Grid } from './filters/grid.ts';
 import type { Kernels } from './kernels/index.ts';
+import type { Tapes } from './kernels/tapes.ts';
 import { type Layout, SPEAKERS } from './layouts.ts';
 import { Meters } from './meters/meters.ts';
 import { Routing } from './routing.ts';
@@ -48,8 +50,7 @@ export class Processor {
   private readonly context: Context;
   /** By seat. Those of the output's layout are the outputs. */
   private readonly speakers: Channels;
-  /** QuickJS copies an array much faster than it fills one. */
-  private readonly silence: Float32Array;
+  private readonly prepare: (room: Layout) => void;
   private readonly changeover: Changeover;
   private readonly source: Source;
   private readonly monoToStereo: MonoToStereo;
@@ -70,6 +71,7 @@ export class Processor {
     inputChannels: number,
     kernels: Kernels,
     latency: Latency = 'studio',
+    tapes?: Tapes,
   ) {
     checkSampleRate(sampleRateHz);
     const timing = timingOf(latency, sampleRateHz);
@@ -78,19 +80,24 @@ export class Processor {
     const routing = new Routing(inputFor(layout, inputChannels), layout);
     const clock = new Clock(blockFrames);
     const grid = new Grid(kernels, sampleRateHz, 2 * blockFrames);
-    const context: Context = { ...timing, kernels, controls, clock, routing, sampleRateHz, grid };
+    const context: Context = { ...timing, kernels, tapes, controls, clock, routing, sampleRateHz, grid };
     this.blockFrames = blockFrames;
     this.wholeBlocks = timing.wholeBlocks;
     this.latencyFrames = timing.latencyFrames;
     this.tailFrames = tailFramesOf(latency, sampleRateHz);
     this.speakers = createChannels(SPEAKERS.length, blockFrames);
-    this.silence = new Float32Array(blockFrames);
     this.inputs = createChannels(inputChannels, blockFrames);
     this.outputs = layout.seats.map((seat) => this.speakers[seat]);
     this.parameters = controls.targets;
     this.context = context;
+    const silence = new Float32Array(blockFrames);
+    this.prepare = routine(context, (room: Layout) => {
+      sanitise(kernels, this.inputs);
+      for (let i = 0; i < room.seats.length; i++)
+        kernels.copy(this.speakers[room.seats[i]], 0, silence, 0, blockFrames);
+    });
     this.changeover = new Changeover(context);
-    this.source = new Source(context);
+    this.source = new Source(context, this.inputs);
     this.monoToStereo = new MonoToStereo(context);
     this.widener = new Widener(context);
     this.bass = new Bass(context);
@@ -120,7 +127,7 @@ export class Processor {
    * `parameters` is read as a block starts: if it has changed, and after a reset.
    */
   process(parametersChanged: boolean, filledFrames: number = this.blockFrames): void {
-    const { kernels, controls, clock, routing } = this.context;
+    const { controls, clock, routing } = this.context;
     const { inputs, speakers, changeover, meters } = this;
     clock.advance(filledFrames);
     if (clock.starts) {
@@ -133,13 +140,11 @@ export class Processor {
       if (this.meteringWanted && (rerouted || !this.metering)) meters.reset();
       this.metering = this.meteringWanted;
     }
-    sanitise(kernels, inputs);
-    const { seats } = routing.room;
-    for (let i = 0; i < seats.length; i++) speakers[seats[i]].set(this.silence);
+    this.prepare(routing.room);
 
     const { metering } = this;
     const source = this.source.channels;
-    this.source.read(inputs, changeover.fadeIn.from, changeover.fadeIn.to);
+    this.source.read(routing.source, changeover.fadeIn.from, changeover.fadeIn.to);
     if (metering) meters.takeSource(source);
     this.monoToStereo.process(source);
     this.widener.process(source);

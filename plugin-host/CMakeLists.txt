@@ -23,6 +23,7 @@ add_library(upstage_core STATIC
   editor/protocol.cpp
   editor/session.cpp
   kernels/kernels.cpp
+  script/kernel_calls.cpp
   script/processor.cpp
   script/runtime.cpp
   "${UPSTAGE_GENERATED_DIR}/page.cpp"

@@ -39,17 +39,15 @@ export function deinterleave(channels: Channels, bytes: Uint8Array, encoding: En
   }
 }
 
-/** Integers are rounded to the nearest, a tie to the even one, and clipped. Returns the largest magnitude before that. */
-export function interleave(bytes: Uint8Array, channels: Channels, encoding: Encoding): number {
+/** Integers are rounded to the nearest, a tie to the even one, and clipped. */
+export function interleave(bytes: Uint8Array, channels: Channels, encoding: Encoding): void {
   const view = viewOf(bytes);
   const scale = fullScale(encoding);
   const stride = channels.length * encoding.bytes;
   // For 32 bits, the largest float below full scale.
   const largest = scale - Math.max(1, scale / 2 ** 24);
-  let peak = 0;
   for (const [index, channel] of channels.entries()) {
     for (let i = 0, at = index * encoding.bytes; i < channel.length; i++, at += stride) {
-      peak = Math.max(peak, Math.abs(channel[i]));
       if (encoding.float) {
         view.setFloat32(at, channel[i], true);
         continue;
@@ -58,7 +56,6 @@ export function interleave(bytes: Uint8Array, channels: Channels, encoding: Enco
       for (let byte = 0; byte < encoding.bytes; byte++) bytes[at + byte] = integer >> (8 * byte);
     }
   }
-  return peak;
 }
 
 /** A double of this size has no fraction bits, so adding it rounds. */

@@ -1,33 +1,66 @@
-import { type Context, resetAll } from './context.ts';
-import { DelayLine } from './delay-line.ts';
+import { sineWindow } from '../filters/sine-window.ts';
+import { Transform } from '../filters/transform.ts';
+import { type Channels, type Context, createChannels } from './context.ts';
+import { slide } from './slide.ts';
 import { Spectrum } from './spectrum.ts';
-import { Stft } from './stft.ts';
 
-/** The recent past of a stereo signal, and the spectra of its newest frame. */
-export class Analyser {
-  readonly stft: Stft;
-  readonly lines: readonly DelayLine[];
+/** The spectra of L and R. */
+export interface Frame {
   readonly left: Spectrum;
   readonly right: Spectrum;
+}
 
-  constructor(context: Context) {
-    this.stft = new Stft(context);
-    this.lines = [new DelayLine(context, 2 * context.blockFrames), new DelayLine(context, 2 * context.blockFrames)];
-    this.left = new Spectrum(context);
-    this.right = new Spectrum(context);
+/** The recent past of a stereo signal, and its spectra. A frame is two blocks long, under a sine window. */
+export class Analyser {
+  /** Half a block apart. The last one ends with the newest block that is complete in a first pass. */
+  readonly frames: readonly Frame[];
+
+  private readonly signals: Channels;
+  /** For each frame, its part of each signal. */
+  private readonly parts: readonly Channels[];
+  private readonly window: Float32Array;
+  private readonly transform: Transform;
+
+  constructor(
+    private readonly context: Context,
+    frameCount: number,
+  ) {
+    const { kernels, blockFrames, wholeBlocks } = context;
+    const size = 2 * blockFrames;
+    const starts = Array.from({ length: frameCount }, (_, i) => (i * blockFrames) / 2);
+    this.frames = starts.map(() => ({ left: new Spectrum(context), right: new Spectrum(context) }));
+    this.signals = createChannels(2, starts[frameCount - 1] + size + (wholeBlocks ? 0 : blockFrames));
+    this.parts = starts.map((start) => this.signals.map((signal) => signal.subarray(start, start + size)));
+    this.window = sineWindow(kernels, size);
+    this.transform = new Transform(kernels, size);
   }
 
   reset(): void {
-    resetAll(this.lines);
+    this.signals[0].fill(0);
+    this.signals[1].fill(0);
   }
 
   write(left: Float32Array, right: Float32Array): void {
-    this.lines[0].write(left);
-    this.lines[1].write(right);
+    slide(this.context, this.signals[0], left);
+    slide(this.context, this.signals[1], right);
+  }
+
+  /** One side of the input, as late as the chain's other paths. */
+  readAligned(out: Float32Array, side: number): void {
+    const { kernels, blockFrames, latencyFrames } = this.context;
+    const signal = this.signals[side];
+    kernels.copy(out, 0, signal, signal.length - blockFrames - latencyFrames, blockFrames);
   }
 
   analyse(): void {
-    this.stft.analyse(this.left, this.lines[0]);
-    this.stft.analyse(this.right, this.lines[1]);
+    for (let i = 0; i < this.frames.length; i++) {
+      this.transformPart(this.frames[i].left, this.parts[i][0]);
+      this.transformPart(this.frames[i].right, this.parts[i][1]);
+    }
+  }
+
+  private transformPart(out: Spectrum, part: Float32Array): void {
+    this.context.kernels.multiply(this.transform.frame, part, this.window);
+    this.transform.forward(out.re, out.im);
   }
 }

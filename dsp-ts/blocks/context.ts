@@ -1,5 +1,6 @@
 import type { Grid } from '../filters/grid.ts';
 import type { Kernels } from '../kernels/index.ts';
+import type { Tapes } from '../kernels/tapes.ts';
 import type { Routing } from '../routing.ts';
 import type { Timing } from '../timing.ts';
 import type { Clock } from './clock.ts';
@@ -11,6 +12,7 @@ import type { Controls } from './controls.ts';
  */
 export interface Context extends Timing {
   readonly kernels: Kernels;
+  readonly tapes: Tapes | undefined;
   readonly controls: Controls;
   readonly clock: Clock;
   readonly routing: Routing;

@@ -4,6 +4,8 @@ import { Ramp } from './ramp.ts';
 /** Keeps the recent past of one signal. */
 export class DelayLine {
   private readonly ring: Float32Array;
+  /** QuickJS finds a typed array's length through a slow getter. */
+  private readonly size: number;
   private newest = 0;
 
   constructor(
@@ -11,7 +13,8 @@ export class DelayLine {
     longestDelayFrames: number,
   ) {
     const { blockFrames } = context;
-    this.ring = new Float32Array(blockFrames * (1 + Math.ceil(longestDelayFrames / blockFrames)));
+    this.size = blockFrames * (1 + Math.ceil(longestDelayFrames / blockFrames));
+    this.ring = new Float32Array(this.size);
   }
 
   reset(): void {
@@ -20,23 +23,23 @@ export class DelayLine {
 
   write(block: Float32Array): void {
     const { kernels, clock } = this.context;
-    if (clock.starts) this.newest = (this.newest + block.length) % this.ring.length;
+    if (clock.starts) this.newest = (this.newest + this.context.blockFrames) % this.size;
     kernels.copy(this.ring, this.newest + clock.from, block, clock.from, clock.to - clock.from);
   }
 
   /** The block that began `delayFrames` before the newest one. */
   read(out: Float32Array, delayFrames: number): void {
-    const { ring } = this;
-    const { kernels } = this.context;
-    const start = (this.newest - delayFrames + ring.length) % ring.length;
-    const beforeWrap = Math.min(out.length, ring.length - start);
+    const { ring, size } = this;
+    const { kernels, blockFrames } = this.context;
+    const start = (this.newest - delayFrames + size) % size;
+    const beforeWrap = Math.min(blockFrames, size - start);
     kernels.copy(out, 0, ring, start, beforeWrap);
-    if (beforeWrap < out.length) kernels.copy(out, beforeWrap, ring, 0, out.length - beforeWrap);
+    if (beforeWrap < blockFrames) kernels.copy(out, beforeWrap, ring, 0, blockFrames - beforeWrap);
   }
 
-  /** For analysis: the newest block that is complete in a first pass, or one of those before it. */
-  readComplete(out: Float32Array, blocksEarlier: number): void {
-    this.read(out, out.length * (blocksEarlier + (this.context.wholeBlocks ? 0 : 1)));
+  /** For analysis: the newest block that is complete in a first pass. */
+  readComplete(out: Float32Array): void {
+    this.read(out, this.context.wholeBlocks ? 0 : this.context.blockFrames);
   }
 
   /** Writes a block, and reads it back as late as the chain's other paths. */

@@ -1,5 +1,6 @@
-import { foldDownGain, SPEAKERS } from '../layouts.ts';
-import type { Channels, Context } from './context.ts';
+import type { Kernels } from '../kernels/index.ts';
+import { foldDownGain, type Layout, SPEAKERS } from '../layouts.ts';
+import type { Channels } from './context.ts';
 
 /** For L and for R, by seat: how much the fold-down adds of each other speaker. */
 const GAINS = (['L', 'R'] as const).map((side) =>
@@ -7,10 +8,17 @@ const GAINS = (['L', 'R'] as const).map((side) =>
 );
 
 /** Adds to `out` the speakers that fold into one side (0 is left), or with a `sign` of −1 takes them out of it. */
-export function foldInto(context: Context, out: Float32Array, speakers: Channels, side: number, sign: 1 | -1): void {
-  const { seats } = context.routing.room;
+export function foldInto(
+  kernels: Kernels,
+  out: Float32Array,
+  speakers: Channels,
+  room: Layout,
+  side: number,
+  sign: 1 | -1,
+): void {
+  const { seats } = room;
   for (let i = 0; i < seats.length; i++) {
     const gain = GAINS[side][seats[i]];
-    if (gain > 0) context.kernels.mix(out, out, 1, speakers[seats[i]], sign * gain);
+    if (gain > 0) kernels.mix(out, out, 1, speakers[seats[i]], sign * gain);
   }
 }

@@ -46,4 +46,9 @@ export class Spectrum {
   crossPower(out: Float32Array, other: Spectrum): void {
     this.kernels.sumProducts(out, this.re, other.re, this.im, other.im);
   }
+
+  addCrossPower(out: Float32Array, other: Spectrum): void {
+    this.kernels.multiplyAdd(out, this.re, other.re, out);
+    this.kernels.multiplyAdd(out, this.im, other.im, out);
+  }
 }

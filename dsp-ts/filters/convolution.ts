@@ -1,4 +1,5 @@
 import { type Channels, type Context, createChannels } from '../blocks/context.ts';
+import { slide } from '../blocks/slide.ts';
 import type { Transform } from './transform.ts';
 
 /** The past of one signal, from which any number of filters can be played. */
@@ -18,29 +19,23 @@ export interface Convolution {
 /** The kernel is fastest on multiples of this many frames. */
 const TILE_FRAMES = 32;
 
-/** Moves the older samples down as each block starts, and puts the newest at the end. */
-function append(context: Context, signal: Float32Array, block: Float32Array): void {
-  const { kernels, clock } = context;
-  const past = signal.length - block.length;
-  if (clock.starts) kernels.copy(signal, 0, signal, block.length, past);
-  kernels.copy(signal, past + clock.from, block, clock.from, clock.to - clock.from);
-}
-
 /** Tap by tap, which works on any part of a block. */
 export function directConvolution(context: Context, tapCount: number): Convolution {
   const { kernels, clock, blockFrames } = context;
   return {
     createResponse: () => createChannels(1, tapCount),
-    prepare: (response, taps) => response[0].set(taps),
+    prepare: (response, taps) => kernels.copy(response[0], 0, taps, 0, tapCount),
     createHistory() {
       const signal = new Float32Array(tapCount - 1 + blockFrames);
+      const span = new Int32Array(2);
       return {
         reset: () => signal.fill(0),
-        write: (block) => append(context, signal, block),
-        convolve(out, response) {
-          const to = TILE_FRAMES * Math.ceil(clock.to / TILE_FRAMES);
-          kernels.convolve(out, signal, response[0], clock.from - (clock.from % TILE_FRAMES), to);
+        write(block) {
+          slide(context, signal, block);
+          span[0] = clock.from & -TILE_FRAMES;
+          span[1] = (clock.to + TILE_FRAMES - 1) & -TILE_FRAMES;
         },
+        convolve: (out, response) => kernels.convolve(out, signal, response[0], span),
       };
     },
   };
@@ -52,12 +47,12 @@ export function fastConvolution(context: Context, transform: Transform): Convolu
   const { frame } = transform;
   const createSpectrum = (): Channels => createChannels(2, frame.length / 2 + 1);
   const product = createSpectrum();
+  const padded = new Float32Array(frame.length);
   return {
     createResponse: createSpectrum,
     prepare(response, taps) {
-      frame.fill(0, taps.length);
-      frame.set(taps);
-      transform.forward(response[0], response[1]);
+      kernels.copy(padded, 0, taps, 0, taps.length);
+      transform.forward(response[0], response[1], padded);
     },
     createHistory() {
       const signal = new Float32Array(frame.length);
@@ -65,7 +60,7 @@ export function fastConvolution(context: Context, transform: Transform): Convolu
       return {
         reset: () => signal.fill(0),
         write(block) {
-          append(context, signal, block);
+          slide(context, signal, block);
           transform.forward(spectrum[0], spectrum[1], signal);
         },
         convolve(out, response) {

@@ -55,7 +55,8 @@ export class FirDesigner {
     return this.convolution.createHistory();
   }
 
-  design(fir: Fir, re: Float32Array, im: Float32Array = this.zeros): void {
+  /** The taps stay valid until the next call. */
+  tapsFor(re: Float32Array, im: Float32Array = this.zeros): Float32Array {
     const { kernels, latencyFrames, reachFrames } = this.context;
     const { taps } = this;
     const { frame } = this.transform;
@@ -63,6 +64,6 @@ export class FirDesigner {
     kernels.copy(taps, 0, frame, frame.length - latencyFrames, latencyFrames);
     kernels.copy(taps, latencyFrames, frame, 0, reachFrames + 1);
     kernels.multiply(taps, taps, this.window);
-    fir.load(taps);
+    return taps;
   }
 }

@@ -3,8 +3,8 @@ import type { Convolution, History } from './convolution.ts';
 
 /** A FIR filter. New taps fade in over one block, except in the block of a reset. */
 export class Fir {
-  private response: Channels;
-  private formerResponse: Channels;
+  private readonly response: Channels;
+  private readonly formerResponse: Channels;
   private resetBlock = 0;
   private fadeBlock = -1;
 
@@ -28,16 +28,26 @@ export class Fir {
   /** At most once in a block, in its first pass. */
   load(taps: Float32Array): void {
     const { block } = this.context.clock;
-    const spare = this.formerResponse;
-    this.formerResponse = this.response;
-    this.response = spare;
-    this.convolution.prepare(spare, taps);
+    this.replace(taps);
     if (block !== this.resetBlock) this.fadeBlock = block;
   }
 
   filter(out: Float32Array, history: History): void {
+    if (this.fadeBlock === this.context.clock.block) this.filterFading(out, history);
+    else history.convolve(out, this.response);
+  }
+
+  /** For a filter that is new in every block. Unlike `load` and `filter`, these two may be part of a routine. */
+  replace(taps: Float32Array): void {
+    const { response, formerResponse } = this;
+    for (let i = 0; i < response.length; i++) {
+      this.context.kernels.copy(formerResponse[i], 0, response[i], 0, response[i].length);
+    }
+    this.convolution.prepare(response, taps);
+  }
+
+  filterFading(out: Float32Array, history: History): void {
     history.convolve(out, this.response);
-    if (this.fadeBlock !== this.context.clock.block) return;
     history.convolve(this.work, this.formerResponse);
     this.context.kernels.crossfade(out, this.work, out, 0, 1);
   }

@@ -20,6 +20,10 @@ export function maximum(out: Float32Array, a: Float32Array, b: Float32Array): vo
   for (let i = 0; i < out.length; i++) out[i] = Math.max(a[i], b[i]);
 }
 
+export function minimum(out: Float32Array, a: Float32Array, b: Float32Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = Math.min(a[i], b[i]);
+}
+
 /** √a, and 0 where rounding has left `a` below zero. */
 export function squareRoot(out: Float32Array, a: Float32Array): void {
   for (let i = 0; i < out.length; i++) out[i] = Math.sqrt(Math.max(a[i], 0));

@@ -16,11 +16,13 @@ export function dot(
 
 /**
  * A FIR filter. `signal` ends level with `out`, and starts earlier by one sample less than there are taps.
+ * `span` holds `from` and `to`: as an array, they can move while a tape repeats the call.
  * A sample comes out the same, bit for bit, whatever the span around it.
  */
-export function convolve(out: Float32Array, signal: Float32Array, taps: Float32Array, from: number, to: number): void {
+export function convolve(out: Float32Array, signal: Float32Array, taps: Float32Array, span: Int32Array): void {
   const past = taps.length - 1;
-  let i = from;
+  const to = span[1];
+  let i = span[0];
   // Four at a time share their loads, which lets a browser keep up with the low latencies.
   for (; i + 4 <= to; i += 4) {
     let sum0 = 0;

@@ -39,7 +39,9 @@ export class FoldDownCheck {
     const { seats } = routing.pairedSource;
     for (let i = 0; i < seats.length; i++) kernels.subtract(errors[seats[i]], speakers[seats[i]], errors[seats[i]]);
     if (routing.fromBed) this.foldIntoParents(speakers);
-    else for (let side = 0; side < 2; side++) foldInto(this.context, errors[side], speakers, side, 1);
+    else
+      for (let side = 0; side < 2; side++)
+        foldInto(this.context.kernels, errors[side], speakers, this.context.routing.room, side, 1);
     if (routing.source === MONO) {
       // Mono returns as the sum, so what the sides differ by is no error.
       kernels.mix(errors[SEAT.L], errors[SEAT.L], 0.5, errors[SEAT.R], 0.5);

@@ -1,4 +1,5 @@
 import { createChannels } from '../blocks/context.ts';
+import { sineWindow } from '../filters/sine-window.ts';
 import { Transform } from '../filters/transform.ts';
 import { SMALLEST_FFT } from '../kernels/fft.ts';
 import type { Kernels } from '../kernels/index.ts';
@@ -28,7 +29,7 @@ export async function scanSpectra(
 ): Promise<void> {
   const hop = size / 2;
   const transform = new Transform(kernels, size);
-  const window = new Float32Array(size).map((_, i) => Math.sin((Math.PI * (i + 0.5)) / size));
+  const window = sineWindow(kernels, size);
   const frames = createChannels(recording.channels, size);
   const newest = frames.map((frame) => frame.subarray(hop));
   const spectra = frames.map(() => ({ re: new Float32Array(hop + 1), im: new Float32Array(hop + 1) }));

@@ -16,7 +16,7 @@ Napi::Object defineKernelSets(Napi::Env env);
 
 /// The twins of the functions in cli/wav/samples.ts.
 void deinterleave(const Napi::CallbackInfo& call);
-Napi::Value interleave(const Napi::CallbackInfo& call);
+void interleave(const Napi::CallbackInfo& call);
 
 /// An array of one or more float arrays of one length.
 struct Channels {

@@ -21,7 +21,7 @@ constexpr std::size_t kLanes = 4;
 using Floats = float __attribute__((vector_size(kLanes * sizeof(float))));
 using Words = std::int32_t __attribute__((vector_size(kLanes * sizeof(float))));
 
-/// Frames converted at a time, so that the interleaved bytes stay in the first cache while each channel is added.
+/// Frames converted at a time, so that the interleaved bytes stay in the first cache while each channel is read.
 constexpr std::size_t kTileFrames = 256;
 
 Words roundToEven(Floats samples) {
@@ -37,56 +37,72 @@ struct Codec {
   static constexpr float kFullScale = static_cast<float>(std::uint32_t{1} << (8 * kBytes - 1));
   static constexpr float kLargest = kFullScale - std::max(1.0F, kFullScale / 0x1p24F);
 
+  /// A sample's bytes are the top of a word. Those below belong to the sample before it.
+  static float toFloat(std::uint32_t word) {
+    const auto integer = static_cast<std::int32_t>(word & ~std::uint32_t{0} << 8 * (4 - kBytes));
+    return kFloat ? std::bit_cast<float>(word) : static_cast<float>(integer) * 0x1p-31F;
+  }
+
   static void read(const Channels& channels, const std::uint8_t* bytes) {
-    for (std::size_t frame = 0; frame < channels.frames; ++frame) {
+    const std::size_t stride = channels.samples.size() * kBytes;
+    std::vector<std::uint8_t> tile(sizeof(std::uint32_t) + kTileFrames * stride);
+    for (std::size_t start = 0; start < channels.frames; start += kTileFrames) {
+      const std::size_t frames = std::min(kTileFrames, channels.frames - start);
+      std::memcpy(tile.data() + sizeof(std::uint32_t), bytes + start * stride, frames * stride);
+      const std::uint8_t* first = tile.data();
       for (float* channel : channels.samples) {
-        std::uint32_t word = 0;
-        for (std::size_t byte = 0; byte < kBytes; ++byte) word |= std::uint32_t{*bytes++} << 8 * (4 - kBytes + byte);
-        channel[frame] =
-            kFloat ? std::bit_cast<float>(word) : static_cast<float>(static_cast<std::int32_t>(word)) * 0x1p-31F;
+        first += kBytes;
+        for (std::size_t frame = 0; frame < frames; ++frame) {
+          std::uint32_t word = 0;
+          std::memcpy(&word, first + frame * stride, sizeof word);
+          channel[start + frame] = toFloat(word);
+        }
       }
     }
   }
 
-  /// Writes up to one vector of a channel, and returns its magnitudes.
-  static Floats writeSome(std::uint8_t* to, std::size_t stride, const float* from, std::size_t count) {
+  /// Up to one vector of samples, each at the bottom of its word.
+  static Words toWords(const float* from, std::size_t count) {
     Floats samples{};
     std::memcpy(&samples, from, count * sizeof(float));
     Floats scaled = samples * kFullScale;
     scaled = scaled > -kFullScale ? scaled : -kFullScale;
-    const Words words = kFloat ? std::bit_cast<Words>(samples) : roundToEven(scaled < kLargest ? scaled : kLargest);
-    for (std::size_t lane = 0; lane < count; ++lane) {
-      const std::int32_t word = words[lane];
-      std::uint8_t* sample = to + lane * stride;
-      std::memcpy(sample, &word, kBytes == 3 ? 2 : kBytes);
-      if constexpr (kBytes == 3) sample[2] = static_cast<std::uint8_t>(word >> 16);
-    }
-    return samples > -samples ? samples : -samples;
+    return kFloat ? std::bit_cast<Words>(samples) : roundToEven(scaled < kLargest ? scaled : kLargest);
   }
 
-  static float write(std::uint8_t* bytes, const Channels& channels) {
-    const std::size_t stride = channels.samples.size() * kBytes;
-    Floats peaks{};
-    for (std::size_t start = 0; start < channels.frames; start += kTileFrames) {
-      const std::size_t end = std::min(start + kTileFrames, channels.frames);
-      std::uint8_t* first = bytes;
-      for (const float* channel : channels.samples) {
-        for (std::size_t frame = start; frame < end; frame += kLanes) {
-          std::uint8_t* to = first + frame * stride;
-          const Floats magnitudes = frame + kLanes <= end ? writeSome(to, stride, channel + frame, kLanes)
-                                                          : writeSome(to, stride, channel + frame, end - frame);
-          peaks = magnitudes > peaks ? magnitudes : peaks;
-        }
-        first += kBytes;
+  /// Writes `count` frames, one after the other. A sample goes out as a whole word, whose rest the next one covers.
+  [[gnu::always_inline]] static void writeFrames(std::uint8_t* to, const Channels& channels, std::size_t start,
+                                                 std::size_t count, std::vector<Words>& words) {
+    const std::size_t width = words.size();
+    for (std::size_t channel = 0; channel < width; ++channel) {
+      words[channel] = toWords(channels.samples[channel] + start, count);
+    }
+    const auto* lanes = reinterpret_cast<const std::uint8_t*>(words.data());
+    for (std::size_t frame = 0; frame < count; ++frame) {
+      for (std::size_t channel = 0; channel < width; ++channel, to += kBytes) {
+        std::memcpy(to, lanes + channel * sizeof(Words) + frame * sizeof(float), sizeof(float));
       }
     }
-    return std::max({peaks[0], peaks[1], peaks[2], peaks[3]});
+  }
+
+  static void write(std::uint8_t* bytes, const Channels& channels) {
+    const std::size_t stride = channels.samples.size() * kBytes;
+    std::vector<Words> words(channels.samples.size());
+    std::size_t start = 0;
+    for (; start + kLanes < channels.frames; start += kLanes) {
+      writeFrames(bytes + start * stride, channels, start, kLanes, words);
+    }
+    if (start == channels.frames) return;
+    // The last word would reach past the end.
+    std::vector<std::uint8_t> last(kLanes * stride + sizeof(float));
+    writeFrames(last.data(), channels, start, channels.frames - start, words);
+    std::memcpy(bytes + start * stride, last.data(), (channels.frames - start) * stride);
   }
 };
 
 /// Calls `action(codec, bytes)` with the codec for an encoding, once the bytes are known to fit the channels.
 template <class Action>
-auto withCodec(const Napi::Value& encoding, const Napi::Value& byteArray, const Channels& channels, Action action) {
+void withCodec(const Napi::Value& encoding, const Napi::Value& byteArray, const Channels& channels, Action action) {
   const auto fields = encoding.As<Napi::Object>();
   const std::uint32_t width = fields.Get("bytes").As<Napi::Number>();
   const auto bytes = elementsOf<std::uint8_t>(byteArray, napi_uint8_array);
@@ -106,10 +122,9 @@ void deinterleave(const Napi::CallbackInfo& call) {
   withCodec(call[2], call[1], channels, [&](auto codec, std::uint8_t* bytes) { codec.read(channels, bytes); });
 }
 
-Napi::Value interleave(const Napi::CallbackInfo& call) {
+void interleave(const Napi::CallbackInfo& call) {
   const Channels channels(call[1]);
-  const auto write = [&](auto codec, std::uint8_t* bytes) { return codec.write(bytes, channels); };
-  return Napi::Number::New(call.Env(), withCodec(call[2], call[0], channels, write));
+  withCodec(call[2], call[0], channels, [&](auto codec, std::uint8_t* bytes) { codec.write(bytes, channels); });
 }
 
 }  // namespace upstage::addon

@@ -39,6 +39,11 @@ inline bool maximum(const Argument* in) {
   return map(in[0], operation, in[1], in[2]);
 }
 
+inline bool minimum(const Argument* in) {
+  const auto operation = [](Vector a, Vector b) { return smaller(a, b); };
+  return map(in[0], operation, in[1], in[2]);
+}
+
 inline bool squareRoot(const Argument* in) {
   const auto operation = [](Vector a) { return root(larger(a, Vector{})); };
   return map(in[0], operation, in[1]);

@@ -22,30 +22,46 @@ inline bool dot(const Argument* in) {
   return true;
 }
 
+/// Adds kTaps taps that lie a vector apart. Each load of the signal then serves several of them.
+template <size_t kTaps, bool kWhole, size_t kVectors>
+[[gnu::always_inline]] inline void addTaps(Vector (&sums)[kVectors], const float* now, const float* tap) {
+  Vector weights[kTaps];
+  for (size_t t = 0; t < kTaps; ++t) weights[t] = splat(tap[t * kLanes]);
+  const float* oldest = now - (kTaps - 1) * kLanes;
+#pragma GCC unroll 16
+  for (size_t place = 0; place < kVectors + kTaps - 1; ++place) {
+    const Vector samples = inRegister(Place<kWhole>{place * kLanes}(oldest));
+    for (size_t t = 0; t < kTaps; ++t) {
+      const size_t v = place + t - (kTaps - 1);
+      if (v < kVectors) sums[v] = productPlus(weights[t], samples, sums[v]);
+    }
+  }
+}
+
 /// Filters as many tiles as fit, and shortens the span by them. Each lane is one sample and adds up its taps in the
 /// same order, so no tile size rounds differently. The vectors of a tile hide each other's waits.
 template <size_t kVectors, bool kWhole>
 inline void convolveTiles(float* out, const float* now, const Argument& taps, Span& span) {
   constexpr size_t kFrames = kWhole ? kVectors * kLanes : 1;
+  constexpr size_t kTapsAtOnce = 4;
   const float* tap = floats(taps);
   for (; span.from + kFrames <= span.to; span.from += kFrames) {
     Vector sums[kVectors] = {};
-    for (size_t k = 0; k < taps.length; ++k) {
-      const Vector weight = splat(tap[k]);
-      for (size_t v = 0; v < kVectors; ++v) {
-        sums[v] = productPlus(weight, Place<kWhole>{span.from + v * kLanes}(now - k), sums[v]);
-      }
+    size_t k = 0;
+    for (; k + kTapsAtOnce * kLanes <= taps.length; k += kTapsAtOnce * kLanes) {
+      for (size_t i = k; i < k + kLanes; ++i) addTaps<kTapsAtOnce, kWhole>(sums, now + span.from - i, tap + i);
     }
+    for (; k < taps.length; ++k) addTaps<1, kWhole>(sums, now + span.from - k, tap + k);
     for (size_t v = 0; v < kVectors; ++v) Place<kWhole>{span.from + v * kLanes}.put(out, sums[v]);
   }
 }
 
 inline bool convolve(const Argument* in) {
-  Span span;
   const Argument& taps = in[2];
-  if (taps.length == 0 || in[1].length + 1 != in[0].length + taps.length || !span.read(in[3], in[4], in[0].length)) {
-    return false;
-  }
+  if (taps.length == 0 || in[1].length + 1 != in[0].length + taps.length || in[3].length != 2) return false;
+  const auto* ends = static_cast<const std::uint32_t*>(in[3].data);
+  Span span{ends[0], ends[1]};
+  if (span.from > span.to || span.to > in[0].length) return false;
   float* out = floats(in[0]);
   const float* now = floats(in[1]) + taps.length - 1;
   convolveTiles<8, true>(out, now, taps, span);

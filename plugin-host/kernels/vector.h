@@ -67,6 +67,14 @@ inline Vector load(const float* from) {
   return loaded;
 }
 
+/// Stops the compiler from loading the value anew for each use.
+inline Vector inRegister(Vector value) {
+#ifdef __x86_64__
+  asm("" : "+x"(value));
+#endif
+  return value;
+}
+
 inline void store(float* to, Vector value) { std::memcpy(to, &value, sizeof value); }
 
 inline float sumOfLanes(Vector a) {

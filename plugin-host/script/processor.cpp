@@ -7,11 +7,14 @@
 
 namespace upstage::script {
 
-Processor::Processor(double sampleRateHz, const Connection& connection, const char* latency) : runtime_(embedded()) {
+Processor::Processor(double sampleRateHz, const Connection& connection, const char* latency,
+                     const kernels::KernelSet& set)
+    : runtime_(embedded()) {
+  const auto [kernels, tapes] = runtime_.fromKernels(set);
   object_ = runtime_.call(runtime_.property(runtime_.global(kExports), "createProcessor"),
                           {runtime_.fromNumber(sampleRateHz), runtime_.fromText(connection.output->name),
-                           runtime_.fromNumber(static_cast<double>(connection.input->channels)),
-                           runtime_.fromKernels(kernels::fastestSet()), runtime_.fromText(latency)});
+                           runtime_.fromNumber(static_cast<double>(connection.input->channels)), kernels,
+                           runtime_.fromText(latency), tapes});
   process_ = runtime_.property(object_, "process");
   reset_ = runtime_.property(object_, "reset");
   setMetering_ = runtime_.property(object_, "setMetering");

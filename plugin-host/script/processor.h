@@ -12,7 +12,8 @@ namespace upstage::script {
 class Processor {
  public:
   /// Throws if the script does, or if its buffers aren't what was asked for.
-  Processor(double sampleRateHz, const Connection& connection, const char* latency);
+  Processor(double sampleRateHz, const Connection& connection, const char* latency,
+            const kernels::KernelSet& set = kernels::fastestSet());
 
   /// [audio thread] These return false if the script threw.
   bool process(bool parametersChanged, std::size_t filledFrames) noexcept {

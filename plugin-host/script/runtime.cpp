@@ -5,11 +5,12 @@
 #include <array>
 #include <cstdio>
 #include <cstdlib>
-#include <cstring>
+#include <optional>
 #include <stdexcept>
 #include <vector>
 
 #include "platform/platform.h"
+#include "script/kernel_calls.h"
 
 namespace upstage::script {
 namespace {
@@ -37,45 +38,17 @@ constexpr JSMallocFunctions kAllocator{
     [](const void*) -> size_t { return 0; },
 };
 
-bool readArray(JSContext* context, JSValueConst value, std::size_t elementBytes, kernels::Argument& array) {
-  size_t offset = 0;
-  size_t bytes = 0;
-  size_t actualElementBytes = 0;
-  const JSValue buffer = JS_GetTypedArrayBuffer(context, value, &offset, &bytes, &actualElementBytes);
-  if (JS_IsException(buffer)) return false;
-  size_t bufferBytes = 0;
-  uint8_t* data = JS_GetArrayBuffer(context, &bufferBytes, buffer);
-  JS_FreeValue(context, buffer);
-  if (data == nullptr || actualElementBytes != elementBytes) return false;
-  array.data = data + offset;
-  array.length = elementBytes == sizeof(float) ? bytes / sizeof(float) : bytes / sizeof(double);
-  return true;
-}
-
-/// QuickJS pads `values` to the function's declared length.
-JSValue callKernel(JSContext* context, JSValueConst /*self*/, int /*count*/, JSValueConst* values, int index) {
-  const auto& kernel = static_cast<const kernels::KernelSet*>(JS_GetContextOpaque(context))->kernels[index];
-  std::array<kernels::Argument, kernels::kMostArguments> arguments{};
-  for (int i = 0; kernel.signature[i] != '\0'; ++i) {
-    const char letter = kernel.signature[i];
-    const bool read = letter == 'n'
-                          ? JS_IsNumber(values[i]) && JS_ToFloat64(context, &arguments[i].number, values[i]) == 0
-                          : readArray(context, values[i], kernels::elementBytes(letter), arguments[i]);
-    if (!read) return JS_ThrowTypeError(context, "%s: argument %d has the wrong type", kernel.name, i + 1);
-  }
-  if (!kernels::run(kernel, arguments.data())) return JS_ThrowRangeError(context, "%s: sizes don't fit", kernel.name);
-  return JS_UNDEFINED;
-}
-
 }  // namespace
 
 struct Runtime::State {
   std::unique_ptr<JSRuntime, decltype(&JS_FreeRuntime)> runtime{JS_NewRuntime2(&kAllocator, nullptr), JS_FreeRuntime};
   JSContext* context = runtime ? JS_NewContext(runtime.get()) : nullptr;
   std::vector<JSValue> values;
+  std::optional<KernelCalls> kernelCalls;
   std::array<char, 512> error{};
 
   ~State() {
+    kernelCalls.reset();
     for (const JSValue value : values) JS_FreeValue(context, value);
     if (context != nullptr) JS_FreeContext(context);
   }
@@ -156,18 +129,10 @@ Runtime::Value Runtime::fromText(std::string_view text) {
   return state_->keep([&](JSContext* js) { return JS_NewStringLen(js, text.data(), text.size()); });
 }
 
-Runtime::Value Runtime::fromKernels(const kernels::KernelSet& set) {
-  return state_->keep([&](JSContext* js) {
-    JS_SetContextOpaque(js, const_cast<kernels::KernelSet*>(&set));
-    const JSValue object = JS_NewObject(js);
-    for (int i = 0; i < static_cast<int>(set.count); ++i) {
-      const auto& [name, signature, unchecked] = set.kernels[i];
-      const auto length = static_cast<int>(std::strlen(signature));
-      JS_SetPropertyStr(js, object, name,
-                        JS_NewCFunctionMagic(js, callKernel, name, length, JS_CFUNC_generic_magic, i));
-    }
-    return object;
-  });
+std::pair<Runtime::Value, Runtime::Value> Runtime::fromKernels(const kernels::KernelSet& set) {
+  const KernelCalls& calls = state_->kernelCalls.emplace(state_->context, set);
+  return {state_->keep([&](JSContext*) { return calls.kernelsObject(); }),
+          state_->keep([&](JSContext*) { return calls.tapesObject(); })};
 }
 
 bool Runtime::toBoolean(Value value) { return JS_ToBool(state_->context, (*state_)[value]) > 0; }

@@ -1,4 +1,4 @@
-// The JavaScript engine, as the rest of the code sees it. Only runtime.cpp knows QuickJS.
+// The JavaScript engine, as the rest of the code sees it. Only runtime.cpp and kernel_calls know QuickJS.
 #pragma once
 
 #include <cstdint>
@@ -6,6 +6,7 @@
 #include <memory>
 #include <span>
 #include <string_view>
+#include <utility>
 
 #include "kernels/kernels.h"
 
@@ -31,8 +32,8 @@ class Runtime {
 
   Value fromNumber(double number);
   Value fromText(std::string_view text);
-  /// An object with a function for each kernel.
-  Value fromKernels(const kernels::KernelSet& set);
+  /// Once only: an object with a function for each kernel, and one for their tapes.
+  std::pair<Value, Value> fromKernels(const kernels::KernelSet& set);
 
   bool toBoolean(Value value);
   double toNumber(Value value);

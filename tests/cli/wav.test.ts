@@ -17,10 +17,10 @@ test.each(Object.entries(ENCODINGS))('the native sample codec agrees with its tw
     const channels = Array.from({ length: count }, (_, i) => noise(frames, seed + i, 0.6));
     const [native, twin] = [addon, typescriptCodec].map((codec) => {
       const bytes = Buffer.alloc(count * frames * encoding.bytes);
-      const peak = codec.interleave(bytes, channels, encoding);
+      codec.interleave(bytes, channels, encoding);
       const back = channels.map(() => new Float32Array(frames));
       codec.deinterleave(back, bytes, encoding);
-      return [peak, ...[bytes, ...back].map(({ buffer }) => Buffer.from(buffer).toString('hex'))];
+      return [bytes, ...back].map(({ buffer }) => Buffer.from(buffer).toString('hex'));
     });
     expect(native).toEqual(twin);
   });
@@ -30,7 +30,7 @@ test.each(Object.entries(ENCODINGS))('the native sample codec agrees with its tw
 test('integers round to the nearest and clip at both ends', () => {
   const bytes = new Uint8Array(12);
   const samples = Float32Array.of(0.5, 1.4 / 32768, -1.6 / 32768, 1, -1, -3);
-  expect(typescriptCodec.interleave(bytes, [samples], ENCODINGS[16])).toBe(3);
+  typescriptCodec.interleave(bytes, [samples], ENCODINGS[16]);
   expect([...new Int16Array(bytes.buffer)]).toEqual([16384, 1, -2, 32767, -32768, -32768]);
 });
 

@@ -7,9 +7,9 @@ export { readState } from '../../dsp-ts/script.ts';
 
 const recurse = (depth) => recurse(depth + 1) + 1;
 
-export function createProcessor(sampleRateHz, layout, inputChannels, kernels, latency) {
+export function createProcessor(sampleRateHz, layout, inputChannels, kernels, latency, tapes) {
   if (sampleRateHz === FAULT_RATES.throwsAtStart) throw new Error('a planned fault');
-  const processor = createSoundProcessor(sampleRateHz, layout, inputChannels, kernels, latency);
+  const processor = createSoundProcessor(sampleRateHz, layout, inputChannels, kernels, latency, tapes);
   const [output] = processor.outputs;
   const faults = {
     [FAULT_RATES.throws]: () => {

@@ -51,6 +51,6 @@ test('a ramp ends on its target', () => {
 
 test('convolve plays the taps in order, and only within its span', () => {
   const out = new Float32Array(4).fill(9);
-  kernels.convolve(out, Float32Array.of(0, 0, 1, 0, 0, 0), Float32Array.of(1, 2, 3), 0, 3);
+  kernels.convolve(out, Float32Array.of(0, 0, 1, 0, 0, 0), Float32Array.of(1, 2, 3), Int32Array.of(0, 3));
   expect([...out]).toEqual([1, 2, 3, 9]);
 });

@@ -55,6 +55,7 @@ const ARGUMENTS = {
   multiply: alike('fff'),
   divide: alike('ffp'),
   maximum: alike('fff'),
+  minimum: alike('fff'),
   squareRoot: alike('ff'),
   cosine: alike('ff'),
   exponential: alike('ff'),
@@ -92,7 +93,7 @@ const ARGUMENTS = {
   convolve: fc
     .tuple(fc.nat(200), fc.integer({ min: 1, max: 70 }))
     .chain(([n, taps]) => fc.tuple(signal(n), signal(n + taps - 1), signal(taps), span(n)))
-    .map((args) => [...args.slice(0, 3), ...args[3]]),
+    .map((args) => [...args.slice(0, 3), Int32Array.from(args[3])]),
   biquads: cascades,
   biquadsWithin: cascades.chain((args) => span(args[0].length).map((ends) => [...args, ...ends])),
   fft: fftSize.chain((size) => fc.tuple(signal(size / 2 + 1), signal(size / 2 + 1), signal(size))),
@@ -146,14 +147,14 @@ describe.each(Object.entries(loadAddon().kernelSets))('%s', (_, native) => {
   test('convolve gives the same bits, however the block is split', () => {
     const [samples, taps] = [noise(299), noise(100, 2)];
     const [whole, pieces] = [new Float32Array(200), new Float32Array(200)];
-    native.convolve(whole, samples, taps, 0, 200);
+    native.convolve(whole, samples, taps, Int32Array.of(0, 200));
     for (const [from, to] of [
       [0, 1],
       [1, 12],
       [12, 50],
       [50, 200],
     ])
-      native.convolve(pieces, samples, taps, from, to);
+      native.convolve(pieces, samples, taps, Int32Array.of(from, to));
     expect(pieces).toEqual(whole);
   });
 
@@ -173,8 +174,11 @@ describe.each(Object.entries(loadAddon().kernelSets))('%s', (_, native) => {
     ['peak', [floats(1), 0, floats(8), 0, 9]],
     ['dot', [floats(1), 1, floats(8), floats(8), 0, 8]],
     ['dot', [floats(1), 0, floats(8), floats(7), 0, 8]],
-    ['convolve', [floats(8), floats(9), floats(3), 0, 8]],
-    ['convolve', [floats(8), floats(10), floats(3), 5, 4]],
+    ['convolve', [floats(8), floats(9), floats(3), Int32Array.of(0, 8)]],
+    ['convolve', [floats(8), floats(10), floats(3), Int32Array.of(5, 4)]],
+    ['convolve', [floats(8), floats(10), floats(3), Int32Array.of(-1, 4)]],
+    ['convolve', [floats(8), floats(10), floats(3), Int32Array.of(0, 9)]],
+    ['convolve', [floats(8), floats(10), floats(3), Int32Array.of(0)]],
     ['planFft', [floats(4 * 192)]],
     ['fft', [floats(33), floats(33), floats(64), floats(256)]],
     ['inverseFft', [floats(128), floats(65), floats(64), floats(512)]],

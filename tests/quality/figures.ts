@@ -29,7 +29,7 @@ export const TARGETS = {
   frames_changed: [0, 0],
 };
 
-const behind = (speakers) => except(speakers, 'L', 'R', 'C', 'LFE');
+export const behind = (speakers) => except(speakers, 'L', 'R', 'C', 'LFE');
 const leakDb = (speakers, home) => db(energy(...except(speakers, home, 'LFE')) / energy(speakers[home]));
 
 /** Both channels end to end, without their first and last half second. */
@@ -37,7 +37,7 @@ function middle(channels) {
   return joined(channels.map((channel) => channel.subarray(RATE / 2, -RATE / 2)));
 }
 
-function scoreTrack(upmix, [left, right], centredVoice) {
+export function scoreTrack(upmix, [left, right], centredVoice) {
   const alone = upmix([left, right]);
   const mix = [left, right].map((channel) => plus(scaled(channel, Math.SQRT1_2), centredVoice));
   const mixed = upmix(mix);
@@ -51,20 +51,27 @@ function scoreTrack(upmix, [left, right], centredVoice) {
   };
 }
 
+/** Finds an upmixer's lag, and gives the upmixer without it. `changes` collects how the length of each output differs. */
+export function aligned(run) {
+  const hiss = [1, 2].map((seed) => noise(3 * RATE, seed, 0.05));
+  const lag = lagFrames(foldDown(run(hiss))[0], hiss[0]);
+  const changes = [];
+  const upmix = (input) => {
+    const frames = input[0].length;
+    const speakers = Object.entries(run(input)).map(([name, signal]) => {
+      changes.push(Math.abs(signal.length - frames));
+      return [name, padded([signal.subarray(Math.max(0, lag))], 0, frames)[0].slice(0, frames)];
+    });
+    return Object.fromEntries(speakers);
+  };
+  return { upmix, lag, changes };
+}
+
 /** `run` takes two channels, and gives each speaker's signal by name. */
 export function qualityFigures(run, voice, tracks) {
   const frames = voice.length;
-  const hiss = [noise(frames, 1, 0.05), noise(frames, 2, 0.05)];
-  const lag = lagFrames(foldDown(run(hiss))[0], hiss[0]);
-  let framesChanged = 0;
-  const upmix = (input) => {
-    const aligned = Object.entries(run(input)).map(([name, signal]) => {
-      framesChanged = Math.max(framesChanged, Math.abs(signal.length - frames));
-      return [name, padded([signal.subarray(Math.max(0, lag))], 0, frames)[0].slice(0, frames)];
-    });
-    return Object.fromEntries(aligned);
-  };
-
+  const hiss = [1, 2].map((seed) => noise(frames, seed, 0.05));
+  const { upmix, lag, changes } = aligned(run);
   const centredVoice = scaled(voice, Math.SQRT1_2);
   const scores = tracks.map((track) => scoreTrack(upmix, track, centredVoice));
   const all = (figure) => scores.map((score) => score[figure]);
@@ -78,6 +85,6 @@ export function qualityFigures(run, voice, tracks) {
     envelopment_db: mean(all('aroundDb')),
     flicker: Math.max(...except(upmix(hiss), 'C', 'LFE').map((signal) => flicker(signal))),
     lag_frames: lag,
-    frames_changed: framesChanged,
+    frames_changed: Math.max(...changes),
   };
 }

@@ -22,9 +22,12 @@ export function loudnessDb(speakers) {
   return db(sum);
 }
 
+/** The multiple of `wanted` that is nearest to `signal`. */
+export const bestFit = (signal, wanted) => scaled(Float64Array.from(wanted), dot(signal, wanted) / energy(wanted));
+
 /** How far the best-fitting copy of `wanted` stands above everything else in `signal` (SI-SDR). */
 export function separationDb(signal, wanted) {
-  const fit = scaled(Float64Array.from(wanted), dot(signal, wanted) / energy(wanted));
+  const fit = bestFit(signal, wanted);
   return db(energy(fit) / Math.max(energy(minus(fit, signal)), 1e-20));
 }
 

@@ -1,23 +1,30 @@
 import { type Channels, type Context, createChannels } from '../../blocks/context.ts';
-import { MONO, SEAT, SOURCE_SEATS } from '../../layouts.ts';
+import { routine } from '../../blocks/routine.ts';
+import { type Layout, MONO, SEAT, SOURCE_SEATS } from '../../layouts.ts';
 
 /** Picks the source's channels from the input bus. Mono becomes L = R, at equal power. */
 export class Source {
   /** By seat. */
   readonly channels: Channels;
 
-  constructor(private readonly context: Context) {
+  /** `from` and `to` are the ends of a fade. */
+  readonly read: (source: Layout, from: number, to: number) => void;
+
+  constructor(
+    private readonly context: Context,
+    private readonly inputs: Channels,
+  ) {
     this.channels = createChannels(SOURCE_SEATS, context.blockFrames);
+    this.read = routine(context, (source: Layout, from: number, to: number) => this.pick(source, from, to));
   }
 
-  /** `from` and `to` are the ends of a fade. */
-  read(inputs: Channels, from: number, to: number): void {
+  private pick(source: Layout, from: number, to: number): void {
     const { kernels, routing } = this.context;
-    const { input, source } = routing;
-    const { channels } = this;
+    const { input } = routing;
+    const { channels, inputs } = this;
     if (source === MONO) {
       kernels.ramp(channels[SEAT.L], inputs[0], from * Math.SQRT1_2, to * Math.SQRT1_2);
-      channels[SEAT.R].set(channels[SEAT.L]);
+      kernels.copy(channels[SEAT.R], 0, channels[SEAT.L], 0, this.context.blockFrames);
       return;
     }
     for (let i = 0; i < source.seats.length; i++) {

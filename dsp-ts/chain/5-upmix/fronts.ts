@@ -2,6 +2,8 @@ import { type Channels, type Context, createChannels, resetAll } from '../../blo
 import { DelayLine } from '../../blocks/delay-line.ts';
 import { foldInto } from '../../blocks/fold-down.ts';
 import { Ramp } from '../../blocks/ramp.ts';
+import { routine } from '../../blocks/routine.ts';
+import type { Layout } from '../../layouts.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 
 const EXACT = parameterIndex('exact-downmix');
@@ -16,11 +18,15 @@ export class Fronts {
 
   private readonly exactness: Ramp;
   private readonly lines: readonly DelayLine[];
+  private readonly takeOut: (speakers: Channels, room: Layout) => void;
 
   constructor(private readonly context: Context) {
     this.target = createChannels(2, context.blockFrames);
     this.exactness = new Ramp(context);
     this.lines = this.target.map(() => new DelayLine(context, context.latencyFrames));
+    this.takeOut = routine(context, (speakers: Channels, room: Layout) => {
+      for (let side = 0; side < 2; side++) foldInto(context.kernels, this.target[side], speakers, room, side, -1);
+    });
   }
 
   /** False while the methods' own L and R aren't heard, so that they needn't be made. */
@@ -40,9 +46,7 @@ export class Fronts {
 
   finish(speakers: Channels): void {
     if (this.exactness.staysAt(0)) return;
-    for (let side = 0; side < 2; side++) {
-      foldInto(this.context, this.target[side], speakers, side, -1);
-      this.exactness.blendInto(speakers[side], this.target[side]);
-    }
+    this.takeOut(speakers, this.context.routing.room);
+    for (let side = 0; side < 2; side++) this.exactness.blendInto(speakers[side], this.target[side]);
   }
 }

@@ -44,7 +44,7 @@ export class Monitor {
     if (share.staysAt(0)) return;
     for (let side = 0; side < 2; side++) {
       folded.set(speakers[side]);
-      foldInto(this.context, folded, speakers, side, 1);
+      foldInto(kernels, folded, speakers, routing.room, side, 1);
       share.blendInto(speakers[side], folded);
     }
     const { seats } = routing.room;

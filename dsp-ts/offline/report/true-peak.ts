@@ -47,7 +47,7 @@ export class TruePeak {
     this.samplePeak = Math.max(this.samplePeak, peakOf(kernels, chunk));
     this.truePeak = Math.max(this.truePeak, this.samplePeak);
     for (const taps of this.phases) {
-      kernels.convolve(this.between, this.signal, taps, 0, chunk.length);
+      kernels.convolve(this.between, this.signal, taps, Int32Array.of(0, chunk.length));
       this.truePeak = Math.max(this.truePeak, peakOf(kernels, this.between));
     }
   }

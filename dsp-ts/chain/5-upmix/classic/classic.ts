@@ -38,7 +38,7 @@ export class Classic {
       if (i > 0)
         context.kernels.subtract(gains, gains, grid.lowPass(grid.create(), crossoversHz[i - 1], CROSSOVER_ORDER));
       const fir = designer.createFir();
-      designer.design(fir, gains);
+      fir.load(designer.tapsFor(gains));
       return fir;
     });
     this.bands = Array.from({ length: crossoversHz.length + 1 }, () => new WeightedBand(context));

@@ -52,7 +52,7 @@ export class WeightedBand {
   private followDirection(): void {
     const { controls, routing } = this.context;
     const { direction, complete, fromFront } = this;
-    for (let side = 0; side < 2; side++) this.lines[side].readComplete(complete[side], 0);
+    for (let side = 0; side < 2; side++) this.lines[side].readComplete(complete[side]);
     direction.follow(complete[0], complete[1]);
 
     const law = controls.values[LAW];

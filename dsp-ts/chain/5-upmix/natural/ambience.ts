@@ -1,15 +1,13 @@
 import { type Channels, type Context, createChannels } from '../../../blocks/context.ts';
-import { parameterIndex } from '../../../settings/parameters.ts';
 import type { Bands } from './bands.ts';
-import { type Covariance, SmoothedCovariance } from './covariance.ts';
-
-const BALANCE = parameterIndex('front-rear-balance');
-
-/** Slower than the centre's: a short look at a narrow band finds a direction even in reverberation. */
-const TIME_CONSTANT_MS = 40;
+import type { Covariance } from './covariance.ts';
+import type { Tuning } from './tuning.ts';
 
 /** A band is all ambience once its weaker axis has this share of the stronger one's power. */
-const FULLY_DIFFUSE = 0.2;
+const FULLY_DIFFUSE = 0.15;
+
+/** A band whose side-to-mid power ratio is under this may hold a voice, even if it isn't clean enough for C. */
+const VOICE_RATIO = 0.2;
 
 /** Keeps the direction of a perfectly even band finite. */
 const SHORTEST_VECTOR = 1e-6;
@@ -24,7 +22,6 @@ export class Ambience {
   readonly ownSide: Channels;
   readonly otherSide: Float32Array;
 
-  private readonly covariance: SmoothedCovariance;
   /** The direction vector, at twice its angle: (1, 0) is hard left, (0, 1) the centre, (−1, 0) hard right. */
   private readonly x: Float32Array;
   private readonly y: Float32Array;
@@ -37,8 +34,8 @@ export class Ambience {
   constructor(
     private readonly context: Context,
     private readonly bands: Bands,
+    private readonly tuning: Tuning,
   ) {
-    this.covariance = new SmoothedCovariance(context, bands, TIME_CONSTANT_MS);
     this.x = bands.create();
     this.y = bands.create();
     this.focus = bands.create();
@@ -48,24 +45,20 @@ export class Ambience {
     this.otherSide = context.grid.create();
   }
 
-  reset(): void {
-    this.covariance.reset();
-  }
-
-  follow(frame: Covariance, closenessToCentre: Float32Array): void {
-    this.covariance.follow(frame);
-    this.findDirection();
-    this.findDirectShare(closenessToCentre);
+  /** A `balance` above 0 counts off-centre sources as ambience too. */
+  follow(quick: Covariance, slow: Covariance, closenessToCentre: Float32Array, balance: number): void {
+    this.findDirection(slow);
+    this.findDirectShare();
+    this.keepInFront(quick, closenessToCentre, 1 - Math.max(0, balance));
     this.findGains();
   }
 
-  private findDirection(): void {
+  private findDirection(slow: Covariance): void {
     const { kernels } = this.context;
-    const { covariance, x, y, focus, work: power } = this;
-    kernels.add(power, covariance.left, covariance.right);
-    kernels.subtract(x, covariance.left, covariance.right);
-    kernels.divide(x, x, power);
-    kernels.add(y, covariance.cross, covariance.cross);
+    const { x, y, focus, work: power } = this;
+    kernels.mix(power, slow.mid, 0.5, slow.side, 0.5);
+    kernels.divide(x, slow.lean, power);
+    kernels.mix(y, slow.mid, 0.5, slow.side, -0.5);
     kernels.divide(y, y, power);
     // Out-of-phase sound has no place between the front speakers, so it counts as having no direction.
     kernels.clamp(y, y, 0, 1);
@@ -76,18 +69,34 @@ export class Ambience {
     kernels.divide(y, y, focus);
   }
 
-  /** The powers of the two axes stand as (1 − focus) to (1 + focus). Centred sound is always direct. */
-  private findDirectShare(closenessToCentre: Float32Array): void {
-    const { kernels, controls } = this.context;
+  /** The powers of the two axes stand as (1 − focus) to (1 + focus). */
+  private findDirectShare(): void {
+    const { kernels } = this.context;
     const { direct, focus, work } = this;
-    const keptInFront = 1 - Math.max(0, controls.fraction(BALANCE));
     kernels.scale(direct, focus, -1, 1);
     kernels.scale(work, focus, 1, 1);
     kernels.divide(direct, direct, work);
-    kernels.scale(direct, direct, -keptInFront / FULLY_DIFFUSE, keptInFront);
+    kernels.scale(direct, direct, -1 / FULLY_DIFFUSE, 1);
     kernels.clamp(direct, direct, 0, 1);
-    kernels.scale(work, direct, -1, 1);
-    kernels.multiplyAdd(direct, work, closenessToCentre, direct);
+  }
+
+  /** What may be a voice is direct too. `kept` scales all that, but centred sound is always direct. */
+  private keepInFront(quick: Covariance, closenessToCentre: Float32Array, kept: number): void {
+    const { kernels } = this.context;
+    const { direct, work } = this;
+    kernels.divide(work, quick.side, quick.mid);
+    this.bands.fallOff(work, work, VOICE_RATIO, this.tuning.edgeOrder);
+    this.addDirect(work);
+    kernels.scale(direct, direct, kept, 0);
+    this.addDirect(closenessToCentre);
+  }
+
+  /** Counts this share of the rest as direct. */
+  private addDirect(share: Float32Array): void {
+    const { kernels } = this.context;
+    const { direct, focus: rest } = this;
+    kernels.scale(rest, direct, -1, 1);
+    kernels.multiplyAdd(direct, rest, share, direct);
   }
 
   /** They are I − direct × P, where P = ½ [1 + x, y; y, 1 − x] projects onto the direction. */

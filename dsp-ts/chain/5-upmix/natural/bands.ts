@@ -11,7 +11,9 @@ function erbHz(frequencyHz: number): number {
 
 /** Overlapping bands that widen as the ear's do. Steering is decided per band, and applied per bin. */
 export class Bands {
+  readonly hz: Float32Array;
   private readonly kernels: Kernels;
+  private readonly ones: Float32Array;
   private readonly centres: Int32Array;
 
   constructor(context: Context) {
@@ -24,6 +26,8 @@ export class Bands {
     }
     this.kernels = context.kernels;
     this.centres = Int32Array.from([...centres, lastBin]);
+    this.hz = Float32Array.from(this.centres, (bin) => bin * spacingHz);
+    this.ones = this.create().fill(1);
   }
 
   /** An array with a place for each band. */
@@ -37,5 +41,19 @@ export class Bands {
 
   toBins(perBin: Float32Array, perBand: Float32Array): void {
     this.kernels.interpolate(perBin, perBand, this.centres);
+  }
+
+  /** To the power of `order`, which is a power of two. */
+  raise(values: Float32Array, order: number): void {
+    for (let power = 1; power < order; power *= 2) this.kernels.multiply(values, values, values);
+  }
+
+  /** 1 / (1 + (value / edge)^order): 1 for small values, and ½ at the edge. */
+  fallOff(out: Float32Array, values: Float32Array, edge: number, order: number): void {
+    const { kernels, ones } = this;
+    kernels.scale(out, values, 1 / edge, 0);
+    this.raise(out, order);
+    kernels.add(out, out, ones);
+    kernels.divide(out, ones, out);
   }
 }

@@ -1,12 +1,14 @@
 import type { Context } from '../../../blocks/context.ts';
-import { parameterIndex } from '../../../settings/parameters.ts';
 import type { Bands } from './bands.ts';
-import { type Covariance, SmoothedCovariance } from './covariance.ts';
+import type { Covariance } from './covariance.ts';
+import type { Tuning } from './tuning.ts';
 
-const WIDTH = parameterIndex('centre-width');
+/** A band counts as a lone source by this power of its coherence. */
+const COHERENCE_ORDER = 16;
 
-/** Short enough to follow syllables. */
-const TIME_CONSTANT_MS = 20;
+/** Below the lowest voices, a mixture needs a ratio this many times lower. So bass with any width stays in L and R. */
+const BASS_HZ = 70;
+const BASS_STRICTNESS = 60;
 
 /**
  * Finds the centred sound. A band's side-to-mid power ratio is tan² of a lone source's angle from the centre, and
@@ -18,32 +20,55 @@ export class Centre {
   /** Per bin: the share of the mid signal, (L + R) / 2, that is centred. */
   readonly share: Float32Array;
 
-  private readonly covariance: SmoothedCovariance;
-  private readonly ones: Float32Array;
-  private readonly mid: Float32Array;
+  private readonly strictness: Float32Array;
   private readonly ratio: Float32Array;
+  /** The share of the mid signal that the weaker side holds. Taking more would invert that side. */
+  private readonly inCommon: Float32Array;
+  private readonly loneShare: Float32Array;
+  private readonly mixedShare: Float32Array;
+  private readonly coherence: Float32Array;
 
   constructor(
     private readonly context: Context,
     private readonly bands: Bands,
+    private readonly tuning: Tuning,
   ) {
-    this.covariance = new SmoothedCovariance(context, bands, TIME_CONSTANT_MS);
     this.closeness = bands.create();
-    this.ones = bands.create().fill(1);
-    this.mid = bands.create();
-    this.ratio = bands.create();
     this.share = context.grid.create();
+    this.strictness = bands.create();
+    bands.fallOff(this.strictness, bands.hz, BASS_HZ, 8);
+    context.kernels.scale(this.strictness, this.strictness, BASS_STRICTNESS - 1, 1);
+    this.ratio = bands.create();
+    this.inCommon = bands.create();
+    this.loneShare = bands.create();
+    this.mixedShare = bands.create();
+    this.coherence = bands.create();
   }
 
-  reset(): void {
-    this.covariance.reset();
-  }
+  /** `width` is a share of the stereo image. */
+  follow(quick: Covariance, slow: Covariance, width: number): void {
+    const { kernels } = this.context;
+    const { bands, tuning, ratio, closeness, inCommon, loneShare, mixedShare } = this;
+    const edge = Math.tan((width * Math.PI) / 4) ** 2;
+    this.measureRatio(quick.side, quick.mid);
+    kernels.squareRoot(inCommon, ratio);
+    kernels.scale(inCommon, inCommon, -1, 1);
 
-  follow(frame: Covariance): void {
-    this.covariance.follow(frame);
-    this.measureSideToMid();
-    this.measureCloseness();
-    this.measureShare();
+    // A lone source has a soft edge, so that it glides to C as it is panned.
+    bands.fallOff(loneShare, ratio, edge, 2);
+    kernels.multiply(loneShare, loneShare, inCommon);
+
+    // In a mixture the side's power is slow to fall, so music doesn't slip into C whenever it cancels in L − R.
+    kernels.multiply(ratio, quick.side, this.strictness);
+    kernels.maximum(ratio, ratio, slow.side);
+    this.measureRatio(ratio, quick.mid);
+    bands.fallOff(closeness, ratio, tuning.mixtureEdge * edge, tuning.edgeOrder);
+    kernels.minimum(mixedShare, closeness, inCommon);
+
+    this.measureCoherence(slow);
+    kernels.subtract(loneShare, loneShare, mixedShare);
+    kernels.multiplyAdd(mixedShare, loneShare, this.coherence, mixedShare);
+    bands.toBins(this.share, mixedShare);
   }
 
   /** Gains on L + R that give C its `amount` of the centred sound. At 1, L = R = x gives √2 x. */
@@ -61,32 +86,19 @@ export class Centre {
   }
 
   /** The ratio stops at 1, where a source is hard left or right, or L and R are unrelated. */
-  private measureSideToMid(): void {
+  private measureRatio(side: Float32Array, mid: Float32Array): void {
     const { kernels } = this.context;
-    const { covariance, mid, ratio } = this;
-    kernels.add(ratio, covariance.left, covariance.right);
-    kernels.mix(mid, ratio, 1, covariance.cross, 2);
-    kernels.mix(ratio, ratio, 1, covariance.cross, -2);
-    kernels.maximum(mid, mid, ratio);
-    kernels.divide(ratio, ratio, mid);
+    kernels.minimum(this.ratio, side, mid);
+    kernels.divide(this.ratio, this.ratio, mid);
   }
 
-  /** 1 / (1 + (ratio / edge)²). A softer knee splits more sound between C and the fronts, which costs loudness. */
-  private measureCloseness(): void {
-    const { kernels, controls } = this.context;
-    const edge = Math.tan((controls.fraction(WIDTH) * Math.PI) / 4) ** 2;
-    kernels.multiply(this.closeness, this.ratio, this.ratio);
-    kernels.scale(this.closeness, this.closeness, 1 / (edge * edge), 1);
-    kernels.divide(this.closeness, this.ones, this.closeness);
-  }
-
-  /** 1 − √ratio of the mid signal is all that the weaker side holds: taking more would invert that side. */
-  private measureShare(): void {
+  private measureCoherence(slow: Covariance): void {
     const { kernels } = this.context;
-    const { ratio } = this;
-    kernels.squareRoot(ratio, ratio);
-    kernels.subtract(ratio, this.ones, ratio);
-    kernels.multiply(ratio, ratio, this.closeness);
-    this.bands.toBins(this.share, ratio);
+    const { coherence, ratio: work } = this;
+    kernels.divide(coherence, slow.lean, slow.mid);
+    kernels.divide(work, slow.lean, slow.side);
+    kernels.multiply(coherence, coherence, work);
+    kernels.clamp(coherence, coherence, 0, 1);
+    this.bands.raise(coherence, COHERENCE_ORDER);
   }
 }

@@ -1,26 +1,30 @@
+import type { Frame } from '../../../blocks/analyser.ts';
 import { type Context, keptPerBlock } from '../../../blocks/context.ts';
-import type { Spectrum } from '../../../blocks/spectrum.ts';
 import type { Bands } from './bands.ts';
 
-/** Far below any signal. It keeps ratios of powers finite in digital silence, and makes silence count as centred. */
-const POWER_FLOOR = 1e-24;
+/** Far below any signal. In digital silence they keep ratios finite and averages normal, and make it count as centred. */
+const MID_FLOOR = 1e-22;
+const SIDE_FLOOR = 1e-36;
 
-/** The power of L and R in each band, and the power that they share: all that the steering knows of the image. */
+/** All that the steering knows of the image, for each band. */
 export class Covariance {
-  readonly left: Float32Array;
-  readonly right: Float32Array;
-  readonly cross: Float32Array;
+  /** The power of L + R, and of L − R. */
+  readonly mid: Float32Array;
+  readonly side: Float32Array;
+  /** The power that those two share, which is that of L less that of R. */
+  readonly lean: Float32Array;
 
   constructor(bands: Bands) {
-    this.left = bands.create();
-    this.right = bands.create();
-    this.cross = bands.create();
+    this.mid = bands.create();
+    this.side = bands.create();
+    this.lean = bands.create();
   }
 }
 
-/** The covariance of the newest frame alone. */
-export class FrameCovariance extends Covariance {
+/** The covariance of the newest block's frames alone. */
+export class BlockCovariance extends Covariance {
   private readonly perBin: Float32Array;
+  private readonly shared: Float32Array;
 
   constructor(
     private readonly context: Context,
@@ -28,22 +32,33 @@ export class FrameCovariance extends Covariance {
   ) {
     super(bands);
     this.perBin = context.grid.create();
+    this.shared = bands.create();
   }
 
-  measure(left: Spectrum, right: Spectrum): void {
-    this.pool(this.left, left, left);
-    this.pool(this.right, right, right);
-    this.pool(this.cross, left, right);
+  measure(frames: readonly Frame[]): void {
+    const { kernels } = this.context;
+    const { mid, side, lean, shared } = this;
+    this.pool(mid, frames, 'left', 'left');
+    this.pool(side, frames, 'right', 'right');
+    this.pool(shared, frames, 'left', 'right');
+    kernels.subtract(lean, mid, side);
+    kernels.scale(lean, lean, 1, SIDE_FLOOR);
+    kernels.add(side, mid, side);
+    kernels.mix(mid, side, 1, shared, 2);
+    kernels.mix(side, side, 1, shared, -2);
+    kernels.clamp(mid, mid, MID_FLOOR, Infinity);
+    kernels.clamp(side, side, SIDE_FLOOR, Infinity);
   }
 
-  private pool(out: Float32Array, a: Spectrum, b: Spectrum): void {
-    a.crossPower(this.perBin, b);
-    this.bands.fromBins(out, this.perBin);
-    this.context.kernels.scale(out, out, 1, POWER_FLOOR);
+  private pool(out: Float32Array, frames: readonly Frame[], a: keyof Frame, b: keyof Frame): void {
+    const { perBin } = this;
+    frames[0][a].crossPower(perBin, frames[0][b]);
+    for (let i = 1; i < frames.length; i++) frames[i][a].addCrossPower(perBin, frames[i][b]);
+    this.bands.fromBins(out, perBin);
   }
 }
 
-/** A leaky average of the frames. */
+/** A leaky average of the blocks. */
 export class SmoothedCovariance extends Covariance {
   private readonly kept: number;
 
@@ -53,20 +68,19 @@ export class SmoothedCovariance extends Covariance {
     timeConstantMs: number,
   ) {
     super(bands);
-    // With a low latency the steering only sees what has passed, so it must be quicker.
-    this.kept = keptPerBlock(context, context.wholeBlocks ? timeConstantMs : timeConstantMs / 2);
+    this.kept = keptPerBlock(context, timeConstantMs);
   }
 
   reset(): void {
-    this.left.fill(0);
-    this.right.fill(0);
-    this.cross.fill(0);
+    this.mid.fill(0);
+    this.side.fill(0);
+    this.lean.fill(0);
   }
 
-  follow(frame: Covariance): void {
+  follow(block: Covariance): void {
     const { kernels } = this.context;
-    kernels.mix(this.left, this.left, this.kept, frame.left, 1 - this.kept);
-    kernels.mix(this.right, this.right, this.kept, frame.right, 1 - this.kept);
-    kernels.mix(this.cross, this.cross, this.kept, frame.cross, 1 - this.kept);
+    kernels.mix(this.mid, this.mid, this.kept, block.mid, 1 - this.kept);
+    kernels.mix(this.side, this.side, this.kept, block.side, 1 - this.kept);
+    kernels.mix(this.lean, this.lean, this.kept, block.lean, 1 - this.kept);
   }
 }

@@ -1,4 +1,5 @@
 import { type Context, createChannels, resetAll } from '../../../blocks/context.ts';
+import { routine } from '../../../blocks/routine.ts';
 import { Spectrum } from '../../../blocks/spectrum.ts';
 import { FirDesigner } from '../../../filters/fir-designer.ts';
 import type { Ambience } from './ambience.ts';
@@ -22,8 +23,13 @@ export function filterRenderer(context: Context, ambience: Ambience): Renderer {
   const ambienceGains = [...createChannels(2, context.grid.bins), ambience.otherSide];
   const product = new Spectrum(context);
   const [work, shared] = createChannels(2, context.blockFrames);
+  /** In the block of a reset there is nothing to fade from, so a path loads its filters twice. */
+  let resetBlock = 0;
   return {
-    reset: () => resetAll(histories),
+    reset() {
+      resetAll(histories);
+      resetBlock = clock.block;
+    },
     write(left, right) {
       kernels.add(work, left, right);
       histories[LEFT].write(left);
@@ -36,31 +42,43 @@ export function filterRenderer(context: Context, ambience: Ambience): Renderer {
     },
     createSumPath() {
       const fir = designer.createFir();
+      const design = routine(context, (gains: Float32Array) => fir.replace(designer.tapsFor(gains)));
+      const filter = routine(context, (out: Float32Array) => {
+        fir.filterFading(work, histories[SUM]);
+        kernels.add(out, out, work);
+      });
       return {
         reset: () => fir.reset(),
         play(out, gains) {
-          if (clock.starts) designer.design(fir, gains);
-          fir.filter(work, histories[SUM]);
-          kernels.add(out, out, work);
+          if (clock.starts) design(gains);
+          if (clock.block === resetBlock) design(gains);
+          filter(out);
         },
       };
     },
     createAmbiencePath() {
       const firs = histories.map(() => designer.createFir());
+      const design = routine(context, (feed: Spectrum) => {
+        for (let i = 0; i < firs.length; i++) {
+          product.setWeighted(feed, ambienceGains[i]);
+          firs[i].replace(designer.tapsFor(product.re, product.im));
+        }
+      });
+      const filter = routine(context, (left: Float32Array, right: Float32Array) => {
+        firs[SUM].filterFading(shared, histories[SUM]);
+        for (let side = LEFT; side <= RIGHT; side++) {
+          const out = side === LEFT ? left : right;
+          firs[side].filterFading(work, histories[side]);
+          kernels.add(work, work, shared);
+          kernels.add(out, out, work);
+        }
+      });
       return {
         reset: () => resetAll(firs),
-        play(leftOut, rightOut, filter) {
-          for (let i = 0; i < firs.length && clock.starts; i++) {
-            product.setWeighted(filter, ambienceGains[i]);
-            designer.design(firs[i], product.re, product.im);
-          }
-          firs[SUM].filter(shared, histories[SUM]);
-          for (let side = LEFT; side <= RIGHT; side++) {
-            const out = side === LEFT ? leftOut : rightOut;
-            firs[side].filter(work, histories[side]);
-            kernels.add(work, work, shared);
-            kernels.add(out, out, work);
-          }
+        play(left, right, feed) {
+          if (clock.starts) design(feed);
+          if (clock.block === resetBlock) design(feed);
+          filter(left, right);
         },
       };
     },

@@ -2,33 +2,33 @@ import { Analyser } from '../../../blocks/analyser.ts';
 import { type Channels, type Context, createChannels, resetAll } from '../../../blocks/context.ts';
 import { Gate } from '../../../blocks/fade.ts';
 import { createRamps, Ramp } from '../../../blocks/ramp.ts';
+import { routine } from '../../../blocks/routine.ts';
 import { Spectrum } from '../../../blocks/spectrum.ts';
+import { FRAMES_PER_BLOCK } from '../../../blocks/synthesiser.ts';
 import { SEAT } from '../../../layouts.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import type { Fronts } from '../fronts.ts';
 import { PAIRS, pairAmount } from '../pairs.ts';
-import { Ambience } from './ambience.ts';
-import { Bands } from './bands.ts';
-import { Centre } from './centre.ts';
-import { FrameCovariance } from './covariance.ts';
 import { Dialogue } from './dialogue.ts';
 import { Feeds } from './feeds.ts';
 import { filterRenderer } from './filter-renderer.ts';
 import type { AmbiencePath, Renderer, SumPath } from './renderer.ts';
 import { spectralRenderer } from './spectral-renderer.ts';
+import { Steering } from './steering.ts';
 
 const CENTRE_AMOUNT = parameterIndex('centre-amount');
+const WIDTH = parameterIndex('centre-width');
+const BALANCE = parameterIndex('front-rear-balance');
 
 /** The steered upmix: centred sound to C, and ambience to the pairs around and above. */
 export class Natural {
   private readonly gate: Gate;
   private readonly analyser: Analyser;
-  private readonly covariance: FrameCovariance;
-  private readonly centre: Centre;
-  private readonly ambience: Ambience;
+  private readonly steering: Steering;
   private readonly feeds: Feeds;
   private readonly renderer: Renderer;
   private readonly dialogue: Dialogue;
+  private readonly steer: (width: number, balance: number) => void;
 
   private readonly centrePath: SumPath;
   private readonly pairPaths: readonly AmbiencePath[];
@@ -51,17 +51,20 @@ export class Natural {
     private readonly context: Context,
     private readonly fronts: Fronts,
   ) {
-    const bands = new Bands(context);
     this.gate = new Gate(context, 0);
-    this.analyser = new Analyser(context);
-    this.covariance = new FrameCovariance(context, bands);
-    this.centre = new Centre(context, bands);
-    this.ambience = new Ambience(context, bands);
+    this.analyser = new Analyser(context, context.wholeBlocks ? FRAMES_PER_BLOCK : 1);
+    this.steering = new Steering(context);
+    const { centre, ambience } = this.steering;
     this.feeds = new Feeds(context);
     this.renderer = context.wholeBlocks
-      ? spectralRenderer(context, this.analyser, this.ambience)
-      : filterRenderer(context, this.ambience);
-    this.dialogue = new Dialogue(context, this.centre, this.renderer.createSumPath());
+      ? spectralRenderer(context, this.analyser, ambience)
+      : filterRenderer(context, ambience);
+    this.dialogue = new Dialogue(context, centre, this.renderer.createSumPath());
+    this.steer = routine(context, (width: number, balance: number) => {
+      this.analyser.analyse();
+      this.steering.follow(this.analyser.frames, width, balance);
+      this.renderer.prepare();
+    });
     this.centrePath = this.renderer.createSumPath();
     this.pairPaths = PAIRS.map(() => this.renderer.createAmbiencePath());
     this.frontCentrePath = this.renderer.createSumPath();
@@ -70,7 +73,7 @@ export class Natural {
     this.pairAmounts = createRamps(context, PAIRS.length);
     this.frontAmount = new Ramp(context);
     this.parts = [
-      ...[this.analyser, this.centre, this.ambience, this.feeds, this.renderer, this.dialogue],
+      ...[this.analyser, this.steering, this.feeds, this.renderer, this.dialogue],
       ...[this.centrePath, ...this.pairPaths, this.frontCentrePath, this.frontAmbiencePath],
       ...[this.centreAmount, ...this.pairAmounts, this.frontAmount],
     ];
@@ -92,12 +95,12 @@ export class Natural {
     gate.fade.scale(work[1], source[1]);
     this.analyser.write(work[0], work[1]);
     this.renderer.write(work[0], work[1]);
-    const { clock } = this.context;
+    const { clock, controls } = this.context;
     if (clock.adjusts) this.steers = this.followControls(frontShare);
-    if (clock.starts && this.steers) this.steer();
+    if (clock.starts && this.steers) this.steer(controls.fraction(WIDTH), controls.fraction(BALANCE));
 
     if (!this.centreAmount.staysAt(0)) {
-      this.centre.extraction(this.gains, this.centreAmount.to);
+      this.steering.centre.extraction(this.gains, this.centreAmount.to);
       this.centrePath.play(speakers[SEAT.C], this.gains);
     }
     for (let k = 0; k < this.heardPairCount; k++) {
@@ -126,19 +129,10 @@ export class Natural {
     return heard || this.dialogue.heard || !this.frontAmount.staysAt(0);
   }
 
-  private steer(): void {
-    const { analyser, covariance } = this;
-    analyser.analyse();
-    covariance.measure(analyser.left, analyser.right);
-    this.centre.follow(covariance);
-    this.ambience.follow(covariance, this.centre.closeness);
-    this.renderer.prepare();
-  }
-
   private playDry(speakers: Channels): void {
-    const { kernels, latencyFrames } = this.context;
+    const { kernels } = this.context;
     for (let side = 0; side < 2; side++) {
-      this.analyser.lines[side].read(this.work[side], latencyFrames);
+      this.analyser.readAligned(this.work[side], side);
       kernels.add(speakers[side], speakers[side], this.work[side]);
     }
   }
@@ -147,7 +141,7 @@ export class Natural {
   private takePowerFromFronts(speakers: Channels): void {
     const { kernels } = this.context;
     const change = this.work[0];
-    this.centre.powerComplement(this.gains, this.frontAmount.to > 0 ? this.centreAmount.to : 0);
+    this.steering.centre.powerComplement(this.gains, this.frontAmount.to > 0 ? this.centreAmount.to : 0);
     change.fill(0);
     this.frontCentrePath.play(change, this.gains);
     kernels.add(speakers[0], speakers[0], change);

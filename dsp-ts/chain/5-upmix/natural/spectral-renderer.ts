@@ -1,48 +1,54 @@
 import type { Analyser } from '../../../blocks/analyser.ts';
-import { type Context, createChannels } from '../../../blocks/context.ts';
+import { type Context, resetAll } from '../../../blocks/context.ts';
+import { routine } from '../../../blocks/routine.ts';
 import { Spectrum } from '../../../blocks/spectrum.ts';
+import { Overlap, Synthesiser } from '../../../blocks/synthesiser.ts';
 import type { Ambience } from './ambience.ts';
 import type { Renderer } from './renderer.ts';
 
-/** For `studio`: multiplies the bins of the very frame that was analysed. */
-export function spectralRenderer(context: Context, analyser: Analyser, ambience: Ambience): Renderer {
-  const { stft, left, right } = analyser;
-  const sum = new Spectrum(context);
-  const leftAmbience = new Spectrum(context);
-  const rightAmbience = new Spectrum(context);
+/** For `studio`: multiplies the bins of the very frames that were analysed. */
+export function spectralRenderer(context: Context, { frames }: Analyser, ambience: Ambience): Renderer {
+  const synthesiser = new Synthesiser(context);
+  const createSpectra = (): Spectrum[] => frames.map(() => new Spectrum(context));
+  const sums = createSpectra();
+  const ambiences = [createSpectra(), createSpectra()];
   const product = new Spectrum(context);
   return {
     // The analyser holds all the past that it needs.
     reset() {},
     write() {},
     prepare() {
-      sum.setSum(left, right);
-      leftAmbience.setWeightedSum(left, ambience.ownSide[0], right, ambience.otherSide);
-      rightAmbience.setWeightedSum(right, ambience.ownSide[1], left, ambience.otherSide);
+      for (let i = 0; i < frames.length; i++) {
+        const { left, right } = frames[i];
+        sums[i].setSum(left, right);
+        ambiences[0][i].setWeightedSum(left, ambience.ownSide[0], right, ambience.otherSide);
+        ambiences[1][i].setWeightedSum(right, ambience.ownSide[1], left, ambience.otherSide);
+      }
     },
     createSumPath() {
-      const overlap = new Float32Array(context.blockFrames);
+      const overlap = new Overlap(context);
       return {
-        reset: () => overlap.fill(0),
-        play(out, gains) {
-          product.setWeighted(sum, gains);
-          stft.synthesise(out, product, overlap);
-        },
+        reset: () => overlap.reset(),
+        play: routine(context, (out: Float32Array, gains: Float32Array) => {
+          for (let i = 0; i < frames.length; i++) {
+            product.setWeighted(sums[i], gains);
+            synthesiser.take(out, i, product, overlap);
+          }
+        }),
       };
     },
     createAmbiencePath() {
-      const overlaps = createChannels(2, context.blockFrames);
+      const overlaps = [new Overlap(context), new Overlap(context)];
       return {
-        reset() {
-          overlaps[0].fill(0);
-          overlaps[1].fill(0);
-        },
-        play(leftOut, rightOut, filter) {
-          product.setProduct(leftAmbience, filter);
-          stft.synthesise(leftOut, product, overlaps[0]);
-          product.setProduct(rightAmbience, filter);
-          stft.synthesise(rightOut, product, overlaps[1]);
-        },
+        reset: () => resetAll(overlaps),
+        play: routine(context, (left: Float32Array, right: Float32Array, filter: Spectrum) => {
+          for (let side = 0; side < 2; side++) {
+            for (let i = 0; i < frames.length; i++) {
+              product.setProduct(ambiences[side][i], filter);
+              synthesiser.take(side === 0 ? left : right, i, product, overlaps[side]);
+            }
+          }
+        }),
       };
     },
   };

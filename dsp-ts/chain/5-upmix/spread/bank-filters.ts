@@ -105,11 +105,11 @@ export class BankFilters {
     const { kernels } = this.context;
     const { designer, gains, work, highPass } = this;
     kernels.multiply(gains, gains, kept);
-    designer.design(this.a, gains);
+    this.a.load(designer.tapsFor(gains));
     kernels.multiply(work, gains, highPass);
-    designer.design(this.topA, work);
+    this.topA.load(designer.tapsFor(work));
     kernels.subtract(work, kept, gains);
     kernels.multiply(work, work, highPass);
-    designer.design(this.topB, work);
+    this.topB.load(designer.tapsFor(work));
   }
 }

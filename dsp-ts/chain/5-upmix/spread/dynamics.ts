@@ -35,7 +35,7 @@ export class Dynamics {
     filterGrid: Grid,
     mostBands: number,
   ) {
-    this.analyser = new Analyser(context);
+    this.analyser = new Analyser(context, 1);
     this.power = context.grid.create();
     this.work = context.grid.create();
     this.bandMovesDb = new Float64Array(mostBands);
@@ -64,8 +64,9 @@ export class Dynamics {
     analyser.write(left, right);
     if (!clock.starts) return;
     analyser.analyse();
-    analyser.left.crossPower(power, analyser.left);
-    analyser.right.crossPower(work, analyser.right);
+    const frame = analyser.frames[0];
+    frame.left.crossPower(power, frame.left);
+    frame.right.crossPower(work, frame.right);
     // On this scale, the bins of a full-scale sine on both sides add up to 1.
     kernels.mix(power, power, blockFrames ** -2, work, blockFrames ** -2);
   }

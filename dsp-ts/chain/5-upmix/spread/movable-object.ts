@@ -62,7 +62,7 @@ export class MovableObject {
     grid.highPass(work, Math.min(controls.values[LOW], controls.values[HIGH]), EDGE_ORDER);
     grid.highPass(kept, Math.max(controls.values[LOW], controls.values[HIGH]), EDGE_ORDER);
     kernels.mix(work, work, this.share.to, kept, -this.share.to);
-    this.designer.design(this.fir, work);
+    this.fir.load(this.designer.tapsFor(work));
     kernels.scale(kept, work, -1, 1);
     return true;
   }

@@ -1,0 +1,42 @@
+import type { Frame } from '../../../blocks/analyser.ts';
+import type { Context } from '../../../blocks/context.ts';
+import { Ambience } from './ambience.ts';
+import { Bands } from './bands.ts';
+import { Centre } from './centre.ts';
+import { BlockCovariance, SmoothedCovariance } from './covariance.ts';
+import { tuningFor } from './tuning.ts';
+
+/** Decides, from each block's frames and those before them, what is centred and what is ambience. */
+export class Steering {
+  readonly centre: Centre;
+  readonly ambience: Ambience;
+
+  private readonly newest: BlockCovariance;
+  private readonly quick: SmoothedCovariance;
+  private readonly slow: SmoothedCovariance;
+
+  constructor(context: Context) {
+    const tuning = tuningFor(context);
+    const bands = new Bands(context);
+    this.centre = new Centre(context, bands, tuning);
+    this.ambience = new Ambience(context, bands, tuning);
+    this.newest = new BlockCovariance(context, bands);
+    this.quick = new SmoothedCovariance(context, bands, tuning.quickMs);
+    this.slow = new SmoothedCovariance(context, bands, tuning.slowMs);
+  }
+
+  reset(): void {
+    this.quick.reset();
+    this.slow.reset();
+  }
+
+  /** `width` and `balance` are those controls, as fractions. */
+  follow(frames: readonly Frame[], width: number, balance: number): void {
+    const { newest, quick, slow, centre } = this;
+    newest.measure(frames);
+    quick.follow(newest);
+    slow.follow(newest);
+    centre.follow(quick, slow, width);
+    this.ambience.follow(quick, slow, centre.closeness, balance);
+  }
+}

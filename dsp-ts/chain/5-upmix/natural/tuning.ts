@@ -1,0 +1,23 @@
+import type { Timing } from '../../../timing.ts';
+
+/** The constants of the steering that depend on the length of its frames. */
+export interface Tuning {
+  /** Short enough to follow syllables. */
+  readonly quickMs: number;
+  /** A short look at a narrow band finds a direction even in reverberation. */
+  readonly slowMs: number;
+  /** How steeply a mixture is parted into what is centred and what is not. */
+  readonly edgeOrder: number;
+  /** Where that edge lies, as a share of a lone source's. */
+  readonly mixtureEdge: number;
+}
+
+/** Its edge is steep, because sound that is split between C and the fronts loses loudness. */
+const STUDIO: Tuning = { quickMs: 10, slowMs: 36, edgeOrder: 4, mixtureEdge: 0.65 };
+
+/** Short frames can't tell a voice's harmonics from the music between them, and a steep edge would only flutter. */
+const LOW_LATENCY: Tuning = { quickMs: 12, slowMs: 22, edgeOrder: 2, mixtureEdge: 1 };
+
+export function tuningFor({ wholeBlocks }: Timing): Tuning {
+  return wholeBlocks ? STUDIO : LOW_LATENCY;
+}
