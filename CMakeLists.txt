@@ -10,9 +10,15 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 option(UPSTAGE_TEST_HOSTS "Build the test hosts and the plugins with a faulty script" OFF)
+set(UPSTAGE_SANITIZERS "" CACHE STRING "What to pass to -fsanitize, as in address,undefined")
 set(UPSTAGE_GENERATED_DIR "${PROJECT_SOURCE_DIR}/build/generated")
 if(NOT EXISTS "${UPSTAGE_GENERATED_DIR}/tables.h")
   message(FATAL_ERROR "The script and the tables are not generated yet: run `npm run build`")
+endif()
+
+if(UPSTAGE_SANITIZERS)
+  add_compile_options(-fsanitize=${UPSTAGE_SANITIZERS} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+  add_link_options(-fsanitize=${UPSTAGE_SANITIZERS})
 endif()
 
 string(TOLOWER "${CMAKE_SYSTEM_NAME}" platform)

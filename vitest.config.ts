@@ -1,5 +1,17 @@
 import { defineConfig } from 'vitest/config';
 
+/** Under sanitizers: all that goes through the test host. No other program can load those plugins. */
+const SANITIZED = {
+  include: [
+    'tests/plugins/*.test.ts',
+    'tests/editor/bridge.test.ts',
+    'tests/engine/tapes.test.ts',
+    'tests/frozen/*.test.ts',
+  ],
+  exclude: ['**/real-hosts.test.ts', '**/binaries.test.ts'],
+  testTimeout: 600_000,
+};
+
 export default defineConfig({
   test: {
     include: ['tests/**/*.test.ts'],
@@ -8,5 +20,6 @@ export default defineConfig({
     hookTimeout: 120_000,
     // So that the developer's own presets play no part.
     env: { XDG_CONFIG_HOME: '/nonexistent' },
+    ...(process.env.UPSTAGE_TESTED_BUILD && SANITIZED),
   },
 });

@@ -18,6 +18,16 @@ function generateScript(entry: string, name: string): void {
   writeIfChanged(join(GENERATED, `${name}.cpp`), embedInCpp(script, 'script/embedded.h', 'script::embedded'));
 }
 
+/** The plugins and the test hosts once more, under sanitizers, in a folder that it returns. `build` must have run. */
+export function buildSanitized(sanitizers: string): string {
+  const folder = join(BUILD, `sanitize-${sanitizers.split(',')[0]}`);
+  announce(`Compiling with -fsanitize=${sanitizers}`);
+  const options = ['-DUPSTAGE_TEST_HOSTS=ON', `-DUPSTAGE_SANITIZERS=${sanitizers}`, '-DCMAKE_CXX_FLAGS=-O1'];
+  run('cmake', ['-B', folder, '-G', 'Ninja', '--log-level=ERROR', ...options]);
+  run('cmake', ['--build', folder, '--parallel', String(availableParallelism())]);
+  return folder;
+}
+
 /** Builds the command, the addon, both plugins and their editor. `cmakeOptions` go to cmake-js, as in `--CDNAME=value`. */
 export function build({ testHosts, cmakeOptions = [] }: { testHosts: boolean; cmakeOptions?: string[] }): void {
   announce('Bundling the TypeScript');

@@ -3,7 +3,7 @@
 import { join, parse, relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import { writeArchive } from './archive.ts';
-import { build, cachedCompiler } from './build.ts';
+import { build, buildSanitized, cachedCompiler } from './build.ts';
 import { BENCH_PACKAGES, BUILD_PACKAGES, FORMAT_PACKAGES, installPackages, TEST_PACKAGES } from './debian.ts';
 import { writeDemo } from './demo.ts';
 import { writeKemarTable } from './generators/kemar.ts';
@@ -14,6 +14,9 @@ import { announce, BUILD, COMMAND, ROOT, run } from './project.ts';
 import { bundleCommand } from './scripts.ts';
 
 const START_LAYOUT = '7.1.4';
+
+/** The first and the last can't share a process. */
+const SANITIZERS = ['address,undefined', 'thread'];
 
 /** npm runs tasks in the project's root, but a user's paths start where the command was typed. */
 const USER_FOLDER = process.env.INIT_CWD ?? ROOT;
@@ -64,10 +67,19 @@ const TASKS: Readonly<Record<string, (args: string[]) => void | Promise<void>>> 
     run('vitest', ['run', ...vitestArgs]);
   },
 
-  bench() {
+  sanitize(vitestArgs) {
+    installPackages(TEST_PACKAGES);
+    build({ testHosts: true });
+    for (const sanitizers of SANITIZERS) {
+      process.env.UPSTAGE_TESTED_BUILD = buildSanitized(sanitizers);
+      run('vitest', ['run', ...vitestArgs]);
+    }
+  },
+
+  bench(sections) {
     installPackages(BENCH_PACKAGES);
-    build({ testHosts: false });
-    run('tsx', ['tests/bench/main.ts']);
+    build({ testHosts: true });
+    run('tsx', ['tests/bench/main.ts', ...sections]);
   },
 
   async format() {

@@ -10,6 +10,9 @@ import { bearingOf, isTop, speakerPoint, toBox, toDome } from '../../ui-webview/
 import { patchFor, usualLayout } from '../../ui-webview/preview/patch.ts';
 import { Stream } from '../../ui-webview/preview/stream.ts';
 import { Level } from '../../ui-webview/state/level.ts';
+import { linkTo } from '../../ui-webview/state/link.ts';
+import { notes } from '../../ui-webview/state/notes.ts';
+import { choosePreset, stepPreset, takePresetFile, userPresets } from '../../ui-webview/state/presets.ts';
 import { cut, differenceDb, padded, RATE, scene, silence } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
 
@@ -35,6 +38,17 @@ test.each([
   ['7.1.4', 'Ltr', -135],
 ])('the map of %s has %s at %d°', (layout, speaker, degrees) => {
   expect((bearingOf(speakerPoint(findLayout(layout), SEAT[speaker])) * 180) / Math.PI).toBeCloseTo(degrees);
+});
+
+test('the next-preset button steps past a file that does not load', () => {
+  const files = { broken: '{', sound: '{"format":"upstage","version":1,"parameters":{"centre-width":40}}' };
+  userPresets.value = { folder: '', names: Object.keys(files) };
+  linkTo({ send: ({ type, name }) => type === 'loadPreset' && takePresetFile(name, Buffer.from(files[name])) });
+  choosePreset('mono-room');
+  stepPreset(1);
+  expect(notes.value.preset.name).toBe('mono-room');
+  stepPreset(1);
+  expect(notes.value.preset.name).toBe('sound');
 });
 
 const levelsAt = (lines, hz) => lines.map(({ points }) => points.find(([at]) => at >= hz)[1]);

@@ -115,7 +115,7 @@ describe.each(FORMATS)('%s', (format) => {
     await untilShown(plugin);
     expect(await lit(places.meter)).toBe(0);
 
-    const inRealTime = { blocks: [480], pauseMs: 10, resetFirst: true };
+    const inRealTime = { blocks: [480], paceHz: RATE, resetFirst: true };
     await plugin
       .until(() => plugin.play(scene(RATE / 2), inRealTime).then(() => lit(places.meter)))
       .toBeGreaterThan(500);

@@ -1,7 +1,6 @@
 #include <atomic>
 #include <cstring>
 
-#include "allocations.h"
 #include "clap_view.h"
 #include "driver.h"
 
@@ -109,23 +108,24 @@ class ClapDriver : public Driver {
             {"tail", extension<clap_plugin_tail>(CLAP_EXT_TAIL).get(plugin_)}};
   }
 
-  std::size_t process(const Block& block) override {
+  Cost process(const Block& block) override {
     const Events events(block.changes);
     const clap_audio_buffer input{block.inputs.data(), nullptr, static_cast<uint32_t>(block.inputs.size()), 0, 0};
     clap_audio_buffer output{block.outputs.data(), nullptr, static_cast<uint32_t>(block.outputs.size()), 0, 0};
     const clap_process call{-1, block.frames, nullptr, &input, &output, 1, 1, &events.in, &out_};
-    return countHeapCalls([&] {
+    return costOf([&] {
       if (plugin_->process(plugin_, &call) == CLAP_PROCESS_ERROR) throw std::runtime_error("process failed");
     });
   }
 
-  std::size_t reset() override {
-    return countHeapCalls([this] { plugin_->reset(plugin_); });
+  Cost reset() override {
+    return costOf([this] { plugin_->reset(plugin_); });
   }
 
-  void idle() override {
+  void idle(bool playing) override {
     for (int count = restartsWanted_.exchange(0); count > 0; --count) notices.emplace_back("restart wanted");
     if (callbackWanted_.exchange(false)) plugin_->on_main_thread(plugin_);
+    if (playing) return;
     if (flushWanted_.exchange(false)) flush({});
     flushWanted_ = flushWanted_ || edits.size() == edits.capacity();
   }

@@ -12,6 +12,7 @@
 #include <string>
 #include <vector>
 
+#include "cost.h"
 #include "view.h"
 
 using Json = nlohmann::json;
@@ -70,11 +71,11 @@ class Driver {
   virtual void deactivate() = 0;
   virtual Json timing() = 0;
 
-  /// [audio thread] Both return the number of heap calls that the plugin made.
-  virtual std::size_t process(const Block& block) = 0;
-  virtual std::size_t reset() = 0;
-  /// Does what the plugin asked of the main thread.
-  virtual void idle() = 0;
+  /// [audio thread]
+  virtual Cost process(const Block& block) = 0;
+  virtual Cost reset() = 0;
+  /// Does what the plugin asked of the main thread. While audio plays, its events are the audio thread's.
+  virtual void idle(bool playing) = 0;
 
   virtual Json parameters() = 0;
   virtual std::optional<std::string> toText(std::uint32_t id, double value) = 0;

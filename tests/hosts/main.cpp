@@ -5,21 +5,24 @@
 #include <poll.h>
 
 #include <clocale>
-#include <fstream>
-#include <future>
 #include <iostream>
 #include <map>
-#include <thread>
 #include <utility>
 
 #include "driver.h"
+#include "playback.h"
 
 namespace {
 
 constexpr std::uint32_t kMostFrames = 16384;
 constexpr int kTickMs = 16;
 
-using Drivers = std::map<int, std::unique_ptr<Driver>>;
+struct Slot {
+  std::unique_ptr<Driver> driver;
+  std::unique_ptr<Playback> playback;
+};
+
+using Slots = std::map<int, Slot>;
 
 void serveEditor(Driver& driver) {
   if (!driver.view) return;
@@ -28,9 +31,9 @@ void serveEditor(Driver& driver) {
 }
 
 /// The other end waits for each reply, so no request can be left in the stream's buffer.
-void waitForRequest(const Drivers& drivers) {
+void waitForRequest(const Slots& slots) {
   for (pollfd input{0, POLLIN, 0}; poll(&input, 1, kTickMs) == 0;) {
-    for (const auto& [instance, driver] : drivers) serveEditor(*driver);
+    for (const auto& [instance, slot] : slots) serveEditor(*slot.driver);
   }
 }
 
@@ -43,56 +46,16 @@ Json openEditor(Driver& driver, const Json& request) {
   return driver.view->window->id;
 }
 
-std::string readFile(const std::string& path) {
-  std::ifstream file(path, std::ios::binary);
-  return {std::istreambuf_iterator<char>(file), {}};
+Json finish(Slot& slot) {
+  while (!slot.playback->endsWithin(std::chrono::milliseconds(kTickMs))) serveEditor(*slot.driver);
+  return std::exchange(slot.playback, nullptr)->result();
 }
 
-/// Plays a file of planar floats through the plugin, never on the main thread, and writes the result over it.
-/// `pauseMs` after each block makes it take real time.
-Json play(Driver& driver, const Json& request) {
-  const std::size_t frames = request["frames"];
-  const std::size_t inputCount = driver.bus(true).size();
-  const std::size_t outputCount = driver.bus(false).size();
-  const std::vector<std::uint32_t> sizes = request["blocks"];
-  // The outputs start out dirty, as a host's may.
-  std::vector<float> output(frames * outputCount, 0.5F);
-  std::vector<float> separate(frames * inputCount);
-  float* input = request["inPlace"] ? output.data() : separate.data();
-  readFile(request["file"]).copy(reinterpret_cast<char*>(input), separate.size() * sizeof(float));
-
-  const std::chrono::milliseconds pause(request["pauseMs"].get<int>());
-  std::size_t start = 0;
-  std::size_t calls = 0;
-  std::size_t heapCalls = 0;
-  auto change = request["changes"].begin();
-  const auto playBlock = [&] {
-    std::vector<float*> inputs(inputCount);
-    std::vector<float*> outputs(outputCount);
-    for (std::size_t i = 0; i < inputCount; ++i) inputs[i] = input + i * frames + start;
-    for (std::size_t i = 0; i < outputCount; ++i) outputs[i] = output.data() + i * frames + start;
-    Block block{inputs, outputs, std::min<std::uint32_t>(sizes[calls++ % sizes.size()], frames - start), {}};
-    for (; change != request["changes"].end() && (*change)[0] < start + block.frames; ++change) {
-      block.changes.push_back(
-          {(*change)[0].get<std::uint32_t>() - static_cast<std::uint32_t>(start), (*change)[1], (*change)[2]});
-    }
-    heapCalls += driver.process(block);
-    start += block.frames;
-    std::this_thread::sleep_for(pause);
-  };
-  auto audio = std::async(std::launch::async, [&] {
-    if (request["resetFirst"]) heapCalls += driver.reset();
-    while (start < frames) {
-      playBlock();
-      if (request["changeThreads"] && start < frames) std::thread(playBlock).join();
-    }
-  });
-  while (audio.wait_for(std::chrono::milliseconds(kTickMs)) != std::future_status::ready) serveEditor(driver);
-  audio.get();
-
-  std::ofstream(request["file"].get<std::string>(), std::ios::binary)
-      .write(reinterpret_cast<char*>(output.data()), static_cast<std::streamsize>(output.size() * sizeof(float)));
-  return {{"channels", outputCount}, {"heapCalls", heapCalls}};
+Json takeEdits(Driver& driver) {
+  Json edits = Json::array();
+  for (const auto& [step, id, value] : driver.edits) edits.push_back({step, id, value});
+  driver.edits.clear();
+  return edits;
 }
 
 template <class Value>
@@ -100,14 +63,16 @@ Json orNull(const std::optional<Value>& value) {
   return value ? Json(*value) : Json();
 }
 
-Json answer(Driver& driver, const Json& request) {
+Json answer(Slot& slot, const Json& request) {
+  Driver& driver = *slot.driver;
   const std::string action = request["action"];
   if (action == "list") return driver.list();
   if (action == "setBuses") return driver.setBuses(request["input"], request["output"]);
   if (action == "buses") return {{"input", driver.bus(true)}, {"output", driver.bus(false)}};
   if (action == "activate") return driver.activate(request["rate"], kMostFrames);
   if (action == "timing") return driver.timing();
-  if (action == "play") return play(driver, request);
+  if (action == "finish") return finish(slot);
+  if (action == "residentBytes") return residentBytes();
   if (action == "openEditor") return openEditor(driver, request);
   if (action == "editorSize") return {driver.view->size().width, driver.view->size().height};
   if (action == "timers") return driver.timers;
@@ -125,6 +90,8 @@ Json answer(Driver& driver, const Json& request) {
   }
   if (action == "create") {
     driver.create(request["index"]);
+  } else if (action == "start") {
+    slot.playback = std::make_unique<Playback>(driver, request);
   } else if (action == "deactivate") {
     driver.deactivate();
   } else if (action == "closeEditor") {
@@ -146,17 +113,15 @@ int main(int count, char** arguments) try {
   std::setlocale(LC_ALL, "");  // NOLINT(concurrency-mt-unsafe): no other thread runs.
   if (count != 3) throw std::runtime_error("usage: test-host clap|vst3 BINARY");
   const auto load = std::string(arguments[1]) == "clap" ? loadClap : loadVst3;
-  Drivers drivers;
-  for (std::string line; waitForRequest(drivers), std::getline(std::cin, line);) {
+  Slots slots;
+  for (std::string line; waitForRequest(slots), std::getline(std::cin, line);) {
     const Json request = Json::parse(line);
-    std::unique_ptr<Driver>& driver = drivers[request["instance"]];
-    if (!driver) driver = load(arguments[2]);
-    const Json result = answer(*driver, request);
-    driver->idle();
-    Json edits = Json::array();
-    for (const auto& [step, id, value] : driver->edits) edits.push_back({step, id, value});
-    driver->edits.clear();
-    const Json reply{{"result", result}, {"notices", std::exchange(driver->notices, {})}, {"edits", edits}};
+    Slot& slot = slots[request["instance"]];
+    if (!slot.driver) slot.driver = load(arguments[2]);
+    const Json result = answer(slot, request);
+    slot.driver->idle(slot.playback != nullptr);
+    const Json edits = slot.playback ? Json::array() : takeEdits(*slot.driver);
+    const Json reply{{"result", result}, {"notices", std::exchange(slot.driver->notices, {})}, {"edits", edits}};
     std::cout << reply.dump(-1, ' ', false, Json::error_handler_t::replace) << std::endl;
   }
   return 0;

@@ -4,7 +4,6 @@
 
 #include <cstdio>
 
-#include "allocations.h"
 #include "vst3_view.h"
 
 namespace {
@@ -95,7 +94,7 @@ class Vst3Driver : public Driver {
     return {{"latency", processor_->getLatencySamples()}, {"tail", processor_->getTailSamples()}};
   }
 
-  std::size_t process(const Block& block) override {
+  Cost process(const Block& block) override {
     Changes changes;
     int32 unused = 0;
     for (const auto& [frame, id, value] : block.changes) {
@@ -115,19 +114,20 @@ class Vst3Driver : public Driver {
     data.outputs = &buses[1];
     data.inputParameterChanges = &changes;
     data.outputParameterChanges = &sent_;
-    return countHeapCalls([&] {
+    return costOf([&] {
       if (processor_->process(data) != kResultOk) throw std::runtime_error("process failed");
     });
   }
 
-  std::size_t reset() override {
-    return countHeapCalls([this] {
+  Cost reset() override {
+    return costOf([this] {
       processor_->setProcessing(0);
       processor_->setProcessing(1);
     });
   }
 
-  void idle() override {
+  void idle(bool playing) override {
+    if (playing) return;
     for (const Queue& queue : sent_.queues) controller_->setParamNormalized(queue.id, queue.points.back().second);
     sent_.queues.clear();
   }

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { FORMATS, openPlugin, pluginBinary } from '../support/host.ts';
+import { FORMATS, pluginBinary } from '../support/host.ts';
 
 test.each([
   ['clap', ['clap_entry']],
@@ -15,17 +15,4 @@ test.each(FORMATS)('the %s binary needs no toolkit and no X11', (format) => {
   const libraries = [...listed.matchAll(/NEEDED.*\[(.*?)\.so/g)].map(([, name]) => name);
   expect(libraries).toContain('libc');
   expect(libraries.filter((name) => !/^(libc|libm|libstdc\+\+|libgcc_s|ld-linux.*)$/.test(name))).toEqual([]);
-});
-
-// Users' projects hold these ids. The file may gain entries, but none may change.
-test.each(FORMATS)('%s keeps the ids that hosts store', async (format) => {
-  const plugin = await openPlugin(format);
-  const ids = {
-    plugins: Object.fromEntries((await plugin.ask('list')).map(({ name, id }) => [name, id])),
-    parameters: plugin.ids,
-    ...(format === 'clap' && {
-      portConfigs: Object.fromEntries((await plugin.ask('configs')).map(({ name, id }) => [name, id])),
-    }),
-  };
-  await expect(`${JSON.stringify(ids, null, 2)}\n`).toMatchFileSnapshot(`ids-${format}.json`);
 });

@@ -1,19 +1,6 @@
 // Signals on which upmixers are known to go wrong, and a figure for each. docs/measurements.md defines them.
 
-import {
-  db,
-  energy,
-  except,
-  minus,
-  noise,
-  panned,
-  plus,
-  RATE,
-  scaled,
-  silence,
-  sine,
-  tone,
-} from '../support/signals.ts';
+import { db, energy, except, minus, noise, panned, plus, RATE, silence, sine, tone } from '../support/signals.ts';
 import { aligned, behind } from './figures.ts';
 import { bestFit, explainedShare } from './measures.ts';
 

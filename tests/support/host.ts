@@ -17,10 +17,12 @@ export const FORMATS = ['clap', 'vst3'];
 /** Sizes from the smallest to the largest that a host may use, no two neighbours alike. */
 export const RESTLESS_BLOCKS = [1, 64, 1023, 2, 16384, 1025, 7, 1024, 4097, 333];
 
-const HOSTS = join(BUILD, 'tests', 'hosts');
+/** `npm run sanitize` names another build. */
+const PLUGINS = process.env.UPSTAGE_TESTED_BUILD ?? BUILD;
+export const HOSTS = join(PLUGINS, 'tests', 'hosts');
 
 export function pluginBinary(format, faulty = false) {
-  const [folder, name] = faulty ? [HOSTS, 'Faulty'] : [BUILD, 'Upstage'];
+  const [folder, name] = faulty ? [HOSTS, 'Faulty'] : [PLUGINS, 'Upstage'];
   if (format === 'clap') return join(folder, `${name}.clap`);
   const contents = join(folder, `${name}.vst3`, 'Contents');
   return join(contents, readdirSync(contents)[0], `${name}.so`);
@@ -36,16 +38,17 @@ class Host {
   edits = [];
   instance = 0;
 
-  constructor(format, { faulty, env, binary = pluginBinary(format, faulty) }) {
+  /** `whenDone` takes each function that cleans up. */
+  constructor(format, { faulty, env, binary = pluginBinary(format, faulty), whenDone = onTestFinished }) {
     this.format = format;
-    this.file = join(temporaryFolder(onTestFinished), 'exchange');
+    this.file = join(temporaryFolder(whenDone), 'exchange');
     this.child = spawn(join(HOSTS, 'test-host'), [format, binary], { env });
     this.child.stderr.on('data', (text) => {
       this.errorOutput += text;
     });
     this.closed = once(this.child, 'close');
     this.replies = createInterface(this.child.stdout)[Symbol.asyncIterator]();
-    onTestFinished(() => this.close());
+    whenDone(() => this.close());
   }
 
   async close() {
@@ -125,24 +128,34 @@ class Host {
     return this.ask('load', { file: this.file, chunkBytes });
   }
 
-  /** `changes` holds [frame, id, value], in order of time. Leaves the count of heap calls in `heapCalls`. */
-  async play(input, options = {}) {
-    const { blocks = [512], changes = [], inPlace = false, resetFirst = false, changeThreads = false } = options;
-    const frames = input[0].length;
+  /**
+   * Starts the audio thread, and leaves the main thread free for other requests. `changes` holds [frame, id, value], in
+   * order of time. With 0 `loops`, the input repeats until `finish`. `paceHz` plays in real time at that rate, and
+   * `timed` notes how long each block took.
+   */
+  async start(input, { changes = [], ...options } = {}) {
+    this.frames = input[0].length;
     writeFileSync(this.file, joined(input));
-    const { channels, heapCalls } = await this.ask('play', {
+    await this.ask('start', {
+      ...{ blocks: [512], loops: 1, paceHz: 0, timed: false, inPlace: false, resetFirst: false, changeThreads: false },
+      ...options,
       file: this.file,
-      frames,
-      blocks,
+      frames: this.frames,
       changes: changes.map(([frame, id, value]) => [frame, this.ids[id], value]),
-      inPlace,
-      resetFirst,
-      changeThreads,
-      pauseMs: options.pauseMs ?? 0,
     });
-    this.heapCalls = heapCalls;
+  }
+
+  /** Gives the last loop's output. Leaves the count of heap calls in `heapCalls`, and the times in `cost`. */
+  async finish() {
+    const { channels, heapCalls, ...cost } = await this.ask('finish');
+    Object.assign(this, { heapCalls, cost });
     const samples = floatsOf(readFileSync(this.file));
-    return Array.from({ length: channels }, (_, i) => samples.slice(i * frames, (i + 1) * frames));
+    return Array.from({ length: channels }, (_, i) => samples.slice(i * this.frames, (i + 1) * this.frames));
+  }
+
+  async play(input, options = {}) {
+    await this.start(input, options);
+    return this.finish();
   }
 
   /** The same, with the reported latency taken out as a host would. */

@@ -109,3 +109,9 @@ export const except = (speakers, ...names) =>
   Object.entries(speakers)
     .filter(([name]) => !names.includes(name))
     .map(([, signal]) => signal);
+
+/** Falls evenly by 1000 dB, through the subnormal floats to zero. */
+export const fadingAway = (channels) =>
+  channels.map((channel) => channel.map((sample, i) => sample * 10 ** ((-50 * i) / channel.length)));
+
+export const hasSubnormal = (signal) => signal.some((sample) => sample !== 0 && Math.abs(sample) < 2 ** -126);

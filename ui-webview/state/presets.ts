@@ -26,8 +26,12 @@ export const modified = computed(() =>
 /** What was sent to be saved, by name, until the host confirms it. */
 const saving = new Map<string, Sound>();
 
+/** The preset that was stepped to, until it has loaded. If it never does, the next step goes on from there. */
+let steppedTo: string | undefined;
+
 function load(name: string, settings: Readonly<Record<string, unknown>>): void {
   const loaded = valuesOf(settings);
+  steppedTo = undefined;
   const sound = soundOf(loaded);
   const changes = valuesOfSound(sound);
   const named = Object.keys(settings).map((id) => id.toLowerCase());
@@ -44,8 +48,9 @@ export function choosePreset(name: string): void {
 
 export function stepPreset(step: 1 | -1): void {
   const names = [...new Set([...PRESETS.map(({ name }) => name), ...userNames.peek()])];
-  const place = names.indexOf(notes.peek().preset.name);
-  choosePreset(names.at(place < 0 ? Math.min(step, 0) : (place + step) % names.length) as string);
+  const place = names.indexOf(steppedTo ?? notes.peek().preset.name);
+  steppedTo = names.at(place < 0 ? Math.min(step, 0) : (place + step) % names.length) as string;
+  choosePreset(steppedTo);
 }
 
 export function takePresetFile(name: string, bytes: ArrayBuffer): void {

@@ -1,8 +1,10 @@
-// Stands in for the C library's allocator, which QuickJS and `new` both end in.
+#include "cost.h"
 
-#include "allocations.h"
+#include <unistd.h>
 
 #include <cerrno>
+#include <chrono>
+#include <fstream>
 
 namespace {
 
@@ -10,12 +12,31 @@ thread_local std::size_t heapCalls = 0;
 
 }  // namespace
 
-std::size_t countHeapCalls(const std::function<void()>& action) {
+Cost costOf(const std::function<void()>& action) {
   const std::size_t before = heapCalls;
+  const auto start = std::chrono::steady_clock::now();
   action();
-  return heapCalls - before;
+  const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
+  return {heapCalls - before, time.count()};
 }
 
+std::size_t residentBytes() {
+  std::size_t pages[2] = {};
+  std::ifstream("/proc/self/statm") >> pages[0] >> pages[1];
+  return pages[1] * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+}
+
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+
+// These sanitizers have an allocator of their own, which tells of each call.
+int installHooks(void (*)(const volatile void*, std::size_t), void (*)(const volatile void*)) asm(
+    "__sanitizer_install_malloc_and_free_hooks");
+const int kHooks = installHooks([](const volatile void*, std::size_t) { ++heapCalls; },
+                                [](const volatile void* memory) { heapCalls += memory != nullptr ? 1 : 0; });
+
+#else
+
+// Stands in for the C library's allocator, which QuickJS and `new` both end in.
 extern "C" {
 
 void* realMalloc(std::size_t) asm("__libc_malloc");
@@ -58,3 +79,5 @@ void free(void* memory) noexcept {
 
 #pragma GCC visibility pop
 }
+
+#endif

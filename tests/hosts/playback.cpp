@@ -1,0 +1,107 @@
+#include "playback.h"
+
+#include <pthread.h>
+
+#include <fstream>
+#include <sstream>
+#include <thread>
+
+namespace {
+
+std::vector<float*> channelsIn(float* samples, std::size_t count, std::size_t frames) {
+  std::vector<float*> channels(count);
+  for (std::size_t i = 0; i < count; ++i) channels[i] = samples + i * frames;
+  return channels;
+}
+
+std::vector<float*> advanced(std::vector<float*> channels, std::size_t frames) {
+  for (float*& channel : channels) channel += frames;
+  return channels;
+}
+
+/// As a DAW does. It takes a right that not every user has.
+bool takeRealTimePriority() {
+  const sched_param priority{sched_get_priority_min(SCHED_FIFO)};
+  return pthread_setschedparam(pthread_self(), SCHED_FIFO, &priority) == 0;
+}
+
+}  // namespace
+
+std::string readFile(const std::string& path) {
+  std::ostringstream bytes;
+  bytes << std::ifstream(path, std::ios::binary).rdbuf();
+  return std::move(bytes).str();
+}
+
+Playback::Playback(Driver& driver, const Json& request)
+    : driver_(driver),
+      file_(request["file"]),
+      frames_(request["frames"]),
+      sizes_(request["blocks"].get<std::vector<std::uint32_t>>()),
+      loops_(request["loops"]),
+      paceHz_(request["paceHz"]),
+      resetFirst_(request["resetFirst"]),
+      changeThreads_(request["changeThreads"]),
+      timed_(request["timed"]) {
+  for (const Json& change : request["changes"]) changes_.push_back({change[0], change[1], change[2]});
+  const std::size_t inputCount = driver.bus(true).size();
+  const std::size_t outputCount = driver.bus(false).size();
+  // The outputs start out dirty, as a host's may.
+  output_.assign(frames_ * outputCount, 0.5F);
+  separateInput_.resize(frames_ * inputCount);
+  float* input = request["inPlace"] ? output_.data() : separateInput_.data();
+  readFile(file_).copy(reinterpret_cast<char*>(input), separateInput_.size() * sizeof(float));
+  inputs_ = channelsIn(input, inputCount, frames_);
+  outputs_ = channelsIn(output_.data(), outputCount, frames_);
+  audio_ = std::async(std::launch::async, [this] { run(); });
+}
+
+bool Playback::endsWithin(std::chrono::milliseconds time) {
+  endWanted_ = true;
+  return audio_.wait_for(time) == std::future_status::ready;
+}
+
+Json Playback::result() {
+  audio_.get();
+  std::ofstream(file_, std::ios::binary)
+      .write(reinterpret_cast<char*>(output_.data()), static_cast<std::streamsize>(output_.size() * sizeof(float)));
+  return {{"channels", outputs_.size()}, {"heapCalls", total_.heapCalls}, {"seconds", total_.seconds},
+          {"blocks", calls_},            {"blockSeconds", blockSeconds_}, {"realTime", realTime_}};
+}
+
+void Playback::run() {
+  realTime_ = timed_ && paceHz_ > 0 && takeRealTimePriority();
+  if (resetFirst_) total_.heapCalls += driver_.reset().heapCalls;
+  began_ = std::chrono::steady_clock::now();
+  for (std::size_t loop = 1; loops_ > 0 ? loop <= loops_ : loop == 1 || !endWanted_; ++loop) {
+    nextChange_ = 0;
+    while (playedFrames_ < loop * frames_) {
+      if (changeThreads_ && calls_ % 2 == 1) {
+        std::thread([this] { playBlock(); }).join();
+      } else {
+        playBlock();
+      }
+      keepPace();
+    }
+  }
+}
+
+void Playback::playBlock() {
+  const auto start = static_cast<std::uint32_t>(playedFrames_ % frames_);
+  std::vector<float*> inputs = advanced(inputs_, start);
+  std::vector<float*> outputs = advanced(outputs_, start);
+  Block block{inputs, outputs, std::min<std::uint32_t>(sizes_[calls_++ % sizes_.size()], frames_ - start), {}};
+  for (; nextChange_ < changes_.size() && changes_[nextChange_].frame < start + block.frames; ++nextChange_) {
+    block.changes.emplace_back(changes_[nextChange_]).frame -= start;
+  }
+  const Cost cost = driver_.process(block);
+  total_.heapCalls += cost.heapCalls;
+  total_.seconds += cost.seconds;
+  if (timed_) blockSeconds_.push_back(cost.seconds);
+  playedFrames_ += block.frames;
+}
+
+void Playback::keepPace() const {
+  if (paceHz_ == 0) return;
+  std::this_thread::sleep_until(began_ + std::chrono::duration<double>(static_cast<double>(playedFrames_) / paceHz_));
+}
