@@ -14,10 +14,19 @@ export const BUILD_PACKAGES = [
   'libxcb1-dev',
   'pkgconf',
 ];
-export const BENCH_PACKAGES = [...BUILD_PACKAGES, 'ffmpeg', 'alsa-utils', 'drascula-music', 'time'];
+const MEASURING_PACKAGES = [
+  ...BUILD_PACKAGES,
+  'ffmpeg',
+  'alsa-utils',
+  'drascula-music',
+  'pocketsphinx-testdata',
+  'time',
+];
+export const MUSIC_PACKAGES = ['singularity-music', 'wesnoth-1.16-music', 'asc-music', 'planetblupi-music-ogg'];
+export const BENCH_PACKAGES = [...MEASURING_PACKAGES, ...MUSIC_PACKAGES];
 export const FORMAT_PACKAGES = ['clang-format', 'libmysofa-utils'];
 export const TEST_PACKAGES = [
-  ...BENCH_PACKAGES,
+  ...MEASURING_PACKAGES,
   ...FORMAT_PACKAGES,
   'clang-tidy',
   'ardour',

@@ -11,7 +11,7 @@ import { type OutputFile, writeWhole } from './output/output-file.ts';
 import { printJson, tell } from './terminal/messages.ts';
 import { type SampleCodec, typescriptCodec } from './wav/samples.ts';
 
-/** What a command on audio files works with: the fastest code that there is, its open files and its warnings. */
+/** What a command on audio files works with: the fastest code that there is, its open files, its engines and its warnings. */
 export class Job implements Opener {
   readonly warnings: string[] = [];
   readonly kernels: Kernels;
@@ -64,10 +64,10 @@ export class Job implements Opener {
   }
 
   createEngine(setup: EngineSetup): Engine {
-    return this.addon ? nativeEngine(this.addon, setup) : typescriptEngine(setup);
+    return this.addon ? this.keep(nativeEngine(this.addon, setup)) : typescriptEngine(setup);
   }
 
-  /** Does the work, closes the files, and adds the warnings to the report. */
+  /** Does the work, closes the files and the engines, and adds the warnings to the report. */
   async run<Report>(work: (job: Job) => Promise<Report>): Promise<Report & { readonly warnings: readonly string[] }> {
     try {
       return { ...(await work(this)), warnings: [...new Set(this.warnings)] };

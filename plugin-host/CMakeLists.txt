@@ -1,7 +1,8 @@
 function(add_kernel_set name symbol)
   add_library(kernels_${name} OBJECT kernels/table.cpp)
   target_compile_definitions(kernels_${name} PRIVATE UPSTAGE_KERNEL_NAMESPACE=${name} UPSTAGE_KERNEL_SET=${symbol})
-  target_compile_options(kernels_${name} PRIVATE -O3 ${ARGN})
+  # Left to itself, a compiler fuses a product and a sum in one loop or build, and not in the next.
+  target_compile_options(kernels_${name} PRIVATE -O3 -ffp-contract=off ${ARGN})
   target_link_libraries(kernels_${name} PRIVATE upstage_options)
   target_sources(upstage_core PRIVATE $<TARGET_OBJECTS:kernels_${name}>)
 endfunction()

@@ -4,7 +4,7 @@ import type { Layout } from '../../dsp-ts/layouts.ts';
 import { CHUNK_FRAMES } from '../../dsp-ts/offline/recording.ts';
 import { Processor } from '../../dsp-ts/processor.ts';
 import { chosenLatency } from '../../dsp-ts/settings/values.ts';
-import type { Addon } from '../native/addon.ts';
+import type { Addon, NativeEngine } from '../native/addon.ts';
 
 export interface Engine {
   readonly latencyFrames: number;
@@ -19,12 +19,8 @@ export interface EngineSetup {
   readonly values: Float64Array;
 }
 
-export function nativeEngine(addon: Addon, { sampleRateHz, input, layout, values }: EngineSetup): Engine {
-  const engine = new addon.Engine(sampleRateHz, layout.name, values, input.name);
-  return {
-    latencyFrames: engine.latencyFrames,
-    process: (inputs, outputs) => engine.process(inputs, outputs),
-  };
+export function nativeEngine(addon: Addon, { sampleRateHz, input, layout, values }: EngineSetup): NativeEngine {
+  return new addon.Engine(sampleRateHz, layout.name, values, input.name);
 }
 
 export function typescriptEngine({ sampleRateHz, input, layout, values }: EngineSetup): Engine {

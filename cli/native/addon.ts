@@ -9,6 +9,7 @@ import { ADDON, buildFolder } from './build.ts';
 export interface NativeEngine {
   readonly latencyFrames: number;
   process(inputs: Channels, outputs: Channels): void;
+  close(): void;
 }
 
 /** What plugin-host/addon exports. */

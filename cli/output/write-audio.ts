@@ -1,6 +1,6 @@
 // From float samples to WAV files, with the gain that integers need and the dither that 16 bits do.
 
-import { gainFromDb } from '../../dsp-ts/blocks/units.ts';
+import { dbFromGain, gainFromDb } from '../../dsp-ts/blocks/units.ts';
 import { Dither } from '../../dsp-ts/offline/dither.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import type { Play } from '../bounce/player.ts';
@@ -25,8 +25,6 @@ export interface Written {
 }
 
 const DITHERED_BYTES = 2;
-
-const decibels = (magnitude: number): number => 20 * Math.log10(magnitude);
 
 const stepOf = ({ bytes }: Encoding): number => 2 ** (1 - 8 * bytes);
 
@@ -70,7 +68,7 @@ export async function writeAudio(job: Job, play: Play, delivery: Delivery, progr
   const { files, wavs, gainDb = 0, allowClipping } = delivery;
   const { encoding } = wavs[0].shape;
   if (encoding.float || allowClipping) {
-    const peakDb = decibels(await pass(job, play, delivery, Infinity, progress));
+    const peakDb = dbFromGain(await pass(job, play, delivery, Infinity, progress));
     if (peakDb > 0 && !encoding.float) job.warnings.push(`the output clipped: its peak was +${peakDb.toFixed(2)} dBFS`);
     return { peakDb, headroomGainDb: 0 };
   }
@@ -79,10 +77,10 @@ export async function writeAudio(job: Job, play: Play, delivery: Delivery, progr
   const [first, second] = rewinds ? [progress, progress] : stagesOf(progress, 1, 1);
   const peak = await pass(job, play, delivery, rewinds ? largestPeak(encoding) : -1, first);
   const fits = peak <= largestPeak(encoding);
-  if (fits && rewinds) return { peakDb: decibels(peak), headroomGainDb: 0 };
+  if (fits && rewinds) return { peakDb: dbFromGain(peak), headroomGainDb: 0 };
 
   // In whole hundredths, so that the report is exact.
-  const headroomGainDb = fits ? 0 : Math.floor(100 * decibels(ceilingOf(encoding) / peak)) / 100;
+  const headroomGainDb = fits ? 0 : Math.floor(100 * dbFromGain(ceilingOf(encoding) / peak)) / 100;
   if (!fits) {
     job.warnings.push(
       `a gain of ${headroomGainDb.toFixed(2)} dB keeps the output from clipping; --bit-depth 32f or --allow-clipping keeps its level`,
@@ -90,5 +88,5 @@ export async function writeAudio(job: Job, play: Play, delivery: Delivery, progr
   }
   for (const file of files) file.rewind?.();
   const lowered = { ...delivery, gainDb: gainDb + headroomGainDb };
-  return { peakDb: decibels(await pass(job, play, lowered, Infinity, second)), headroomGainDb };
+  return { peakDb: dbFromGain(await pass(job, play, lowered, Infinity, second)), headroomGainDb };
 }

@@ -1,5 +1,6 @@
 // An encoded file is a mono WAV of (L + R) / 2, with a chunk that holds the preset which makes stereo of it.
 
+import { dbFromGain } from '../../dsp-ts/blocks/units.ts';
 import { checkStateSize, valuesOf, writeSettings } from '../../dsp-ts/settings/state.ts';
 import type { Settings } from '../../dsp-ts/settings/values.ts';
 import { about } from '../errors.ts';
@@ -10,7 +11,7 @@ import { settingsInFile } from './settings.ts';
 const CHUNK_ID = 'upst';
 
 /** The half keeps the mono from clipping. The chain would play it 3 dB lower on each side. */
-const MAKE_UP_DB = 20 * Math.log10(Math.SQRT2);
+const MAKE_UP_DB = dbFromGain(Math.SQRT2);
 
 export function chunksFor(room: Settings): Chunk[] {
   return [{ id: CHUNK_ID, body: Buffer.from(writeSettings({ ...room, 'output-gain': MAKE_UP_DB })) }];

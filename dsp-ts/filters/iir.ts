@@ -60,9 +60,8 @@ export class Iir {
   filter(out: Float32Array, input: Float32Array): void {
     const { kernels, clock } = this.context;
     const fading = this.fadeBlock === clock.block;
-    if (fading)
-      kernels.biquadsWithin(this.former, input, this.formerCoefficients, this.formerState, clock.from, clock.to);
-    kernels.biquadsWithin(out, input, this.coefficients, this.state, clock.from, clock.to);
+    if (fading) kernels.biquads(this.former, input, this.formerCoefficients, this.formerState, clock.from, clock.to);
+    kernels.biquads(out, input, this.coefficients, this.state, clock.from, clock.to);
     if (fading) kernels.crossfade(out, this.former, out, 0, 1);
   }
 

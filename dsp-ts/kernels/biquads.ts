@@ -7,14 +7,9 @@ const SILENT_STATE = 1e-25;
 /**
  * A cascade in direct form I, whose state stays valid when the coefficients move. Each section has the coefficients
  * b0, b1, b2, a1, a2 and the state x1, x2, y1, y2. Both are doubles, as a bass filter at 768 kHz needs.
- * There is at least one section.
+ * There is at least one section. It filters the samples from `from` up to `to`, and leaves the rest of `out` alone.
  */
-export function biquads(out: Float32Array, a: Float32Array, coefficients: Float64Array, state: Float64Array): void {
-  biquadsWithin(out, a, coefficients, state, 0, out.length);
-}
-
-/** The same for the samples from `from` up to `to`. It leaves the rest of `out` alone. */
-export function biquadsWithin(
+export function biquads(
   out: Float32Array,
   a: Float32Array,
   coefficients: Float64Array,

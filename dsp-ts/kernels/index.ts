@@ -1,4 +1,4 @@
-import { biquads, biquadsWithin } from './biquads.ts';
+import { biquads } from './biquads.ts';
 import { copy } from './copy.ts';
 import * as elementwise from './elementwise.ts';
 import { fft, inverseFft, planFft } from './fft.ts';
@@ -16,7 +16,6 @@ export const typescriptKernels = {
   peak,
   convolve,
   biquads,
-  biquadsWithin,
   planFft,
   fft,
   inverseFft,

@@ -1,7 +1,7 @@
 // Loudness to ITU-R BS.1770-4.
 
 import { type Channels, type FilterContext, resetAll } from '../blocks/context.ts';
-import { gainFromDb } from '../blocks/units.ts';
+import { gainFromDb, powerDb } from '../blocks/units.ts';
 import { Iir } from '../filters/iir.ts';
 import { type Layout, SEAT } from '../layouts.ts';
 
@@ -19,7 +19,7 @@ const SIDE_SEATS = [SEAT.Ls, SEAT.Rs, SEAT.Lw, SEAT.Rw];
 
 /** The loudness of a weighted mean square, in LUFS. */
 export function lufsOf(power: number): number {
-  return -0.691 + 10 * Math.log10(power);
+  return -0.691 + powerDb(power);
 }
 
 /** The K-weighted energy of a set of channels. */

@@ -1,3 +1,4 @@
+import { limited } from '../blocks/units.ts';
 import { lufsOf } from './loudness.ts';
 
 export const STEP_SECONDS = 0.1;
@@ -82,5 +83,5 @@ export class Programme {
 }
 
 function binOf(lufs: number): number {
-  return Math.min(Math.max(0, Math.floor((lufs - LOWEST_BIN_LUFS) * BINS_PER_LU)), BINS - 1);
+  return limited(Math.floor((lufs - LOWEST_BIN_LUFS) * BINS_PER_LU), 0, BINS - 1);
 }

@@ -24,7 +24,3 @@ export function cheapest<Item>(items: readonly Item[], costOf: (item: Item) => n
   const costs = items.map(costOf);
   return items[costs.reduce((best, cost, i) => (cost < costs[best] ? i : best), 0)];
 }
-
-export function powerDb(power: number): number {
-  return 10 * Math.log10(power);
-}

@@ -1,6 +1,7 @@
 #include "core/engine.h"
 
 #include <algorithm>
+#include <optional>
 #include <string>
 
 #include "addon/addon.h"
@@ -14,12 +15,13 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
   explicit EngineObject(const Napi::CallbackInfo& call)
       : ObjectWrap(call),
         connection_(connectionOf(call)),
-        engine_(call[0].As<Napi::Number>().DoubleValue(), connection_, takeValues(call[2]).latency(), values_) {
+        engine_(std::in_place, call[0].As<Napi::Number>().DoubleValue(), connection_, takeValues(call[2]).latency(),
+                values_) {
     throwFault(call.Env());
   }
 
   Napi::Value latencyFrames(const Napi::CallbackInfo& call) {
-    return Napi::Number::New(call.Env(), static_cast<double>(engine_.latencyFrames()));
+    return Napi::Number::New(call.Env(), static_cast<double>(engine(call.Env()).latencyFrames()));
   }
 
   /// (inputs, outputs)
@@ -33,11 +35,19 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
     Audio audio{.frames = inputs.frames};
     std::copy(inputs.samples.begin(), inputs.samples.end(), audio.inputs.begin());
     std::copy(outputs.samples.begin(), outputs.samples.end(), audio.outputs.begin());
-    engine_.process(audio, [](std::size_t /*frame*/) {});
+    engine(call.Env()).process(audio, [](std::size_t /*frame*/) {});
     throwFault(call.Env());
   }
 
+  /// Node doesn't know how much memory the engine holds, and would be in no hurry to collect it.
+  void close(const Napi::CallbackInfo& /*call*/) { engine_.reset(); }
+
  private:
+  Engine& engine(Napi::Env env) {
+    if (!engine_) throw Napi::Error::New(env, "the engine is closed");
+    return *engine_;
+  }
+
   static const Connection& connectionOf(const Napi::CallbackInfo& call) {
     const std::string output = call[1].As<Napi::String>();
     const std::string input = call[3].IsUndefined() ? kStereo.name : call[3].As<Napi::String>().Utf8Value();
@@ -56,12 +66,12 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
 
   /// A plugin must play on, but a bounce that went dry would be a wrong file.
   void throwFault(Napi::Env env) const {
-    if (const char* fault = engine_.fault()) throw Napi::Error::New(env, fault);
+    if (const char* fault = engine_->fault()) throw Napi::Error::New(env, fault);
   }
 
   const Connection& connection_;
   ParameterValues values_;
-  Engine engine_;
+  std::optional<Engine> engine_;
 };
 
 }  // namespace
@@ -69,7 +79,8 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
 Napi::Function defineEngine(Napi::Env env) {
   return EngineObject::DefineClass(env, "Engine",
                                    {EngineObject::InstanceAccessor<&EngineObject::latencyFrames>("latencyFrames"),
-                                    EngineObject::InstanceMethod<&EngineObject::process>("process")});
+                                    EngineObject::InstanceMethod<&EngineObject::process>("process"),
+                                    EngineObject::InstanceMethod<&EngineObject::close>("close")});
 }
 
 }  // namespace upstage::addon

@@ -34,7 +34,9 @@ inline void runBiquads(float* out, const float* input, Span span, const BiquadCo
   std::memcpy(states, now, sizeof now);
 }
 
-inline bool runCascade(const Argument* in, Span span) {
+inline bool biquads(const Argument* in) {
+  Span span;
+  if (!span.read(in[4], in[5], in[0].length)) return false;
   const size_t sections = in[2].length * sizeof(double) / sizeof(BiquadCoefficients);
   if (sections == 0 || in[2].length * sizeof(double) != sections * sizeof(BiquadCoefficients) ||
       in[3].length * sizeof(double) != sections * sizeof(BiquadState)) {
@@ -50,13 +52,6 @@ inline bool runCascade(const Argument* in, Span span) {
     if (__builtin_fabs(s->y1) + __builtin_fabs(s->y2) < kSilentState) s->y1 = s->y2 = 0;
   }
   return true;
-}
-
-inline bool biquads(const Argument* in) { return runCascade(in, {0, in[0].length}); }
-
-inline bool biquadsWithin(const Argument* in) {
-  Span span;
-  return span.read(in[4], in[5], in[0].length) && runCascade(in, span);
 }
 
 }  // namespace upstage::kernels::UPSTAGE_KERNEL_NAMESPACE

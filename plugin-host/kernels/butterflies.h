@@ -11,7 +11,9 @@ struct Complex {
 
 inline Complex operator+(Complex a, Complex b) { return {a.re + b.re, a.im + b.im}; }
 inline Complex operator-(Complex a, Complex b) { return {a.re - b.re, a.im - b.im}; }
-inline Complex operator*(Complex a, Complex b) { return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re}; }
+inline Complex operator*(Complex a, Complex b) {
+  return {productPlus(a.re, b.re, -(a.im * b.im)), productPlus(a.re, b.im, a.im * b.re)};
+}
 inline Complex operator*(Complex a, float gain) { return {a.re * gain, a.im * gain}; }
 inline Complex conjugate(Complex a) { return {a.re, -a.im}; }
 inline Complex timesMinusI(Complex a) { return {a.im, -a.re}; }

@@ -72,22 +72,26 @@ inline bool clamp(const Argument* in) {
 }
 
 inline bool scale(const Argument* in) {
-  const auto operation = [gain = number(in[2]), offset = number(in[3])](Vector a) { return a * gain + offset; };
+  const auto operation = [gain = number(in[2]), offset = number(in[3])](Vector a) {
+    return productPlus(a, gain, offset);
+  };
   return map(in[0], operation, in[1]);
 }
 
 inline bool mix(const Argument* in) {
-  const auto operation = [x = number(in[2]), y = number(in[4])](Vector a, Vector b) { return a * x + b * y; };
+  const auto operation = [x = number(in[2]), y = number(in[4])](Vector a, Vector b) {
+    return productPlus(a, x, b * y);
+  };
   return map(in[0], operation, in[1], in[3]);
 }
 
 inline bool multiplyAdd(const Argument* in) {
-  const auto operation = [](Vector a, Vector b, Vector c) { return a * b + c; };
+  const auto operation = [](Vector a, Vector b, Vector c) { return productPlus(a, b, c); };
   return map(in[0], operation, in[1], in[2], in[3]);
 }
 
 inline bool sumProducts(const Argument* in) {
-  const auto operation = [](Vector a, Vector b, Vector c, Vector d) { return a * b + c * d; };
+  const auto operation = [](Vector a, Vector b, Vector c, Vector d) { return productPlus(a, b, c * d); };
   return map(in[0], operation, in[1], in[2], in[3], in[4]);
 }
 
@@ -107,8 +111,8 @@ inline bool complexMultiply(const Argument* in) {
   const float* bRe = floats(in[4]);
   const float* bIm = floats(in[5]);
   forEachPlace(in[0].length, [=](auto at) {
-    const Vector re = at(aRe) * at(bRe) - at(aIm) * at(bIm);
-    at.put(outIm, at(aRe) * at(bIm) + at(aIm) * at(bRe));
+    const Vector re = productPlus(at(aRe), at(bRe), -(at(aIm) * at(bIm)));
+    at.put(outIm, productPlus(at(aRe), at(bIm), at(aIm) * at(bRe)));
     at.put(outRe, re);
   });
   return true;

@@ -15,7 +15,7 @@ inline bool dot(const Argument* in) {
   const float* b = floats(in[3]);
   Vector sums{};
   size_t i = span.from;
-  for (; i + kLanes <= span.to; i += kLanes) sums += load(a + i) * load(b + i);
+  for (; i + kLanes <= span.to; i += kLanes) sums = productPlus(load(a + i), load(b + i), sums);
   float sum = sumOfLanes(sums);
   for (; i < span.to; ++i) sum += a[i] * b[i];
   floats(in[0])[static_cast<size_t>(index)] = sum;

@@ -31,7 +31,7 @@ using Vector = float __attribute__((vector_size(kLanes * sizeof(float))));
 #ifdef __AVX2__
 inline constexpr char kInstructionSet[] = "AVX2";
 inline Vector root(Vector a) { return _mm256_sqrt_ps(a); }
-/// a × b + c, always rounded alike. Left to itself, a compiler fuses the two in some loops and not in others.
+/// a × b + c, in one step where the processor has that.
 inline Vector productPlus(Vector a, Vector b, Vector c) { return _mm256_fmadd_ps(a, b, c); }
 inline Vector laneNumbers() { return Vector{0, 1, 2, 3, 4, 5, 6, 7}; }
 inline Vector reversed(Vector a) { return __builtin_shufflevector(a, a, 7, 6, 5, 4, 3, 2, 1, 0); }

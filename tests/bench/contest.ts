@@ -4,61 +4,63 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { COMMAND } from '../../bundle/project.ts';
-import { SCORED_TRACKS, trackPath } from '../quality/material.ts';
-import { ffmpeg } from '../support/files.ts';
-
-const SECONDS = 300;
-const RUNS = 5;
 
 export const CONTEST_COLUMNS = ['Upstage', 'surround', 'Times as fast', 'Memory ratio'];
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-export function writeSong(folder) {
-  const song = join(folder, 'song.wav');
-  const tracks = SCORED_TRACKS.flatMap((track) => ['-i', trackPath(track)]);
-  const joined = `concat=n=${SCORED_TRACKS.length}:v=0:a=1`;
-  ffmpeg([...tracks, '-filter_complex', joined, '-t', String(SECONDS), '-ar', '48000', '-c:a', 'pcm_s24le', song]);
-  return song;
-}
-
-/** The command is given its output file as a last argument. */
-function measure(folder, command) {
-  const [report, output] = [join(folder, 'time.txt'), join(folder, 'out.wav')];
-  rmSync(output, { force: true });
+/** Runs a command, whose last argument is to be its output, and gives its user and system time and its peak memory. */
+function timed(folder, command, output = join(folder, 'out.wav')) {
+  const report = join(folder, 'time.txt');
   execFileSync('time', ['-f', '%U %S %M', '-o', report, ...command, output], { stdio: 'pipe' });
+  rmSync(join(folder, 'out.wav'), { force: true });
   const [user, system, kilobytes] = readFileSync(report, 'utf8').split(' ').map(Number);
   return { seconds: user + system, megabytes: kilobytes / 1024 };
 }
 
+const surround = (input, layout) => [
+  'ffmpeg',
+  '-v',
+  'error',
+  '-nostdin',
+  '-i',
+  input,
+  '-af',
+  `surround=chl_out=${layout}`,
+];
+
+// An entrant is a function that runs once, and gives its cost.
+
+export const upstageRun =
+  (folder, args, command = COMMAND) =>
+  () =>
+    timed(folder, [process.execPath, command, ...args]);
+
+export const peerRun = (folder, input, layout) => () =>
+  timed(folder, [...surround(input, layout), '-c:a', 'pcm_s24le']);
+
+/** Beside a plugin, which writes no file either. */
+export const peerRunWithoutFile = (folder, input) => () =>
+  timed(folder, [...surround(input, '7.1'), '-c:a', 'pcm_f32le', '-f', 'null'], '-');
+
+/** The median cost of each entrant. They take turns, so that a busy spell hits them all. */
+export async function race(entrants, rounds) {
+  const costs = entrants.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [i, run] of entrants.entries()) costs[i].push(await run());
+  }
+  const medianOf = (runs, name) => [name, median(runs.map((run) => run[name]))];
+  return costs.map((runs) => Object.fromEntries(Object.keys(runs[0]).map((name) => medianOf(runs, name))));
+}
+
+export function timesAsFast(ours, peer) {
+  const ratio = peer.seconds / ours.seconds;
+  return ratio.toFixed(ratio < 1 ? 2 : 1);
+}
+
 /** The cells of `CONTEST_COLUMNS`. */
-export function contest(folder, args, peerInput, peerLayout, runCount = RUNS) {
-  const commands = [
-    [process.execPath, COMMAND, ...args],
-    [
-      'ffmpeg',
-      '-v',
-      'error',
-      '-nostdin',
-      '-i',
-      peerInput,
-      '-af',
-      `surround=chl_out=${peerLayout}`,
-      '-c:a',
-      'pcm_s24le',
-    ],
-  ];
-  // The two take turns, so that a busy spell hits both.
-  const runs = Array.from({ length: runCount }, () => commands.map((command) => measure(folder, command)));
-  const [ours, peer] = [0, 1].map((side) => ({
-    seconds: median(runs.map((run) => run[side].seconds)),
-    megabytes: median(runs.map((run) => run[side].megabytes)),
-  }));
+export async function contest(ourRun, theirRun, rounds) {
+  const [ours, peer] = await race([ourRun, theirRun], rounds);
   const cost = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`;
-  return [
-    cost(ours),
-    cost(peer),
-    (peer.seconds / ours.seconds).toFixed(1),
-    (ours.megabytes / peer.megabytes).toFixed(2),
-  ];
+  return [cost(ours), cost(peer), timesAsFast(ours, peer), (ours.megabytes / peer.megabytes).toFixed(2)];
 }

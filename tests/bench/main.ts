@@ -1,26 +1,42 @@
-// `npm run bench`: the figures in docs/measurements.md.
+// `npm run bench [-- SECTION...]`: the figures in docs/measurements.md.
 
 import { cpus } from 'node:os';
 import { loadAddon } from '../../cli/native/addon.ts';
 import { printTable } from '../../cli/terminal/messages.ts';
 import { ffmpeg, temporaryFolder } from '../support/files.ts';
 import { accuracyRows } from './accuracy.ts';
-import { writeSong } from './contest.ts';
-import { qualityRows } from './quality.ts';
-import { bounceRows, tuningRows } from './speed.ts';
+import { bounceRows, presetRows, tuningRows } from './command.ts';
+import { fadingRows, memoryRows } from './endurance.ts';
+import { blockRows, deadlineRows, interpreterRows } from './plugin.ts';
+import { caseRows, otherMusicRows, qualityRows } from './quality.ts';
+
+const SECTIONS = {
+  bounce: ['A bounce of five minutes of 24-bit music, at 48 kHz unless it says otherwise', bounceRows],
+  presets: ['Each preset and latency, to 5.1: times as fast as surround', presetRows],
+  blocks: ['The CLAP at 7.1.4, by block size: times as fast as surround to 7.1', blockRows],
+  deadlines: ['The plugins at 7.1.4 in real time, in blocks of 64 frames: shares of the deadline', deadlineRows],
+  interpreter: ["The interpreter's share of the script's time", interpreterRows],
+  memory: ["The plugins' memory at 7.1.4", memoryRows],
+  fading: ['The time for input that fades through the subnormal numbers, against loud input', fadingRows],
+  quality: ['Quality, default preset', qualityRows],
+  music: ['Quality at 5.1 on other music and another voice: Upstage / surround', otherMusicRows],
+  cases: ['Hard cases, default preset', caseRows],
+  accuracy: ["Accuracy of the offline commands, by FFmpeg's meters", accuracyRows],
+  tune: ['Tuning five minutes of mono', tuningRows],
+};
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const unknown = wanted.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) {
+  console.error(`There is no section "${unknown}". Choose from ${Object.keys(SECTIONS).join(', ')}.`);
+  process.exit(1);
+}
 
 const folder = temporaryFolder((remove) => process.on('exit', remove));
 const [peer] = /version \S+/.exec(ffmpeg(['-version']).toString());
 console.log(`\n${cpus()[0].model}, ${loadAddon().instructionSet} kernels, Node ${process.version}, FFmpeg ${peer}`);
-
-console.log('\nQuality, default preset\n');
-printTable(qualityRows(folder));
-
-console.log("\nAccuracy of the offline commands, by FFmpeg's meters\n");
-printTable(accuracyRows(folder));
-
-console.log('\nCPU time and peak memory for five minutes of 48 kHz, 24-bit music\n');
-const song = writeSong(folder);
-printTable(bounceRows(folder, song));
-console.log();
-printTable(tuningRows(folder, song));
+for (const name of wanted) {
+  const [title, rowsOf] = SECTIONS[name];
+  console.log(`\n${name}: ${title}\n`);
+  printTable(await rowsOf(folder));
+}

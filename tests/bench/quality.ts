@@ -2,8 +2,9 @@
 
 import { join } from 'node:path';
 import { findLayout } from '../../dsp-ts/layouts.ts';
-import { qualityFigures, TARGETS } from '../quality/figures.ts';
-import { music, SCORED_TRACKS, speech, trackPath } from '../quality/material.ts';
+import { CASE_TARGETS, caseFigures } from '../quality/cases.ts';
+import { aligned, musicFigures, qualityFigures, TARGETS } from '../quality/figures.ts';
+import { music, otherMusic, readingVoice, SCORED_TRACKS, speech, trackPath } from '../quality/material.ts';
 import { bounce, ffmpeg, splitChannels, writeWav } from '../support/files.ts';
 import { byName } from '../support/signals.ts';
 
@@ -13,26 +14,60 @@ function describeTarget([lowest, highest]) {
   return highest === Infinity ? `≥ ${lowest}` : `${lowest} to ${highest}`;
 }
 
-export function qualityRows(folder) {
-  const voice = speech();
-  const tracks = SCORED_TRACKS.map((track) => music(trackPath(track)));
-  const score = (layout, run) =>
-    qualityFigures((input) => byName(findLayout(layout).speakers, run(input)), voice, tracks);
-  const ours = (layout, latency = 'studio') =>
-    score(layout, (input) => bounce(folder, input, ['--layout', layout, '--set', `latency=${latency}`]));
-  const peer = score('5.1', (input) => {
+function show(name, value) {
+  if (value === -200) return 'silent';
+  return value.toFixed(/flicker|loudness/.test(name) ? 2 : name.includes('frames') ? 0 : 1);
+}
+
+function upmixers(folder) {
+  const named = (layout, run) => (input) => byName(findLayout(layout).speakers, run(input));
+  const ours = (layout, latency) =>
+    named(layout, (input) => bounce(folder, input, ['--layout', layout, '--set', `latency=${latency}`]));
+  const peer = (input) => {
     const source = writeWav(join(folder, 'peer.wav'), input);
     return splitChannels(ffmpeg(['-i', source, '-af', 'surround=chl_out=5.1', '-f', 'f32le', '-']), 6);
-  });
-  const columns = [ours('5.1'), ours('7.1.4'), ours('5.1', 'live'), ours('5.1', 'zero'), peer];
-  const show = (name, value) =>
-    value === -200 ? 'silent' : value.toFixed(name === 'flicker' ? 2 : name.includes('frames') ? 0 : 1);
+  };
+  return {
+    'Upstage 5.1': ours('5.1', 'studio'),
+    'Upstage 7.1.4': ours('7.1.4', 'studio'),
+    '5.1 live': ours('5.1', 'live'),
+    '5.1 zero': ours('5.1', 'zero'),
+    'surround 5.1': named('5.1', peer),
+  };
+}
+
+function targetRows(folder, targets, figuresOf) {
+  const runs = upmixers(folder);
+  const columns = Object.values(runs).map(figuresOf);
   return [
-    ['Figure', 'Target', 'Upstage 5.1', 'Upstage 7.1.4', '5.1 live', '5.1 zero', 'surround 5.1'],
-    ...Object.entries(TARGETS).map(([name, range]) => [
+    ['Figure', 'Target', ...Object.keys(runs)],
+    ...Object.entries(targets).map(([name, range]) => [
       name,
       describeTarget(range),
       ...columns.map((figures) => show(name, figures[name])),
     ]),
   ];
+}
+
+export function qualityRows(folder) {
+  const [voice, tracks] = [speech(), SCORED_TRACKS.map((track) => music(trackPath(track)))];
+  return targetRows(folder, TARGETS, (run) => qualityFigures(run, voice, tracks));
+}
+
+export function caseRows(folder) {
+  const [voice, track] = [speech(), music(trackPath(SCORED_TRACKS[1]))];
+  return targetRows(folder, CASE_TARGETS, (run) => caseFigures(run, voice, track));
+}
+
+export function otherMusicRows(folder) {
+  const voice = readingVoice();
+  const runs = upmixers(folder);
+  const pair = [runs['Upstage 5.1'], runs['surround 5.1']].map((run) => aligned(run).upmix);
+  const names = ['downmix_null_db', 'loudness_change_lu', 'dialogue_gain_db', 'dialogue_behind_db', 'envelopment_db'];
+  const rows = Object.entries(otherMusic()).map(([source, paths]) => {
+    const tracks = paths.map(music);
+    const both = pair.map((upmix) => musicFigures(upmix, voice, tracks));
+    return [source, String(paths.length), ...names.map((name) => both.map((all) => show(name, all[name])).join(' / '))];
+  });
+  return [['Package', 'Tracks', ...names], ...rows];
 }

@@ -29,8 +29,8 @@ std::size_t residentBytes() {
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
 
 // These sanitizers have an allocator of their own, which tells of each call.
-int installHooks(void (*)(const volatile void*, std::size_t), void (*)(const volatile void*)) asm(
-    "__sanitizer_install_malloc_and_free_hooks");
+int installHooks(void (*)(const volatile void*, std::size_t),
+                 void (*)(const volatile void*)) asm("__sanitizer_install_malloc_and_free_hooks");
 const int kHooks = installHooks([](const volatile void*, std::size_t) { ++heapCalls; },
                                 [](const volatile void* memory) { heapCalls += memory != nullptr ? 1 : 0; });
 

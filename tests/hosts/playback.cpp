@@ -65,8 +65,9 @@ Json Playback::result() {
   audio_.get();
   std::ofstream(file_, std::ios::binary)
       .write(reinterpret_cast<char*>(output_.data()), static_cast<std::streamsize>(output_.size() * sizeof(float)));
-  return {{"channels", outputs_.size()}, {"heapCalls", total_.heapCalls}, {"seconds", total_.seconds},
-          {"blocks", calls_},            {"blockSeconds", blockSeconds_}, {"realTime", realTime_}};
+  return {{"channels", outputs_.size()},   {"heapCalls", total_.heapCalls},
+          {"seconds", total_.seconds},     {"blocks", calls_},
+          {"blockSeconds", blockSeconds_}, {"realTime", realTime_}};
 }
 
 void Playback::run() {

@@ -94,8 +94,7 @@ const ARGUMENTS = {
     .tuple(fc.nat(200), fc.integer({ min: 1, max: 70 }))
     .chain(([n, taps]) => fc.tuple(signal(n), signal(n + taps - 1), signal(taps), span(n)))
     .map((args) => [...args.slice(0, 3), Int32Array.from(args[3])]),
-  biquads: cascades,
-  biquadsWithin: cascades.chain((args) => span(args[0].length).map((ends) => [...args, ...ends])),
+  biquads: cascades.chain((args) => span(args[0].length).map((ends) => [...args, ...ends])),
   fft: fftSize.chain((size) => fc.tuple(signal(size / 2 + 1), signal(size / 2 + 1), signal(size))),
   inverseFft: fftSize.chain((size) => fc.tuple(signal(size), signal(size / 2 + 1), signal(size / 2 + 1))),
 };
@@ -168,8 +167,8 @@ describe.each(Object.entries(loadAddon().kernelSets))('%s', (_, native) => {
     ['pool', [floats(3), floats(8), Int32Array.of(0, 9, 7)]],
     ['interpolate', [floats(8), floats(3), Int32Array.of(0, -2, 7)]],
     ['interpolate', [floats(8), floats(2), Int32Array.of(0, 3, 7)]],
-    ['biquads', [floats(8), floats(8), new Float64Array(10), new Float64Array(4)]],
-    ['biquadsWithin', [floats(8), floats(8), new Float64Array(5), new Float64Array(4), 0, 9]],
+    ['biquads', [floats(8), floats(8), new Float64Array(10), new Float64Array(4), 0, 8]],
+    ['biquads', [floats(8), floats(8), new Float64Array(5), new Float64Array(4), 0, 9]],
     ['peak', [floats(1), 1, floats(8), 0, 8]],
     ['peak', [floats(1), 0, floats(8), 0, 9]],
     ['dot', [floats(1), 1, floats(8), floats(8), 0, 8]],

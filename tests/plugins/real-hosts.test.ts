@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { BUILD, ROOT } from '../../bundle/project.ts';
 import { music, trackPath } from '../quality/material.ts';
-import { bounce, fileOfPackage, readWithFfmpeg, temporaryFolder, writeWav } from '../support/files.ts';
+import { bounce, filesOfPackage, readWithFfmpeg, temporaryFolder, writeWav } from '../support/files.ts';
 import { pluginBinary } from '../support/host.ts';
 import { cut, differenceDb, padded, peak, RATE } from '../support/signals.ts';
 
@@ -19,7 +19,7 @@ function bounceInArdour(home, input, plugin, channels, parameters, env = {}) {
     stdio: 'pipe',
     timeout: 90_000,
   };
-  const scanner = fileOfPackage('ardour', 'ardour-vst3-scanner');
+  const scanner = filesOfPackage('ardour', /\/ardour-vst3-scanner$/)[0];
   execFileSync(scanner, [bundle], { ...options, env: { ...options.env, LD_LIBRARY_PATH: dirname(scanner) } });
 
   const source = writeWav(join(home, 'song.wav'), input);
@@ -53,7 +53,7 @@ test('Ardour learns of a new latency while it runs, and compensates for it', () 
 });
 
 test("Qtractor's scanner lists the five CLAP plugins, with their channels", () => {
-  const scanner = fileOfPackage('qtractor', 'qtractor_plugin_scan');
+  const scanner = filesOfPackage('qtractor', /\/qtractor_plugin_scan$/)[0];
   const lines = execFileSync(scanner, { input: `CLAP:${pluginBinary('clap')}\n`, encoding: 'utf8' });
   expect(lines.match(/^CLAP\|[^|]*\|[^|]*/gm)).toEqual([
     'CLAP|Upstage Stereo|2:2',

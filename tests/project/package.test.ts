@@ -8,7 +8,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { writeArchive } from '../../bundle/archive.ts';
 import { cachedCompiler } from '../../bundle/build.ts';
 import { BUILD, ROOT } from '../../bundle/project.ts';
-import { ffmpeg, fileOfPackage } from '../support/files.ts';
+import { ffmpeg, filesOfPackage } from '../support/files.ts';
 import { differenceDb, scene } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
 import { workspace } from '../support/workspace.ts';
@@ -96,7 +96,7 @@ test('`upstage install` builds and installs the plugins, and the command is nati
   timeout: 10 * MINUTES,
 }, () => {
   run('.', [INSTALLED, 'install'], { ...env, ...cachedCompiler(at('home')) });
-  const scan = fileOfPackage('qtractor', 'qtractor_plugin_scan');
+  const scan = filesOfPackage('qtractor', /\/qtractor_plugin_scan$/)[0];
   expect(
     execFileSync(scan, { input: `CLAP:${at('home/.clap/Upstage.clap')}\n`, encoding: 'utf8', stdio: 'pipe' }),
   ).toContain('Upstage 7.1.4');

@@ -1,5 +1,6 @@
 // Signals on which upmixers are known to go wrong, and a figure for each. docs/measurements.md defines them.
 
+import { radiansFrom } from '../../dsp-ts/blocks/units.ts';
 import { db, energy, except, minus, noise, panned, plus, RATE, silence, sine, tone } from '../support/signals.ts';
 import { aligned, behind } from './figures.ts';
 import { bestFit, explainedShare } from './measures.ts';
@@ -18,19 +19,19 @@ export const CASE_TARGETS = {
   pre_echo_db: [-Infinity, -40],
 };
 
-const radians = (degrees) => (degrees * Math.PI) / 180;
 const heard = (speakers) => except(speakers, 'LFE');
 
 /** Noise crosses the 90° of a pan pot at 10° a second. Its place is the direction of the front speakers' energy. */
 function sweep(upmix) {
   const stepFrames = RATE / 10;
   const source = noise(90 * stepFrames);
-  const speakers = upmix([Math.cos, Math.sin].map((law) => source.map((x, i) => x * law(radians(i / stepFrames)))));
+  const speakers = upmix([Math.cos, Math.sin].map((law) => source.map((x, i) => x * law(radiansFrom(i / stepFrames)))));
   const steps = Array.from({ length: 90 }, (_, step) => {
     const [L, C, R, input] = [speakers.L, speakers.C, speakers.R, source].map((signal) =>
       energy(signal.subarray(step * stepFrames, (step + 1) * stepFrames)),
     );
-    const place = Math.atan2((R - L) * Math.sin(radians(30)), (R + L) * Math.cos(radians(30)) + C) / radians(1);
+    const place =
+      Math.atan2((R - L) * Math.sin(radiansFrom(30)), (R + L) * Math.cos(radiansFrom(30)) + C) / radiansFrom(1);
     return { place, levelDb: db((L + C + R) / input) };
   });
   const moves = steps.slice(1).map(({ place }, i) => place - steps[i].place);

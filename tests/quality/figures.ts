@@ -15,19 +15,22 @@ import {
 } from '../support/signals.ts';
 import { explainedShare, flicker, lagFrames, loudnessDb, mean, separationDb } from './measures.ts';
 
-/** The lowest and the highest value that each figure may have. */
+/** The lowest and the highest value that each figure may have, on the scored tracks. */
 export const TARGETS = {
   downmix_null_db: [-Infinity, -120],
-  loudness_change_lu: [-2, 2],
+  loudness_change_lu: [-1, 1],
   centre_leak_db: [-Infinity, -60],
   side_leak_db: [-Infinity, -60],
-  dialogue_gain_db: [4, Infinity],
+  dialogue_gain_db: [6, Infinity],
   dialogue_behind_db: [-Infinity, -24],
   envelopment_db: [-10, -5],
   flicker: [0, 1.05],
   lag_frames: [0, 0],
   frames_changed: [0, 0],
 };
+
+/** On other music and voices. */
+export const GENERAL_TARGETS = { ...TARGETS, loudness_change_lu: [-2, 2], dialogue_gain_db: [3, Infinity] };
 
 export const behind = (speakers) => except(speakers, 'L', 'R', 'C', 'LFE');
 const leakDb = (speakers, home) => db(energy(...except(speakers, home, 'LFE')) / energy(speakers[home]));
@@ -37,7 +40,7 @@ function middle(channels) {
   return joined(channels.map((channel) => channel.subarray(RATE / 2, -RATE / 2)));
 }
 
-export function scoreTrack(upmix, [left, right], centredVoice) {
+function scoreTrack(upmix, [left, right], centredVoice) {
   const alone = upmix([left, right]);
   const mix = [left, right].map((channel) => plus(scaled(channel, Math.SQRT1_2), centredVoice));
   const mixed = upmix(mix);
@@ -67,22 +70,29 @@ export function aligned(run) {
   return { upmix, lag, changes };
 }
 
+/** The figures that depend on the music. `upmix` must have no lag. */
+export function musicFigures(upmix, voice, tracks) {
+  const scores = tracks.map((track) => scoreTrack(upmix, track, scaled(voice, Math.SQRT1_2)));
+  const all = (figure) => scores.map((score) => score[figure]);
+  return {
+    downmix_null_db: Math.max(...all('nullDb')),
+    loudness_change_lu: all('louderDb').sort((a, b) => Math.abs(b) - Math.abs(a))[0],
+    dialogue_gain_db: mean(all('gainDb')),
+    dialogue_behind_db: mean(all('behindDb')),
+    envelopment_db: mean(all('aroundDb')),
+  };
+}
+
 /** `run` takes two channels, and gives each speaker's signal by name. */
 export function qualityFigures(run, voice, tracks) {
   const frames = voice.length;
   const hiss = [1, 2].map((seed) => noise(frames, seed, 0.05));
   const { upmix, lag, changes } = aligned(run);
   const centredVoice = scaled(voice, Math.SQRT1_2);
-  const scores = tracks.map((track) => scoreTrack(upmix, track, centredVoice));
-  const all = (figure) => scores.map((score) => score[figure]);
   return {
-    downmix_null_db: Math.max(...all('nullDb')),
-    loudness_change_lu: all('louderDb').sort((a, b) => Math.abs(b) - Math.abs(a))[0],
+    ...musicFigures(upmix, voice, tracks),
     centre_leak_db: leakDb(upmix([centredVoice, centredVoice]), 'C'),
     side_leak_db: leakDb(upmix([voice, silence(frames)]), 'L'),
-    dialogue_gain_db: mean(all('gainDb')),
-    dialogue_behind_db: mean(all('behindDb')),
-    envelopment_db: mean(all('aroundDb')),
     flicker: Math.max(...except(upmix(hiss), 'C', 'LFE').map((signal) => flicker(signal))),
     lag_frames: lag,
     frames_changed: Math.max(...changes),

@@ -1,7 +1,8 @@
-// Speech from Debian's alsa-utils, and music from its drascula-music.
+// Speech and music from Debian's packages.
 
 import { readdirSync } from 'node:fs';
-import { ffmpeg, splitChannels } from '../support/files.ts';
+import { MUSIC_PACKAGES } from '../../bundle/debian.ts';
+import { ffmpeg, filesOfPackage, probe, splitChannels } from '../support/files.ts';
 import { energy, RATE, scaled } from '../support/signals.ts';
 
 const SPEECH_FOLDER = '/usr/share/sounds/alsa';
@@ -32,6 +33,26 @@ export function speech(paths = spokenPhrases()) {
   const inputs = paths.flatMap((path) => ['-i', path]);
   const [once] = decode([...inputs, '-filter_complex', `concat=n=${paths.length}:v=0:a=1`], 1);
   return levelled([new Float32Array(EXCERPT_FRAMES).map((_, i) => once[i % once.length])])[0];
+}
+
+/** A man who reads from a novel. */
+export const readingVoice = () => speech(filesOfPackage('pocketsphinx-testdata', /librivox.*\.wav$/));
+
+const OTHER_PACKAGES = ['drascula-music', ...MUSIC_PACKAGES];
+const MOST_TRACKS = 10;
+
+/** For each package, the paths of stereo tracks that are long enough and not scored, evenly spread over its list. */
+export function otherMusic() {
+  const fits = (path) => {
+    const { channels, duration } = probe(path);
+    return channels === 2 && duration > 45 && !SCORED_TRACKS.map(trackPath).includes(path);
+  };
+  const tracksOf = (name) => {
+    const all = filesOfPackage(name, /\.(ogg|mp3)$/).filter(fits);
+    const count = Math.min(MOST_TRACKS, all.length);
+    return Array.from({ length: count }, (_, i) => all[Math.floor(((i + 0.5) * all.length) / count)]);
+  };
+  return Object.fromEntries(OTHER_PACKAGES.map((name) => [name, tracksOf(name)]));
 }
 
 /** An excerpt that starts at 0:30. */

@@ -2,19 +2,35 @@ import { describe, expect, test } from 'vitest';
 import { PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { byName, noise, padded, plus, RATE, scaled } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
-import { qualityFigures, TARGETS } from './figures.ts';
-import { music, SCORED_TRACKS, speech, trackPath } from './material.ts';
+import { CASE_TARGETS, caseFigures } from './cases.ts';
+import { GENERAL_TARGETS, qualityFigures, TARGETS } from './figures.ts';
+import { music, readingVoice, SCORED_TRACKS, speech, trackPath } from './material.ts';
 import { flicker } from './measures.ts';
 
 const voice = speech();
 const tracks = SCORED_TRACKS.map((track) => music(trackPath(track)));
 
-test.each(['5.1', '7.1.4'])('the default preset meets every quality target at %s', (layout) => {
-  const figures = qualityFigures((input) => upmix(input, layout), voice, tracks);
-  for (const [name, [lowest, highest]] of Object.entries(TARGETS)) {
+function expectWithin(figures, targets) {
+  for (const [name, [lowest, highest]] of Object.entries(targets)) {
     expect(figures[name], name).toBeGreaterThanOrEqual(lowest);
     expect(figures[name], name).toBeLessThanOrEqual(highest);
   }
+}
+
+describe.each(['5.1', '7.1.4'])('the default preset at %s', (layout) => {
+  const run = (input) => upmix(input, layout);
+
+  test('meets every quality target', () => expectWithin(qualityFigures(run, voice, tracks), TARGETS));
+
+  test('passes the hard cases', () => expectWithin(caseFigures(run, voice, tracks[1]), CASE_TARGETS));
+});
+
+test('the general targets hold for other tracks and another voice', () => {
+  const others = [3, 12, 19, 27].map((track) => music(trackPath(track)));
+  expectWithin(
+    qualityFigures((input) => upmix(input, '5.1'), readingVoice(), others),
+    GENERAL_TARGETS,
+  );
 });
 
 test('the dialogue preset has a cleaner voice in C, and less of it behind', () => {
@@ -39,6 +55,22 @@ describe('the measures tell a bad upmix', () => {
     expect(figures.centre_leak_db).toBeCloseTo(0, 2);
     expect(figures.side_leak_db).toBeCloseTo(10 * Math.log10(1.5), 2);
     expect(figures.downmix_null_db).toBeGreaterThan(-20);
+  });
+
+  test('an upmix with an echo, an early copy and a tremolo fails those cases', () => {
+    const flawed = ([left, right]) => {
+      const late = padded([left], 960, 0)[0].subarray(0, left.length);
+      const early = padded([left], 0, 480)[0].subarray(480);
+      const trembling = right.map((sample, i) => sample * (1 + 0.2 * Math.sin((2 * Math.PI * i) / 1024)));
+      return { L: left, R: trembling, C: scaled(late, 0.1), Ls: scaled(early, 0.1), Rs: scaled(left, 0) };
+    };
+    const figures = caseFigures(flawed, voice, tracks[1]);
+    expect(figures.off_centre_echo_db).toBeGreaterThan(-20);
+    expect(figures.noisy_side_leak_db).toBeGreaterThan(-21);
+    // Two sidebands of a tenth each, on one of two channels.
+    expect(figures.tone_sidebands_db).toBeCloseTo(-20, 1);
+    expect(figures.pre_echo_db).toBeCloseTo(-23, 1);
+    expect(figures.sweep_behind_db).toBeCloseTo(-23, 0);
   });
 
   test('gated noise flickers', () => {

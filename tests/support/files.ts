@@ -1,7 +1,7 @@
 // WAV files, temporary folders and the command. No test writes or reads a file with the project's own codec.
 
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { lstatSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { COMMAND } from '../../bundle/project.ts';
@@ -92,7 +92,8 @@ export function readWithSox(path, channels) {
   return splitChannels(execFileSync('sox', ['-V1', path, '-t', 'f32', '-'], { maxBuffer: 2 ** 30 }), channels);
 }
 
-export function fileOfPackage(name, file) {
-  const files = execFileSync('dpkg-query', ['--listfiles', name], { encoding: 'utf8' }).split('\n');
-  return files.find((path) => path.endsWith(`/${file}`));
+/** Those whose paths match, without links. */
+export function filesOfPackage(name, pattern) {
+  const paths = execFileSync('dpkg-query', ['--listfiles', name], { encoding: 'utf8' }).split('\n');
+  return paths.filter((path) => pattern.test(path) && lstatSync(path).isFile()).sort();
 }

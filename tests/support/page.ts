@@ -6,7 +6,7 @@ import { USUAL_EDITOR } from '../../ui-webview/bridge/limits.ts';
 
 let html;
 
-export const SETUP = {
+const SETUP = {
   type: 'setup',
   input: 'stereo',
   output: '7.1.4',

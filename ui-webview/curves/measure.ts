@@ -1,6 +1,6 @@
 // The curves are measured, not modelled: an impulse goes through a copy of the signal chain.
 
-import { gainFromDb } from '../../dsp-ts/blocks/units.ts';
+import { dbFromGain, gainFromDb } from '../../dsp-ts/blocks/units.ts';
 import { PLAN_FLOATS_PER_SAMPLE } from '../../dsp-ts/kernels/fft.ts';
 import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
 import { findLayout } from '../../dsp-ts/layouts.ts';
@@ -51,6 +51,6 @@ export function spectrumOf(response: Float32Array): [number, number][] {
   typescriptKernels.fft(re, im, response, plan);
   return Array.from({ length: size / 2 }, (_, i) => [
     ((i + 1) * RATE_HZ) / size,
-    20 * Math.log10(Math.hypot(re[i + 1], im[i + 1]) + gainFromDb(-120)),
+    dbFromGain(Math.hypot(re[i + 1], im[i + 1]) + gainFromDb(-120)),
   ]);
 }

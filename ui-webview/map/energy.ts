@@ -1,6 +1,6 @@
 // The picture of where the energy is: a glow at each speaker, and for each layer a shape that leans toward its sound.
 
-import { limited } from '../../dsp-ts/blocks/units.ts';
+import { limited, powerDb } from '../../dsp-ts/blocks/units.ts';
 import { FRAME } from '../../dsp-ts/meters/frame.ts';
 import { type Colour, tint } from '../colours.ts';
 import { readings } from '../state/readings.ts';
@@ -27,7 +27,7 @@ interface Voice {
   readonly power: number;
 }
 
-const presence = (power: number): number => limited((10 * Math.log10(power) - FLOOR_DB) / (FULL_DB - FLOOR_DB), 0, 1);
+const presence = (power: number): number => limited((powerDb(power) - FLOOR_DB) / (FULL_DB - FLOOR_DB), 0, 1);
 
 function powersAround(voices: readonly Voice[]): number[] {
   const bearings = voices.map(({ point }) => bearingOf(point));

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { powerDb } from '../../dsp-ts/blocks/units.ts';
 import { FRAME } from '../../dsp-ts/meters/frame.ts';
 import { IconButton } from '../controls/icon.tsx';
 import { tip } from '../controls/tooltip.tsx';
@@ -27,7 +28,7 @@ function LoudnessRow({ name, kind }: { name: string; kind: 'shortTerm' | 'integr
 function FoldDown(): JSX.Element {
   void figured.value;
   const [source, error] = [FRAME.sourcePower, FRAME.foldDownError].map((place) => readings.quick[place]);
-  const levelDb = source > SILENT_POWER ? Math.max(10 * Math.log10(error / source), FLOOR_DB) : Number.NaN;
+  const levelDb = source > SILENT_POWER ? Math.max(powerDb(error / source), FLOOR_DB) : Number.NaN;
   const text = levelDb === FLOOR_DB ? `< −${-FLOOR_DB}` : figureText(levelDb, '+');
   return (
     <div

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { limited } from '../../dsp-ts/blocks/units.ts';
+import { limited, powerDb } from '../../dsp-ts/blocks/units.ts';
 import { MONO, SPEAKERS } from '../../dsp-ts/layouts.ts';
 import { tip } from '../controls/tooltip.tsx';
 import { colourOf } from '../map/dome.ts';
@@ -21,7 +21,7 @@ function Bars({ level }: { level: Level }): JSX.Element {
   return (
     <>
       <i class="peak" style={{ height: `${percentOf(level.peakDb)}%` }} />
-      <i class="rms" style={{ height: `${percentOf(10 * Math.log10(level.power))}%` }} />
+      <i class="rms" style={{ height: `${percentOf(powerDb(level.power))}%` }} />
       {level.heldDb > FLOOR_DB && <i class="held" style={{ bottom: `${percentOf(level.heldDb)}%` }} />}
     </>
   );

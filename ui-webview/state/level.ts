@@ -1,3 +1,5 @@
+import { dbFromGain } from '../../dsp-ts/blocks/units.ts';
+
 const FALL_DB_PER_SECOND = 24;
 const HOLD_SECONDS = 2;
 const AVERAGE_SECONDS = 0.3;
@@ -17,7 +19,7 @@ export class Level {
   private heldSeconds = 0;
 
   take(peak: number, power: number, seconds: number): void {
-    const levelDb = 20 * Math.log10(peak);
+    const levelDb = dbFromGain(peak);
     const kept = keptAfter(seconds, AVERAGE_SECONDS);
     this.power = kept * this.power + (1 - kept) * power;
     this.peakDb = Math.max(levelDb, this.peakDb - FALL_DB_PER_SECOND * seconds);

@@ -3,6 +3,7 @@
 import { bounce } from '../../../cli/bounce/bounce.ts';
 import { typescriptEngine } from '../../../cli/bounce/engines.ts';
 import type { Channels } from '../../../dsp-ts/blocks/context.ts';
+import { powerDb, radiansFrom } from '../../../dsp-ts/blocks/units.ts';
 import { findLayout } from '../../../dsp-ts/layouts.ts';
 import { PRESETS, type Preset } from '../../../dsp-ts/settings/presets.ts';
 import { valuesOf } from '../../../dsp-ts/settings/state.ts';
@@ -57,10 +58,10 @@ export function playImpulse(take: Take, onChannel = 0): Promise<Speakers> {
 
 /** The steady level of each speaker, for a tone that is panned from the left at 0° through the centre at 45°. */
 export async function levelsOfPannedTone(take: Take, degrees: number): Promise<Record<string, number>> {
-  const gains = [Math.cos, Math.sin].map((law) => law((degrees * Math.PI) / 180));
+  const gains = [Math.cos, Math.sin].map((law) => law(radiansFrom(degrees)));
   const speakers = await play(take, (channel, frame) => gains[channel] * Math.sin((2 * Math.PI * frame) / 32));
   const levelDb = (signal: Float32Array): number =>
-    10 * Math.log10(signal.subarray(-3200).reduce((sum, sample) => sum + sample * sample, 0) / 1600);
+    powerDb(signal.subarray(-3200).reduce((sum, sample) => sum + sample * sample, 0) / 1600);
   return Object.fromEntries(Object.entries(speakers).map(([name, signal]) => [name, levelDb(signal)]));
 }
 

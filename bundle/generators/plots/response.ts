@@ -1,3 +1,5 @@
+import { powerDb } from '../../../dsp-ts/blocks/units.ts';
+
 export interface Response {
   readonly re: number;
   readonly im: number;
@@ -18,7 +20,7 @@ export function responseAt(signal: Float32Array, at: number, frequencyHz: number
   return {
     re,
     im,
-    db: 10 * Math.log10(Math.max(re * re + im * im, 1e-20)),
+    db: powerDb(Math.max(re * re + im * im, 1e-20)),
     degrees: (Math.atan2(im, re) * 180) / Math.PI,
   };
 }

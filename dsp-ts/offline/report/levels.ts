@@ -1,11 +1,12 @@
 // What one pass over a file tells about it.
 
 import { LOUDEST_SAMPLE, sanitise } from '../../blocks/sanitise.ts';
+import { powerDb } from '../../blocks/units.ts';
 import type { Kernels } from '../../kernels/index.ts';
 import type { Layout, Speaker } from '../../layouts.ts';
 import type { Progress } from '../progress.ts';
 import { type Recording, scan } from '../recording.ts';
-import { dotOf, powerDb } from '../sums.ts';
+import { dotOf } from '../sums.ts';
 import { LoudnessMeter } from './loudness-meter.ts';
 import { TruePeak } from './true-peak.ts';
 

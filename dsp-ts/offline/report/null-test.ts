@@ -2,11 +2,11 @@
 
 import { type Channels, createChannels } from '../../blocks/context.ts';
 import { sanitise } from '../../blocks/sanitise.ts';
+import { powerDb } from '../../blocks/units.ts';
 import type { Kernels } from '../../kernels/index.ts';
 import { CrossSpectrum } from '../cross-spectrum.ts';
 import { type Progress, stagesOf } from '../progress.ts';
 import { CHUNK_FRAMES, type Matrix, mixed, type Recording } from '../recording.ts';
-import { powerDb } from '../sums.ts';
 
 /** Stands for a difference of nothing at all. */
 const DEEPEST_NULL_DB = -200;

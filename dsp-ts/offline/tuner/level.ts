@@ -1,8 +1,7 @@
 // λ and ρ for a correlation and a balance. Both follow from three sums, so nothing has to be rendered.
 
 import { framesOf } from '../../blocks/context.ts';
-import { limited } from '../../blocks/units.ts';
-import { powerDb } from '../sums.ts';
+import { limited, powerDb } from '../../blocks/units.ts';
 import { type Level, sideGains, type Taps } from './room.ts';
 import type { Figures } from './targets.ts';
 

@@ -1,6 +1,6 @@
 import { Analyser } from '../../../blocks/analyser.ts';
 import { type Channels, type Context, keptPerBlock } from '../../../blocks/context.ts';
-import { gainFromDb, limited } from '../../../blocks/units.ts';
+import { gainFromDb, limited, powerDb } from '../../../blocks/units.ts';
 import type { Grid } from '../../../filters/grid.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import type { BandPlan } from '../ab-banks.ts';
@@ -94,7 +94,7 @@ export class Dynamics {
     // A band that is narrower than a bin takes the next one.
     const to = grid.binFrom(Math.max(highHz, lowHz + grid.spacingHz));
     kernels.dot(sum, 0, this.power, grid.ones, grid.binFrom(lowHz), to);
-    const wantedDb = limited(SLOPE * (10 * Math.log10(sum[0]) - controls.values[THRESHOLD]), 0, controls.values[RANGE]);
+    const wantedDb = limited(SLOPE * (powerDb(sum[0]) - controls.values[THRESHOLD]), 0, controls.values[RANGE]);
     const kept = wantedDb > movesDb[index] ? this.keptInAttack : this.keptInRelease;
     movesDb[index] = Math.min(wantedDb + kept * (movesDb[index] - wantedDb), controls.values[RANGE]);
     return gainFromDb(-movesDb[index]);

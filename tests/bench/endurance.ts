@@ -1,0 +1,94 @@
+// What grows with time, with the number of instances, or as the input dies away.
+
+import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
+import { LATENCIES } from '../../dsp-ts/timing.ts';
+import { restlessAutomation } from '../support/automation.ts';
+import { readWithFfmpeg } from '../support/files.ts';
+import { FORMATS } from '../support/host.ts';
+import { cut, fadingAway, RATE } from '../support/signals.ts';
+import { upmix } from '../support/upmix.ts';
+import { peerRunWithoutFile, race } from './contest.ts';
+import { song } from './song.ts';
+import { pluginCost, withPlugin } from './stage.ts';
+
+const INSTANCES = 32;
+const LOOP_SECONDS = 10;
+
+const excerpt = (folder) => cut(readWithFfmpeg(song(folder, { minutes: 1 })), 0, LOOP_SECONDS * RATE);
+const megabytesOf = async (plugin) => (await plugin.ask('residentBytes')) / 2 ** 20;
+
+/** The growth of the host for each further instance that has played. */
+function instanceMegabytes(format, rate, input) {
+  return withPlugin({ format, rate }, async (first) => {
+    await first.play(input);
+    const before = await megabytesOf(first);
+    for (let count = 1, plugin = first; count < INSTANCES; count++) {
+      plugin = await plugin.sibling('Upstage 7.1.4');
+      await plugin.activate(rate);
+      await plugin.play(input);
+    }
+    return ((await megabytesOf(first)) - before) / (INSTANCES - 1);
+  });
+}
+
+/** The host's size after a minute and after an hour, with every parameter moving. */
+function hourMegabytes(format, input) {
+  const changes = restlessAutomation(input[0].length, 'latency').filter((_, i) => i % 7 === 0);
+  return withPlugin({ format }, async (plugin) => {
+    const after = async (minutes) => {
+      await plugin.play(input, { changes, loops: (60 * minutes) / LOOP_SECONDS });
+      return megabytesOf(plugin);
+    };
+    // The first two let the host's own heap settle.
+    await after(0.5);
+    return [await after(0.5), await after(59)];
+  });
+}
+
+export async function memoryRows(folder) {
+  const input = excerpt(folder);
+  const peer = peerRunWithoutFile(folder, song(folder, { minutes: 1 }))();
+  const rows = [
+    ['Plugin', 'Instance, 48 kHz', 'Instance, 96 kHz', 'Ratio to surround', 'Host after 1 min', 'After 1 h', 'Ratio'],
+  ];
+  for (const format of FORMATS) {
+    const usual = await instanceMegabytes(format, RATE, cut(input, 0, RATE));
+    const high = await instanceMegabytes(format, 2 * RATE, cut(input, 0, RATE));
+    const [early, late] = await hourMegabytes(format, input);
+    const show = (...sizes) => sizes.map((size) => `${size.toFixed(1)} MB`);
+    rows.push([
+      format,
+      ...show(usual, high),
+      (usual / peer.megabytes).toFixed(2),
+      ...show(early, late),
+      (late / early).toFixed(3),
+    ]);
+  }
+  return rows;
+}
+
+function typescriptCost(input, settings) {
+  const start = process.cpuUsage();
+  upmix(input, '7.1.4', settings, { kernels: typescriptKernels });
+  return { seconds: process.cpuUsage(start).user / 1e6 };
+}
+
+/** The time for input that fades away, against the time for the same input as it is. */
+export async function fadingRows(folder) {
+  const loud = excerpt(folder);
+  const engines = {
+    Plugin: async (input, settings) => ({ seconds: (await pluginCost({ settings }, input, { loops: 3 })).seconds }),
+    'TypeScript kernels': typescriptCost,
+  };
+  const rows = [['Engine', ...LATENCIES]];
+  for (const [name, costOf] of Object.entries(engines)) {
+    const row = [name];
+    for (const latency of LATENCIES) {
+      const runs = [loud, fadingAway(loud)].map((input) => () => costOf(input, { latency }));
+      const [steady, fading] = await race(runs, 3);
+      row.push((fading.seconds / steady.seconds).toFixed(2));
+    }
+    rows.push(row);
+  }
+  return rows;
+}

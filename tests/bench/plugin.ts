@@ -1,0 +1,91 @@
+// The speed of the plugins, at 7.1.4.
+
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
+import { LATENCIES } from '../../dsp-ts/timing.ts';
+import { restlessAutomation } from '../support/automation.ts';
+import { readWithFfmpeg } from '../support/files.ts';
+import { FORMATS, HOSTS } from '../support/host.ts';
+import { cut, RATE } from '../support/signals.ts';
+import { peerRunWithoutFile, race, timesAsFast } from './contest.ts';
+import { song } from './song.ts';
+import { pluginCost } from './stage.ts';
+
+const BLOCKS = [32, 64, 128, 256, 512, 1024];
+const TARGET_BLOCK = 64;
+const PACED_SECONDS = 30;
+const MAIN_CONTROLS = [
+  'centre-amount',
+  'centre-width',
+  'surround-amount',
+  'height-amount',
+  'front-rear-balance',
+  'lfe-crossover',
+  'output-gain',
+];
+
+const percent = (share, decimals = 0) => `${(100 * share).toFixed(decimals)} %`;
+
+const pluginRun = (setup, input, options) => async () => ({
+  seconds: (await pluginCost(setup, input, options)).seconds,
+});
+
+/** One minute of the song. */
+export async function blockRows(folder) {
+  const rows = [['Rate, latency', ...BLOCKS.map(String)]];
+  for (const rate of [RATE, 2 * RATE]) {
+    const file = song(folder, { minutes: 1, rate });
+    const input = readWithFfmpeg(file);
+    for (const latency of LATENCIES) {
+      const runs = BLOCKS.map((frames) => pluginRun({ settings: { latency }, rate }, input, { blocks: [frames] }));
+      const [peer, ...ours] = await race([peerRunWithoutFile(folder, file), ...runs], latency === 'studio' ? 3 : 1);
+      rows.push([`${rate / 1000} kHz, ${latency}`, ...ours.map((cost) => timesAsFast(cost, peer))]);
+    }
+  }
+  return rows;
+}
+
+/** Each control has a new value in every block, and crosses its range in a second or two. */
+function sweeps(frames) {
+  const controls = PARAMETERS.filter(({ id }) => MAIN_CONTROLS.includes(id));
+  return Array.from({ length: frames / TARGET_BLOCK }, (_, block) => block * TARGET_BLOCK).flatMap((frame) =>
+    controls.map(({ id, min, max }, i) => [frame, id, min + (max - min) * Math.sin((frame / RATE) * (1 + i / 7)) ** 2]),
+  );
+}
+
+/** In real time, so that the caches cool between blocks as they do in a DAW. */
+export async function deadlineRows(folder) {
+  const file = song(folder, { minutes: PACED_SECONDS / 60 });
+  const input = cut(readWithFfmpeg(file), 0, PACED_SECONDS * RATE);
+  const automations = { none: [], main: sweeps(input[0].length), all: restlessAutomation(input[0].length, 'latency') };
+  const cases = [
+    ...FORMATS.flatMap((format) => ['none', 'main'].map((automation) => [format, 'studio', automation])),
+    ['clap', 'live', 'main'],
+    ['clap', 'zero', 'main'],
+    ['clap', 'studio', 'all'],
+  ];
+  const rows = [['Plugin', 'Automation', 'Times as fast', '99.9 % within', 'Inside a quarter', 'Longest', 'Priority']];
+  for (const [format, latency, automation] of cases) {
+    const peer = peerRunWithoutFile(folder, file)();
+    const options = { blocks: [TARGET_BLOCK], changes: automations[automation], paceHz: RATE, timed: true };
+    const cost = await pluginCost({ format, settings: { latency } }, input, options);
+    const loads = cost.blockSeconds.map((seconds) => (seconds * RATE) / TARGET_BLOCK).sort((a, b) => a - b);
+    rows.push([
+      `${format}, ${latency}`,
+      automation,
+      timesAsFast(cost, peer),
+      percent(loads[Math.ceil(0.999 * loads.length) - 1]),
+      percent(loads.filter((load) => load <= 0.25).length / loads.length, 2),
+      percent(loads.at(-1)),
+      cost.realTime ? 'real-time' : 'normal',
+    ]);
+  }
+  return rows;
+}
+
+export function interpreterRows() {
+  const share = (layout, latency) => Number(execFileSync(join(HOSTS, 'interpreter-share'), [layout, latency]));
+  const row = (layout) => [layout, ...LATENCIES.map((latency) => percent(share(layout, latency)))];
+  return [['Layout', ...LATENCIES], row('5.1'), row('7.1.4')];
+}
