@@ -1,5 +1,5 @@
 import { Clock } from './blocks/clock.ts';
-import { type Channels, type Context, createChannels, framesOf, resetAll } from './blocks/context.ts';
+import { type Channels, type Context, createChannels, framesOf, resetAll, type Step } from './blocks/context.ts';
 import { Controls } from './blocks/controls.ts';
 import { routine } from './blocks/routine.ts';
 import { checkSampleRate, sanitise } from './blocks/sanitise.ts';
@@ -36,6 +36,9 @@ export class Processor {
   readonly blockFrames: number;
   /** True if `process` must be given whole blocks. A host that collects them adds `blockFrames` to the latency. */
   readonly wholeBlocks: boolean;
+  /** A host that uses `step` may take this long over a block, and adds it to the latency too. */
+  readonly slackFrames: number;
+  readonly stepCount: number;
   /** How far the output lags the input. */
   readonly latencyFrames: number;
   readonly tailFrames: number;
@@ -44,7 +47,7 @@ export class Processor {
   readonly outputs: Channels;
   /** In plain units and within range, in the order of the parameter table. Its `latency` is for the host to act on. */
   readonly parameters: Float64Array;
-  /** See meters/frame.ts. While metering is on, look at it after each call of `process`. */
+  /** See meters/frame.ts. While metering is on, look at it whenever a pass has had its last step. */
   readonly meterFrame: Float32Array;
 
   private readonly context: Context;
@@ -53,15 +56,11 @@ export class Processor {
   private readonly prepare: (room: Layout) => void;
   private readonly changeover: Changeover;
   private readonly source: Source;
-  private readonly monoToStereo: MonoToStereo;
-  private readonly widener: Widener;
-  private readonly bass: Bass;
-  private readonly upmix: Upmix;
-  private readonly trims: Trims;
-  private readonly monitor: Monitor;
   private readonly bypass: Bypass;
   private readonly routedStages: readonly { reset(): void }[];
   private readonly meters: Meters;
+  private readonly steps: readonly Step[];
+  private nextStep = 0;
   private meteringWanted = false;
   private metering = false;
 
@@ -83,6 +82,7 @@ export class Processor {
     const context: Context = { ...timing, kernels, tapes, controls, clock, routing, sampleRateHz, grid };
     this.blockFrames = blockFrames;
     this.wholeBlocks = timing.wholeBlocks;
+    this.slackFrames = timing.slackFrames;
     this.latencyFrames = timing.latencyFrames;
     this.tailFrames = tailFramesOf(latency, sampleRateHz);
     this.speakers = createChannels(SPEAKERS.length, blockFrames);
@@ -98,16 +98,40 @@ export class Processor {
     });
     this.changeover = new Changeover(context);
     this.source = new Source(context, this.inputs);
-    this.monoToStereo = new MonoToStereo(context);
-    this.widener = new Widener(context);
-    this.bass = new Bass(context);
-    this.upmix = new Upmix(context);
-    this.trims = new Trims(context);
-    this.monitor = new Monitor(context);
     this.bypass = new Bypass(context);
-    this.routedStages = [this.monoToStereo, this.widener, this.bass, this.upmix, this.trims, this.monitor];
     this.meters = new Meters(context);
     this.meterFrame = this.meters.frame;
+
+    const { meters } = this;
+    const monoToStereo = new MonoToStereo(context);
+    const widener = new Widener(context);
+    const bass = new Bass(context);
+    const upmix = new Upmix(context);
+    const trims = new Trims(context);
+    const monitor = new Monitor(context);
+    this.routedStages = [monoToStereo, widener, bass, upmix, trims, monitor];
+    this.steps = [
+      (_, source) => {
+        if (this.metering) meters.takeSource(source);
+        monoToStereo.process(source);
+        widener.process(source);
+        monoToStereo.listen(source);
+        if (this.metering) meters.takeImage(source, monoToStereo.hold);
+      },
+      (speakers, source) => bass.process(speakers, source),
+      ...upmix.steps,
+      (speakers) => {
+        trims.process(speakers);
+        if (this.metering) meters.takeSpeakers(speakers);
+      },
+      (speakers) => {
+        monitor.process(speakers);
+        this.changeover.fadeOutput(this.outputs);
+        this.bypass.process(this.outputs);
+        if (this.metering) meters.takeOutput(speakers);
+      },
+    ];
+    this.stepCount = this.steps.length;
   }
 
   reset(): void {
@@ -127,8 +151,14 @@ export class Processor {
    * `parameters` is read as a block starts: if it has changed, and after a reset.
    */
   process(parametersChanged: boolean, filledFrames: number = this.blockFrames): void {
+    this.begin(parametersChanged, filledFrames);
+    this.step(this.stepCount);
+  }
+
+  /** The first part of `process`. It is done with the inputs and the parameters, and spoils the outputs. */
+  begin(parametersChanged: boolean, filledFrames: number): void {
     const { controls, clock, routing } = this.context;
-    const { inputs, speakers, changeover, meters } = this;
+    const { changeover, meters } = this;
     clock.advance(filledFrames);
     if (clock.starts) {
       controls.advance(parametersChanged);
@@ -141,22 +171,16 @@ export class Processor {
       this.metering = this.meteringWanted;
     }
     this.prepare(routing.room);
-
-    const { metering } = this;
-    const source = this.source.channels;
     this.source.read(routing.source, changeover.fadeIn.from, changeover.fadeIn.to);
-    if (metering) meters.takeSource(source);
-    this.monoToStereo.process(source);
-    this.widener.process(source);
-    this.monoToStereo.listen(source);
-    if (metering) meters.takeImage(source, this.monoToStereo.hold);
-    this.bass.process(speakers, source);
-    this.upmix.process(speakers, source);
-    this.trims.process(speakers);
-    if (metering) meters.takeSpeakers(speakers);
-    this.monitor.process(speakers);
-    changeover.fadeOutput(this.outputs);
-    this.bypass.process(this.outputs, inputs);
-    if (metering) meters.takeOutput(speakers);
+    this.bypass.take(this.inputs);
+    this.nextStep = 0;
+  }
+
+  /** The rest, in as many calls as the host likes: goes on until `count` steps are done. */
+  step(count: number): void {
+    const { steps, speakers } = this;
+    const source = this.source.channels;
+    for (let i = this.nextStep; i < count; i++) steps[i](speakers, source);
+    this.nextStep = count;
   }
 }

@@ -26,6 +26,9 @@ export type FilterContext = Pick<Context, 'kernels' | 'clock' | 'blockFrames' | 
 
 export type Channels = readonly Float32Array[];
 
+/** A piece of a block's work. Both lists are by seat. */
+export type Step = (speakers: Channels, source: Channels) => void;
+
 export function createChannels(count: number, frames: number): Channels {
   return Array.from({ length: count }, () => new Float32Array(frames));
 }

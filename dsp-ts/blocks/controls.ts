@@ -13,6 +13,9 @@ export class Controls {
   private readonly goals = defaultValues();
   private readonly glideBlocks: Int32Array;
   private readonly blocksLeft = new Int32Array(PARAMETERS.length);
+  /** The indices of the parameters that are on their way. */
+  private readonly moving = new Int32Array(PARAMETERS.length);
+  private movingCount = 0;
   private fresh = true;
 
   constructor(blockMs: number) {
@@ -25,8 +28,13 @@ export class Controls {
   }
 
   advance(targetsChanged: boolean): void {
-    if (this.fresh) this.jump();
-    else if (targetsChanged || this.moved) this.glide();
+    if (this.fresh) {
+      this.jump();
+      return;
+    }
+    if (targetsChanged) this.aim();
+    this.moved = this.movingCount > 0;
+    if (this.moved) this.glide();
   }
 
   /** A percentage as a fraction. */
@@ -45,22 +53,27 @@ export class Controls {
     this.values.set(this.targets);
     this.goals.set(this.targets);
     this.blocksLeft.fill(0);
+    this.movingCount = 0;
     this.moved = true;
     this.fresh = false;
   }
 
+  private aim(): void {
+    const { targets, goals, blocksLeft } = this;
+    for (let i = 0, count = PARAMETERS.length; i < count; i++) {
+      if (targets[i] === goals[i]) continue;
+      if (blocksLeft[i] === 0) this.moving[this.movingCount++] = i;
+      goals[i] = targets[i];
+      blocksLeft[i] = this.glideBlocks[i];
+    }
+  }
+
   private glide(): void {
-    const { targets, values, goals, blocksLeft } = this;
-    this.moved = false;
-    for (let i = 0; i < values.length; i++) {
-      if (targets[i] !== goals[i]) {
-        goals[i] = targets[i];
-        blocksLeft[i] = this.glideBlocks[i];
-      }
-      if (blocksLeft[i] === 0) continue;
+    const { values, goals, blocksLeft, moving } = this;
+    for (let k = this.movingCount - 1; k >= 0; k--) {
+      const i = moving[k];
       values[i] = blocksLeft[i] === 1 ? goals[i] : values[i] + (goals[i] - values[i]) / blocksLeft[i];
-      blocksLeft[i]--;
-      this.moved = true;
+      if (--blocksLeft[i] === 0) moving[k] = moving[--this.movingCount];
     }
   }
 }

@@ -20,11 +20,14 @@ Engine::Engine(double sampleRateHz, const Connection& connection, std::size_t la
         std::make_unique<script::Processor>(sampleRateHz, connection, kParameters[kLatencyIndex].options[latency]);
     if (script->parameters.size() != kParameterCount) throw std::runtime_error("it has another parameter table");
     blockFrames_ = script->blockFrames;
+    slackFrames_ = script->slackFrames;
+    stepsDone_ = script->stepCount;
     script_ = std::move(script);
   } catch (const std::exception& error) {
     startError_ = error.what();
     fault_ = startError_.c_str();
   }
+  held_.resize(connection.output->channels * slackFrames_);
   dry_.assign(connection.input->channels, DryDelay(latencyFrames(), blockFrames_));
 }
 
@@ -32,6 +35,8 @@ void Engine::reset() noexcept {
   filledFrames_ = 0;
   for (DryDelay& channel : dry_) channel.clear();
   if (fault() != nullptr) return;
+  stepsDone_ = script_->stepCount;
+  std::fill(held_.begin(), held_.end(), 0.0F);
   for (float* output : script_->outputs) std::fill_n(output, blockFrames_, 0.0F);
   if (!script_->reset()) fault_ = script_->lastError();
 }
@@ -51,7 +56,8 @@ void Engine::switchMeters() {
 }
 
 std::size_t Engine::exchange(const Audio& audio, std::size_t start) {
-  const std::size_t frames = std::min(audio.frames - start, blockFrames_ - filledFrames_);
+  const bool inSlack = filledFrames_ < slackFrames_;
+  const std::size_t frames = std::min(audio.frames - start, (inSlack ? slackFrames_ : blockFrames_) - filledFrames_);
   const bool running = fault() == nullptr;
 
   // Every input is read before any output is written, because they may share memory.
@@ -61,24 +67,51 @@ std::size_t Engine::exchange(const Audio& audio, std::size_t start) {
     if (running) copyOrSilence(script_->inputs[channel] + filledFrames_, input, frames);
   }
   const std::size_t filled = filledFrames_ + frames;
-  if (running && !script_->wholeBlocks) runScript(filled);
+  if (running && !script_->wholeBlocks) {
+    begin(filled);
+    stepUpTo(script_->stepCount);
+  } else if (running && inSlack) {
+    stepUpTo(script_->stepCount * filled / slackFrames_);
+  }
   giveOutput(audio, start, frames);
-  if (running && script_->wholeBlocks && filled == blockFrames_) runScript(filled);
+  if (running && script_->wholeBlocks && filled == blockFrames_) {
+    holdOutput();
+    begin(filled);
+  }
   filledFrames_ = filled % blockFrames_;
   return frames;
 }
 
-void Engine::runScript(std::size_t filledFrames) {
-  if (!script_->process(std::exchange(parametersChanged_, false), filledFrames)) fault_ = script_->lastError();
-  if (metering_ && script_->meterFrame->front() > 0) meters_->frames.push(*script_->meterFrame);
+void Engine::begin(std::size_t filledFrames) {
+  stepsDone_ = 0;
+  if (!script_->begin(std::exchange(parametersChanged_, false), filledFrames)) fault_ = script_->lastError();
+}
+
+void Engine::stepUpTo(std::size_t count) {
+  if (fault() != nullptr || count <= stepsDone_) return;
+  stepsDone_ = count;
+  if (!script_->step(count)) fault_ = script_->lastError();
+  if (count == script_->stepCount && metering_ && script_->meterFrame->front() > 0) {
+    meters_->frames.push(*script_->meterFrame);
+  }
+}
+
+void Engine::holdOutput() {
+  float* held = held_.data();
+  for (const float* output : script_->outputs)
+    held = std::copy_n(output + blockFrames_ - slackFrames_, slackFrames_, held);
+}
+
+const float* Engine::outputOf(std::size_t channel) const {
+  if (filledFrames_ < slackFrames_) return held_.data() + channel * slackFrames_ + filledFrames_;
+  return script_->outputs[channel] + (filledFrames_ - slackFrames_);
 }
 
 void Engine::giveOutput(const Audio& audio, std::size_t start, std::size_t frames) const {
   const bool running = fault() == nullptr;
   for (std::size_t channel = 0; channel < connection_.output->channels; ++channel) {
     if (audio.outputs[channel] == nullptr) continue;
-    copyOrSilence(audio.outputs[channel] + start, running ? script_->outputs[channel] + filledFrames_ : nullptr,
-                  frames);
+    copyOrSilence(audio.outputs[channel] + start, running ? outputOf(channel) : nullptr, frames);
   }
   if (running) return;
   for (const auto& [from, to, gain] : connection_.dryRoutes) {

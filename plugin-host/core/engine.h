@@ -25,7 +25,8 @@ struct Audio {
 
 /// Runs the script on a stream: both plugins and the bounce are this class. It cuts the caller's blocks at the edges
 /// of the script's, and reads the parameters on the first frame of each, so the caller's block sizes change nothing.
-/// A script that needs whole blocks is a block later; any other runs on each piece at once.
+/// A script that needs whole blocks is a block and its slack later, and takes its steps evenly over that slack. Any
+/// other runs on each piece at once.
 ///
 /// If the script throws, now or later, the engine passes the dry input on with the same latency.
 class Engine {
@@ -35,7 +36,7 @@ class Engine {
          MeterFeed* meters = nullptr);
 
   std::size_t latencyFrames() const {
-    return script_ ? script_->latencyFrames + (script_->wholeBlocks ? blockFrames_ : 0) : 0;
+    return script_ ? script_->latencyFrames + (script_->wholeBlocks ? blockFrames_ + slackFrames_ : 0) : 0;
   }
   /// Counts from the last input frame, so it includes the latency.
   std::size_t tailFrames() const { return script_ ? latencyFrames() + script_->tailFrames : 0; }
@@ -53,9 +54,14 @@ class Engine {
  private:
   void readParameters();
   void switchMeters();
-  /// Trades frames up to the end of the script's block, runs the script as it needs, and returns their count.
+  /// Trades frames up to the end of the slack or of the script's block, runs the script as it needs, and returns their
+  /// count.
   std::size_t exchange(const Audio& audio, std::size_t start);
-  void runScript(std::size_t filledFrames);
+  void begin(std::size_t filledFrames);
+  void stepUpTo(std::size_t count);
+  void holdOutput();
+  /// Where the script's output for the next frame is.
+  const float* outputOf(std::size_t channel) const;
   void giveOutput(const Audio& audio, std::size_t start, std::size_t frames) const;
 
   const ParameterValues& values_;
@@ -64,6 +70,10 @@ class Engine {
   bool metering_ = false;
   std::unique_ptr<script::Processor> script_;
   std::size_t blockFrames_;
+  std::size_t slackFrames_ = 0;
+  /// For each channel, the end of the last block's output, which plays while the script takes its steps.
+  std::vector<float> held_;
+  std::size_t stepsDone_ = 0;
   std::vector<DryDelay> dry_;
   std::size_t filledFrames_ = 0;
   std::optional<std::uint32_t> seenRevision_;

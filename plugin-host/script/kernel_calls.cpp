@@ -85,8 +85,10 @@ JSValue KernelCalls::call(const kernels::Kernel& kernel, const JSValue* values) 
 
 JSValue KernelCalls::createTape() try {
   Tape& tape = tapes_.emplace_back();
-  tape.calls.reserve(kCallsPerTape);
-  tape.held.reserve(kCallsPerTape * kernels::kMostArguments);
+  // Filled once, so that the audio thread meets no page for the first time.
+  tape.calls.resize(kCallsPerTape);
+  tape.held.resize(kCallsPerTape * kernels::kMostArguments, JS_UNDEFINED);
+  erase(tape);
   return JS_NewInt32(context_, static_cast<std::int32_t>(tapes_.size() - 1));
 } catch (const std::bad_alloc&) {
   return JS_ThrowOutOfMemory(context_);

@@ -15,14 +15,18 @@ Processor::Processor(double sampleRateHz, const Connection& connection, const ch
                           {runtime_.fromNumber(sampleRateHz), runtime_.fromText(connection.output->name),
                            runtime_.fromNumber(static_cast<double>(connection.input->channels)), kernels,
                            runtime_.fromText(latency), tapes});
-  process_ = runtime_.property(object_, "process");
+  begin_ = runtime_.property(object_, "begin");
+  step_ = runtime_.property(object_, "step");
   reset_ = runtime_.property(object_, "reset");
   setMetering_ = runtime_.property(object_, "setMetering");
-  blockFrames = frames("blockFrames");
+  blockFrames = size("blockFrames");
   wholeBlocks = runtime_.toBoolean(runtime_.property(object_, "wholeBlocks"));
-  latencyFrames = frames("latencyFrames");
-  tailFrames = frames("tailFrames");
-  if (blockFrames == 0) throw std::runtime_error("blockFrames is 0");
+  slackFrames = size("slackFrames");
+  stepCount = size("stepCount");
+  latencyFrames = size("latencyFrames");
+  tailFrames = size("tailFrames");
+  if (slackFrames >= blockFrames) throw std::runtime_error("blockFrames must be more than slackFrames");
+  if (wholeBlocks != (slackFrames > 0)) throw std::runtime_error("slackFrames goes with wholeBlocks");
   inputs = channels("inputs", connection.input->channels);
   outputs = channels("outputs", connection.output->channels);
   parameters = runtime_.toDoubles(runtime_.property(object_, "parameters"));
@@ -31,7 +35,7 @@ Processor::Processor(double sampleRateHz, const Connection& connection, const ch
   meterFrame = reinterpret_cast<const MeterFrame*>(frame.data());
 }
 
-std::size_t Processor::frames(const char* name) {
+std::size_t Processor::size(const char* name) {
   const double count = runtime_.toNumber(runtime_.property(object_, name));
   if (!(count >= 0 && count <= INT32_MAX)) throw std::runtime_error(std::string(name) + " is out of range");
   return static_cast<std::size_t>(count);

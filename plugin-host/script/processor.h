@@ -16,15 +16,18 @@ class Processor {
             const kernels::KernelSet& set = kernels::fastestSet());
 
   /// [audio thread] These return false if the script threw.
-  bool process(bool parametersChanged, std::size_t filledFrames) noexcept {
-    return runtime_.tryCall(object_, process_, parametersChanged, static_cast<std::int32_t>(filledFrames));
+  bool begin(bool parametersChanged, std::size_t filledFrames) noexcept {
+    return runtime_.tryCall(object_, begin_, parametersChanged, static_cast<std::int32_t>(filledFrames));
   }
-  bool reset() noexcept { return runtime_.tryCall(object_, reset_, false, 0); }
+  bool step(std::size_t count) noexcept { return runtime_.tryCall(object_, step_, static_cast<std::int32_t>(count)); }
+  bool reset() noexcept { return runtime_.tryCall(object_, reset_, 0); }
   bool setMetering(bool on) noexcept { return runtime_.tryCall(object_, setMetering_, on, 0); }
   const char* lastError() const noexcept { return runtime_.lastError(); }
 
   std::size_t blockFrames = 0;
   bool wholeBlocks = true;
+  std::size_t slackFrames = 0;
+  std::size_t stepCount = 0;
   std::size_t latencyFrames = 0;
   std::size_t tailFrames = 0;
   std::vector<float*> inputs;
@@ -34,12 +37,13 @@ class Processor {
   const MeterFrame* meterFrame = nullptr;
 
  private:
-  std::size_t frames(const char* name);
+  std::size_t size(const char* name);
   std::vector<float*> channels(const char* name, std::size_t count);
 
   Runtime runtime_;
   Runtime::Value object_{};
-  Runtime::Value process_{};
+  Runtime::Value begin_{};
+  Runtime::Value step_{};
   Runtime::Value reset_{};
   Runtime::Value setMetering_{};
 };

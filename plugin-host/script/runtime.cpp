@@ -69,6 +69,15 @@ struct Runtime::State {
     JS_FreeValue(context, exception);
   }
 
+  bool tryCall(Value object, Value method, std::array<JSValue, 2> arguments) {
+    enter();
+    const JSValue result = JS_Call(context, (*this)[method], (*this)[object], arguments.size(), arguments.data());
+    const bool returned = JS_IsException(result) == 0;
+    if (!returned) noteException();
+    JS_FreeValue(context, result);
+    return returned;
+  }
+
   template <class Make>
   Value keep(Make make) {
     const platform::PlainNumbers plainNumbers;
@@ -149,16 +158,11 @@ std::span<float> Runtime::toFloats(Value value) { return state_->view<float>(val
 std::span<double> Runtime::toDoubles(Value value) { return state_->view<double>(value); }
 
 bool Runtime::tryCall(Value object, Value method, bool flag, std::int32_t count) noexcept {
-  State& state = *state_;
-  state.enter();
-  JSValue arguments[] = {JS_NewBool(state.context, flag), JS_NewInt32(state.context, count)};
-  const JSValue result = JS_Call(state.context, state[method], state[object], 2, arguments);
-  if (JS_IsException(result)) {
-    state.noteException();
-    return false;
-  }
-  JS_FreeValue(state.context, result);
-  return true;
+  return state_->tryCall(object, method, {JS_NewBool(state_->context, flag), JS_NewInt32(state_->context, count)});
+}
+
+bool Runtime::tryCall(Value object, Value method, std::int32_t count) noexcept {
+  return state_->tryCall(object, method, {JS_NewInt32(state_->context, count), JS_UNDEFINED});
 }
 
 const char* Runtime::lastError() const noexcept { return state_->error.data(); }

@@ -42,6 +42,7 @@ class Runtime {
 
   /// Calls a method, and allocates only if the script does. After false, `lastError` says what it threw.
   bool tryCall(Value object, Value method, bool flag, std::int32_t count) noexcept;
+  bool tryCall(Value object, Value method, std::int32_t count) noexcept;
   const char* lastError() const noexcept;
 
  private:

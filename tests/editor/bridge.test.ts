@@ -7,7 +7,7 @@ import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { SEAT } from '../../dsp-ts/layouts.ts';
 import { FRAME } from '../../dsp-ts/meters/frame.ts';
 import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
-import { LATENCIES } from '../../dsp-ts/timing.ts';
+import { LATENCIES, timingOf } from '../../dsp-ts/timing.ts';
 import { Notice } from '../../ui-webview/bridge/protocol.ts';
 import { FAULT_RATES } from '../hosts/faults.ts';
 import { restlessAutomation } from '../support/automation.ts';
@@ -50,7 +50,7 @@ describe.each(FORMATS)('%s', (format) => {
     await plugin.until(() => notices('setup')).toMatchObject([{ output: { name: '5.1' }, active: false }]);
     expect(values()).toEqual(Object.fromEntries(PARAMETERS.map(({ id, default: value }) => [id, value])));
     await plugin.activate();
-    await plugin.until(() => notices('setup').at(-1)).toMatchObject({ latencyFrames: 2048, sampleRateHz: RATE });
+    await plugin.until(() => notices('setup').at(-1)).toMatchObject({ latencyFrames: 2560, sampleRateHz: RATE });
     await plugin.set({ 'lfe-crossover': 95 });
     await plugin.until(() => notices('values').at(-1).values).toEqual({ 'lfe-crossover': 95 });
     await plugin.load(JSON.stringify({ ...JSON.parse(PRESET), editor: { width: 1000, height: 600, memo: 'kept' } }));
@@ -118,7 +118,8 @@ describe.each(FORMATS)('%s', (format) => {
       await plugin.openEditor();
       await plugin.until(() => notices('setup')).toHaveLength(1);
       expect(frames()).toEqual([]);
-      const output = await plugin.play(padded(scene(5 * 1024), 1024, 4096), { resetFirst: true });
+      const input = padded(scene(5 * 1024), 1024, 4096 + timingOf(latency, RATE).slackFrames);
+      const output = await plugin.play(input, { resetFirst: true });
       await plugin.until(() => frames().length / FRAME.length).toBe(9);
       const centrePeaks = frames().filter((_, i) => i % FRAME.length === FRAME.peaks + SEAT.C);
       expect(Math.max(...centrePeaks)).toBe(peak(output[2]));

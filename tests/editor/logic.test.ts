@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { panGain } from '../../dsp-ts/chain/5-upmix/spread/panner.ts';
 import { findLayout, LAYOUTS, SEAT } from '../../dsp-ts/layouts.ts';
 import { valuesOf } from '../../dsp-ts/settings/state.ts';
-import { LATENCIES } from '../../dsp-ts/timing.ts';
+import { LATENCIES, timingOf } from '../../dsp-ts/timing.ts';
 import { CURVES } from '../../ui-webview/curves/curves.ts';
 import { bearingOf, isTop, speakerPoint, toBox, toDome } from '../../ui-webview/map/dome.ts';
 import { patchFor, usualLayout } from '../../ui-webview/preview/patch.ts';
@@ -80,7 +80,7 @@ test.each(LATENCIES)("in %s, the preview's stream gives the samples of a bounce,
   const setup = { layout: '5.1', inputChannels: 2, patch: patchFor(layout, 6), values: valuesOf({ latency }) };
   let meterFrames = 0;
   const stream = new Stream(RATE, setup, () => meterFrames++);
-  const source = padded(input, 0, 2048);
+  const source = padded(input, 0, 2048 + timingOf(latency, RATE).slackFrames);
   const output = layout.seats.map(() => silence(source[0].length));
   for (let start = 0; start < source[0].length; start += 128) {
     stream.process(...[source, output].map((channels) => channels.map((all) => all.subarray(start, start + 128))));

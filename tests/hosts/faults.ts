@@ -6,6 +6,9 @@ export const FAULT_RATES = {
   overrunsBuffer: 48004,
   passesWrongType: 48005,
   allocates: 48006,
+  overfillsTape: 48007,
+  nestsTapes: 48008,
+  playsNoTape: 48009,
 };
 
 /** Counted from 1. */

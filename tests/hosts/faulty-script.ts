@@ -18,12 +18,21 @@ export function createProcessor(sampleRateHz, layout, inputChannels, kernels, la
     [FAULT_RATES.overflowsStack]: () => recurse(0),
     [FAULT_RATES.overrunsBuffer]: () => kernels.copy(output, 1, output, 0, output.length),
     [FAULT_RATES.passesWrongType]: () => kernels.add(output, output, [1, 2]),
+    [FAULT_RATES.overfillsTape]: () => {
+      tapes.record(tapes.create());
+      for (;;) kernels.add(output, output, output);
+    },
+    [FAULT_RATES.nestsTapes]: () => {
+      tapes.record(tapes.create());
+      tapes.play(0);
+    },
+    [FAULT_RATES.playsNoTape]: () => tapes.play(-1),
     [FAULT_RATES.allocates]: () => output.subarray(1),
   };
-  const process = processor.process.bind(processor);
+  const begin = processor.begin.bind(processor);
   let blocks = 0;
-  processor.process = (parametersChanged, filledFrames) => {
-    process(parametersChanged, filledFrames);
+  processor.begin = (parametersChanged, filledFrames) => {
+    begin(parametersChanged, filledFrames);
     if (++blocks >= FAULT_BLOCK) faults[sampleRateHz]();
   };
   return processor;

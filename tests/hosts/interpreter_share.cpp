@@ -76,7 +76,8 @@ int main(int count, char** arguments) try {
   while (looks < kLooks) {
     for (float* input : processor.inputs) std::generate_n(input, processor.blockFrames, [&] { return sample(random); });
     inScript = 1;
-    if (!processor.process(false, processor.blockFrames)) throw std::runtime_error(processor.lastError());
+    if (!processor.begin(false, processor.blockFrames) || !processor.step(processor.stepCount))
+      throw std::runtime_error(processor.lastError());
     inScript = 0;
   }
   std::cout << 1 - static_cast<double>(looksInKernels) / looks << '\n';

@@ -28,6 +28,9 @@ describe.each(FORMATS)('%s with a faulty script', (format) => {
     ['overflowsStack', 'stack overflow'],
     ['overrunsBuffer', "copy: sizes don't fit"],
     ['passesWrongType', 'add: argument 3 has the wrong type'],
+    ['overfillsTape', 'a tape is full'],
+    ['nestsTapes', 'a tape is recording'],
+    ['playsNoTape', 'there is no such tape'],
   ])('goes on with the delayed dry signal, and reports it, when the script %s', async (fault, cause) => {
     const plugin = await start(FAULT_RATES[fault]);
     const output = await plugin.play(input, { blocks: RESTLESS_BLOCKS, inPlace: true });

@@ -61,7 +61,7 @@ describe.each(FORMATS)('%s', (format) => {
     await plugin.activate();
     plugin.notices = [];
     await change(plugin);
-    expect(await measuredDelay(plugin)).toBe(2048);
+    expect(await measuredDelay(plugin)).toBe(2560);
     expect(plugin.notices.filter((notice) => notice !== 'values changed')).toEqual(['restart wanted']);
 
     await plugin.ask('deactivate');
@@ -76,12 +76,12 @@ test('clap asks for a restart when automation moves the latency', async () => {
   await plugin.activate();
   await plugin.play(scene(4000), { changes: [[1000, 'latency', 2]] });
   expect(plugin.notices).toEqual(['latency changed', 'restart wanted']);
-  expect((await plugin.ask('timing')).latency).toBe(2048);
+  expect((await plugin.ask('timing')).latency).toBe(2560);
 });
 
 test.each([
   [0, 2, 0],
-  [2, 0, 2048],
+  [2, 0, 2560],
   [0, 1, 240],
 ])('vst3 goes from latency %d to %d without a click in a host that only asks again', async (from, to, frames) => {
   const plugin = await openPlugin('vst3', 'Upstage Stereo');

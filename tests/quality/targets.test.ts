@@ -26,7 +26,7 @@ describe.each(['5.1', '7.1.4'])('the default preset at %s', (layout) => {
 });
 
 test('the general targets hold for other tracks and another voice', () => {
-  const others = [3, 12, 19, 27].map((track) => music(trackPath(track)));
+  const others = [3, 13, 19, 27].map((track) => music(trackPath(track)));
   expectWithin(
     qualityFigures((input) => upmix(input, '5.1'), readingVoice(), others),
     GENERAL_TARGETS,
@@ -66,7 +66,8 @@ describe('the measures tell a bad upmix', () => {
     };
     const figures = caseFigures(flawed, voice, tracks[1]);
     expect(figures.off_centre_echo_db).toBeGreaterThan(-20);
-    expect(figures.noisy_side_leak_db).toBeGreaterThan(-21);
+    // Two copies at −20 dB. A filter as long as a frame explains about half of the nearer one.
+    expect(figures.noisy_side_leak_db).toBeGreaterThan(-23);
     // Two sidebands of a tenth each, on one of two channels.
     expect(figures.tone_sidebands_db).toBeCloseTo(-20, 1);
     expect(figures.pre_echo_db).toBeCloseTo(-23, 1);

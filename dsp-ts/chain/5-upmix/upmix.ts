@@ -1,4 +1,4 @@
-import type { Channels, Context } from '../../blocks/context.ts';
+import type { Channels, Context, Step } from '../../blocks/context.ts';
 import { FirDesigner } from '../../filters/fir-designer.ts';
 import { MONO, SEAT } from '../../layouts.ts';
 import { optionIndex, parameterIndex } from '../../settings/parameters.ts';
@@ -22,12 +22,15 @@ const TAPERED_SHARE = 0.25;
 
 /** Turns the source into the room's speakers, by the chosen method. They start out silent, but for the LFE. */
 export class Upmix {
+  readonly steps: readonly Step[];
+
   private readonly fronts: Fronts;
   private readonly natural: Natural;
   private readonly broadband: Classic;
   private readonly perBand: Classic;
   private readonly spread: Spread;
   private readonly bed: Bed;
+  private fromStereo = false;
   private classicRuns = false;
   private classicShare = 0;
 
@@ -40,6 +43,19 @@ export class Upmix {
     this.perBand = new Classic(context, designer, CLASSIC_CROSSOVERS_HZ);
     this.spread = new Spread(context, designer, banks);
     this.bed = new Bed(context, designer, banks);
+    const { values } = context.controls;
+    this.steps = [
+      (speakers, source) => this.begin(speakers, source),
+      (_, source) => {
+        if (this.fromStereo) this.natural.begin(source, values[METHOD] !== SPREAD, 1 - this.classicShare);
+      },
+      ...this.natural.steps,
+      (speakers, source) => {
+        if (!this.fromStereo) return;
+        this.spread.process(speakers, source, values[METHOD] === SPREAD);
+        this.fronts.finish(speakers);
+      },
+    ];
   }
 
   reset(): void {
@@ -51,25 +67,22 @@ export class Upmix {
     this.spread.reset();
   }
 
-  process(speakers: Channels, source: Channels): void {
+  /** A bed and a mono room need no further step. */
+  private begin(speakers: Channels, source: Channels): void {
     const { routing } = this.context;
+    this.fromStereo = !routing.fromBed && routing.room !== MONO;
     if (routing.fromBed) this.bed.process(speakers, source);
-    else if (routing.room === MONO) this.playClassic(speakers, source, true);
-    else this.upmixStereo(speakers, source);
+    else if (this.fromStereo) this.beginStereo(speakers, source);
+    else this.playClassic(speakers, source, true);
   }
 
   /** The classic centre has no surrounds of its own, so it stands in for the centre of the natural method. */
-  private upmixStereo(speakers: Channels, source: Channels): void {
+  private beginStereo(speakers: Channels, source: Channels): void {
     const { clock, controls, routing } = this.context;
-    const method = controls.values[METHOD];
     this.fronts.begin(source);
-    if (clock.adjusts || this.classicRuns) {
-      this.playClassic(speakers, source, method === CLASSIC && routing.room.has[SEAT.C]);
-      this.classicShare = Math.min(1, this.broadband.gate.fade.to + this.perBand.gate.fade.to);
-    }
-    this.natural.process(speakers, source, method !== SPREAD, 1 - this.classicShare);
-    this.spread.process(speakers, source, method === SPREAD);
-    this.fronts.finish(speakers);
+    if (!clock.adjusts && !this.classicRuns) return;
+    this.playClassic(speakers, source, controls.values[METHOD] === CLASSIC && routing.room.has[SEAT.C]);
+    this.classicShare = Math.min(1, this.broadband.gate.fade.to + this.perBand.gate.fade.to);
   }
 
   private playClassic(speakers: Channels, source: Channels, on: boolean): void {

@@ -39,12 +39,13 @@ export class Trims {
     const { seats } = routing.room;
     const moved = clock.starts && (this.fresh || controls.moved);
     const anySolo = moved ? this.strongestSolo(seats) : 0;
+    const outputGain = moved ? controls.gain(OUTPUT_GAIN) : 0;
     this.fresh = false;
     this.neutral = true;
     for (let i = 0; i < seats.length; i++) {
       const strip = this.strips[seats[i]];
       const { gain } = strip;
-      gain.moveTo(moved ? this.gainOf(strip, anySolo) : gain.to);
+      gain.moveTo(moved ? this.gainOf(strip, anySolo) * outputGain : gain.to);
       if (gain.staysAt(1)) continue;
       gain.scale(speakers[seats[i]], speakers[seats[i]]);
       this.neutral = false;
@@ -62,6 +63,6 @@ export class Trims {
     const { trimIndex, muteIndex, soloIndex } = strip;
     const { controls } = this.context;
     const audible = (1 - controls.values[muteIndex]) * (1 - anySolo + controls.values[soloIndex]);
-    return audible * controls.gain(trimIndex) * controls.gain(OUTPUT_GAIN);
+    return audible * controls.gain(trimIndex);
   }
 }

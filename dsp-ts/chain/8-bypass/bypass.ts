@@ -26,11 +26,14 @@ export class Bypass {
     this.share.reset();
   }
 
-  process(outputs: Channels, inputs: Channels): void {
-    const { kernels, controls, latencyFrames } = this.context;
-    const { share, dry } = this;
+  take(inputs: Channels): void {
     for (let channel = 0; channel < inputs.length; channel++) this.lines[channel].write(inputs[channel]);
-    share.moveTo(controls.values[BYPASS]);
+  }
+
+  process(outputs: Channels): void {
+    const { kernels, clock, controls, latencyFrames } = this.context;
+    const { share, dry } = this;
+    if (clock.adjusts) share.moveTo(controls.values[BYPASS]);
     if (share.staysAt(0)) return;
     for (let channel = 0; channel < outputs.length; channel++) {
       kernels.ramp(outputs[channel], outputs[channel], 1 - share.from, 1 - share.to);

@@ -29,6 +29,8 @@ export class Ambience {
   private readonly focus: Float32Array;
   /** The share of the sound along it that is not ambience. */
   private readonly direct: Float32Array;
+  /** How much of that share counts, unless it is centred. */
+  private readonly kept: Float32Array;
   private readonly work: Float32Array;
 
   constructor(
@@ -40,16 +42,21 @@ export class Ambience {
     this.y = bands.create();
     this.focus = bands.create();
     this.direct = bands.create();
+    this.kept = bands.create();
     this.work = bands.create();
     this.ownSide = createChannels(2, context.grid.bins);
     this.otherSide = context.grid.create();
   }
 
-  /** A `balance` above 0 counts off-centre sources as ambience too. */
-  follow(quick: Covariance, slow: Covariance, closenessToCentre: Float32Array, balance: number): void {
+  /** Above 0, off-centre sources count as ambience too. */
+  setBalance(balance: number): void {
+    this.bands.fill(this.kept, 1 - Math.max(0, balance));
+  }
+
+  follow(quick: Covariance, slow: Covariance, closenessToCentre: Float32Array): void {
     this.findDirection(slow);
     this.findDirectShare();
-    this.keepInFront(quick, closenessToCentre, 1 - Math.max(0, balance));
+    this.keepInFront(quick, closenessToCentre);
     this.findGains();
   }
 
@@ -80,14 +87,14 @@ export class Ambience {
     kernels.clamp(direct, direct, 0, 1);
   }
 
-  /** What may be a voice is direct too. `kept` scales all that, but centred sound is always direct. */
-  private keepInFront(quick: Covariance, closenessToCentre: Float32Array, kept: number): void {
+  /** What may be a voice is direct too. Centred sound is, whatever the balance. */
+  private keepInFront(quick: Covariance, closenessToCentre: Float32Array): void {
     const { kernels } = this.context;
     const { direct, work } = this;
     kernels.divide(work, quick.side, quick.mid);
     this.bands.fallOff(work, work, VOICE_RATIO, this.tuning.edgeOrder);
     this.addDirect(work);
-    kernels.scale(direct, direct, kept, 0);
+    kernels.multiply(direct, direct, this.kept);
     this.addDirect(closenessToCentre);
   }
 

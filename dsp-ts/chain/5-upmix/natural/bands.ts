@@ -35,6 +35,11 @@ export class Bands {
     return new Float32Array(this.centres.length);
   }
 
+  /** Quicker than the array's own `fill`. */
+  fill(out: Float32Array, value: number): void {
+    this.kernels.scale(out, this.ones, value, 0);
+  }
+
   fromBins(perBand: Float32Array, perBin: Float32Array): void {
     this.kernels.pool(perBand, perBin, this.centres);
   }

@@ -20,6 +20,8 @@ export class Centre {
   /** Per bin: the share of the mid signal, (L + R) / 2, that is centred. */
   readonly share: Float32Array;
 
+  /** The ratio at the edge of `centre-width`. As an array, it can change while a routine repeats `follow`. */
+  private readonly edge: Float32Array;
   private readonly strictness: Float32Array;
   private readonly ratio: Float32Array;
   /** The share of the mid signal that the weaker side holds. Taking more would invert that side. */
@@ -35,6 +37,7 @@ export class Centre {
   ) {
     this.closeness = bands.create();
     this.share = context.grid.create();
+    this.edge = bands.create();
     this.strictness = bands.create();
     bands.fallOff(this.strictness, bands.hz, BASS_HZ, 8);
     context.kernels.scale(this.strictness, this.strictness, BASS_STRICTNESS - 1, 1);
@@ -45,24 +48,29 @@ export class Centre {
     this.coherence = bands.create();
   }
 
-  /** `width` is a share of the stereo image. */
-  follow(quick: Covariance, slow: Covariance, width: number): void {
+  /** A share of the stereo image. */
+  setWidth(width: number): void {
+    this.bands.fill(this.edge, Math.tan((width * Math.PI) / 4) ** 2);
+  }
+
+  follow(quick: Covariance, slow: Covariance): void {
     const { kernels } = this.context;
-    const { bands, tuning, ratio, closeness, inCommon, loneShare, mixedShare } = this;
-    const edge = Math.tan((width * Math.PI) / 4) ** 2;
+    const { bands, tuning, edge, ratio, closeness, inCommon, loneShare, mixedShare } = this;
     this.measureRatio(quick.side, quick.mid);
     kernels.squareRoot(inCommon, ratio);
     kernels.scale(inCommon, inCommon, -1, 1);
 
     // A lone source has a soft edge, so that it glides to C as it is panned.
-    bands.fallOff(loneShare, ratio, edge, 2);
+    kernels.divide(ratio, ratio, edge);
+    bands.fallOff(loneShare, ratio, 1, 2);
     kernels.multiply(loneShare, loneShare, inCommon);
 
     // In a mixture the side's power is slow to fall, so music doesn't slip into C whenever it cancels in L − R.
     kernels.multiply(ratio, quick.side, this.strictness);
     kernels.maximum(ratio, ratio, slow.side);
     this.measureRatio(ratio, quick.mid);
-    bands.fallOff(closeness, ratio, tuning.mixtureEdge * edge, tuning.edgeOrder);
+    kernels.divide(ratio, ratio, edge);
+    bands.fallOff(closeness, ratio, tuning.mixtureEdge, tuning.edgeOrder);
     kernels.minimum(mixedShare, closeness, inCommon);
 
     this.measureCoherence(slow);

@@ -1,4 +1,5 @@
 import type { Context } from '../../../blocks/context.ts';
+import { routine } from '../../../blocks/routine.ts';
 import { Spectrum } from '../../../blocks/spectrum.ts';
 import { Watch } from '../../../blocks/watch.ts';
 import { PAIR_CONTROLS, PAIRS, pairAmount } from '../pairs.ts';
@@ -17,7 +18,8 @@ export class Feeds {
   /** The fold-down of the filters, and their summed power. */
   private readonly folded: Spectrum;
   private readonly power: Float32Array;
-  private readonly phasing: Phasing;
+  private readonly normalise: () => void;
+  private readonly turn: () => void;
   private readonly work: Float32Array;
 
   constructor(private readonly context: Context) {
@@ -27,8 +29,10 @@ export class Feeds {
     this.responses = new PairResponses(context);
     this.folded = new Spectrum(context);
     this.power = context.grid.create();
-    this.phasing = new Phasing(context);
     this.work = context.grid.create();
+    this.normalise = routine(context, () => this.sharePower());
+    const phasing = new Phasing(context);
+    this.turn = routine(context, () => phasing.apply(this.filters, this.folded, this.power));
   }
 
   reset(): void {
@@ -38,26 +42,19 @@ export class Feeds {
 
   follow(): void {
     if (!this.watch.changed()) return;
-    this.applyAmounts();
-    this.normalise();
-    this.phasing.apply(this.filters, this.folded, this.power);
-  }
-
-  private applyAmounts(): void {
-    const { context, power, work } = this;
-    power.fill(0);
     for (let i = 0; i < PAIRS.length; i++) {
-      const filter = this.filters[i];
-      filter.setScaled(this.responses.pairs[i], pairAmount(context, PAIRS[i]));
-      filter.crossPower(work, filter);
-      context.kernels.add(power, power, work);
+      this.filters[i].setScaled(this.responses.pairs[i], pairAmount(this.context, PAIRS[i]));
     }
+    this.normalise();
+    this.turn();
   }
 
   /** Scales the filters so that their powers, with that of the front, add up to 1 in every bin. */
-  private normalise(): void {
+  private sharePower(): void {
     const { kernels } = this.context;
-    const { folded, power, work: gains } = this;
+    const { filters, folded, power, work: gains } = this;
+    filters[0].crossPower(power, filters[0]);
+    for (let i = 1; i < PAIRS.length; i++) filters[i].addCrossPower(power, filters[i]);
     const frontResponse = this.responses.front;
     const frontGains = this.frontChange.re;
     kernels.multiplyAdd(gains, frontResponse, frontResponse, power);

@@ -1,5 +1,5 @@
 import { Analyser } from '../../../blocks/analyser.ts';
-import { type Channels, type Context, createChannels, resetAll } from '../../../blocks/context.ts';
+import { type Channels, type Context, createChannels, resetAll, type Step } from '../../../blocks/context.ts';
 import { Gate } from '../../../blocks/fade.ts';
 import { createRamps, Ramp } from '../../../blocks/ramp.ts';
 import { routine } from '../../../blocks/routine.ts';
@@ -17,18 +17,18 @@ import { spectralRenderer } from './spectral-renderer.ts';
 import { Steering } from './steering.ts';
 
 const CENTRE_AMOUNT = parameterIndex('centre-amount');
-const WIDTH = parameterIndex('centre-width');
-const BALANCE = parameterIndex('front-rear-balance');
 
 /** The steered upmix: centred sound to C, and ambience to the pairs around and above. */
 export class Natural {
+  /** They follow `begin`, and add to the speakers. */
+  readonly steps: readonly Step[];
+
   private readonly gate: Gate;
   private readonly analyser: Analyser;
   private readonly steering: Steering;
   private readonly feeds: Feeds;
   private readonly renderer: Renderer;
   private readonly dialogue: Dialogue;
-  private readonly steer: (width: number, balance: number) => void;
 
   private readonly centrePath: SumPath;
   private readonly pairPaths: readonly AmbiencePath[];
@@ -43,8 +43,8 @@ export class Natural {
   private readonly work: Channels;
   private readonly gains: Float32Array;
   private readonly filter: Spectrum;
-  private readonly heardPairs = new Int32Array(PAIRS.length);
-  private heardPairCount = 0;
+  private readonly pairsHeard = PAIRS.map(() => false);
+  private runs = false;
   private steers = false;
 
   constructor(
@@ -60,9 +60,9 @@ export class Natural {
       ? spectralRenderer(context, this.analyser, ambience)
       : filterRenderer(context, ambience);
     this.dialogue = new Dialogue(context, centre, this.renderer.createSumPath());
-    this.steer = routine(context, (width: number, balance: number) => {
+    const steer = routine(context, () => {
       this.analyser.analyse();
-      this.steering.follow(this.analyser.frames, width, balance);
+      this.steering.follow(this.analyser.frames);
       this.renderer.prepare();
     });
     this.centrePath = this.renderer.createSumPath();
@@ -80,33 +80,52 @@ export class Natural {
     this.work = createChannels(2, context.blockFrames);
     this.gains = context.grid.create();
     this.filter = new Spectrum(context);
+    this.steps = [
+      () => {
+        if (this.runs && context.clock.starts && this.steers) steer();
+      },
+      (speakers) => {
+        if (this.runs && !this.centreAmount.staysAt(0)) this.playCentre(speakers[SEAT.C]);
+      },
+      ...PAIRS.map((_, i) => this.pairStep(i)),
+      (speakers) => {
+        if (this.runs) this.finish(speakers);
+      },
+    ];
   }
 
   reset(): void {
     this.gate.reset();
+    this.runs = false;
   }
 
-  /** Adds to the speakers. As `frontShare` falls to 0, C gets nothing and L and R lose nothing. */
-  process(speakers: Channels, source: Channels, on: boolean, frontShare: number): void {
+  /** As `frontShare` falls to 0, C gets nothing and L and R lose nothing. */
+  begin(source: Channels, on: boolean, frontShare: number): void {
     const { gate, work } = this;
-    if (!gate.follow(on)) return;
+    this.runs = gate.follow(on);
+    if (!this.runs) return;
     if (gate.opens) resetAll(this.parts);
     gate.fade.scale(work[0], source[0]);
     gate.fade.scale(work[1], source[1]);
     this.analyser.write(work[0], work[1]);
     this.renderer.write(work[0], work[1]);
-    const { clock, controls } = this.context;
-    if (clock.adjusts) this.steers = this.followControls(frontShare);
-    if (clock.starts && this.steers) this.steer(controls.fraction(WIDTH), controls.fraction(BALANCE));
+    if (this.context.clock.adjusts) this.steers = this.followControls(frontShare);
+  }
 
-    if (!this.centreAmount.staysAt(0)) {
-      this.steering.centre.extraction(this.gains, this.centreAmount.to);
-      this.centrePath.play(speakers[SEAT.C], this.gains);
-    }
-    for (let k = 0; k < this.heardPairCount; k++) {
-      const i = this.heardPairs[k];
-      this.pairPaths[i].play(speakers[PAIRS[i].left], speakers[PAIRS[i].right], this.feeds.filters[i]);
-    }
+  private pairStep(i: number): Step {
+    const { left, right } = PAIRS[i];
+    const [path, filter] = [this.pairPaths[i], this.feeds.filters[i]];
+    return (speakers) => {
+      if (this.runs && this.pairsHeard[i]) path.play(speakers[left], speakers[right], filter);
+    };
+  }
+
+  private playCentre(centre: Float32Array): void {
+    this.steering.centre.extraction(this.gains, this.centreAmount.to);
+    this.centrePath.play(centre, this.gains);
+  }
+
+  private finish(speakers: Channels): void {
     if (this.fronts.leftToMethods) this.playDry(speakers);
     if (!this.frontAmount.staysAt(0)) this.takePowerFromFronts(speakers);
     if (this.dialogue.heard) this.dialogue.play(speakers, this.fronts.target);
@@ -118,13 +137,14 @@ export class Natural {
     const amount = context.routing.room.has[SEAT.C] ? context.controls.fraction(CENTRE_AMOUNT) : 0;
     this.centreAmount.moveTo(amount * frontShare);
     this.dialogue.follow(amount);
+    this.steering.followControls();
     this.feeds.follow();
-    this.heardPairCount = 0;
+    let heard = !this.centreAmount.staysAt(0);
     for (let i = 0; i < PAIRS.length; i++) {
       this.pairAmounts[i].moveTo(pairAmount(context, PAIRS[i]));
-      if (!this.pairAmounts[i].staysAt(0)) this.heardPairs[this.heardPairCount++] = i;
+      this.pairsHeard[i] = !this.pairAmounts[i].staysAt(0);
+      heard ||= this.pairsHeard[i];
     }
-    const heard = this.heardPairCount > 0 || !this.centreAmount.staysAt(0);
     this.frontAmount.moveTo(heard && this.fronts.leftToMethods ? frontShare : 0);
     return heard || this.dialogue.heard || !this.frontAmount.staysAt(0);
   }

@@ -54,7 +54,7 @@ export class Phasing {
   private blend(filters: readonly Spectrum[], folded: Spectrum, power: Float32Array): void {
     const { kernels } = this.context;
     const { turn, magnitude, work } = this;
-    magnitude.fill(0);
+    kernels.scale(magnitude, power, 0, 0);
     for (let i = 0; i < filters.length; i++) {
       filters[i].magnitude(work);
       kernels.mix(magnitude, magnitude, 1, work, Math.SQRT1_2);

@@ -1,10 +1,14 @@
 import type { Frame } from '../../../blocks/analyser.ts';
 import type { Context } from '../../../blocks/context.ts';
+import { parameterIndex } from '../../../settings/parameters.ts';
 import { Ambience } from './ambience.ts';
 import { Bands } from './bands.ts';
 import { Centre } from './centre.ts';
 import { BlockCovariance, SmoothedCovariance } from './covariance.ts';
 import { tuningFor } from './tuning.ts';
+
+const WIDTH = parameterIndex('centre-width');
+const BALANCE = parameterIndex('front-rear-balance');
 
 /** Decides, from each block's frames and those before them, what is centred and what is ambience. */
 export class Steering {
@@ -15,7 +19,7 @@ export class Steering {
   private readonly quick: SmoothedCovariance;
   private readonly slow: SmoothedCovariance;
 
-  constructor(context: Context) {
+  constructor(private readonly context: Context) {
     const tuning = tuningFor(context);
     const bands = new Bands(context);
     this.centre = new Centre(context, bands, tuning);
@@ -30,13 +34,17 @@ export class Steering {
     this.slow.reset();
   }
 
-  /** `width` and `balance` are those controls, as fractions. */
-  follow(frames: readonly Frame[], width: number, balance: number): void {
+  followControls(): void {
+    this.centre.setWidth(this.context.controls.fraction(WIDTH));
+    this.ambience.setBalance(this.context.controls.fraction(BALANCE));
+  }
+
+  follow(frames: readonly Frame[]): void {
     const { newest, quick, slow, centre } = this;
     newest.measure(frames);
     quick.follow(newest);
     slow.follow(newest);
-    centre.follow(quick, slow, width);
-    this.ambience.follow(quick, slow, centre.closeness, balance);
+    centre.follow(quick, slow);
+    this.ambience.follow(quick, slow, centre.closeness);
   }
 }
