@@ -19,7 +19,7 @@ const SECTIONS = {
   memory: ["The plugins' memory at 7.1.4", memoryRows],
   fading: ['The time for input that fades through the subnormal numbers, against loud input', fadingRows],
   quality: ['Quality, default preset', qualityRows],
-  music: ['Quality at 5.1 on other music and another voice: Upstage / surround', otherMusicRows],
+  music: ['Quality at 5.1 on other music, with two voices: Upstage / surround', otherMusicRows],
   cases: ['Hard cases, default preset', caseRows],
   accuracy: ["Accuracy of the offline commands, by FFmpeg's meters", accuracyRows],
   tune: ['Tuning five minutes of mono', tuningRows],

@@ -1,10 +1,11 @@
 // The quality figures of the real command, beside those of FFmpeg's `surround`.
 
 import { join } from 'node:path';
+import { MUSIC_PACKAGES } from '../../bundle/debian.ts';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { CASE_TARGETS, caseFigures } from '../quality/cases.ts';
 import { aligned, musicFigures, qualityFigures, TARGETS } from '../quality/figures.ts';
-import { music, otherMusic, readingVoice, SCORED_TRACKS, speech, trackPath } from '../quality/material.ts';
+import { music, otherTracks, readingVoice, SCORED_TRACKS, speech, trackPath } from '../quality/material.ts';
 import { bounce, ffmpeg, splitChannels, writeWav } from '../support/files.ts';
 import { byName } from '../support/signals.ts';
 
@@ -60,14 +61,24 @@ export function caseRows(folder) {
 }
 
 export function otherMusicRows(folder) {
-  const voice = readingVoice();
+  const voices = [speech(), readingVoice()];
   const runs = upmixers(folder);
   const pair = [runs['Upstage 5.1'], runs['surround 5.1']].map((run) => aligned(run).upmix);
-  const names = ['downmix_null_db', 'loudness_change_lu', 'dialogue_gain_db', 'dialogue_behind_db', 'envelopment_db'];
-  const rows = Object.entries(otherMusic()).map(([source, paths]) => {
-    const tracks = paths.map(music);
-    const both = pair.map((upmix) => musicFigures(upmix, voice, tracks));
-    return [source, String(paths.length), ...names.map((name) => both.map((all) => show(name, all[name])).join(' / '))];
+  /** A figure, and the voice that it is taken with. */
+  const columns = {
+    Null: ['downmix_null_db', 0],
+    Loudness: ['loudness_change_lu', 0],
+    Envelopment: ['envelopment_db', 0],
+    'Gain, woman': ['dialogue_gain_db', 0],
+    'Gain, man': ['dialogue_gain_db', 1],
+    'Behind, woman': ['dialogue_behind_db', 0],
+    'Behind, man': ['dialogue_behind_db', 1],
+  };
+  const rows = ['drascula-music', ...MUSIC_PACKAGES].map((source) => {
+    const tracks = otherTracks(source).map(music);
+    const both = pair.map((upmix) => voices.map((voice) => musicFigures(upmix, voice, tracks)));
+    const cell = ([name, voice]) => both.map((figures) => show(name, figures[voice][name])).join(' / ');
+    return [source, String(tracks.length), ...Object.values(columns).map(cell)];
   });
-  return [['Package', 'Tracks', ...names], ...rows];
+  return [['Package', 'Tracks', ...Object.keys(columns)], ...rows];
 }

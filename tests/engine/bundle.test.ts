@@ -6,6 +6,7 @@ import { GENERATED } from '../../bundle/project.ts';
 import { loadAddon } from '../../cli/native/addon.ts';
 import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
 import { PRESETS } from '../../dsp-ts/settings/presets.ts';
+import { valuesOf } from '../../dsp-ts/settings/state.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
 import { FORMATS, pluginBinary } from '../support/host.ts';
 import { cut, differenceDb, peak, scene } from '../support/signals.ts';
@@ -59,3 +60,9 @@ test.each(LATENCIES.flatMap((latency) => PRESETS.map(({ name }) => [name, latenc
     expect(differenceDb(run({}), run({ kernels: typescriptKernels }))).toBeLessThan(-80);
   },
 );
+
+test('a closed engine refuses to play', () => {
+  const engine = new (loadAddon().Engine)(48000, 'stereo', valuesOf({}));
+  engine.close();
+  expect(() => engine.process(scene(64), scene(64))).toThrow('the engine is closed');
+});

@@ -92,7 +92,7 @@ describe.each(FORMATS)('%s', (format) => {
       await plugin.activate();
       alone.push(await plugin.play(input));
     }
-    // In real time, so that the first still plays when the last has started.
+    // Slowly, so that the first still plays when the last has started.
     for (const plugin of plugins) await plugin.start(input, { blocks: [256], paceHz: RATE / 8, resetFirst: true });
     for (const [i, plugin] of plugins.entries()) {
       expect(differenceDb(await plugin.finish(), alone[i]), `instance ${i}`).toBe(-200);

@@ -1,9 +1,9 @@
 // Speech and music from Debian's packages.
 
 import { readdirSync } from 'node:fs';
-import { MUSIC_PACKAGES } from '../../bundle/debian.ts';
 import { ffmpeg, filesOfPackage, probe, splitChannels } from '../support/files.ts';
 import { energy, RATE, scaled } from '../support/signals.ts';
+import { mean } from './measures.ts';
 
 const SPEECH_FOLDER = '/usr/share/sounds/alsa';
 const EXCERPT_FRAMES = 12 * RATE;
@@ -35,24 +35,24 @@ export function speech(paths = spokenPhrases()) {
   return levelled([new Float32Array(EXCERPT_FRAMES).map((_, i) => once[i % once.length])])[0];
 }
 
-/** A man who reads from a novel. */
-export const readingVoice = () => speech(filesOfPackage('pocketsphinx-testdata', /librivox.*\.wav$/));
+/** A man who reads from a novel. The recordings have an offset, which is no part of his voice. */
+export function readingVoice() {
+  const recorded = speech(filesOfPackage('pocketsphinx-testdata', /librivox.*\.wav$/));
+  const offset = mean(recorded);
+  return levelled([recorded.map((sample) => sample - offset)])[0];
+}
 
-const OTHER_PACKAGES = ['drascula-music', ...MUSIC_PACKAGES];
 const MOST_TRACKS = 10;
 
-/** For each package, the paths of stereo tracks that are long enough and not scored, evenly spread over its list. */
-export function otherMusic() {
+/** The paths of a package's stereo tracks that are long enough and not scored, evenly spread over its list. */
+export function otherTracks(packageName) {
   const fits = (path) => {
     const { channels, duration } = probe(path);
     return channels === 2 && duration > 45 && !SCORED_TRACKS.map(trackPath).includes(path);
   };
-  const tracksOf = (name) => {
-    const all = filesOfPackage(name, /\.(ogg|mp3)$/).filter(fits);
-    const count = Math.min(MOST_TRACKS, all.length);
-    return Array.from({ length: count }, (_, i) => all[Math.floor(((i + 0.5) * all.length) / count)]);
-  };
-  return Object.fromEntries(OTHER_PACKAGES.map((name) => [name, tracksOf(name)]));
+  const all = filesOfPackage(packageName, /\.(ogg|mp3)$/).filter(fits);
+  const count = Math.min(MOST_TRACKS, all.length);
+  return Array.from({ length: count }, (_, i) => all[Math.floor(((i + 0.5) * all.length) / count)]);
 }
 
 /** An excerpt that starts at 0:30. */

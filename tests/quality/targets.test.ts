@@ -3,8 +3,8 @@ import { PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { byName, noise, padded, plus, RATE, scaled } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
 import { CASE_TARGETS, caseFigures } from './cases.ts';
-import { GENERAL_TARGETS, qualityFigures, TARGETS } from './figures.ts';
-import { music, readingVoice, SCORED_TRACKS, speech, trackPath } from './material.ts';
+import { GENERAL_TARGETS, musicFigures, qualityFigures, TARGETS } from './figures.ts';
+import { music, otherTracks, readingVoice, SCORED_TRACKS, speech, trackPath } from './material.ts';
 import { flicker } from './measures.ts';
 
 const voice = speech();
@@ -26,11 +26,17 @@ describe.each(['5.1', '7.1.4'])('the default preset at %s', (layout) => {
 });
 
 test('the general targets hold for other tracks and another voice', () => {
-  const others = [3, 13, 19, 27].map((track) => music(trackPath(track)));
+  const others = otherTracks('drascula-music').map(music);
   expectWithin(
     qualityFigures((input) => upmix(input, '5.1'), readingVoice(), others),
     GENERAL_TARGETS,
   );
+});
+
+test('a voice reaches C through music whose sides are unrelated', () => {
+  const broad = tracks.slice(1).map(([left], i) => [left, tracks[i][1]]);
+  const figures = musicFigures((input) => upmix(input, '5.1'), voice, broad);
+  expect(figures.dialogue_gain_db).toBeGreaterThan(TARGETS.dialogue_gain_db[0]);
 });
 
 test('the dialogue preset has a cleaner voice in C, and less of it behind', () => {

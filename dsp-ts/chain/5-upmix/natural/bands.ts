@@ -15,6 +15,8 @@ export class Bands {
   private readonly kernels: Kernels;
   private readonly ones: Float32Array;
   private readonly centres: Int32Array;
+  private readonly below: Float32Array;
+  private readonly above: Float32Array;
 
   constructor(context: Context) {
     const { spacingHz } = context.grid;
@@ -28,6 +30,8 @@ export class Bands {
     this.centres = Int32Array.from([...centres, lastBin]);
     this.hz = Float32Array.from(this.centres, (bin) => bin * spacingHz);
     this.ones = this.create().fill(1);
+    this.below = this.create();
+    this.above = this.create();
   }
 
   /** An array with a place for each band. */
@@ -46,6 +50,21 @@ export class Bands {
 
   toBins(perBin: Float32Array, perBand: Float32Array): void {
     this.kernels.interpolate(perBin, perBand, this.centres);
+  }
+
+  /** Averages each band with its two neighbours. Beyond the ends there is 0. */
+  blur(values: Float32Array): void {
+    const { kernels, below, above } = this;
+    kernels.copy(below, 1, values, 0, values.length - 1);
+    kernels.copy(above, 0, values, 1, values.length - 1);
+    kernels.add(values, values, below);
+    kernels.mix(values, values, 1 / 3, above, 1 / 3);
+  }
+
+  /** It stops at 1, where a source is hard left or right, or L and R are unrelated. */
+  ratio(out: Float32Array, side: Float32Array, mid: Float32Array): void {
+    this.kernels.minimum(out, side, mid);
+    this.kernels.divide(out, out, mid);
   }
 
   /** To the power of `order`, which is a power of two. */

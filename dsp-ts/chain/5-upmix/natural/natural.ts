@@ -60,8 +60,8 @@ export class Natural {
       ? spectralRenderer(context, this.analyser, ambience)
       : filterRenderer(context, ambience);
     this.dialogue = new Dialogue(context, centre, this.renderer.createSumPath());
+    const analyse = routine(context, () => this.analyser.analyse());
     const steer = routine(context, () => {
-      this.analyser.analyse();
       this.steering.follow(this.analyser.frames);
       this.renderer.prepare();
     });
@@ -82,7 +82,9 @@ export class Natural {
     this.filter = new Spectrum(context);
     this.steps = [
       () => {
-        if (this.runs && context.clock.starts && this.steers) steer();
+        if (!this.runs || !context.clock.starts || !this.steers) return;
+        analyse();
+        steer();
       },
       (speakers) => {
         if (this.runs && !this.centreAmount.staysAt(0)) this.playCentre(speakers[SEAT.C]);

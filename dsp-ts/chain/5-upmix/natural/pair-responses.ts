@@ -7,7 +7,7 @@ import { AbBanks } from '../ab-banks.ts';
 import { PAIRS, shareOfLayer } from '../pairs.ts';
 
 /** Each level is that of the layer's ambience against what stays in L and R, however many speakers share it. */
-const AROUND = { levelDb: 3.5, highPassHz: 80, highPassOrder: 2 };
+const AROUND = { levelDb: 4.5, highPassHz: 80, highPassOrder: 2 };
 const ABOVE = { levelDb: -1, highPassHz: 500, highPassOrder: 4 };
 
 const BANK_DEPTH_DB = 9;

@@ -32,6 +32,7 @@ export class Steering {
   reset(): void {
     this.quick.reset();
     this.slow.reset();
+    this.centre.mixture.reset();
   }
 
   followControls(): void {
@@ -45,6 +46,6 @@ export class Steering {
     quick.follow(newest);
     slow.follow(newest);
     centre.follow(quick, slow);
-    this.ambience.follow(quick, slow, centre.closeness);
+    this.ambience.follow(quick, slow, centre.mixture.closeness);
   }
 }

@@ -8,15 +8,15 @@ export interface Tuning {
   readonly slowMs: number;
   /** How steeply a mixture is parted into what is centred and what is not. */
   readonly edgeOrder: number;
-  /** Where that edge lies, as a share of a lone source's. */
-  readonly mixtureEdge: number;
+  /** The ambience leaves a mixture alone within this share of a lone source's edge. */
+  readonly closeEdge: number;
 }
 
 /** Its edge is steep, because sound that is split between C and the fronts loses loudness. */
-const STUDIO: Tuning = { quickMs: 10, slowMs: 36, edgeOrder: 4, mixtureEdge: 0.65 };
+const STUDIO: Tuning = { quickMs: 10, slowMs: 36, edgeOrder: 4, closeEdge: 0.65 };
 
 /** Short frames can't tell a voice's harmonics from the music between them, and a steep edge would only flutter. */
-const LOW_LATENCY: Tuning = { quickMs: 12, slowMs: 22, edgeOrder: 2, mixtureEdge: 1 };
+const LOW_LATENCY: Tuning = { quickMs: 12, slowMs: 22, edgeOrder: 2, closeEdge: 1 };
 
 export function tuningFor({ wholeBlocks }: Timing): Tuning {
   return wholeBlocks ? STUDIO : LOW_LATENCY;
