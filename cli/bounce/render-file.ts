@@ -21,6 +21,7 @@ import { ENCODINGS, type EncodingName } from '../wav/samples.ts';
 import { findLoudnessGain, type LoudnessGoal } from './loudness-gain.ts';
 import { planBounce, writtenLayout } from './plan.ts';
 import { playerOf } from './player.ts';
+import { replayOf } from './replay.ts';
 import type { BounceReport } from './report.ts';
 
 export interface Order extends Packing, Declared {
@@ -50,6 +51,11 @@ function namingWarnings({ output, split }: Order, paths: readonly string[]): str
   return stale.length > 0 ? [`these are named like parts of the output, and are older: ${stale.join(', ')}`] : [];
 }
 
+/** True if no gain depends on the whole sound. */
+function playsOnce({ bitDepth, allowClipping = false, loudness }: Order): boolean {
+  return (ENCODINGS[bitDepth].float || allowClipping) && loudness === undefined;
+}
+
 export async function renderFile(job: Job, file: AudioFile, order: Order): Promise<BounceReport> {
   const { path, sampleRateHz } = file;
   const found = about(path, () => layoutOfSource(file, order));
@@ -58,7 +64,7 @@ export async function renderFile(job: Job, file: AudioFile, order: Order): Promi
   const metadata = order.metadata === false ? NO_METADATA : await aboutAsync(path, file.metadata);
   const input = inLayout(file, found);
   const layout = plan.written;
-  const { play, tailFrames } = playerOf(job, plan, input, order.tail);
+  const { play: playAnew, tailFrames } = playerOf(job, plan, input, order.tail);
 
   const shape = { layout, sampleRateHz, encoding: ENCODINGS[order.bitDepth], frames: input.frames + tailFrames };
   const wavs = wavFilesOf(shape, order, metadata);
@@ -66,9 +72,12 @@ export async function renderFile(job: Job, file: AudioFile, order: Order): Promi
   const { loudness, peakDb, headroomGainDb } = await job.write(paths, order.force, (files) =>
     withProgress(async (progress) => {
       const { loudness: goal, allowClipping } = order;
-      const [measuring, writing] = stagesOf(progress, goal === undefined ? 0 : 1, 1);
+      const replay = playsOnce(order) ? undefined : replayOf(playAnew, files, wavs);
+      const play = replay ?? playAnew;
+      const [measuring, writing] = stagesOf(progress, goal === undefined ? 0 : replay ? 4 : 1, 1);
       const gain = goal === undefined ? goal : await findLoudnessGain(job, { input, plan, play }, goal, measuring);
-      const written = await writeAudio(job, play, { files, wavs, gainDb: gain?.gainDb, allowClipping }, writing);
+      const delivery = { files, wavs, gainDb: gain?.gainDb, allowClipping, replays: replay !== undefined };
+      const written = await writeAudio(job, play, delivery, writing);
       return { ...written, loudness: gain };
     }, shape.frames < Infinity),
   );
@@ -103,8 +112,8 @@ export async function renderFile(job: Job, file: AudioFile, order: Order): Promi
 }
 
 /** True if the input is played once, and nobody needs its length beforehand. */
-function mayFlow({ output, bitDepth, allowClipping = false, loudness, adm }: Order): boolean {
-  return output === STANDARD_STREAM && (ENCODINGS[bitDepth].float || allowClipping) && loudness === undefined && !adm;
+function mayFlow(order: Order): boolean {
+  return order.output === STANDARD_STREAM && playsOnce(order) && !order.adm;
 }
 
 export async function renderInput(job: Job, input: Input, order: Order): Promise<BounceReport> {

@@ -2,19 +2,31 @@ import { randomUUID } from 'node:crypto';
 import {
   closeSync,
   fstatSync,
+  ftruncateSync,
   openSync,
+  readvSync,
   realpathSync,
   renameSync,
   rmSync,
   type Stats,
   statSync,
   writeSync,
+  writevSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isatty } from 'node:tty';
+import type { Channels } from '../../dsp-ts/blocks/context.ts';
+import { sumOf } from '../../dsp-ts/offline/sums.ts';
 import { about, aboutAsync } from '../errors.ts';
 import { STANDARD_STREAM } from '../input/open.ts';
 import { cleanUpOnSignal } from '../signals.ts';
+
+/** The space of a file that is yet to be written, to keep samples in until then. A transfer gives where it ended. */
+export interface Scratch {
+  write(parts: Channels, position: number): number;
+  read(parts: Channels, position: number): number;
+  clear(): void;
+}
 
 export interface OutputFile {
   readonly path: string;
@@ -22,6 +34,7 @@ export interface OutputFile {
   write(bytes: Uint8Array): Promise<void>;
   /** Goes back to the start, to write as much again. A pipe can't. */
   rewind?(): void;
+  readonly scratch?: Scratch;
 }
 
 export interface OutputRules {
@@ -51,6 +64,12 @@ export function destinationOf(path: string, { inputs, force }: OutputRules): str
 
 /** A file under another name, until it is whole. */
 class Draft implements OutputFile {
+  readonly scratch: Scratch = {
+    write: (parts, position) => this.transfer(writevSync, parts, position),
+    read: (parts, position) => this.transfer(readvSync, parts, position),
+    clear: () => this.trim(),
+  };
+
   private readonly name: string;
   private descriptor?: number;
   private position = 0;
@@ -60,7 +79,7 @@ class Draft implements OutputFile {
     private readonly destination: string,
   ) {
     this.name = join(dirname(destination), `.upstage-${randomUUID()}.part`);
-    this.descriptor = this.attempt(() => openSync(this.name, 'wx'));
+    this.descriptor = this.attempt(() => openSync(this.name, 'wx+'));
   }
 
   async write(bytes: Uint8Array): Promise<void> {
@@ -74,6 +93,11 @@ class Draft implements OutputFile {
 
   rewind(): void {
     this.position = 0;
+  }
+
+  /** Drops all that lies beyond what was written. */
+  trim(): void {
+    this.attempt(() => ftruncateSync(this.descriptor ?? -1, this.position));
   }
 
   /** A network disk may only now say that it is full. */
@@ -90,6 +114,14 @@ class Draft implements OutputFile {
   discard(): void {
     rmSync(this.name, { force: true });
     this.close();
+  }
+
+  private transfer(call: typeof writevSync | typeof readvSync, parts: Channels, position: number): number {
+    return this.attempt(() => {
+      const count = call(this.descriptor ?? -1, parts, position);
+      if (count < sumOf(parts.map((part) => part.byteLength))) throw new Error('it was cut short');
+      return position + count;
+    });
   }
 
   private attempt<Value>(action: () => Value): Value {
@@ -120,7 +152,10 @@ export async function writeWhole<Result>(
   return cleanUpOnSignal(discard, async () => {
     for (const [i, path] of paths.entries()) drafts.push(new Draft(path, destinations[i]));
     const result = await fill(drafts);
-    for (const draft of drafts) draft.close();
+    for (const draft of drafts) {
+      draft.trim();
+      draft.close();
+    }
     // Another job may have taken a name in the meantime.
     for (const path of paths) destinationOf(path, rules);
     for (const draft of drafts) draft.publish();

@@ -15,6 +15,8 @@ export interface Delivery {
   readonly wavs: readonly WavFile[];
   readonly gainDb?: number;
   readonly allowClipping?: boolean;
+  /** True if playing the sound again costs little. */
+  readonly replays?: boolean;
 }
 
 export interface Written {
@@ -63,9 +65,12 @@ async function pass(
   return peak[0];
 }
 
-/** A sound that would clip is played twice. So is any that goes into a pipe as integers, which can't be taken back. */
+/**
+ * Integers need the peak, so the sound is played twice. Where that is costly, the first time writes the files in the
+ * hope that it fits. A pipe can't be taken back, so it always waits.
+ */
 export async function writeAudio(job: Job, play: Play, delivery: Delivery, progress: Progress): Promise<Written> {
-  const { files, wavs, gainDb = 0, allowClipping } = delivery;
+  const { files, wavs, gainDb = 0, allowClipping, replays } = delivery;
   const { encoding } = wavs[0].shape;
   if (encoding.float || allowClipping) {
     const peakDb = dbFromGain(await pass(job, play, delivery, Infinity, progress));
@@ -73,11 +78,11 @@ export async function writeAudio(job: Job, play: Play, delivery: Delivery, progr
     return { peakDb, headroomGainDb: 0 };
   }
 
-  const rewinds = files.every((file) => file.rewind);
-  const [first, second] = rewinds ? [progress, progress] : stagesOf(progress, 1, 1);
-  const peak = await pass(job, play, delivery, rewinds ? largestPeak(encoding) : -1, first);
+  const hopes = !replays && files.every((file) => file.rewind);
+  const [first, second] = hopes ? [progress, progress] : stagesOf(progress, replays ? 4 : 1, 1);
+  const peak = await pass(job, play, delivery, hopes ? largestPeak(encoding) : -1, first);
   const fits = peak <= largestPeak(encoding);
-  if (fits && rewinds) return { peakDb: dbFromGain(peak), headroomGainDb: 0 };
+  if (fits && hopes) return { peakDb: dbFromGain(peak), headroomGainDb: 0 };
 
   // In whole hundredths, so that the report is exact.
   const headroomGainDb = fits ? 0 : Math.floor(100 * dbFromGain(ceilingOf(encoding) / peak)) / 100;

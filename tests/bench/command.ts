@@ -25,7 +25,7 @@ export async function bounceRows(folder) {
     { name: '7.1.4, 96 kHz', layout: '7.1.4', file: { rate: 96000 } },
     { name: '5.1, 50 minutes', file: { minutes: 50 }, rounds: 1 },
     { name: '7.1.4, 50 minutes', layout: '7.1.4', file: { minutes: 50 }, rounds: 1 },
-    { name: '5.1 that would clip', options: ' --set output-gain=6' },
+    { name: '5.1, clipping allowed', options: ' --allow-clipping' },
     { name: '5.1 to 16 bits', options: ' --bit-depth 16' },
     { name: '5.1 from FLAC', file: { extension: 'flac' } },
     { name: '5.1, TypeScript kernels', command: unbuiltCommand(folder), rounds: 1 },
@@ -40,13 +40,12 @@ export async function bounceRows(folder) {
   return rows;
 }
 
-/** Some presets are louder than others. Clipping spares them the second pass that has its own row above. */
 export async function presetRows(folder) {
   const input = song(folder);
   const rows = [['Preset', ...LATENCIES]];
   for (const { name } of PRESETS) {
     const runs = LATENCIES.map((latency) =>
-      upstageRun(folder, renderArgs(input, `--layout 5.1 --allow-clipping --preset ${name} --set latency=${latency}`)),
+      upstageRun(folder, renderArgs(input, `--layout 5.1 --preset ${name} --set latency=${latency}`)),
     );
     const [peer, ...ours] = await race([peerRun(folder, input, '5.1'), ...runs], 3);
     rows.push([name, ...ours.map((cost) => timesAsFast(cost, peer))]);

@@ -1,0 +1,78 @@
+// A bounce that needs its peak or its loudness is heard more than once. Reading its samples back is far quicker than
+// making them again, so they wait as floats in the output files. The last hearing writes over them: it starts at the
+// header and takes no more bytes for a sample, so it never passes the reading.
+
+import { totalmem } from 'node:os';
+import { type Channels, createChannels } from '../../dsp-ts/blocks/context.ts';
+import { CHUNK_FRAMES } from '../../dsp-ts/offline/recording.ts';
+import type { OutputFile, Scratch } from '../output/output-file.ts';
+import type { WavFile } from '../output/wav-files.ts';
+import { wavHeader } from '../wav/header.ts';
+import type { Play } from './player.ts';
+
+/** More would not stay in the system's file cache, and a disk may be slower than the signal chain. */
+const SHARE_OF_MEMORY = 1 / 3;
+
+/** One file's channels, chunk after chunk. */
+class Store {
+  private readonly start: number;
+  private position: number;
+
+  constructor(
+    readonly scratch: Scratch,
+    private readonly wav: WavFile,
+  ) {
+    this.start = wavHeader(wav.shape).length;
+    this.position = this.start;
+  }
+
+  rewind(): void {
+    this.position = this.start;
+  }
+
+  /** Writes or reads the next chunk. */
+  move(way: 'write' | 'read', chunk: Channels): void {
+    const parts = this.wav.channels.map((channel) => chunk[channel]);
+    this.position = this.scratch[way](parts, this.position);
+  }
+}
+
+/** Gives the samples of `play`, which it calls once if the disk has room. Undefined for a pipe or a huge sound. */
+export function replayOf(play: Play, files: readonly OutputFile[], wavs: readonly WavFile[]): Play | undefined {
+  const stores = files.flatMap(({ scratch }, i) => (scratch ? [new Store(scratch, wavs[i])] : []));
+  const channels = wavs.flatMap((wav) => wav.channels).length;
+  const bytes = channels * wavs[0].shape.frames * Float32Array.BYTES_PER_ELEMENT;
+  if (stores.length === 0 || bytes > SHARE_OF_MEMORY * totalmem()) return undefined;
+  const chunkFrames: number[] = [];
+
+  const readBack: Play = async (progress, take) => {
+    const whole = createChannels(channels, CHUNK_FRAMES);
+    for (const store of stores) store.rewind();
+    for (const [i, frames] of chunkFrames.entries()) {
+      const chunk = whole.map((channel) => channel.subarray(0, frames));
+      for (const store of stores) store.move('read', chunk);
+      await take(chunk);
+      await progress(i / chunkFrames.length);
+    }
+  };
+
+  const keep = (chunk: Channels): void => {
+    try {
+      for (const store of stores) store.move('write', chunk);
+      chunkFrames.push(chunk[0].length);
+    } catch {
+      // Integers may still fit on the disk.
+      for (const { scratch } of stores) scratch.clear();
+      next = play;
+    }
+  };
+
+  let next: Play = (progress, take) => {
+    next = readBack;
+    return play(progress, (chunk) => {
+      if (next === readBack) keep(chunk);
+      return take(chunk);
+    });
+  };
+  return (progress, take) => next(progress, take);
+}

@@ -1,0 +1,51 @@
+// A bounce that is heard more than once writes the same bytes, however it gets its samples again.
+
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { totalmem } from 'node:os';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { COMMAND } from '../../bundle/project.ts';
+import { Job } from '../../cli/job.ts';
+import { render } from '../support/in-process.ts';
+import { scaled, scene } from '../support/signals.ts';
+import { workspace } from '../support/workspace.ts';
+
+vi.mock('node:os', async (original) => ({ ...(await original()), totalmem: vi.fn() }));
+
+const { at, write, json } = workspace();
+const FRAMES = 50001;
+write('quiet.wav', scene(FRAMES));
+write(
+  'loud.wav',
+  scene(FRAMES).map((channel) => scaled(channel, 10)),
+);
+
+async function bounce(input, order, memoryBytes) {
+  vi.mocked(totalmem).mockReturnValue(memoryBytes);
+  const engines = vi.spyOn(Job.prototype, 'createEngine');
+  onTestFinished(() => engines.mockRestore());
+  engines.mockClear();
+  const { files, ...report } = await render(at(input), at('out.wav'), { layout: '5.1', force: true, ...order });
+  return { plays: engines.mock.calls.length, report, bytes: Buffer.concat(files.map((file) => readFileSync(file))) };
+}
+
+test.each([
+  ['quiet.wav', { bitDepth: '24' }, 1],
+  ['loud.wav', { bitDepth: '24', adm: true, order: 'film', tail: true }, 2],
+  ['loud.wav', { bitDepth: '16', split: true }, 2],
+  ['quiet.wav', { bitDepth: '32f', loudness: -30 }, 2],
+  ['quiet.wav', { bitDepth: '24', loudness: 0, split: true }, 3],
+])('%s with %j is made once, or %d times if it is too large to keep', async (input, order, plays) => {
+  const [kept, remade] = [await bounce(input, order, 2 ** 30), await bounce(input, order, 2 ** 20)];
+  expect([kept.plays, remade.plays]).toEqual([1, plays]);
+  expect(kept.report).toEqual(remade.report);
+  expect(kept.bytes.equals(remade.bytes)).toBe(true);
+});
+
+test('a disk that holds the integers is enough, even if the floats would not fit', () => {
+  json('render loud.wav roomy.wav --bit-depth 24');
+  const wanted = readFileSync(at('roomy.wav'));
+  const args = [COMMAND, 'render', at('loud.wav'), at('tight.wav'), '--bit-depth', '24'];
+  expect(spawnSync('prlimit', [`--fsize=${wanted.length}`, process.execPath, ...args]).status).toBe(0);
+  expect(readFileSync(at('tight.wav')).equals(wanted)).toBe(true);
+});
