@@ -76,6 +76,12 @@ const TASKS: Readonly<Record<string, (args: string[]) => void | Promise<void>>> 
     }
   },
 
+  freeze() {
+    installPackages(BUILD_PACKAGES);
+    build({ testHosts: true });
+    run('tsx', ['tests/frozen/freeze.ts']);
+  },
+
   bench(sections) {
     installPackages(BENCH_PACKAGES);
     build({ testHosts: true });

@@ -37,10 +37,13 @@ export async function blockRows(folder) {
   for (const rate of [RATE, 2 * RATE]) {
     const file = song(folder, { minutes: 1, rate });
     const input = readWithFfmpeg(file);
-    for (const latency of LATENCIES) {
-      const runs = BLOCKS.map((frames) => pluginRun({ settings: { latency }, rate }, input, { blocks: [frames] }));
+    const cases = LATENCIES.map((latency) => [latency, latency, []]);
+    if (rate === RATE) cases.splice(1, 0, ['studio, automated', 'studio', sweeps(input[0].length)]);
+    for (const [name, latency, changes] of cases) {
+      const setup = { settings: { latency }, rate };
+      const runs = BLOCKS.map((frames) => pluginRun(setup, input, { blocks: [frames], changes }));
       const [peer, ...ours] = await race([peerRunWithoutFile(folder, file), ...runs], latency === 'studio' ? 3 : 1);
-      rows.push([`${rate / 1000} kHz, ${latency}`, ...ours.map((cost) => timesAsFast(cost, peer))]);
+      rows.push([`${rate / 1000} kHz, ${name}`, ...ours.map((cost) => timesAsFast(cost, peer))]);
     }
   }
   return rows;

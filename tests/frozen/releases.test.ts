@@ -10,19 +10,13 @@ import { notes, takeMemo } from '../../ui-webview/state/notes.ts';
 import { readWav, report, temporaryFolder } from '../support/files.ts';
 import { FORMATS, openPlugin } from '../support/host.ts';
 import { differenceDb } from '../support/signals.ts';
+import { idsOf } from './ids.ts';
 
 const HERE = import.meta.dirname;
 const RELEASES = readdirSync(HERE).filter((name) => /^\d/.test(name));
 const scratch = temporaryFolder(afterAll);
 
 const readJson = (...path) => JSON.parse(readFileSync(join(HERE, ...path), 'utf8'));
-
-async function idsOf(format) {
-  const plugin = await openPlugin(format);
-  const byName = async (action) => Object.fromEntries((await plugin.ask(action)).map(({ name, id }) => [name, id]));
-  const portConfigs = format === 'clap' && { portConfigs: await byName('configs') };
-  return { plugins: await byName('list'), parameters: plugin.ids, ...portConfigs };
-}
 
 describe.each(RELEASES)('%s', (release) => {
   const table = readJson(release, 'parameters.json');
@@ -47,7 +41,7 @@ describe.each(RELEASES)('%s', (release) => {
   });
 
   test.each(FORMATS)('%s keeps the ids that hosts store', async (format) => {
-    expect(await idsOf(format)).toMatchObject(readJson(release, `ids-${format}.json`));
+    expect(await idsOf(await openPlugin(format))).toMatchObject(readJson(release, `ids-${format}.json`));
   });
 
   test('the factory presets keep their names', () => {
@@ -68,8 +62,9 @@ describe.each(RELEASES)('%s', (release) => {
     }
   });
 
-  test('the editor finds its tab, its preset and its A/B pair again', () => {
-    const { memo } = readJson(release, 'states', 'vst3-edited.json').editor;
+  const edited = stored.filter((file) => readJson(release, file).editor);
+  test.each(edited)('the editor finds its tab, its preset and its A/B pair in %s', (file) => {
+    const { memo } = readJson(release, file).editor;
     takeMemo(memo);
     expect(notes.value).toMatchObject(JSON.parse(memo));
   });
@@ -81,7 +76,7 @@ describe.each(RELEASES)('%s', (release) => {
   });
 });
 
-test('every parameter is frozen in some release', () => {
+test('every parameter is frozen in some release, by `npm run freeze`', () => {
   const frozen = RELEASES.flatMap((release) => readJson(release, 'parameters.json').map(({ id }) => id));
   expect(PARAMETERS.filter(({ id }) => !frozen.includes(id))).toEqual([]);
 });
