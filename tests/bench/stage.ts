@@ -1,20 +1,18 @@
 // A plugin in the test host, outside a test.
 
 import { writeSettings } from '../../dsp-ts/settings/state.ts';
+import { withCleanUp } from '../support/clean-up.ts';
 import { openPlugin } from '../support/host.ts';
 import { RATE } from '../support/signals.ts';
 
 /** Lends an active Upstage 7.1.4 to `use`. */
-export async function withPlugin({ format = 'clap', settings = {}, rate = RATE }, use) {
-  const cleanUps = [];
-  const plugin = await openPlugin(format, 'Upstage 7.1.4', { whenDone: (cleanUp) => cleanUps.push(cleanUp) });
-  try {
+export function withPlugin({ format = 'clap', settings = {}, rate = RATE }, use) {
+  return withCleanUp(async (whenDone) => {
+    const plugin = await openPlugin(format, 'Upstage 7.1.4', { whenDone });
     await plugin.load(writeSettings(settings));
     await plugin.activate(rate);
-    return await use(plugin);
-  } finally {
-    for (const cleanUp of cleanUps.toReversed()) await cleanUp();
-  }
+    return use(plugin);
+  });
 }
 
 /** The time inside the plugin's process calls. */
