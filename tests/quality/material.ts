@@ -42,16 +42,14 @@ export function readingVoice() {
   return levelled([recorded.map((sample) => sample - offset)])[0];
 }
 
-const MOST_TRACKS = 10;
-
 /** The paths of a package's stereo tracks that are long enough and not scored, evenly spread over its list. */
-export function otherTracks(packageName) {
+export function otherTracks(packageName, most = Infinity) {
   const fits = (path) => {
     const { channels, duration } = probe(path);
     return channels === 2 && duration > 45 && !SCORED_TRACKS.map(trackPath).includes(path);
   };
   const all = filesOfPackage(packageName, /\.(ogg|mp3)$/).filter(fits);
-  const count = Math.min(MOST_TRACKS, all.length);
+  const count = Math.min(most, all.length);
   return Array.from({ length: count }, (_, i) => all[Math.floor(((i + 0.5) * all.length) / count)]);
 }
 

@@ -25,7 +25,7 @@ describe.each(['5.1', '7.1.4'])('the default preset at %s', (layout) => {
   test('passes the hard cases', () => expectWithin(caseFigures(run, voice, tracks[1]), CASE_TARGETS));
 });
 
-test('the general targets hold for other tracks and another voice', () => {
+test('the general targets hold for all the other tracks, and another voice', () => {
   const others = otherTracks('drascula-music').map(music);
   expectWithin(
     qualityFigures((input) => upmix(input, '5.1'), readingVoice(), others),
