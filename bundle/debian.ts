@@ -37,6 +37,7 @@ export const TEST_PACKAGES = [
   'xdotool',
   'iproute2',
   'sox',
+  'flac',
   'git',
   'ccache',
   'parallel',

@@ -3,7 +3,7 @@ import type { Stats } from 'node:fs';
 import { type Kernels, typescriptKernels } from '../dsp-ts/kernels/index.ts';
 import { type Engine, type EngineSetup, nativeEngine, typescriptEngine } from './bounce/engines.ts';
 import { causeOf } from './errors.ts';
-import type { AudioFile, Opener } from './input/audio-file.ts';
+import type { AudioFile, Opener, Reading } from './input/audio-file.ts';
 import { STANDARD_STREAM, statInput } from './input/open.ts';
 import { type Input, inputAt, openInput } from './input/split-mono.ts';
 import { type Addon, loadAddon } from './native/addon.ts';
@@ -42,10 +42,10 @@ export class Job implements Opener {
       : { engine: 'typescript', kernels: 'TypeScript' };
   }
 
-  open(input: string | Input, mayFlow = false): Promise<AudioFile> {
+  open(input: string | Input, reading?: Reading): Promise<AudioFile> {
     const found = typeof input === 'string' ? inputAt(input) : input;
     this.inputs.push(...found.paths.map(statInput));
-    return openInput(this, found, mayFlow);
+    return openInput(this, found, reading);
   }
 
   /** No output may replace a file that was opened. */

@@ -8,6 +8,7 @@ import { listLayouts, listParameters, listPresets } from './commands/list.ts';
 import { render } from './commands/render.ts';
 import { tune } from './commands/tune.ts';
 import { causeOf } from './errors.ts';
+import { commandArguments } from './file-system/arguments.ts';
 import { tell } from './terminal/messages.ts';
 import {
   bitDepthOption,
@@ -18,6 +19,7 @@ import {
   RENDER_OPTIONS,
   setOption,
   sourceOption,
+  trackOption,
   WRITING_OPTIONS,
 } from './terminal/options.ts';
 import { WISH_OPTIONS } from './tuning/wishes.ts';
@@ -48,7 +50,9 @@ program
   .argument('<file>', 'an audio file in any layout')
   .option('--against <source>', 'the file that it was upmixed from: adds the fold-down null and the loudness change')
   .option('--layout <name>', "the file's speakers (default: those that it names)")
+  .addOption(trackOption("the file's"))
   .addOption(sourceOption("the source's"))
+  .addOption(trackOption("the source's", '--against-track'))
   .option('--plot <file.svg>', 'also draw the report')
   .addOption(forceOption)
   .addOption(jsonOption)
@@ -63,7 +67,7 @@ addOptions(
     .requiredOption('--output <preset.json>', 'the preset to write')
     .option('--like <reference>', 'a stereo file to take the targets from; those given here overrule them')
     .action(tune),
-  [...WISH_OPTIONS, cleanSideOption, forceOption, jsonOption],
+  [...WISH_OPTIONS, trackOption("the input's"), cleanSideOption, forceOption, jsonOption],
 );
 
 addOptions(
@@ -75,6 +79,7 @@ addOptions(
     .action(encode),
   [
     bitDepthOption('; without it 24, or 32f for an input that 24 bits may not hold'),
+    trackOption("the input's"),
     cleanSideOption,
     ...WRITING_OPTIONS,
   ],
@@ -119,7 +124,7 @@ program
   .action(install);
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(commandArguments(), { from: 'user' });
 } catch (error) {
   tell(causeOf(error));
   process.exitCode = 1;

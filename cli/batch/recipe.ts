@@ -1,10 +1,10 @@
 // An output carries a digest of how it was made, so that a later run can tell whether it is finished.
 
 import { createHash } from 'node:crypto';
-import { statSync } from 'node:fs';
 import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
 import { type Order, outputPaths } from '../bounce/render-file.ts';
 import { about } from '../errors.ts';
+import { statIfThere } from '../file-system/calls.ts';
 import { withFile } from '../input/byte-file.ts';
 import { LARGEST_IXML_BYTES } from '../input/limits.ts';
 import { STANDARD_STREAM, statInput } from '../input/open.ts';
@@ -25,6 +25,9 @@ export function recipeOf(input: Input, order: Omit<Order, 'output'>): string | u
   const switches = [order.split, order.adm, order.tail, order.allowClipping, order.metadata === false].map(Boolean);
   const options = [layout.name, source?.name, sourceOrder, order.order, bitDepth, loudness];
   const hash = createHash('sha256').update(JSON.stringify([options, switches, changed]));
+  // Only where they are used, so that the digests of files made without them hold.
+  if (order.tracks && `${order.tracks}` !== '1') hash.update(`tracks ${order.tracks}:`);
+  if (order.timeline === false) hash.update('no timeline:');
   for (const path of input.paths) {
     about(`cannot read ${path}`, () =>
       withFile(path, ({ size, readAt }) => {
@@ -40,7 +43,7 @@ export function recipeOf(input: Input, order: Omit<Order, 'output'>): string | u
 type State = 'missing' | 'foreign' | 'outdated' | 'broken' | 'finished';
 
 function stateOf(path: string, recipe: string | undefined, inputChangedMs: number): State {
-  const stats = statSync(path, { throwIfNoEntry: false });
+  const stats = statIfThere(path);
   if (!stats) return 'missing';
   if (!stats.isFile() || recipe === undefined) return 'foreign';
   try {

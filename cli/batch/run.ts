@@ -2,16 +2,16 @@
 
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { type Order, outputPaths } from '../bounce/render-file.ts';
 import { printBounce } from '../bounce/report.ts';
 import { about, causeOf } from '../errors.ts';
+import { makeFolder } from '../file-system/calls.ts';
 import { cleanUpOnSignal } from '../signals.ts';
 import { tell } from '../terminal/messages.ts';
 import { isFinished, recipeOf } from './recipe.ts';
-import { statOrNothing, type Task } from './tasks.ts';
+import { leftText, statOrNothing, type Task } from './tasks.ts';
 import type { Reply, Request } from './worker.ts';
 
 /** Status 1 is for a run that couldn't start. */
@@ -80,7 +80,7 @@ class Batch {
     if (fault) throw new Error(fault);
     const order = { ...this.common, output, recipe: recipeOf(input, this.common) };
     if (!order.force && isFinished(input, order)) return { status: 'skipped', input: input.name, output };
-    about(`cannot write ${output}`, () => mkdirSync(dirname(output), { recursive: true }));
+    about(`cannot write ${output}`, () => makeFolder(dirname(output)));
     const force = order.force || outputPaths(order).some(statOrNothing);
     return this.render({ input, order: { ...order, force } });
   }
@@ -112,7 +112,13 @@ class Batch {
   }
 }
 
-export async function runBatch(tasks: readonly Task[], common: Common, jobs: number, json = false): Promise<void> {
+export async function runBatch(
+  tasks: readonly Task[],
+  left: readonly string[],
+  common: Common,
+  jobs: number,
+  json = false,
+): Promise<void> {
   const batch = new Batch(common, json);
   const queue = withClashes(tasks, common).values();
   await cleanUpOnSignal(
@@ -120,6 +126,7 @@ export async function runBatch(tasks: readonly Task[], common: Common, jobs: num
     () => Promise.all(Array.from({ length: jobs }, () => batch.workOff(queue))),
   );
   const { rendered, skipped, failed } = batch.counts;
+  if (left.length > 0) tell(`warning: ${leftText(left)}`);
   if (!json && tasks.length > 1) console.log(`${rendered} rendered, ${skipped} finished already, ${failed} failed`);
   if (failed > 0) process.exitCode = SOME_FAILED;
 }

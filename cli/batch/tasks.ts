@@ -1,11 +1,12 @@
 // What a run over many files has to do.
 
-import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { basename, join, parse, relative } from 'node:path';
+import type { Stats } from 'node:fs';
+import { basename, join, parse } from 'node:path';
 import { causeOf } from '../errors.ts';
-import { AUDIO_EXTENSION } from '../input/extensions.ts';
+import { namesIn, realPath, stat } from '../file-system/calls.ts';
 import { STANDARD_STREAM } from '../input/open.ts';
 import { fileInput, groupInputs, type Input, inputAt } from '../input/split-mono.ts';
+import { isInput } from './folder-files.ts';
 
 export interface Task {
   readonly input: Input;
@@ -14,12 +15,14 @@ export interface Task {
   readonly fault?: string;
 }
 
+const MOST_NAMED = 5;
+
 type Grouping = (paths: readonly string[]) => Input[];
 
 /** Undefined where that can't be told. The task that needs the file will say why. */
 export function statOrNothing(path: string): Stats | undefined {
   try {
-    return statSync(path);
+    return stat(path);
   } catch {
     return undefined;
   }
@@ -29,44 +32,71 @@ function taskFor(input: Input, folder: string): Task {
   return { input, output: join(folder, `${parse(basename(input.name)).name}.wav`) };
 }
 
-/** The folders inside are repeated in the output. `seen` keeps it out of that, and out of a loop of links. */
-function tasksIn(folder: string, outFolder: string, seen: Set<string>, group: Grouping): Task[] {
+interface Search {
+  readonly group: Grouping;
+  /** Keeps it out of the output folder, and out of a loop of links. */
+  readonly seen: Set<string>;
+  /** The files that are no inputs. */
+  readonly left: string[];
+}
+
+/** The folders inside are repeated in the output. */
+async function tasksIn(folder: string, outFolder: string, search: Search): Promise<Task[]> {
   let paths: string[];
   try {
-    const real = realpathSync(folder);
-    if (seen.has(real)) return [];
-    seen.add(real);
+    const real = realPath(folder);
+    if (search.seen.has(real)) return [];
+    search.seen.add(real);
     // Among the hidden files are those that macOS leaves beside each real one.
-    paths = readdirSync(folder)
+    paths = namesIn(folder)
       .flatMap((name) => (name.startsWith('.') ? [] : [join(folder, name)]))
       .sort();
   } catch (error) {
     return [{ input: fileInput(folder), output: outFolder, fault: `cannot read ${folder}: ${causeOf(error)}` }];
   }
-  const folders = new Set(paths.filter((path) => statOrNothing(path)?.isDirectory()));
-  const files = paths.filter((path) => !folders.has(path) && AUDIO_EXTENSION.test(path));
-  return [
-    ...group(files).map((input) => taskFor(input, outFolder)),
-    ...[...folders].flatMap((inner) => tasksIn(inner, join(outFolder, relative(folder, inner)), seen, group)),
-  ];
+  const [folders, files]: string[][] = [[], []];
+  for (const path of paths) {
+    if (statOrNothing(path)?.isDirectory()) folders.push(path);
+    else ((await isInput(path)) ? files : search.left).push(path);
+  }
+  const tasks = search.group(files).map((input) => taskFor(input, outFolder));
+  for (const inner of folders) {
+    for (const task of await tasksIn(inner, join(outFolder, basename(inner)), search)) tasks.push(task);
+  }
+  return tasks;
+}
+
+/** As in "2 files were left, as no audio was found in them: a.txt, b.jpg". */
+export function leftText(left: readonly string[]): string {
+  const names = [...left.slice(0, MOST_NAMED), ...(left.length > MOST_NAMED ? ['and others'] : [])].join(', ');
+  const [files, them] = left.length === 1 ? ['file was', 'it'] : ['files were', 'them'];
+  return `${left.length} ${files} left, as no audio was found in ${them}: ${names}`;
 }
 
 /** Without `joinSplit`, each part of a split mix is an input of its own. */
-export function findTasks(paths: readonly string[], outFolder: string, joinSplit: boolean): Task[] {
+export async function findTasks(
+  paths: readonly string[],
+  outFolder: string,
+  joinSplit: boolean,
+): Promise<{ tasks: Task[]; left: string[] }> {
   const group: Grouping = joinSplit ? groupInputs : (files) => files.map(fileInput);
   if (paths.includes(STANDARD_STREAM)) throw new Error('--out-dir takes files and folders, and no pipe');
-  const realOut = statOrNothing(outFolder) ? [realpathSync(outFolder)] : [];
+  const realOut = statOrNothing(outFolder) ? [realPath(outFolder)] : [];
   const folders = paths.filter((path) => statOrNothing(path)?.isDirectory());
-  const same = folders.find((folder) => realOut.includes(realpathSync(folder)));
+  const same = folders.find((folder) => realOut.includes(realPath(folder)));
   if (same)
     throw new Error(`--out-dir is ${same} itself, so the next run would upmix the outputs: name another folder`);
 
   const named = group([...new Set(paths)].filter((path) => !folders.includes(path)));
-  const seen = new Set(realOut);
-  const tasks = [
-    ...named.map((input) => taskFor(input.paths.length > 1 ? input : inputAt(input.name, joinSplit), outFolder)),
-    ...folders.flatMap((folder) => tasksIn(folder, outFolder, seen, group)),
+  const search: Search = { group, seen: new Set(realOut), left: [] };
+  const found = [
+    named.map((input) => taskFor(input.paths.length > 1 ? input : inputAt(input.name, joinSplit), outFolder)),
   ];
-  if (tasks.length === 0) throw new Error(`there are no audio files in ${paths.join(', ')}`);
-  return tasks;
+  for (const folder of folders) found.push(await tasksIn(folder, outFolder, search));
+  const tasks = found.flat();
+  const taken = new Set(tasks.flatMap(({ input }) => input.paths));
+  const left = search.left.filter((path) => !taken.has(path));
+  const note = left.length > 0 ? `; ${leftText(left)}` : '';
+  if (tasks.length === 0) throw new Error(`there are no audio files in ${paths.join(', ')}${note}`);
+  return { tasks, left };
 }

@@ -3,7 +3,7 @@ import type { Recording } from '../../dsp-ts/offline/recording.ts';
 import { measureLoudness } from '../../dsp-ts/offline/report/levels.ts';
 import { LoudnessMeter } from '../../dsp-ts/offline/report/loudness-meter.ts';
 import type { Job } from '../job.ts';
-import type { Plan } from './plan.ts';
+import type { ProgrammePlan } from './plan.ts';
 import type { Play } from './player.ts';
 
 /** In LUFS, or that of the input. */
@@ -16,7 +16,7 @@ export interface LoudnessGain {
 
 interface Rehearsal {
   readonly input: Recording;
-  readonly plan: Plan;
+  readonly plan: ProgrammePlan;
   readonly play: Play;
 }
 
@@ -28,7 +28,7 @@ export async function findLoudnessGain(
   progress: Progress,
 ): Promise<LoudnessGain | undefined> {
   const [ofInput, ofOutput] = stagesOf(progress, 1, 4);
-  const lufs = goal === 'input' ? (await measureLoudness(job.kernels, input, plan.input, ofInput)).integrated : goal;
+  const lufs = goal === 'input' ? (await measureLoudness(job.kernels, input, plan.whole, ofInput)).integrated : goal;
   const meter = new LoudnessMeter(job.kernels, input.sampleRateHz, plan.written);
   await play(ofOutput, (chunk) => meter.take(chunk));
   meter.finish();

@@ -4,6 +4,7 @@ import { connects, outputsFor } from '../../dsp-ts/connections.ts';
 import { holds, type Layout, MONO, STEREO } from '../../dsp-ts/layouts.ts';
 import { chosenSimulation, chosenSource, simulatedRoom } from '../../dsp-ts/routing.ts';
 import { applySetting } from '../../dsp-ts/settings/values.ts';
+import type { Seated } from '../speakers/seating.ts';
 
 export interface Plan {
   /** What the file holds, and what of it is upmixed. */
@@ -44,4 +45,22 @@ export function planBounce(input: Layout, layout: Layout, settings: Float64Array
   const warnings =
     source === input ? [] : [`the input is ${input.name}, and source=${source.name} takes only a part of it`];
   return { input, source, room, written: writtenLayout(layout, settings), values, warnings };
+}
+
+/** For a file, whose layout may change on the way. Its own fields are the plan of the widest part. */
+export interface ProgrammePlan extends Plan {
+  /** The channels that are read: those of every part. */
+  readonly whole: Layout;
+  readonly parts: readonly { readonly plan: Plan; readonly start: number; readonly end: number }[];
+}
+
+export function planProgramme({ layout: whole, parts }: Seated, layout: Layout, settings: Float64Array): ProgrammePlan {
+  const inputs = [...new Set(parts.map((part) => part.layout))].sort((a, b) => b.speakers.length - a.speakers.length);
+  const plans = inputs.map((input) => planBounce(input, layout, settings));
+  return {
+    ...plans[0],
+    warnings: plans.flatMap(({ warnings }) => warnings),
+    whole,
+    parts: parts.map(({ layout: input, start, end }) => ({ plan: plans[inputs.indexOf(input)], start, end })),
+  };
 }

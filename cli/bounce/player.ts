@@ -4,7 +4,9 @@ import { tailFramesOf } from '../../dsp-ts/processor.ts';
 import { chosenLatency } from '../../dsp-ts/settings/values.ts';
 import type { Job } from '../job.ts';
 import { type Bounce, bounce } from './bounce.ts';
-import type { Plan } from './plan.ts';
+import type { Engine } from './engines.ts';
+import { engineOfParts } from './part-engines.ts';
+import type { Plan, ProgrammePlan } from './plan.ts';
 
 /** Gives `take` the whole sound, the same each time. `take` may overwrite a chunk. */
 export type Play = (progress: Progress, take: (chunk: Channels) => void | Promise<void>) => Promise<void>;
@@ -12,15 +14,17 @@ export type Play = (progress: Progress, take: (chunk: Channels) => void | Promis
 /** Plays the channels that the plan writes. With `tail`, that goes on for `tailFrames` after the input. */
 export function playerOf(
   job: Job,
-  plan: Plan,
+  plan: Plan | ProgrammePlan,
   input: Bounce['input'],
   tail = false,
 ): { play: Play; tailFrames: number } {
   const { sampleRateHz } = input;
   const tailFrames = tail ? tailFramesOf(chosenLatency(plan.values), sampleRateHz) : 0;
+  const create = ({ input: from, room, values }: Plan): Engine =>
+    job.createEngine({ sampleRateHz, input: from, layout: room, values });
   const play: Play = (progress, take) =>
     bounce({
-      engine: job.createEngine({ sampleRateHz, input: plan.input, layout: plan.room, values: plan.values }),
+      engine: 'parts' in plan && plan.parts.length > 1 ? engineOfParts(plan, create) : create(plan),
       input,
       outputChannels: plan.room.speakers.length,
       tailFrames,

@@ -4,7 +4,7 @@ import { extname } from 'node:path';
 import type { Layout } from '../../dsp-ts/layouts.ts';
 import { stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { about, aboutAsync } from '../errors.ts';
-import type { AudioFile } from '../input/audio-file.ts';
+import type { AudioFile, Reading } from '../input/audio-file.ts';
 import { AUDIO_EXTENSION } from '../input/extensions.ts';
 import { STANDARD_STREAM, statInput } from '../input/open.ts';
 import { type Input, partsBeside } from '../input/split-mono.ts';
@@ -14,17 +14,17 @@ import { NO_METADATA } from '../metadata/metadata.ts';
 import { destinationOf, isSameFile } from '../output/output-file.ts';
 import { type Packing, partsOf, wavFilesOf } from '../output/wav-files.ts';
 import { writeAudio } from '../output/write-audio.ts';
-import { type Declared, inLayout, layoutOfSource } from '../speakers/file-layout.ts';
+import { type Declared, seatSource } from '../speakers/file-layout.ts';
 import { rounded } from '../terminal/figures.ts';
 import { withProgress } from '../terminal/progress.ts';
 import { ENCODINGS, type EncodingName } from '../wav/samples.ts';
 import { findLoudnessGain, type LoudnessGoal } from './loudness-gain.ts';
-import { planBounce, writtenLayout } from './plan.ts';
+import { planProgramme, writtenLayout } from './plan.ts';
 import { playerOf } from './player.ts';
 import { replayOf } from './replay.ts';
 import type { BounceReport } from './report.ts';
 
-export interface Order extends Packing, Declared {
+export interface Order extends Packing, Declared, Omit<Reading, 'mayFlow'> {
   readonly layout: Layout;
   readonly settings: Float64Array;
   readonly bitDepth: EncodingName;
@@ -58,11 +58,11 @@ function playsOnce({ bitDepth, allowClipping = false, loudness }: Order): boolea
 
 export async function renderFile(job: Job, file: AudioFile, order: Order): Promise<BounceReport> {
   const { path, sampleRateHz } = file;
-  const found = about(path, () => layoutOfSource(file, order));
-  const plan = about(path, () => planBounce(found.layout, order.layout, order.settings));
-  job.warnings.push(...(found.doubt ? [`${path}: ${found.doubt}`] : []), ...plan.warnings);
+  const seated = await seatSource(job, file, order);
+  const plan = about(path, () => planProgramme(seated, order.layout, order.settings));
+  job.warnings.push(...plan.warnings);
   const metadata = order.metadata === false ? NO_METADATA : await aboutAsync(path, file.metadata);
-  const input = inLayout(file, found);
+  const input = seated.reader;
   const layout = plan.written;
   const { play: playAnew, tailFrames } = playerOf(job, plan, input, order.tail);
 
@@ -91,6 +91,9 @@ export async function renderFile(job: Job, file: AudioFile, order: Order): Promi
     output: order.output,
     files: paths,
     source: plan.source.name,
+    ...(plan.parts.length > 1 && {
+      sourceChanges: plan.parts.map((part) => ({ frame: part.start, source: part.plan.source.name })),
+    }),
     layout: layout.name,
     ...(plan.room !== layout && { monitorLayout: plan.room.name }),
     speakers: wavs.flatMap(({ speakers }) => speakers),
@@ -120,6 +123,6 @@ export async function renderInput(job: Job, input: Input, order: Order): Promise
   // Before any decoding, or any wait for a pipe.
   const rules = { inputs: input.paths.map(statInput), force: order.force };
   for (const path of outputPaths(order)) destinationOf(path, rules);
-  const report = await renderFile(job, await job.open(input, mayFlow(order)), order);
+  const report = await renderFile(job, await job.open(input, { ...order, mayFlow: mayFlow(order) }), order);
   return input.paths.length > 1 ? { ...report, parts: input.paths } : report;
 }

@@ -10,7 +10,9 @@ export interface BounceReport {
   readonly output: string;
   /** What was written: the output, or its mono files. */
   readonly files: readonly string[];
+  /** The widest, if it changes on the way. */
   readonly source: string;
+  readonly sourceChanges?: readonly { readonly frame: number; readonly source: string }[];
   readonly layout: string;
   /** The layout that a monitor simulates on the two channels. */
   readonly monitorLayout?: string;

@@ -18,6 +18,7 @@ import { ENCODINGS, type EncodingName } from '../wav/samples.ts';
 
 export interface EncodeOptions {
   readonly bitDepth?: EncodingName;
+  readonly track?: readonly number[];
   readonly cleanSide?: boolean;
   readonly allowClipping?: boolean;
   readonly metadata?: boolean;
@@ -37,7 +38,7 @@ interface Report {
 }
 
 async function encodeFile(job: Job, input: string, output: string, options: EncodeOptions): Promise<Report> {
-  const stereo = await openStereo(job, input);
+  const stereo = await openStereo(job, input, { tracks: options.track });
   const { sampleRateHz, frames } = stereo;
   const mono = midOf(job, stereo);
   // Half the sum of two 16-bit samples needs 17 bits, and that of two floats may pass full scale.

@@ -1,10 +1,10 @@
-import { accessSync, constants, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import open from 'open';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { LAUNCH_ID, type Launch } from '../../ui-webview/preview/launch.ts';
 import { about, causeOf } from '../errors.ts';
+import { checkReadable, stat } from '../file-system/calls.ts';
 import { mapUserPresets, presetFolder } from '../presets/preset-folder.ts';
 import { presetValues, withAssignments } from '../presets/settings.ts';
 import { serve } from '../preview/server.ts';
@@ -25,10 +25,10 @@ export interface PreviewOptions {
 }
 
 function checkFile(path: string): void {
-  const stats = statSync(path);
+  const stats = stat(path);
   if (!stats.isFile()) throw new Error(`it is ${stats.isDirectory() ? 'a folder' : 'not a file'}`);
   if (stats.size > LARGEST_FILE_BYTES) throw new Error('a browser cannot take a file of 2 GB or more');
-  accessSync(path, constants.R_OK);
+  checkReadable(path);
 }
 
 function portIn(text: string): number {

@@ -1,4 +1,3 @@
-import { mkdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { chosenSimulation } from '../../dsp-ts/routing.ts';
@@ -8,6 +7,7 @@ import { findTasks, statOrNothing } from '../batch/tasks.ts';
 import { type Order, renderInput } from '../bounce/render-file.ts';
 import { printBounce } from '../bounce/report.ts';
 import { about, causeOf } from '../errors.ts';
+import { makeFolder } from '../file-system/calls.ts';
 import { STANDARD_STREAM } from '../input/open.ts';
 import { groupInputs, type Input, inputAt } from '../input/split-mono.ts';
 import { runJob } from '../job.ts';
@@ -16,11 +16,12 @@ import { printJson } from '../terminal/messages.ts';
 import { readNumber } from '../terminal/typed-numbers.ts';
 import type { EncodingName } from '../wav/samples.ts';
 
-type Passed = 'order' | 'sourceOrder' | 'split' | 'adm' | 'tail' | 'allowClipping' | 'metadata' | 'force';
+type Passed = 'timeline' | 'order' | 'sourceOrder' | 'split' | 'adm' | 'tail' | 'allowClipping' | 'metadata' | 'force';
 
 export interface RenderOptions extends Pick<Order, Passed> {
   readonly layout: string;
   readonly source?: string;
+  readonly track?: readonly number[];
   readonly preset: string;
   readonly set?: readonly string[];
   readonly bitDepth?: EncodingName;
@@ -45,6 +46,7 @@ function orderOf(options: RenderOptions): Omit<Order, 'output'> {
     ...options,
     layout,
     settings,
+    tracks: options.track,
     source: options.source === undefined ? undefined : findLayout(options.source),
     // ADM tools read integers only.
     bitDepth: options.bitDepth ?? (options.adm ? '24' : '32f'),
@@ -74,9 +76,9 @@ async function renderOne(paths: readonly string[], options: RenderOptions): Prom
 async function renderMany(paths: readonly string[], folder: string, options: RenderOptions): Promise<void> {
   const common = orderOf(options);
   const jobs = options.jobs === undefined ? availableParallelism() : readNumber('--jobs', JOBS, options.jobs);
-  const tasks = findTasks(paths, folder, options.source !== 'mono');
-  about(`cannot write ${folder}`, () => mkdirSync(folder, { recursive: true }));
-  await runBatch(tasks, common, Math.floor(jobs), options.json);
+  const { tasks, left } = await findTasks(paths, folder, options.source !== 'mono');
+  about(`cannot write ${folder}`, () => makeFolder(folder));
+  await runBatch(tasks, left, common, Math.floor(jobs), options.json);
 }
 
 export async function render(paths: readonly string[], options: RenderOptions): Promise<void> {

@@ -11,6 +11,7 @@ import { completeWishes, readWishes, type WishOptions } from '../tuning/wishes.t
 export interface TuneOptions extends WishOptions {
   readonly output: string;
   readonly like?: string;
+  readonly track?: readonly number[];
   readonly cleanSide?: boolean;
   readonly force?: boolean;
   readonly json?: boolean;
@@ -25,7 +26,7 @@ interface Report extends TuningReport {
 async function tuneFile(job: Job, input: string, options: TuneOptions): Promise<Report> {
   const { output, like, force } = options;
   const asked = readWishes(options);
-  const reader = await job.open(input);
+  const reader = await job.open(input, { tracks: options.track });
   const stereo = like === undefined ? undefined : await openStereo(job, like);
   return job.write([output], force, ([file]) =>
     withProgress(async (progress) => {

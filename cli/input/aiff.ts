@@ -85,5 +85,6 @@ export function parseAiff(readAt: ReadAt, fileBytes: number): Contents {
   const frameBytes = channels * encoding.bytes;
   const soundBytes = Math.max(0, sound.bytes - skipped);
   const dataBytes = statedFrames === 0 ? soundBytes : Math.min(soundBytes, statedFrames * frameBytes);
-  return { ...header, encoding, ...framesWithin(fileBytes, sound.offset + skipped, dataBytes, frameBytes) };
+  const { dataOffset, frames, missingFrames } = framesWithin(fileBytes, sound.offset + skipped, dataBytes, frameBytes);
+  return { ...header, encoding, dataOffset, frames, missingFrames: Math.max(missingFrames, statedFrames - frames) };
 }

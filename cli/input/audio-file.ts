@@ -18,16 +18,35 @@ export interface Channelling {
   readonly otherKind?: 'Ambisonics' | 'ADM with objects';
 }
 
+/** The channels that a file has from this frame on. They are the first ones of those that are read. */
+export interface Part extends Channelling {
+  readonly start: number;
+}
+
+/** What the user asks of an input. */
+export interface Reading {
+  /** From 1. Several are mono, and are joined. */
+  readonly tracks?: readonly number[];
+  /** False reads a container's samples one after another, whatever their times. */
+  readonly timeline?: boolean;
+  /** A WAV stream of unknown length is then read as it arrives. Any other pipe is first copied whole. */
+  readonly mayFlow?: boolean;
+}
+
 /** An input of any format. */
 export interface AudioFile extends Recording, Channelling {
   readonly path: string;
   /** True if 24 bits may not hold its samples. */
   readonly fine: boolean;
+  /** Only if its channels change on the way. Its own are then those of the widest part. */
+  readonly parts?: readonly Part[];
   metadata(): Promise<Metadata>;
   /** The first chunk with this id. `checkSize` may refuse it before it is read. */
   readChunk?(id: string, checkSize: (bytes: number) => void): Buffer | undefined;
   /** Only a stream has it. That is read once, in order, and its `frames` are Infinity until its end has arrived. */
   waitFor?(frames: number): Promise<void>;
+  /** Only a stream has it: its first frames, which stay to be read. */
+  opening?(frames: number): Promise<Recording>;
 }
 
 /** What opening a file needs from the command that it is for. */
@@ -58,9 +77,8 @@ export function readSamples(
   codec.deinterleave(filled, usual.bytes, usual.encoding);
 }
 
-export function lengthWarnings(path: string, frames: number, statedFrames: number): string[] {
-  if (frames < statedFrames) return [`${path} is cut short: it holds ${frames} of ${statedFrames} frames`];
-  return frames > statedFrames
-    ? [`${path} holds ${frames} frames, and its header only ${statedFrames}; all are read`]
-    : [];
+/** As the end of a sentence about the file. */
+export function lengthFaults(frames: number, statedFrames: number): string[] {
+  if (frames < statedFrames) return [`is cut short: it holds ${frames} of ${statedFrames} frames`];
+  return frames > statedFrames ? [`holds ${frames} frames, and its header only ${statedFrames}; all are read`] : [];
 }

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, fstatSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
+import { closeSync, fstatSync, ftruncateSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { about } from '../errors.ts';
+import { open } from '../file-system/calls.ts';
 import type { ReadAt } from '../wav/chunks.ts';
 
 export interface Bytes {
@@ -48,6 +49,12 @@ export class ByteFile implements Bytes {
     this.size += bytes.length;
   }
 
+  /** Gives a temporary file's space back. It is of no more use. */
+  clear(): void {
+    ftruncateSync(this.descriptor);
+    this.size = 0;
+  }
+
   close(): void {
     closeSync(this.descriptor);
   }
@@ -58,7 +65,7 @@ function aboutSpool<Result>(action: () => Result): Result {
 }
 
 export function withFile<Result>(path: string, use: (file: ByteFile) => Result): Result {
-  const file = new ByteFile(openSync(path, 'r'), path);
+  const file = new ByteFile(open(path, 'r'), path);
   try {
     return use(file);
   } finally {

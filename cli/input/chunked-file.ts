@@ -1,7 +1,7 @@
 // A WAV or AIFF file whose samples are read where they lie.
 
 import { about } from '../errors.ts';
-import { labelsInAdm } from '../metadata/adm.ts';
+import { labelsInAdm } from '../metadata/adm-labels.ts';
 import { labelsInIxml } from '../metadata/ixml.ts';
 import { ixmlOfWav, metadataOfWav } from '../metadata/wav-metadata.ts';
 import { otherKindOf } from '../speakers/labels.ts';
@@ -9,9 +9,6 @@ import { bodyOf } from '../wav/chunks.ts';
 import type { Header, Samples } from '../wav/contents.ts';
 import { type AudioFile, type Channelling, type Opener, readSamples } from './audio-file.ts';
 import type { Bytes } from './byte-file.ts';
-
-/** Room for a dozen entries for each of the most channels. */
-const LONGEST_CHNA_BYTES = 2 ** 17;
 
 export type Description = Channelling & Pick<AudioFile, 'path' | 'metadata' | 'readChunk'>;
 
@@ -21,8 +18,9 @@ export async function describe({ warnings }: Opener, path: string, file: Bytes, 
   const find = (wanted: string): Header['chunks'][number] | undefined => chunks.find(({ id }) => id === wanted);
   const ixml = await ixmlOfWav(file, header);
   const chna = find('chna');
-  const adm = chna && labelsInAdm(bodyOf(file.readAt, chna, LONGEST_CHNA_BYTES), channels);
-  const labels = header.labels ?? adm?.labels ?? (ixml && labelsInIxml(ixml, channels));
+  const adm = chna && labelsInAdm(file, chna, find('axml'), channels);
+  const everyInAdm = adm?.labels?.every(Boolean) ? adm.labels : undefined;
+  const labels = header.labels ?? everyInAdm ?? (ixml && labelsInIxml(ixml, channels)) ?? adm?.labels;
   return {
     path,
     channels,

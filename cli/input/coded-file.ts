@@ -1,98 +1,67 @@
-// A FLAC, MP3 or Ogg file. It is decoded into a temporary file, so that it can be read in any order, and again.
+// A FLAC, MP3 or Ogg file: which it is, its tags, and its decoded sound.
 
 import { openAsBlob } from 'node:fs';
-import type { IAudioMetadata } from 'music-metadata';
+import { hasStrayBytes } from '../file-system/names.ts';
 import { metadataOfTags, type Tags, tagsIn } from '../metadata/tags.ts';
-import type { AudioFile, Channelling, Opener } from './audio-file.ts';
-import { ByteFile } from './byte-file.ts';
-import { withSamples } from './chunked-file.ts';
-import type { CodedFormat } from './coded-formats.ts';
-import { type Decoding, decodeInto } from './decoding.ts';
-import { checkFormat, checkMetadataSize } from './limits.ts';
+import type { AudioFile, Opener } from './audio-file.ts';
+import type { ByteFile, Bytes } from './byte-file.ts';
+import { DecodedSound, Undecodable } from './decoders/decoded-sound.ts';
+import { decodeFlac } from './decoders/flac.ts';
+import { FLAC_MARK, readFlacHeader } from './decoders/flac-header.ts';
+import { id3BytesAt } from './decoders/id3.ts';
+import { decodeMp3 } from './decoders/mp3.ts';
+import { mpegFrameAt } from './decoders/mpeg-frames.ts';
+import { decodeOgg } from './decoders/ogg.ts';
+import { OGG_MARK } from './decoders/ogg-pages.ts';
+import { checkMetadataSize } from './limits.ts';
+import { fileOfTimeline } from './timeline.ts';
 
-/** An MP3 file without audio still has a frame that gives its length. */
-const EMPTY_MP3_BYTES = 4096;
+export type CodedFormat = 'FLAC' | 'MP3' | 'Ogg';
 
-/** The stated length of an MP3 file includes what its encoder added at both ends. */
-const MP3_PADDING_FRAMES = 4 * 1152;
-
-/** What each count of channels means in FLAC, and in Vorbis and Opus. */
-const FLAC_MASKS = [0, 0, 0, 0x7, 0x33, 0x37, 0x3f, 0x70f, 0x63f];
-const VORBIS_LABELS = [
-  'L C R',
-  'L R Ls Rs',
-  'L C R Ls Rs',
-  'L C R Ls Rs LFE',
-  'L C R Ls Rs Cs LFE',
-  'L C R Ls Rs Lrs Rrs LFE',
-];
-
-function channellingOf(channels: number, { filmOrder }: CodedFormat, tags: Tags): Channelling {
-  if (filmOrder) return { channels, channelMask: 0, labels: VORBIS_LABELS[channels - 3]?.split(' ') };
-  return { channels, channelMask: Number(tags.get('WAVEFORMATEXTENSIBLE_CHANNEL_MASK') ?? FLAC_MASKS[channels]) >>> 0 };
+/** By its content, whatever its name. */
+export function codedFormatOf(file: Bytes): CodedFormat | undefined {
+  const id3Bytes = id3BytesAt(file, 0);
+  const start = file.readAt(id3Bytes, 512);
+  const mark = start.toString('latin1', 0, 4);
+  if (mark === FLAC_MARK) return 'FLAC';
+  if (mark === OGG_MARK) return 'Ogg';
+  // Some taggers leave zeros before the first frame.
+  const first = id3Bytes > 0 ? Math.max(0, start.findIndex(Boolean)) : 0;
+  return mpegFrameAt(file, id3Bytes + first) && 'MP3';
 }
 
-async function readTags(file: ByteFile, { flacHeader }: CodedFormat, from: number): Promise<IAudioMetadata> {
+/** Undefined if they can't be read. */
+async function readTags({ path, descriptor }: ByteFile, from: number): Promise<Tags | undefined> {
   const { parseBlob } = await import('music-metadata');
-  const blob = flacHeader ? new Blob([flacHeader]) : await openAsBlob(file.path ?? `/dev/fd/${file.descriptor}`);
-  return parseBlob(blob.slice(from), { skipCovers: true });
+  const blob = await openAsBlob(path === undefined || hasStrayBytes(path) ? `/dev/fd/${descriptor}` : path);
+  return parseBlob(blob.slice(from), { skipCovers: true }).then(tagsIn, () => undefined);
 }
 
-export interface CodedFile {
-  readonly audio: AudioFile;
-  readonly damaged: boolean;
-  readonly warnings: readonly string[];
-}
-
-function warningsAbout(
-  path: string,
-  format: CodedFormat,
-  { frames, damaged }: Decoding,
-  statedFrames: number,
-): string[] {
-  if (damaged) return [`${path} is damaged: only ${frames} of its frames could be decoded`];
-  if (format.unfinished) return [`${path} is cut short: it ends after ${frames} frames`];
-  const padding = format.name === 'MP3' ? MP3_PADDING_FRAMES : 0;
-  return statedFrames > frames + padding
-    ? [`${path} is cut short or damaged: ${frames} of its ${statedFrames} frames could be decoded`]
-    : [];
-}
-
-/** Undefined if the decoder can make nothing of it. */
-export async function openCoded(
-  opener: Opener,
-  path: string,
-  file: ByteFile,
-  format: CodedFormat,
-): Promise<CodedFile | undefined> {
-  const { id3Bytes, tagBytes } = format;
-  const stream = await readTags(file, format, id3Bytes).catch(() => undefined);
-  const { numberOfChannels: channels, sampleRate, duration = 0, bitsPerSample = 0 } = stream?.format ?? {};
-  if (!stream || !channels || !sampleRate) return undefined;
-  // An Opus header gives the rate of what was encoded.
-  const shape = { channels, sampleRateHz: format.name === 'Opus' ? 48000 : sampleRate };
-  checkFormat(shape);
-
-  const spool = opener.keep(ByteFile.spool());
-  const decoding = await decodeInto(opener, spool, file, format, shape);
-  const mayBeEmpty =
-    format.mostFrames === 0 || file.size - format.audioOffset <= (format.name === 'MP3' ? EMPTY_MP3_BYTES : 0);
-  if (!decoding || (decoding.frames === 0 && !mayBeEmpty)) return undefined;
-  const { frames, damaged } = decoding;
+/** Throws `Undecodable` where FFmpeg may do better. */
+export async function openCoded(opener: Opener, path: string, file: ByteFile, format: CodedFormat): Promise<AudioFile> {
+  const id3Bytes = id3BytesAt(file, 0);
+  const sound = new DecodedSound(opener);
+  let [flacTags, tagBytes]: [Tags | undefined, number] = [undefined, id3Bytes];
+  const takeFlac = async (plain: ByteFile, start = 0): Promise<void> => {
+    const header = readFlacHeader(plain, start);
+    const tags = header.info ? await readTags(plain, start) : new Map<string, string>();
+    if (!flacTags) [flacTags, tagBytes] = [tags, id3Bytes + header.tagBytes];
+    const mask = tags?.get('WAVEFORMATEXTENSIBLE_CHANNEL_MASK');
+    await decodeFlac(sound, plain, start, mask === undefined ? undefined : Number(mask) >>> 0);
+  };
+  if (format === 'FLAC') await takeFlac(file, id3Bytes);
+  else if (format === 'Ogg') await decodeOgg(sound, file, id3Bytes, takeFlac);
+  else await decodeMp3(sound, file, id3Bytes);
+  const timeline = sound.finish();
+  if (timeline.frames === 0 && sound.damaged) throw new Undecodable('none of its frames can be decoded');
+  opener.warnings.push(...sound.faults.map((fault) => `${path} ${fault}`));
 
   const metadata: AudioFile['metadata'] = async () => {
-    checkMetadataSize('metadata', id3Bytes + tagBytes);
+    checkMetadataSize('metadata', tagBytes);
     const id3 = id3Bytes > 0 ? Buffer.from(file.readAt(0, id3Bytes)) : undefined;
-    return metadataOfTags(tagsIn(id3 ? await readTags(file, format, 0).catch(() => stream) : stream), id3);
+    const tags = (id3 && (await readTags(file, 0))) ?? flacTags ?? (await readTags(file, id3Bytes));
+    if (!tags) opener.warnings.push(`${path}: its tags can't be read, and are left out`);
+    return metadataOfTags(tags ?? new Map(), id3);
   };
-  const description = { path, ...channellingOf(channels, format, tagsIn(stream)), metadata };
-  const encoding = { kind: 'float', bytes: 4, bigEndian: false } as const;
-  const decoded = withSamples(opener, description, spool, { ...shape, encoding, dataOffset: 0, frames });
-  // An Ogg stream's own count may start anywhere.
-  const stated = format.mostFrames < Infinity ? 0 : Math.round(duration * sampleRate);
-  return {
-    audio: { ...decoded, fine: format.name !== 'FLAC' || bitsPerSample > 24 },
-    damaged,
-    warnings: warningsAbout(path, format, decoding, stated),
-  };
+  return fileOfTimeline(opener, { path, metadata }, timeline);
 }

@@ -1,17 +1,21 @@
 // Opens an input by what it holds, whatever its name.
 
-import { createReadStream, fstatSync, openSync, type Stats, statSync } from 'node:fs';
+import { fstatSync, type Stats } from 'node:fs';
 import { isatty } from 'node:tty';
 import { about, aboutAsync } from '../errors.ts';
+import { open, readStream, stat } from '../file-system/calls.ts';
 import { metadataOfAiff } from '../metadata/aiff-metadata.ts';
 import { isWav, parseWav } from '../wav/parse.ts';
 import { isAiff, parseAiff } from './aiff.ts';
-import { type AudioFile, lengthWarnings, type Opener } from './audio-file.ts';
+import { type AudioFile, lengthFaults, type Opener, type Reading } from './audio-file.ts';
+import { withBitstreamDecoded } from './bitstream/open.ts';
 import { ByteFile } from './byte-file.ts';
 import { describe, withSamples } from './chunked-file.ts';
-import { openCoded } from './coded-file.ts';
-import { codedFormatOf } from './coded-formats.ts';
-import { openWithFfmpeg } from './ffmpeg.ts';
+import { type CodedFormat, codedFormatOf, openCoded } from './coded-file.ts';
+import { Undecodable } from './decoders/decoded-sound.ts';
+import { openCompressed, openWithFfmpeg } from './ffmpeg/open.ts';
+import { probe } from './ffmpeg/probe.ts';
+import { checkTracks } from './ffmpeg/tracks.ts';
 import { checkFormat } from './limits.ts';
 import { Pipe } from './pipe.ts';
 
@@ -19,7 +23,7 @@ import { Pipe } from './pipe.ts';
 export const STANDARD_STREAM = '-';
 
 export function statInput(path: string): Stats {
-  return about(`cannot read ${path}`, () => (path === STANDARD_STREAM ? fstatSync(0) : statSync(path)));
+  return about(`cannot read ${path}`, () => (path === STANDARD_STREAM ? fstatSync(0) : stat(path)));
 }
 
 async function openChunked(opener: Opener, path: string, file: ByteFile, aiff: boolean): Promise<AudioFile> {
@@ -27,32 +31,43 @@ async function openChunked(opener: Opener, path: string, file: ByteFile, aiff: b
   checkFormat(contents);
   const described = await describe(opener, path, file, contents);
   const description = aiff ? { ...described, metadata: () => metadataOfAiff(file, contents) } : described;
-  if ('compression' in contents) {
-    const what = `its samples are compressed (${contents.compression})`;
-    return openWithFfmpeg(opener, path, file, what, { description, contents });
-  }
-  opener.warnings.push(...lengthWarnings(path, contents.frames, contents.frames + contents.missingFrames));
+  if ('compression' in contents) return openCompressed(opener, file, description, contents);
+  const { frames, missingFrames } = contents;
+  if (frames === 0 && missingFrames > 0)
+    throw new Error(`it is cut short: it holds none of its ${missingFrames} frames`);
+  opener.warnings.push(...lengthFaults(frames, frames + missingFrames).map((fault) => `${path} ${fault}`));
   return withSamples(opener, description, file, contents);
 }
 
-async function openBytes(opener: Opener, path: string, file: ByteFile): Promise<AudioFile> {
+/** Gives the cause, if the decoder can't read it. */
+function attemptCoded(opener: Opener, path: string, file: ByteFile, format: CodedFormat): Promise<AudioFile | string> {
+  return openCoded(opener, path, file, format).catch((error) => {
+    if (error instanceof Undecodable) return error.message;
+    throw error;
+  });
+}
+
+/** A FLAC stream that was joined on its way has nothing at its start to tell it by. */
+async function isBareFlac(path: string, file: ByteFile): Promise<boolean> {
+  return /\.flac$/i.test(path) && ((await probe(file))?.name ?? 'flac') === 'flac';
+}
+
+async function openBytes(opener: Opener, path: string, file: ByteFile, reading: Reading): Promise<AudioFile> {
   if (file.size === 0) throw new Error('the file is empty');
   const start = file.readAt(0, 12);
-  if (isWav(start) || isAiff(start)) return openChunked(opener, path, file, isAiff(start));
-  const format = codedFormatOf(file);
-  if (!format) return openWithFfmpeg(opener, path, file, 'it is not a WAV file, nor AIFF, FLAC, MP3 or plain Ogg');
-  const coded = await openCoded(opener, path, file, format);
-  const throughFfmpeg = (): Promise<AudioFile> =>
-    openWithFfmpeg(opener, path, file, `the ${format.name} decoder can't read it`);
-  if (!coded) return throughFfmpeg();
-  // FFmpeg finds its way back after damage, where a decoder may lose all the rest.
-  const rescued = coded.warnings.length > 0 ? await throughFfmpeg().catch(() => undefined) : undefined;
-  if (rescued && (coded.damaged || rescued.frames > coded.audio.frames)) {
-    opener.warnings.push(`${path} is damaged or cut short, so FFmpeg decoded it`);
-    return { ...rescued, metadata: coded.audio.metadata };
-  }
-  opener.warnings.push(...coded.warnings);
-  return coded.audio;
+  if (isWav(start) || isAiff(start)) return ofOneTrack(await openChunked(opener, path, file, isAiff(start)), reading);
+  const format = codedFormatOf(file) ?? ((await isBareFlac(path, file)) ? 'FLAC' : undefined);
+  const coded = format
+    ? await attemptCoded(opener, path, file, format)
+    : 'it is not a WAV file, nor AIFF, FLAC, MP3 or Ogg';
+  return typeof coded === 'string'
+    ? openWithFfmpeg(opener, { path, file, what: coded }, reading)
+    : ofOneTrack(coded, reading);
+}
+
+function ofOneTrack(file: AudioFile, { tracks = [] }: Reading): AudioFile {
+  checkTracks(tracks, 1);
+  return file;
 }
 
 function sourceOf(path: string): ByteFile | Pipe {
@@ -61,19 +76,21 @@ function sourceOf(path: string): ByteFile | Pipe {
   return about(`cannot read ${path}`, () => {
     if (standard && isatty(0)) throw new Error('standard input is a terminal');
     if (stats.isDirectory()) throw new Error('it is a folder');
-    if (stats.isFile()) return standard ? new ByteFile(0) : new ByteFile(openSync(path, 'r'), path);
+    if (stats.isFile()) return standard ? new ByteFile(0) : new ByteFile(open(path, 'r'), path);
     if (!standard && !stats.isFIFO()) throw new Error('it is not a file');
-    return new Pipe(standard ? process.stdin : createReadStream(path));
+    return new Pipe(standard ? process.stdin : readStream(path));
   });
 }
 
-/** With `mayFlow`, a WAV stream of unknown length is read as it arrives. Any other pipe is first copied whole. */
-export function openFile(opener: Opener, path: string, mayFlow = false): Promise<AudioFile> {
+export function openFile(opener: Opener, path: string, reading: Reading = {}): Promise<AudioFile> {
   const source = opener.keep(sourceOf(path));
   return aboutAsync(path, async () => {
-    if (source instanceof ByteFile) return openBytes(opener, path, source);
-    const contents = await source.peek();
-    if (mayFlow && contents && 'endless' in contents && contents.endless) return source.flow(opener, path, contents);
-    return openBytes(opener, path, await source.spool(opener));
+    if (source instanceof Pipe) {
+      const contents = await source.peek();
+      const flows = reading.mayFlow && contents && 'endless' in contents && contents.endless;
+      if (flows) return ofOneTrack(await source.flow(opener, path, contents), reading);
+    }
+    const file = source instanceof Pipe ? await source.spool(opener) : source;
+    return withBitstreamDecoded(opener, await openBytes(opener, path, file, reading));
   });
 }

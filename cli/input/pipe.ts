@@ -2,6 +2,7 @@
 
 import type { Readable } from 'node:stream';
 import { aboutAsync } from '../errors.ts';
+import type { ReadAt } from '../wav/chunks.ts';
 import type { Contents, PcmContents } from '../wav/contents.ts';
 import { parseWav } from '../wav/parse.ts';
 import { type AudioFile, type Opener, readSamples } from './audio-file.ts';
@@ -58,6 +59,13 @@ export class Pipe {
         return framesKnown();
       },
       waitFor: (frames) => aboutAsync(`cannot read ${path}`, () => this.fillTo(dataOffset + frames * frameBytes)),
+      opening: async (frames) => {
+        await this.fillTo(dataOffset + frames * frameBytes);
+        const samples = { ...contents, frames: Math.min(frames, framesKnown()) };
+        // Copies, as reading may turn the bytes round.
+        const readAt: ReadAt = (offset, count) => Buffer.from(this.held.subarray(offset, offset + count));
+        return { ...samples, read: (outputs, start) => readSamples(opener.codec, readAt, samples, outputs, start) };
+      },
       read: (outputs, start) => {
         const samples = { ...contents, frames: framesKnown() };
         readSamples(opener.codec, (offset, count) => this.take(offset, count), samples, outputs, start);

@@ -1,12 +1,11 @@
 // The Audio Definition Model (ITU-R BS.2076) for one bed, with the common definitions of ITU-R BS.2094.
 
 import { type Layout, SEAT, type Speaker } from '../../dsp-ts/layouts.ts';
-import type { Channelling } from '../input/audio-file.ts';
 import { type Chunk, integer } from '../wav/chunks.ts';
 import type { WavShape } from '../wav/header.ts';
 
 /** Each speaker's common channel. Where there are two, the second is its place in a layout with rears. */
-const COMMON_CHANNELS: Readonly<Record<Speaker, readonly number[]>> = {
+export const COMMON_CHANNELS: Readonly<Record<Speaker, readonly number[]>> = {
   L: [0x01],
   R: [0x02],
   C: [0x03],
@@ -39,13 +38,8 @@ const COMMON_PACKS: Readonly<Record<string, number>> = {
 };
 const OWN_PACK = 0x1001;
 
-const SPEAKER_TYPE = '0001';
-const OTHER_KINDS: Readonly<Record<string, Channelling['otherKind']>> = {
-  '0003': 'ADM with objects',
-  '0004': 'Ambisonics',
-};
-
-const ENTRY_BYTES = 40;
+export const SPEAKER_TYPE = '0001';
+export const CHNA_ENTRY_BYTES = 40;
 const SECONDS_A_DAY = 86400;
 
 const hex = (value: number, digits: number): string => value.toString(16).padStart(digits, '0');
@@ -104,20 +98,4 @@ export function admChunks(shape: WavShape, speakers: readonly Speaker[], timeRef
     { id: 'chna', body: Buffer.concat([integer(tracks.length, 2), integer(tracks.length, 2), ...entries]) },
     { id: 'axml', body: Buffer.from(lines.join('\n')) },
   ];
-}
-
-/** What a `chna` chunk says. It has labels only if it gives each channel a common definition. */
-export function labelsInAdm(chna: Buffer, channels: number): Pick<Channelling, 'labels' | 'otherKind'> {
-  const labels = new Array<string>(channels).fill('');
-  let otherKind: Channelling['otherKind'];
-  for (let at = 4; at + ENTRY_BYTES <= chna.length; at += ENTRY_BYTES) {
-    const channel = chna.readUInt16LE(at) - 1;
-    const [, type, number] = /^A[TC]_(\w{4})(\w{4})/.exec(chna.toString('latin1', at + 14, at + 28)) ?? [];
-    if (!type || channel < 0 || channel >= channels) continue;
-    otherKind ??= OTHER_KINDS[type];
-    const [speaker] =
-      Object.entries(COMMON_CHANNELS).find(([, ids]) => ids.includes(Number.parseInt(number, 16))) ?? [];
-    if (type === SPEAKER_TYPE && speaker) labels[channel] = speaker;
-  }
-  return { labels: labels.includes('') ? undefined : labels, otherKind };
 }

@@ -1,23 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import {
-  closeSync,
-  fstatSync,
-  ftruncateSync,
-  openSync,
-  readvSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  type Stats,
-  statSync,
-  writeSync,
-  writevSync,
-} from 'node:fs';
+import { closeSync, fstatSync, ftruncateSync, readvSync, type Stats, writeSync, writevSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isatty } from 'node:tty';
 import type { Channels } from '../../dsp-ts/blocks/context.ts';
 import { sumOf } from '../../dsp-ts/offline/sums.ts';
 import { about, aboutAsync } from '../errors.ts';
+import { open, realPath, remove, rename, statIfThere } from '../file-system/calls.ts';
 import { STANDARD_STREAM } from '../input/open.ts';
 import { cleanUpOnSignal } from '../signals.ts';
 
@@ -51,14 +39,14 @@ export function isSameFile(a: Stats, b: Stats): boolean {
 export function destinationOf(path: string, { inputs, force }: OutputRules): string {
   return about(`cannot write ${path}`, () => {
     const standard = path === STANDARD_STREAM;
-    const existing = standard ? fstatSync(1) : statSync(path, { throwIfNoEntry: false });
+    const existing = standard ? fstatSync(1) : statIfThere(path);
     if (!existing) return path;
     if (inputs.some((input) => isSameFile(input, existing))) throw new Error('it is the input file');
     if (standard && isatty(1)) throw new Error('standard output is a terminal');
     if (standard) return path;
     if (!existing.isFile()) throw new Error(existing.isDirectory() ? 'it is a folder' : 'it is not a regular file');
     if (!force) throw new Error('it exists already; --force replaces it');
-    return realpathSync(path);
+    return realPath(path);
   });
 }
 
@@ -79,7 +67,7 @@ class Draft implements OutputFile {
     private readonly destination: string,
   ) {
     this.name = join(dirname(destination), `.upstage-${randomUUID()}.part`);
-    this.descriptor = this.attempt(() => openSync(this.name, 'wx+'));
+    this.descriptor = this.attempt(() => open(this.name, 'wx+'));
   }
 
   async write(bytes: Uint8Array): Promise<void> {
@@ -108,11 +96,11 @@ class Draft implements OutputFile {
   }
 
   publish(): void {
-    this.attempt(() => renameSync(this.name, this.destination));
+    this.attempt(() => rename(this.name, this.destination));
   }
 
   discard(): void {
-    rmSync(this.name, { force: true });
+    remove(this.name);
     this.close();
   }
 

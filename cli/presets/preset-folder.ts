@@ -1,9 +1,9 @@
 // The user's presets: NAME.json in one folder, where the plugins' editor saves them.
 
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkStateSize } from '../../dsp-ts/settings/state.ts';
 import { causeOf } from '../errors.ts';
+import { exists, namesIn, readFile, statIfThere } from '../file-system/calls.ts';
 import { userFolder } from '../folders.ts';
 import { tell } from '../terminal/messages.ts';
 
@@ -19,15 +19,15 @@ export function userPresetPath(name: string): string {
 
 /** Undefined if there is no such file. */
 export function readPresetFile(path: string): Buffer | undefined {
-  const stats = statSync(path, { throwIfNoEntry: false });
+  const stats = statIfThere(path);
   if (!stats?.isFile()) return undefined;
   checkStateSize(stats.size);
-  return readFileSync(path);
+  return readFile(path);
 }
 
 export function userPresetNames(): string[] {
   const folder = presetFolder();
-  return orWarning(folder, () => (existsSync(folder) ? readdirSync(folder).sort() : []))
+  return orWarning(folder, () => (exists(folder) ? namesIn(folder).sort() : []))
     .filter((file) => file.endsWith(EXTENSION) && !file.startsWith('.'))
     .map((file) => file.slice(0, -EXTENSION.length));
 }

@@ -8,6 +8,7 @@ import type { AddressInfo } from 'node:net';
 import { pipeline } from 'node:stream/promises';
 import { FILE_ADDRESS } from '../../ui-webview/preview/launch.ts';
 import { causeOf } from '../errors.ts';
+import { systemName } from '../file-system/names.ts';
 
 const LOOPBACK = '127.0.0.1';
 
@@ -32,7 +33,7 @@ async function answer(response: ServerResponse, site: Site, address: string | un
     const page = site.page();
     begin(response, 200, 'text/html; charset=utf-8').end(page);
   } else if (address === FILE_ADDRESS && site.file) {
-    const file = await open(site.file);
+    const file = await open(systemName(site.file));
     await pipeline(file.createReadStream(), begin(response, 200, 'application/octet-stream'));
   } else {
     begin(response, 404, 'text/plain').end('not found');

@@ -1,11 +1,12 @@
 // Which layout a file is read as: the user's word, the file's own, or the usual one of its width.
 
 import { SOURCES, usualSource } from '../../dsp-ts/connections.ts';
-import { findLayout, LAYOUTS, type Layout, SOURCE_NAMES } from '../../dsp-ts/layouts.ts';
-import type { Recording } from '../../dsp-ts/offline/recording.ts';
-import type { AudioFile, Channelling } from '../input/audio-file.ts';
-import { type FileLayout, identify, layoutOfMask, maskText, placed, speakersOf } from './identify.ts';
+import { findLayout, holds, LAYOUTS, type Layout, SOURCE_NAMES } from '../../dsp-ts/layouts.ts';
+import type { AudioFile, Channelling, Opener } from '../input/audio-file.ts';
+import { type FileLayout, identify, layoutOfMask, maskText, placed } from './identify.ts';
+import { namedSpeakers } from './labels.ts';
 import { type ChannelOrder, speakersInOrder } from './order.ts';
+import { type Seated, seat } from './seating.ts';
 
 /** What the user says that a file holds. */
 export interface Declared {
@@ -24,7 +25,7 @@ function layoutFault({ name, speakers }: Layout): string {
 
 function assumed(file: Channelling, usual: Layout, option: string): FileLayout {
   const doubt = `${maskFault(file)}, so it is read as ${usual.name} (${usual.speakers.join(' ')}); ${option} settles that`;
-  return { ...placed(usual), doubt };
+  return { ...placed(usual), doubt, guessed: true };
 }
 
 /** The channels that are labelled as its speakers, or else the first ones. */
@@ -32,7 +33,7 @@ function declaredLayout(file: Channelling, source: Layout, order: ChannelOrder |
   const [has, needs] = [file.channels, source.speakers.length];
   if (has < needs)
     throw new Error(`it has ${has} ${has === 1 ? 'channel' : 'channels'}, and ${source.name} has ${needs}`);
-  const labelled = order === undefined && needs > 1 ? speakersOf(file) : undefined;
+  const labelled = order === undefined && needs > 1 ? file.labels && namedSpeakers(file.labels) : undefined;
   const named = labelled && source.speakers.every((speaker) => labelled.includes(speaker));
   const found = placed(source, named ? labelled : speakersInOrder(source, order ?? 'wav'));
   if (has === needs) return found;
@@ -57,7 +58,7 @@ export function layoutOfSource(file: Channelling, { source, sourceOrder }: Decla
 }
 
 /** Of any file. `chosen` overrules the mask. */
-export function layoutOfFile(file: Channelling, chosen?: string): FileLayout {
+function layoutOfFile(file: Channelling, chosen?: string): FileLayout {
   const { channels } = file;
   if (chosen !== undefined) {
     const layout = findLayout(chosen);
@@ -78,22 +79,32 @@ export function layoutOfFile(file: Channelling, chosen?: string): FileLayout {
   throw new Error(`${found ?? maskFault(file)}; if it is ${names}, say so with --layout`);
 }
 
-/** A view of the file with the layout's channels alone, in its order. */
-export function inLayout(file: AudioFile, { channels }: FileLayout): Recording & Pick<AudioFile, 'path' | 'waitFor'> {
-  let unused = new Float32Array(0);
+/** As `layoutOfSource`, but a programme isn't refused for one part: that is kept in a bed which has its speakers. */
+function layoutOfPart(part: Channelling, declared: Declared): FileLayout {
+  const { source } = declared;
+  if (source && part.channels >= source.speakers.length) return layoutOfSource(part, declared);
+  const found = identify(part);
+  if (typeof found !== 'object' || SOURCES.includes(found.layout))
+    return layoutOfSource(part, part.channels > 2 ? { sourceOrder: declared.sourceOrder } : {});
+  const bed = SOURCES.find((wider) => holds(wider, found.layout));
+  if (!bed) return layoutOfSource(part);
+  const channels = bed.speakers.map((speaker) => found.channels[found.layout.speakers.indexOf(speaker)] ?? -1);
   return {
-    path: file.path,
-    sampleRateHz: file.sampleRateHz,
-    get frames() {
-      return file.frames;
-    },
-    channels: channels.length,
-    waitFor: file.waitFor,
-    read(outputs, start) {
-      if (unused.length !== outputs[0].length) unused = new Float32Array(outputs[0].length);
-      const all = new Array<Float32Array>(file.channels).fill(unused);
-      for (const [i, channel] of channels.entries()) all[channel] = outputs[i];
-      file.read(all, start);
-    },
+    layout: bed,
+    channels,
+    doubt: `a part that is ${found.layout.name} is kept as ${bed.name} with silent channels`,
   };
+}
+
+/** A file that is to be upmixed. */
+export function seatSource(opener: Opener, file: AudioFile, declared: Declared = {}): Promise<Seated> {
+  const sixOfSeven = file.channels === 7 ? ', and --source 5.1 takes the first six channels of 6.1' : '';
+  const find = (part: Channelling, isPart: boolean): FileLayout =>
+    (isPart ? layoutOfPart : layoutOfSource)(part, declared);
+  return seat(opener, file, find, `say what they are with --source or --source-order${sixOfSeven}`);
+}
+
+/** Any file. `chosen` overrules the mask. */
+export function seatFile(opener: Opener, file: AudioFile, chosen?: string): Promise<Seated> {
+  return seat(opener, file, (part) => layoutOfFile(part, chosen), 'say what they are with --layout');
 }

@@ -3,16 +3,18 @@
 import { SOURCES, usualSource } from '../../dsp-ts/connections.ts';
 import { LAYOUTS, type Layout, wavChannelMask } from '../../dsp-ts/layouts.ts';
 import type { Channelling } from '../input/audio-file.ts';
-import { layoutOfSpeakers, shortLabel, speakersOfLabels } from './labels.ts';
+import { layoutOfSpeakers, shortLabel, speakersOfLabels, UNKNOWN_SPEAKER } from './labels.ts';
 
 export const maskText = (mask: number): string => `0x${mask.toString(16).toUpperCase()}`;
 
 export interface FileLayout {
   readonly layout: Layout;
-  /** The file's channel for each of the layout's speakers. */
+  /** The file's channel for each of the layout's speakers, or -1 for one that is silent. */
   readonly channels: readonly number[];
   /** What was taken for granted, or left out. */
   readonly doubt?: string;
+  /** True if only the number of channels speaks for it. */
+  readonly guessed?: boolean;
 }
 
 /** Layouts that studios have and Upstage doesn't, by their masks and by their speakers. */
@@ -27,7 +29,7 @@ const SPEAKER_BITS = 0x3ffff;
 
 const bitsIn = (mask: number): number => (mask & SPEAKER_BITS).toString(2).replaceAll('0', '').length;
 
-export function placed(layout: Layout, speakers: readonly string[] = layout.speakers): FileLayout {
+export function placed(layout: Layout, speakers: readonly (string | undefined)[] = layout.speakers): FileLayout {
   return { layout, channels: layout.speakers.map((speaker) => speakers.indexOf(speaker)) };
 }
 
@@ -56,7 +58,7 @@ export function identify(file: Channelling): FileLayout | string | undefined {
   const whole = bitsIn(channelMask) === channels;
   const usual = usualSource(channels);
   if (masked && (whole || speakers || !usual)) return placed(masked);
-  if (!whole && !speakers) return undefined;
+  if (!whole && !speakers && !labels?.includes(UNKNOWN_SPEAKER)) return undefined;
   const sorted = speakers?.toSorted().join(' ');
   const foreign = FOREIGN.find((other) => (whole ? other.masks.includes(channelMask) : other.speakers === sorted));
   const kind = foreign ? `it is ${foreign.name}: ` : '';

@@ -26,6 +26,9 @@ const LABELS: Readonly<Record<Speaker, string>> = {
 /** No layout of ours has a centre surround, but a file that names one isn't 7.0. */
 const CENTRE_SURROUND = 'Cs';
 
+/** The label of a speaker that a file places, but that no layout of ours has. */
+export const UNKNOWN_SPEAKER = '?';
+
 const SPEAKER_BY_LABEL = new Map<string, Speaker | typeof CENTRE_SURROUND>([
   ...Object.entries(LABELS).flatMap(([speaker, labels]) =>
     labels.split(' ').map((label) => [label, speaker as Speaker] as const),
@@ -65,23 +68,28 @@ export function nuendoLabel(layout: Layout, speaker: Speaker): string {
   return inBed ? `${inBed}-${NUENDO_GROUPS[layout.name] ?? '7.1_PROXIMITY'}` : `${NUENDO_OTHERS[position]}-GENERIC`;
 }
 
-/** Without the group that iXML puts after a dash. */
-export const shortLabel = (label: string): string => label.split('-')[0].trim();
+/** Without the group that iXML puts after a dash, or the RC_ (room-centric) that Dolby puts in front. */
+export const shortLabel = (label: string): string => label.split('-')[0].trim().replace(/^RC_/i, '');
 
 export function speakerOfLabel(label: string): Speaker | typeof CENTRE_SURROUND | undefined {
   return SPEAKER_BY_LABEL.get(shortLabel(label).toLowerCase());
 }
 
-/** The speaker of each channel. Undefined unless the labels name a different one for each. */
-export function speakersOfLabels(labels: readonly string[] | undefined): string[] | undefined {
-  if (!labels) return undefined;
+/** The speaker of each channel whose label names one. */
+export function namedSpeakers(labels: readonly string[]): (string | undefined)[] {
   const named = labels.map(speakerOfLabel);
-  const twice = named.filter((speaker) => speaker === 'Ls').length > 1;
-  const speakers = named.map((speaker, i) => {
+  const twice = new Set(labels.filter((_, i) => named[i] === 'Ls').map(shortLabel)).size > 1;
+  return named.map((speaker, i) => {
     // Beside a name for the side, plain Ls is the rear. Without any, the rear is the only surround.
     if (twice && /^[lr]s$/i.test(shortLabel(labels[i]))) return `${speaker?.[0]}rs`;
     return speaker?.endsWith('rs') && !named.includes('Ls') ? `${speaker[0]}s` : speaker;
   });
+}
+
+/** The speaker of each channel. Undefined unless the labels name a different one for each. */
+export function speakersOfLabels(labels: readonly string[] | undefined): string[] | undefined {
+  if (!labels) return undefined;
+  const speakers = namedSpeakers(labels);
   return new Set(speakers).size === labels.length && !speakers.includes(undefined) ? (speakers as string[]) : undefined;
 }
 

@@ -35,6 +35,18 @@ export const bitDepthOption = (note = ''): Option =>
 export const sourceOption = (whose: string): Option =>
   choice('--source <layout>', `what ${whose} first channels are, whatever its mask says`, SOURCE_NAMES);
 
+function parseTracks(typed: string): number[] {
+  const numbers = typed.split(',').map((part) => (/^\s*\d+\s*$/.test(part) ? Number(part) : 0));
+  if (numbers.includes(0)) throw new InvalidArgumentError('Count audio tracks from 1, as in 2, or 1,2 for mono ones.');
+  if (new Set(numbers).size < numbers.length) throw new InvalidArgumentError('It names a track twice.');
+  return numbers;
+}
+
+export const trackOption = (whose: string, flag = '--track'): Option =>
+  new Option(`${flag} <numbers>`, `${whose} audio track, from 1; several, as in 1,2, join mono tracks`).argParser(
+    parseTracks,
+  );
+
 /** For each command that writes audio. */
 export const WRITING_OPTIONS = [
   new Option('--allow-clipping', 'let integer samples clip, and take no gain to prevent it'),
@@ -47,6 +59,8 @@ export const RENDER_OPTIONS = [
   new Option('--layout <name>', 'the speakers, from `upstage layouts`').default('5.1'),
   presetOption,
   setOption,
+  trackOption("the input's"),
+  new Option('--no-timeline', "read a container's samples one after another, whatever their times"),
   sourceOption("the input's"),
   choice('--source-order <order>', "the order of the input's channels, whatever it says", CHANNEL_ORDERS),
   new Option('--match-loudness', "apply the gain that gives the input's loudness").conflicts('loudness'),

@@ -5,7 +5,7 @@ import { isSilent, mixed, type Recording, scan } from '../../dsp-ts/offline/reco
 import { dotOf } from '../../dsp-ts/offline/sums.ts';
 import { MID_AND_SIDE, type Profile, profileOf } from '../../dsp-ts/offline/tuner/reference.ts';
 import { aboutAsync } from '../errors.ts';
-import type { AudioFile } from '../input/audio-file.ts';
+import type { AudioFile, Reading } from '../input/audio-file.ts';
 import type { Job } from '../job.ts';
 import { figure } from '../terminal/figures.ts';
 
@@ -32,8 +32,8 @@ export function midOf({ kernels }: Job, stereo: Recording): Recording {
   return mixed(kernels, stereo, [MID_AND_SIDE[0]]);
 }
 
-export async function openStereo(job: Job, path: string): Promise<AudioFile> {
-  const reader = await job.open(path);
+export async function openStereo(job: Job, path: string, reading?: Reading): Promise<AudioFile> {
+  const reader = await job.open(path, reading);
   if (reader.channels !== 2) throw new Error(`${path}: ${widthText(reader.channels)}, and it must be stereo`);
   return reader;
 }

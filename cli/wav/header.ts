@@ -46,7 +46,10 @@ function formatChunk({ layout, channelMask = wavChannelMask(layout), sampleRateH
   return { id: 'fmt ', body: Buffer.concat(fields) };
 }
 
-/** All that comes before the samples: RIFF where its sizes can hold the file, and RF64 (EBU Tech 3306) past that. */
+/**
+ * All that comes before the samples: RIFF where its sizes can hold the file, and RF64 (EBU Tech 3306) past that.
+ * ADM's own container is BW64 (ITU-R BS.2088), which has another mark, and no count of frames in its ds64.
+ */
 export function wavHeader(shape: WavShape): Buffer {
   const { frames, chunks = [] } = shape;
   const size = dataBytes(shape);
@@ -64,8 +67,9 @@ export function wavHeader(shape: WavShape): Buffer {
 
   const riffSize = 'WAVE'.length + beforeData.length + CHUNK_HEADER_BYTES + size + (size % 2);
   if (riffSize < UNKNOWN_SIZE) return joined('RIFF', riffSize, size);
+  const adm = chunks.some(({ id }) => id === 'chna');
   const ds64 = Buffer.alloc(28);
-  const longSizes = [riffSize + CHUNK_HEADER_BYTES + ds64.length, size, frames];
+  const longSizes = [riffSize + CHUNK_HEADER_BYTES + ds64.length, size, adm ? 0 : frames];
   Buffer.concat(longSizes.map((value) => integer(value, 8))).copy(ds64);
-  return joined('RF64', UNKNOWN_SIZE, UNKNOWN_SIZE, [{ id: 'ds64', body: ds64 }]);
+  return joined(adm ? 'BW64' : 'RF64', UNKNOWN_SIZE, UNKNOWN_SIZE, [{ id: 'ds64', body: ds64 }]);
 }

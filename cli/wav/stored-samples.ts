@@ -11,6 +11,8 @@ export interface Storage {
   readonly spareBits?: number;
 }
 
+export const FLOATS: Storage = { kind: 'float', bytes: 4, bigEndian: false };
+
 /** ITU-T G.711: a sign, three bits of exponent and four of mantissa, sent with some bits inverted. */
 function expand(code: number, law: 'a-law' | 'mu-law'): number {
   const bits = code ^ (law === 'a-law' ? 0x55 : 0x7f);

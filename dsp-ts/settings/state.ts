@@ -1,3 +1,4 @@
+import stripJsonComments from 'strip-json-comments';
 import * as v from 'valibot';
 import { defaultValues, PARAMETERS } from './parameters.ts';
 import { applySetting, type Settings, settingOf } from './values.ts';
@@ -13,11 +14,13 @@ const DEEPEST_STATE = 64;
 
 const NOT_OURS = `not an Upstage preset: it needs "format": "${STATE_FORMAT}", a "version" and "parameters"`;
 
+const NO_VERSION = '"version" must be a number';
+
 const Envelope = v.object(
   {
     format: v.literal(STATE_FORMAT, NOT_OURS),
     version: v.pipe(
-      v.number('"version" must be a number'),
+      v.union([v.number(), v.pipe(v.string(), v.trim(), v.decimal(NO_VERSION), v.transform(Number))], NO_VERSION),
       v.value(STATE_VERSION, ({ input }) => `its format version is ${input}; this release reads ${STATE_VERSION}`),
     ),
     parameters: v.custom<Record<string, unknown>>(
@@ -81,7 +84,9 @@ function checkNesting(json: string): void {
   }
 }
 
-function parseJson(json: string): unknown {
+/** What is typed by hand may have comments, and a comma after a last item. They become spaces, so positions hold. */
+function parseJson(text: string): unknown {
+  const json = stripJsonComments(text, { trailingCommas: true });
   checkNesting(json);
   try {
     return JSON.parse(json);

@@ -47,7 +47,19 @@ test('a state takes the default for what it omits, and may carry other fields', 
 });
 
 test.each([
+  '// Mine\r\n{"format":"upstage","version":1, /* "{[ */ "parameters":{"lfe-level":-12 // quieter\n}} // end',
+  '{"format":"upstage","version":1,"notes":["a,]",],"parameters":{"lfe-level":-12, /* later: more */ },}',
+  '{"format":"upstage","version":"1","home":"https://example.org/*","parameters":{"lfe-level":"-12 dB"}}',
+  '{"format":"upstage","version":"1.0","parameters":{"lfe-level":-12}}',
+])('a preset may be typed as %j', (text) => {
+  expect(readState(text)).toEqual(valuesOf({ 'lfe-level': -12 }));
+});
+
+test.each([
   ['{', 'not valid JSON'],
+  ['{"format":"upstage","version":1,"parameters":{}} /* never closed', 'not valid JSON'],
+  ['{"format":"upstage","version":"2","parameters":{}}', 'its format version is 2; this release reads 1'],
+  ['{"format":"upstage","version":"one","parameters":{}}', '"version" must be a number'],
   ['{"parameters":{}}', 'not an Upstage preset'],
   ['{"format":"upstage","version":2,"parameters":{}}', 'its format version is 2; this release reads 1'],
   ['{"format":"upstage","version":1,"parameters":[3]}', 'must be an object'],

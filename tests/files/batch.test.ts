@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, tr
 import { dirname, join } from 'node:path';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { COMMAND } from '../../bundle/project.ts';
-import { temporaryFolder, upstage } from '../support/files.ts';
+import { ffmpeg, temporaryFolder, upstage } from '../support/files.ts';
 import { saved } from '../support/in-process.ts';
 import { expectRefusalIn } from '../support/refusal.ts';
 import { chunk, fmt, numbered, riff } from '../support/riff.ts';
@@ -153,4 +153,39 @@ test("the manual's recipe for GNU parallel works, and can be run again", () => {
   const statuses = recordsIn(readFileSync(at('report.jsonl'), 'utf8')).map(({ status }) => status);
   expect(statuses.sort()).toEqual(['failed', 'rendered', 'rendered', 'skipped']);
   expect(filesIn('upmixed')).toEqual(['archive/bad.wav', 'archive/reel 1/a.wav']);
+});
+
+test('a folder gives all that holds audio, whatever its name, and says how many files were left', () => {
+  const source = add('source.wav', numbered(2, { frames: 48000 }));
+  const streams = ['b.ts', 'c.vob', 'd.m4b', 'e.thd', 'f.3g2'];
+  ffmpeg([
+    '-i',
+    source,
+    ...streams.flatMap((name) => ['-strict', '-2', ...(name === 'f.3g2' ? ['-c:a', 'aac'] : []), at(`in/${name}`)]),
+  ]);
+  add('in/no extension');
+  add('in/code.ts', 'export const a = 1;\n');
+  add('in/list.ffconcat', 'ffconcat version 1.0\nfile a.wav\n');
+  add('in/deeper/notes.asc', Buffer.from('\ufeffNotes '.repeat(999), 'utf16le'));
+  add('in/cover.jpg', 'no audio');
+  const { status, stderr } = upstage(['render', 'in', '--out-dir', 'up'], { cwd });
+  expect([status, filesIn('up')]).toEqual([
+    0,
+    ['a.wav', 'b.wav', 'c.wav', 'd.wav', 'e.wav', 'f.wav', 'no extension.wav'],
+  ]);
+  expect(stderr).toBe(
+    'upstage: warning: 4 files were left, as no audio was found in them: in/code.ts, in/cover.jpg, in/list.ffconcat, in/deeper/notes.asc\n',
+  );
+});
+
+test('a rerun tells one track of a file from another', () => {
+  ffmpeg(['-i', at('in/a.wav'), '-map', '0', '-map', '0', '-c', 'copy', at('two.mka')]);
+  expect(batch('two.mka --out-dir up')).toEqual([0, { 'two.mka': 'rendered' }]);
+  expect(batch('two.mka --out-dir up --track 1')).toEqual([0, { 'two.mka': 'skipped' }]);
+  for (const option of ['--track 2', '--no-timeline']) {
+    expect(batch(`two.mka --out-dir up ${option}`)).toEqual([
+      2,
+      { 'two.mka': expect.stringContaining('other settings') },
+    ]);
+  }
 });

@@ -1,14 +1,17 @@
 // Seeded property tests of the parsers that the project wrote.
 
+import { openSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { parseAiff } from '../../cli/input/aiff.ts';
 import { readSamples } from '../../cli/input/audio-file.ts';
-import { bytesIn } from '../../cli/input/byte-file.ts';
+import { ByteFile, bytesIn } from '../../cli/input/byte-file.ts';
 import { describe } from '../../cli/input/chunked-file.ts';
-import { codedFormatOf } from '../../cli/input/coded-formats.ts';
+import { codedFormatOf, openCoded } from '../../cli/input/coded-file.ts';
 import { checkFormat } from '../../cli/input/limits.ts';
 import { groupInputs } from '../../cli/input/split-mono.ts';
+import { Job } from '../../cli/job.ts';
 import { metadataOfAiff } from '../../cli/metadata/aiff-metadata.ts';
 import { wavFilesOf } from '../../cli/output/wav-files.ts';
 import { settingsInFile } from '../../cli/presets/settings.ts';
@@ -20,7 +23,7 @@ import { LAYOUTS, STEREO } from '../../dsp-ts/layouts.ts';
 import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
 import { valuesOf } from '../../dsp-ts/settings/state.ts';
 import { parseNumber } from '../../dsp-ts/settings/values.ts';
-import { ffmpeg } from '../support/files.ts';
+import { ffmpeg, temporaryFolder } from '../support/files.ts';
 import { bext, chunk, chunksIn, fmt, ixml, joined, numbered, riff, words, wordsIn } from '../support/riff.ts';
 
 const SEEDED = { seed: 1, numRuns: 1000 };
@@ -142,15 +145,33 @@ test('every header that is written is read back, at any length', () => {
   fc.assert(property, SEEDED);
 });
 
-test.each(['flac', 'mp3', 'oga', 'opus'])('a damaged %s file is never misplaced', (format) => {
-  const whole = ffmpeg(['-f', 'lavfi', '-i', 'sine=d=0.01', '-metadata_header_padding', '0', '-f', format, '-']);
-  expect(codedFormatOf(bytesIn(whole))).toBeDefined();
-  const property = fc.property(damaged(whole, 200), (bytes) => {
-    const { audioOffset = 0, audioEnd = 0, mostFrames = 0 } = codedFormatOf(bytesIn(bytes)) ?? {};
-    expect([audioOffset >= 0, audioEnd <= bytes.length, mostFrames >= 0]).toEqual([true, true, true]);
-  });
-  fc.assert(property, SEEDED);
-});
+test.each(['flac', 'mp3', 'mp2', 'oga', 'ogg', 'opus'])(
+  'a damaged %s file is refused, or reads whole',
+  async (format) => {
+    const small = ['-metadata_header_padding', '0', '-page_duration', '20000'];
+    const whole = ffmpeg(['-f', 'lavfi', '-i', 'sine=d=0.4', ...small, '-f', format, '-']);
+    const path = join(temporaryFolder(onTestFinished), 'damaged');
+    let taken = 0;
+    const property = fc.asyncProperty(fc.oneof(damaged(whole, 200), damaged(whole)), async (bytes) => {
+      const kind = codedFormatOf(bytesIn(bytes));
+      if (!kind) return;
+      writeFileSync(path, bytes);
+      await new Job().run(async (job) => {
+        const file = await unlessRefused(() =>
+          openCoded(job, path, job.keep(new ByteFile(openSync(path), path)), kind),
+        );
+        if (!file) return;
+        taken++;
+        const channels = Array.from({ length: file.channels }, () => new Float32Array(file.frames));
+        file.read(channels, 0);
+        expect(file.frames).toBeLessThan(file.sampleRateHz);
+        await file.metadata();
+      });
+    });
+    await fc.assert(property, { ...SEEDED, numRuns: 150 });
+    expect(taken).toBeGreaterThan(15);
+  },
+);
 
 const LABELS = fc.constantFrom(...'L R C LFE Ls Rs Lss Rss Sl-GENERIC Sr BL BR Lc Tsl Boom constructor'.split(' '));
 

@@ -3,7 +3,7 @@ import { appendFileSync, readFileSync, truncateSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { COMMAND } from '../../bundle/project.ts';
 import { Job } from '../../cli/job.ts';
-import { inLayout, layoutOfFile } from '../../cli/speakers/file-layout.ts';
+import { seatFile } from '../../cli/speakers/file-layout.ts';
 import { wavHeader } from '../../cli/wav/header.ts';
 import { ENCODINGS } from '../../cli/wav/samples.ts';
 import { LAYOUTS, MONO } from '../../dsp-ts/layouts.ts';
@@ -69,10 +69,10 @@ test.each(LAYOUTS)('sox reads $name in every packing, and we read it back as tha
     ).toBeLessThan(-86);
     await new Job().run(async (job) => {
       const file = await job.open(report.files.length > 1 ? path : report.files[0]);
-      const found = layoutOfFile(file);
+      const found = await seatFile(job, file);
       const channels = layout.speakers.map(() => new Float32Array(file.frames));
-      inLayout(file, found).read(channels, 0);
-      expect([found.layout, found.doubt]).toEqual([layout, undefined]);
+      found.reader.read(channels, 0);
+      expect([found.layout, found.parts[0].doubt]).toEqual([layout, undefined]);
       expect(differenceDb(channels, Object.values(speakers))).toBeLessThan(-86);
     });
   }
@@ -179,6 +179,21 @@ test('an output past 4 GiB is RF64, whose length ffprobe and sox read', () => {
   expect(probe(at('huge.wav'))).toMatchObject({ channels: 12, duration_ts: frames });
   // Through a pipe: in a file, sox would search the hole for more chunks, eight bytes at a time.
   expect(Number(execFileSync('soxi', ['-V1', '-s', '-'], { input: start }))).toBe(frames);
+});
+
+test('ADM past 4 GiB is BW64, which ffprobe and we read back', async () => {
+  const frames = 42 * 60 * RATE;
+  const header = riff([fmt(), chunk('data', '', { size: 4 * frames })]);
+  truncateSync(saved(at('long.wav'), header), header.length + 4 * frames);
+  const options = '--layout 7.1.4 --adm --allow-clipping';
+  const line = `"${process.execPath}" "${COMMAND}" render long.wav - ${options} | head -c 20000`;
+  const start = spawnSync('sh', ['-c', line], { cwd: at('.') }).stdout;
+  const size = start.lastIndexOf('data') + 8 + 36 * frames;
+  truncateSync(saved(at('huge.wav'), start), size);
+  const sizes = [20, 28, 36].map((offset) => Number(start.readBigUInt64LE(offset)));
+  expect([start.toString('latin1', 0, 4), ...sizes]).toEqual(['BW64', size - 8, 36 * frames, 0]);
+  expect(probe(at('huge.wav'))).toMatchObject({ channels: 12, duration_ts: frames });
+  expect(await new Job().run((job) => job.open(at('huge.wav')))).toMatchObject({ frames, warnings: [] });
 });
 
 test('the last size that RIFF holds is still RIFF', () => {

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { renderInput } from '../../cli/bounce/render-file.ts';
 import { inputAt } from '../../cli/input/split-mono.ts';
 import { Job } from '../../cli/job.ts';
-import { inLayout, layoutOfSource } from '../../cli/speakers/file-layout.ts';
+import { seatSource } from '../../cli/speakers/file-layout.ts';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { valuesOf } from '../../dsp-ts/settings/state.ts';
 
@@ -13,14 +13,25 @@ export function saved(path, bytes) {
   return path;
 }
 
-/** What the upmixer is given: the file's channels in the order of their layout. */
-export function readSource(path, { source = undefined, sourceOrder = undefined } = {}) {
+/** The file's own channels, however many. */
+export function readFile(path, reading = {}) {
   return new Job().run(async (job) => {
-    const file = await job.open(path);
-    const found = layoutOfSource(file, { source: source && findLayout(source), sourceOrder });
-    const channels = found.channels.map(() => new Float32Array(file.frames));
-    inLayout(file, found).read(channels, 0);
-    return { channels, layout: found.layout.name, doubt: found.doubt, rate: file.sampleRateHz };
+    const file = await job.open(path, reading);
+    const channels = Array.from({ length: file.channels }, () => new Float32Array(file.frames));
+    file.read(channels, 0);
+    return { channels, frames: file.frames, rate: file.sampleRateHz, parts: file.parts };
+  });
+}
+
+/** What the upmixer is given: the file's channels in the order of their layout. */
+export function readSource(path, { source = undefined, sourceOrder = undefined, ...reading } = {}) {
+  return new Job().run(async (job) => {
+    const file = await job.open(path, reading);
+    const declared = { source: source && findLayout(source), sourceOrder };
+    const { layout, parts, reader } = await seatSource({ ...job, warnings: [] }, file, declared);
+    const channels = layout.speakers.map(() => new Float32Array(file.frames));
+    reader.read(channels, 0);
+    return { channels, layout: layout.name, doubt: parts[0].doubt, rate: file.sampleRateHz };
   });
 }
 

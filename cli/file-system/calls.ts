@@ -1,0 +1,32 @@
+// The calls on paths that a user gave or a folder held. Unlike Node's own, they take and give names that aren't UTF-8.
+
+import * as fs from 'node:fs';
+import { nameOf, systemName } from './names.ts';
+
+export const stat = (path: string): fs.Stats => fs.statSync(systemName(path));
+
+/** Undefined if there is no such file. Any other failure throws. */
+export const statIfThere = (path: string): fs.Stats | undefined =>
+  fs.statSync(systemName(path), { throwIfNoEntry: false });
+
+export const exists = (path: string): boolean => fs.existsSync(systemName(path));
+
+export const checkReadable = (path: string): void => fs.accessSync(systemName(path), fs.constants.R_OK);
+
+export const open = (path: string, flags: string): number => fs.openSync(systemName(path), flags);
+
+export const readFile = (path: string): Buffer => fs.readFileSync(systemName(path));
+
+export const readStream = (path: string): fs.ReadStream => fs.createReadStream(systemName(path));
+
+export const namesIn = (folder: string): string[] => fs.readdirSync(systemName(folder), 'buffer').map(nameOf);
+
+export const realPath = (path: string): string => nameOf(fs.realpathSync.native(systemName(path), 'buffer'));
+
+export const rename = (from: string, to: string): void => fs.renameSync(systemName(from), systemName(to));
+
+export const remove = (path: string): void => fs.rmSync(systemName(path), { force: true });
+
+export function makeFolder(path: string): void {
+  fs.mkdirSync(systemName(path), { recursive: true });
+}

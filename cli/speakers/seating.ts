@@ -1,0 +1,100 @@
+// A file as the speakers of one layout. Where its channels change on the way, each part has a layout of its own.
+
+import { holds, LAYOUTS, type Layout } from '../../dsp-ts/layouts.ts';
+import type { Recording } from '../../dsp-ts/offline/recording.ts';
+import { about } from '../errors.ts';
+import type { AudioFile, Channelling, Opener } from '../input/audio-file.ts';
+import { refuseBitstream } from '../input/bitstream/guard.ts';
+import { secondsText } from '../input/timeline.ts';
+import { objectionTo } from './guess.ts';
+import type { FileLayout } from './identify.ts';
+
+export interface SeatedPart extends FileLayout {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Seated {
+  /** It has the speakers of every part. */
+  readonly layout: Layout;
+  readonly parts: readonly SeatedPart[];
+  /** The layout's channels alone, in its order. Those that a part lacks are silent there. */
+  readonly reader: Recording & Pick<AudioFile, 'path' | 'waitFor'>;
+}
+
+/** More would bury the message. */
+const MOST_NAMED_PARTS = 6;
+
+function readerOf(file: AudioFile, layout: Layout, parts: readonly SeatedPart[]): Seated['reader'] {
+  let unused = new Float32Array(0);
+  const readPart = (part: SeatedPart, outputs: readonly Float32Array[], start: number): void => {
+    if (unused.length !== outputs[0].length) unused = new Float32Array(outputs[0].length);
+    const all = new Array<Float32Array>(file.channels).fill(unused);
+    for (const [i, speaker] of layout.speakers.entries()) {
+      const channel = part.channels[part.layout.speakers.indexOf(speaker)] ?? -1;
+      if (channel < 0) outputs[i].fill(0);
+      else all[channel] = outputs[i];
+    }
+    file.read(all, start);
+    refuseBitstream(
+      file,
+      all,
+      part.channels.filter((channel) => channel >= 0),
+      start,
+    );
+  };
+  return {
+    path: file.path,
+    sampleRateHz: file.sampleRateHz,
+    get frames() {
+      return file.frames;
+    },
+    channels: layout.speakers.length,
+    waitFor: file.waitFor,
+    read(outputs, start) {
+      for (const part of parts) {
+        const from = Math.max(0, part === parts[0] ? 0 : part.start - start);
+        const to = Math.min(outputs[0].length, part.end - start);
+        const within = (output: Float32Array): Float32Array => output.subarray(from, to);
+        if (to > from) readPart(part, outputs.map(within), start + from);
+      }
+    },
+  };
+}
+
+function changesText(parts: readonly SeatedPart[], sampleRateHz: number): string {
+  const named = parts.slice(0, MOST_NAMED_PARTS);
+  const texts = named.map(({ layout, start }) => `${layout.name} from ${secondsText(start, sampleRateHz)}`);
+  const more = parts.length > named.length ? `, and ${parts.length - named.length} more parts` : '';
+  return `its channels change on the way, and each part is taken as it is: ${texts.join(', ')}${more}`;
+}
+
+/** `find` gives the layout of the file, or of a part of it. `settles` says how the user overrules a guess. */
+export async function seat(
+  { warnings }: Opener,
+  file: AudioFile,
+  find: (channelling: Channelling, isPart: boolean) => FileLayout,
+  settles: string,
+): Promise<Seated> {
+  const { path, sampleRateHz, parts: given } = file;
+  const parts = (given ?? [{ ...file, start: 0 }]).map(({ start, ...channelling }, i) => {
+    const subject = given ? `${path}, from ${secondsText(start, sampleRateHz)} on` : path;
+    return {
+      ...about(subject, () => find(channelling, given !== undefined)),
+      start,
+      end: given?.[i + 1]?.start ?? Infinity,
+    };
+  });
+  const [first] = parts;
+  const objection = first.guessed && !given && (await objectionTo(file, first.layout));
+  if (objection) {
+    const guess = `it doesn't name its ${file.channels} channels, and they don't sound like ${first.layout.name}`;
+    throw new Error(`${path}: ${guess}: ${objection}; ${settles}`);
+  }
+  const layout = given ? LAYOUTS.find((wide) => parts.every((part) => holds(wide, part.layout))) : first.layout;
+  if (!layout) throw new Error(`${path}: no layout has the speakers of all its parts`);
+  const changes = parts.filter((part, i) => part.layout !== parts[i - 1]?.layout);
+  const doubts = [...parts.map(({ doubt }) => doubt), changes.length > 1 && changesText(changes, sampleRateHz)];
+  warnings.push(...doubts.flatMap((doubt) => (doubt ? [`${path}: ${doubt}`] : [])));
+  return { layout, parts, reader: readerOf(file, layout, parts) };
+}
