@@ -14,11 +14,17 @@ const GUESS_CERTAINTY = 25;
 /** These only point to other files. */
 const PLAYLISTS = ['hls', 'dash', 'concat', 'imf'];
 
+/** Each packet of a broadcast starts with this byte. */
+const TRANSPORT = { sync: 0x47, packetBytes: 188 };
+
+const isTransportStream = ({ readAt }: ByteFile): boolean =>
+  [0, 1, 2, 3].every((packet) => readAt(packet * TRANSPORT.packetBytes, 1)[0] === TRANSPORT.sync);
+
 async function holdsAudio(file: ByteFile): Promise<boolean> {
   if (file.size === 0) return false;
   const start = file.readAt(0, 12);
   // Two bytes are too few to tell MP3 by: a UTF-16 text starts with the same.
-  if (isWav(start) || isAiff(start) || (codedFormatOf(file) ?? 'MP3') !== 'MP3') return true;
+  if (isWav(start) || isAiff(start) || (codedFormatOf(file) ?? 'MP3') !== 'MP3' || isTransportStream(file)) return true;
   const container = await probe(file);
   if (!container || container.certainty <= GUESS_CERTAINTY || PLAYLISTS.includes(container.name)) return false;
   return container.tracks.some(({ channels }) => channels);

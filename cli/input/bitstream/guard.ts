@@ -4,8 +4,8 @@ import type { AudioFile } from '../audio-file.ts';
 import { secondsText } from '../timeline.ts';
 import { bitstreamText, findBitstream } from './detect.ts';
 
-/** To search every chunk would slow each bounce. This finds a stream that lasts two seconds at 48 kHz. */
-const SEARCHED = { firstChunks: 16, oneIn: 5 };
+/** To search every chunk would slow each bounce. This finds a stream that lasts three seconds at 48 kHz. */
+const SEARCHED = { firstChunks: 16, oneIn: 8 };
 
 /** Throws if the `wanted` ones of these channels, which were read from `start` on, hold a coded stream. */
 export function refuseBitstream(file: AudioFile, channels: Channels, wanted: readonly number[], start: number): void {
