@@ -10,7 +10,7 @@ import { decodeFlac } from './decoders/flac.ts';
 import { FLAC_MARK, readFlacHeader } from './decoders/flac-header.ts';
 import { id3BytesAt } from './decoders/id3.ts';
 import { decodeMp3 } from './decoders/mp3.ts';
-import { mpegFrameAt } from './decoders/mpeg-frames.ts';
+import { firstFrameOffset, mpegFrameAt } from './decoders/mpeg-frames.ts';
 import { decodeOgg } from './decoders/ogg.ts';
 import { OGG_MARK } from './decoders/ogg-pages.ts';
 import { checkMetadataSize } from './limits.ts';
@@ -20,14 +20,10 @@ export type CodedFormat = 'FLAC' | 'MP3' | 'Ogg';
 
 /** By its content, whatever its name. */
 export function codedFormatOf(file: Bytes): CodedFormat | undefined {
-  const id3Bytes = id3BytesAt(file, 0);
-  const start = file.readAt(id3Bytes, 512);
-  const mark = start.toString('latin1', 0, 4);
+  const mark = file.readAt(id3BytesAt(file, 0), 4).toString('latin1');
   if (mark === FLAC_MARK) return 'FLAC';
   if (mark === OGG_MARK) return 'Ogg';
-  // Some taggers leave zeros before the first frame.
-  const first = id3Bytes > 0 ? Math.max(0, start.findIndex(Boolean)) : 0;
-  return mpegFrameAt(file, id3Bytes + first) && 'MP3';
+  return mpegFrameAt(file, firstFrameOffset(file)) && 'MP3';
 }
 
 /** Undefined if they can't be read. */
@@ -51,7 +47,7 @@ export async function openCoded(opener: Opener, path: string, file: ByteFile, fo
   };
   if (format === 'FLAC') await takeFlac(file, id3Bytes);
   else if (format === 'Ogg') await decodeOgg(sound, file, id3Bytes, takeFlac);
-  else await decodeMp3(sound, file, id3Bytes);
+  else await decodeMp3(sound, file);
   const timeline = sound.finish();
   if (timeline.frames === 0 && sound.damaged) throw new Undecodable('none of its frames can be decoded');
   opener.warnings.push(...sound.faults.map((fault) => `${path} ${fault}`));

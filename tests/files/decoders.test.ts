@@ -108,10 +108,15 @@ test.each(
   ]);
 });
 
-test('MP3 that states no length keeps its time by the bytes that are ruined', async () => {
-  const bytes = encoded('bare.mp3', '-b:a 128k -write_xing 0');
+test.each([
+  ['with no stated length', 20000, 0],
+  ['with no stated length', 500, 0],
+  ['with its length', 500, 1],
+])('MP3 %s that is ruined at byte %d keeps its time', async (_, from, xing) => {
+  const bytes = encoded('bare.mp3', `-b:a 128k -write_xing ${xing}`);
   const whole = await readFile(at('bare.mp3'));
-  const hurt = await readFile(saved(at('bare.mp3'), RUINS.overwritten(bytes, 20000)));
+  const hurt = await readFile(saved(at('bare.mp3'), RUINS.overwritten(bytes, from)));
+  expect(hurt.warnings).toContainEqual(expect.stringContaining('is damaged'));
   expect([whole.warnings, hurt.frames, lateness(hurt.channels[0], 130000, whole.channels[0])]).toEqual([
     [],
     whole.frames,
@@ -123,6 +128,17 @@ test('MP3 that lacks two whole frames at its end is held against its count', asy
   const bytes = encoded('short.mp3', '-b:a 128k');
   const { warnings } = await readFile(saved(at('short.mp3'), bytes.subarray(0, -2 * 384)));
   expect(warnings).toEqual([expect.stringMatching(/is cut short or damaged: it holds 125 of the 127 MP3 frames/)]);
+});
+
+test('MP3 that is both ruined and cut short gets silence only for the ruin', async () => {
+  const bytes = encoded('both.mp3', '-b:a 128k -af apad=pad_dur=9 -id3v2_version 0');
+  const { channels, warnings } = await readFile(
+    saved(at('both.mp3'), RUINS.overwritten(bytes, 9000).subarray(0, 100 * 384)),
+  );
+  expect([warnings.join(), lateness(channels[0], 90000, sound)]).toEqual([
+    expect.stringMatching(/is damaged.*is cut short/),
+    0,
+  ]);
 });
 
 test('MP3 with tags between its frames is sound', async () => {

@@ -133,6 +133,22 @@ test.each([0, 3600])('recordings that are joined, with clocks %d s apart, play o
   expect(warnings).toContainEqual(expect.stringContaining('has a clock that leaps at 3.0'));
 });
 
+test("a broadcast of two stations lines each track up with its own station's picture", async () => {
+  const inputs = [0, 2].flatMap((late) => [
+    '-itsoffset',
+    `${late}`,
+    ...picture(3),
+    '-itsoffset',
+    `${late}`,
+    '-i',
+    at('sound.wav'),
+  ]);
+  const stations = '-map 0 -map 1 -map 2 -map 3 -vsync passthrough -program st=0:st=1 -program st=2:st=3'.split(' ');
+  ffmpeg([...inputs, ...stations, at('two.ts')]);
+  const { channels, warnings } = await readFile(at('two.ts'), { tracks: [2] });
+  expect([Math.abs(lateness(channels[0], 9000, sound)) <= 1, warnings]).toEqual([true, []]);
+});
+
 test('a long silence in a broadcast is a gap if its picture goes on', async () => {
   const after = '-af asetpts=PTS+gte(T\\,1)*15/TB -pes_payload_size 0';
   const { channels } = await readFile(video('pause.ts', 'mp2', { seconds: 18, after }));
@@ -208,6 +224,10 @@ describe('a clock', () => {
     ['runs at half speed', (i) => -500 * i, -500 * 4799],
   ])('that %s leaves the sound in one piece', (_, offsetAt, driftFrames) => {
     expect(place(offsetAt)).toMatchObject({ stretches: [{ from: 0, to: FRAMES, start: 0 }], driftFrames });
+  });
+
+  test('that takes small steps is followed once they add up', () => {
+    expect(place((i) => 200 * Math.min(3, Math.floor(i / 100))).gaps).toEqual([{ start: 200000, frames: 400 }]);
   });
 
   test('that steps back a little drops what overlaps', () => {

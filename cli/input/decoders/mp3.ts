@@ -4,7 +4,7 @@ import { sumOf } from '../../../dsp-ts/offline/sums.ts';
 import type { Bytes } from '../byte-file.ts';
 import { type DecodedSound, Undecodable } from './decoded-sound.ts';
 import { LibraryDecoder } from './library-decoder.ts';
-import { MPEG_HEADER_BYTES, type MpegFrame, type Run, runsOf, statedCount } from './mpeg-frames.ts';
+import { firstFrameOffset, MPEG_HEADER_BYTES, type MpegFrame, type Run, runsOf, statedCount } from './mpeg-frames.ts';
 import { windowed } from './window.ts';
 
 const PIECE_BYTES = 2 ** 14;
@@ -13,8 +13,8 @@ const NO_CRC_BIT = 1;
 /** The frame with the count, and the most delay and padding that it can state. */
 const MOST_TRIMMED_SAMPLES = 1152 + 2 * 4096;
 
-/** A stated count may be wrong. It isn't believed to have lost more than half an hour. */
-const MOST_LOST = 2 ** 16;
+/** If more than this many are missing besides the ruined ones, the file's end was cut off too. */
+const MOST_CUT_OUT = 100;
 
 function silentFrame({ readAt }: Bytes, { offset, bytes }: MpegFrame): Buffer {
   const frame = Buffer.alloc(bytes);
@@ -25,9 +25,9 @@ function silentFrame({ readAt }: Bytes, { offset, bytes }: MpegFrame): Buffer {
 
 /** How many frames are lost before each run: by the bytes in their place, or those `missing` from the stated count. */
 function lossesOf(runs: readonly Run[], missing: number | undefined): number[] {
-  const skipped = runs.map((run, i) => (i > 0 ? run.skipped : 0));
+  const skipped = runs.map((run) => run.skipped);
   const meanBytes = sumOf(runs.map(({ first, end }) => end - first.offset)) / sumOf(runs.map(({ count }) => count));
-  const believed = missing !== undefined && missing >= 0 && missing <= MOST_LOST;
+  const believed = missing !== undefined && missing >= 0 && missing <= (2 * sumOf(skipped)) / meanBytes + MOST_CUT_OUT;
   const framesPerByte = believed ? missing / Math.max(1, sumOf(skipped)) : 1 / meanBytes;
   let owed = 0;
   return skipped.map((bytes) => {
@@ -38,9 +38,9 @@ function lossesOf(runs: readonly Run[], missing: number | undefined): number[] {
   });
 }
 
-export async function decodeMp3(sound: DecodedSound, whole: Bytes, start: number): Promise<void> {
+export async function decodeMp3(sound: DecodedSound, whole: Bytes): Promise<void> {
   const file = windowed(whole);
-  const { runs, unfinished } = runsOf(file, start);
+  const { runs, unfinished } = runsOf(file, firstFrameOffset(file));
   if (runs.length === 0) throw new Undecodable('it has no whole MP3 frame');
   const stated = statedCount(file, runs[0].first);
   const found = sumOf(runs.map(({ count }) => count)) - (stated === undefined ? 0 : 1);
@@ -55,7 +55,7 @@ export async function decodeMp3(sound: DecodedSound, whole: Bytes, start: number
       await sound.giveTurn();
     };
     sound.setFormat({ channels: first.channels, channelMask: 0 }, first.sampleRateHz);
-    if (i > 0 && skipped > 0) sound.noteLoss(losses[i] * first.samples);
+    if (skipped > 0) sound.noteLoss(losses[i] * first.samples);
     for (let count = 0; count < losses[i]; count++) await feed(silentFrame(file, first));
     for (let at = first.offset; at < end; at += PIECE_BYTES)
       await feed(file.readAt(at, Math.min(PIECE_BYTES, end - at)));
@@ -70,6 +70,6 @@ export async function decodeMp3(sound: DecodedSound, whole: Bytes, start: number
     throw new Undecodable(`its MP3 frames give only ${sound.frames} frames of sound`);
   }
   if (short) sound.faults.push(`is cut short or damaged: it holds ${held} of the ${stated} MP3 frames that it states`);
-  else if (unfinished) sound.faults.push(`is cut short: it ends after ${sound.frames} frames`);
+  else if (unfinished && stated === undefined) sound.faults.push(`is cut short: it ends after ${sound.frames} frames`);
   if (decoder.complained) sound.faults.push('is damaged: some of its MP3 frames could not be decoded');
 }

@@ -36,6 +36,7 @@ const RATES = [44100, 48000, 32000];
 const RATE_DIVISORS = [4, Number.NaN, 2, 1];
 const PADDING_BIT = 2;
 const ID3V1_BYTES = 128;
+const MOST_ZEROS = 512;
 
 /** Chance bytes look like one header often enough, but not like this many in a row. */
 const FRAMES_TO_TRUST = 3;
@@ -72,6 +73,12 @@ function startsRun(file: Bytes, first: MpegFrame): boolean {
   return true;
 }
 
+/** Where the first frame should be. Some taggers leave zeros after their tag. */
+export function firstFrameOffset(file: Bytes): number {
+  const id3Bytes = id3BytesAt(file, 0);
+  return id3Bytes > 0 ? id3Bytes + Math.max(0, file.readAt(id3Bytes, MOST_ZEROS).findIndex(Boolean)) : 0;
+}
+
 /** `unfinished` is true if the file ends inside a frame. */
 export function runsOf(file: Bytes, start: number): { runs: Run[]; unfinished: boolean } {
   const runs: Run[] = [];
@@ -80,7 +87,7 @@ export function runsOf(file: Bytes, start: number): { runs: Run[]; unfinished: b
     const goesOn = frame && run?.end === at && sameFormat(frame, run.first);
     if (goesOn && at + frame.bytes > file.size) return { runs, unfinished: true };
     if (goesOn) Object.assign(run, { end: at + frame.bytes, count: run.count + 1 });
-    const starts = frame && !goesOn && startsRun(file, frame);
+    const starts = frame && !goesOn && (startsRun(file, frame) || (at === start && statedCount(file, frame)));
     if (starts) runs.push({ first: frame, end: at + frame.bytes, count: 1, skipped: at - end });
     const known = goesOn || starts ? frame.bytes : at === end ? tagBytesAt(file, at) : 0;
     if (known > 0) end = at + known;

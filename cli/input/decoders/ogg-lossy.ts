@@ -66,7 +66,7 @@ export class LossyStream {
     if (this.packets < this.header.headerPackets) return this.takeHeader(whole, afterLoss);
     if (afterLoss) this.freeDecoder();
     this.broken ||= afterLoss;
-    const page = this.decoder ? whole : withoutRemnant(whole);
+    const page = this.broken && !this.decoder ? withoutRemnant(whole) : whole;
     if (page.table.length === 0) return;
     this.decoder ??= await this.createDecoder();
     const channels = await this.decoder.decode(bytesOfPage(page));

@@ -34,6 +34,9 @@ export interface Clock {
   isGap(from: number, to: number): boolean;
 }
 
+/** A cut clicks, so smaller steps wait until they add up to this. It is less than a packet of DTS, or a frame of video. */
+const LEAST_CUT_SECONDS = 0.008;
+
 const STEADY_SECONDS = 1;
 const LONGEST_OVERLAP_SECONDS = 0.5;
 const FEW_OVERLAPS = 8;
@@ -58,9 +61,9 @@ function stepsOf(clock: Clock): TimeMark[] {
     if (low - highBefore > least) return [{ frame, offset: low }];
     return lowBefore - high > least ? [{ frame, offset: high }] : [];
   });
-  // A step that only undoes a drift leaves the sound where it is.
+  const worthACut = Math.max(least, LEAST_CUT_SECONDS * sampleRateHz);
   const steps = [marks[0]];
-  for (const step of sudden) if (Math.abs(step.offset - steps[steps.length - 1].offset) > least) steps.push(step);
+  for (const step of sudden) if (Math.abs(step.offset - steps[steps.length - 1].offset) > worthACut) steps.push(step);
   return steps.slice(1);
 }
 

@@ -10,7 +10,7 @@ import { joinMono } from '../joined-file.ts';
 import { fileOfTimeline } from '../timeline.ts';
 import { type Decoded, decodeTrack } from './decode.ts';
 import { placeInContainer, placePlainly } from './placement.ts';
-import { type Container, probe } from './probe.ts';
+import { type Container, probe, stationOf } from './probe.ts';
 import { timecodeSeconds } from './timecode.ts';
 import { checkTracks, labelOfTrack, tracksText, unreadTracks } from './tracks.ts';
 
@@ -53,7 +53,9 @@ async function openTrack(
   const description = await describe(opener, path, decoded.wav, decoded.contents);
   const whole = channellingOf(description);
   const timed = followsClock && decoded.log.frames === decoded.contents.frames && container && track;
-  const placed = timed ? await placeInContainer(file, container, track, decoded, whole) : placePlainly(decoded, whole);
+  const placed = timed
+    ? await placeInContainer(file, stationOf(container, track), track, decoded, whole)
+    : placePlainly(decoded, whole);
   if (followsClock && !timed) {
     const cause = container ? "FFmpeg's times don't add up" : 'there is no ffprobe on the PATH';
     faults.push(`is read with no regard to its other tracks, its start, its gaps or its length, as ${cause}`);

@@ -62,7 +62,10 @@ export function placePlainly(decoded: Decoded, whole: Channelling): Placed {
   };
 }
 
-function faultsOf({ stretches, gaps, overlaps, restarts, driftFrames }: Placement, sampleRateHz: number): string[] {
+function faultsOf(
+  { stretches, gaps, overlaps, restarts, driftFrames }: Placement,
+  { sampleRateHz, precisionSeconds }: Clock,
+): string[] {
   const time = (frames: number): string => secondsText(frames, sampleRateHz);
   const early = stretches[0].from;
   const places = restarts.length > 1 ? `${restarts.length} times, first ` : '';
@@ -73,7 +76,7 @@ function faultsOf({ stretches, gaps, overlaps, restarts, driftFrames }: Placemen
     overlaps.length > 0 && `has sound that overlaps: ${spansText(overlaps, sampleRateHz)} is left out`,
     restarts.length > 0 &&
       `has a clock that leaps ${places}at ${time(restarts[0])}; the sound goes straight on, so check the sync`,
-    Math.abs(driftFrames) > NOTABLE_SECONDS.drift * sampleRateHz &&
+    Math.abs(driftFrames) > Math.max(NOTABLE_SECONDS.drift, precisionSeconds) * sampleRateHz &&
       `has a clock that drifts: its sound ends ${time(Math.abs(driftFrames))} ${driftFrames > 0 ? 'early' : 'late'}, so check the sync`,
   ].filter((fault) => typeof fault === 'string');
 }
@@ -115,20 +118,28 @@ export async function placeInContainer(
   const firstSample = (marks[0].frame + marks[0].offset) / sampleRateHz;
   const origin = originOf(container, track, firstSample);
   const isGap = await gapRule(file, container, decoded, origin);
-  const clock = { marks, frames, sampleRateHz, precisionSeconds: precisionOf(track), isGap };
-  const placement = placeByClock({ ...clock, origin: Math.round(origin * sampleRateHz) });
+  const clock = {
+    marks,
+    frames,
+    sampleRateHz,
+    precisionSeconds: precisionOf(track),
+    isGap,
+    origin: Math.round(origin * sampleRateHz),
+  };
+  const placement = placeByClock(clock);
   const timeline = timelineOf(decoded, whole, placement.stretches);
   if (timeline.frames === 0) throw new Error('its sound ends before its first picture; --no-timeline reads it');
-  const faults = faultsOf(placement, sampleRateHz);
+  const faults = faultsOf(placement, clock);
 
   const end = endOf(container, track, firstSample, sampleRateHz);
-  const stated = placement.restarts.length > 0 ? Number.NaN : Math.round((end.seconds - origin) * sampleRateHz);
+  const byClock = Math.round((end.seconds - origin) * sampleRateHz);
+  const stated = placement.restarts.length > 0 ? Number.NaN : byClock - placement.driftFrames;
   const surplus = timeline.frames - stated;
   const slack = container.name === 'mov' ? 2 * decoded.log.lastBlockFrames : NOTABLE_SECONDS.missing * sampleRateHz;
-  if (-surplus - Math.max(0, placement.driftFrames) > slack) {
+  if (-surplus > slack) {
     faults.push(`is cut short: it holds ${timeline.frames} of ${stated} frames`);
   }
-  const padded = end.exact && stated > 0 && surplus > 0 && surplus <= LONGEST_PADDING_FRAMES && !placement.driftFrames;
+  const padded = end.exact && stated > 0 && surplus > 0 && surplus <= LONGEST_PADDING_FRAMES;
   const { start, from } = placement.stretches[0];
   return { timeline: padded ? { ...timeline, frames: stated } : timeline, lead: start - from, faults };
 }

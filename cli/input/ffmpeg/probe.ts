@@ -32,6 +32,8 @@ export interface Container {
   readonly tracks: readonly Stream[];
   /** Cover art is none. */
   readonly picture?: Stream;
+  /** The streams of each station in a broadcast, by their indices. */
+  readonly stations: readonly (readonly number[])[];
 }
 
 /** In any letter case. */
@@ -39,26 +41,55 @@ export function tagOf({ tags = {} }: { readonly tags?: Tags }, name: string): st
   return Object.entries(tags).find(([other]) => other.toLowerCase() === name)?.[1];
 }
 
+function sorted(streams: readonly Stream[]): Pick<Container, 'streams' | 'tracks' | 'picture'> {
+  return {
+    streams,
+    tracks: streams.filter((stream) => stream.codec_type === 'audio'),
+    picture: streams.find((stream) => stream.codec_type === 'video' && !stream.disposition?.attached_pic),
+  };
+}
+
+/** With only the streams that share this track's clock. Each station of a broadcast has its own. */
+export function stationOf(container: Container, track: Stream): Container {
+  const station = container.stations.find((indices) => indices.includes(track.index));
+  return station
+    ? { ...container, ...sorted(container.streams.filter(({ index }) => station.includes(index))) }
+    : container;
+}
+
 /** Undefined if there is no ffprobe, or it can't read the file. */
 export async function probe(file: ByteFile): Promise<Container | undefined> {
   let guessed = false;
-  const args = ['-v', 'warning', '-show_format', '-show_streams', '-of', 'json', ...inputArguments(file)];
+  const args = [
+    '-v',
+    'warning',
+    '-show_format',
+    '-show_streams',
+    '-show_programs',
+    '-of',
+    'json',
+    ...inputArguments(file),
+  ];
   const json = await outputOf('ffprobe', args, file, (line) => {
     guessed ||= line.includes('Estimating duration from bitrate');
   });
   if (json === undefined) return undefined;
-  const { format, streams = [] } = JSON.parse(json) as {
+  const {
+    format,
+    streams = [],
+    programs = [],
+  } = JSON.parse(json) as {
     format: { format_name: string; probe_score: number; duration?: string; tags?: Tags };
     streams?: Stream[];
+    programs?: { streams?: Stream[] }[];
   };
   return {
     name: format.format_name.split(',')[0],
     certainty: format.probe_score,
     seconds: guessed ? Number.NaN : Number(format.duration),
     tags: format.tags,
-    streams,
-    tracks: streams.filter((stream) => stream.codec_type === 'audio'),
-    picture: streams.find((stream) => stream.codec_type === 'video' && !stream.disposition?.attached_pic),
+    stations: programs.map((program) => program.streams?.map(({ index }) => index) ?? []),
+    ...sorted(streams),
   };
 }
 

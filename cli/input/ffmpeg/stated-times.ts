@@ -21,8 +21,11 @@ export const hasClock = ({ name }: Container): boolean => WITH_CLOCK.includes(na
 
 export const isBroadcast = ({ name }: Container): boolean => BROADCASTS.includes(name);
 
-/** Twice the rounding of Matroska, and less than the shortest packet of Opus. A DVD's PCM may be out by a packet. */
-export const precisionOf = ({ codec_name }: Stream): number => (codec_name === 'pcm_dvd' ? 0.016 : 0.002);
+/** Twice the rounding of Matroska. A DVD's PCM may be out by a packet, and FFmpeg's times for WMA by several. */
+export function precisionOf({ codec_name: codec = '' }: Stream): number {
+  if (/^(wma|cook)/.test(codec)) return 0.25;
+  return codec === 'pcm_dvd' ? 0.016 : 0.002;
+}
 
 /** The first picture; without one, the earliest track. `firstSample` is the time of this track's. */
 export function originOf(container: Container, track: Stream, firstSample: number): number {
