@@ -19,7 +19,9 @@ add_library(upstage_core STATIC
   core/parameter_text.cpp
   core/parameters.cpp
   core/state.cpp
+  core/strict_json.cpp
   editor/editor.cpp
+  editor/preset_choice.cpp
   editor/preset_folder.cpp
   editor/protocol.cpp
   editor/session.cpp
@@ -46,27 +48,41 @@ add_library(clap_adapter OBJECT
   clap/ext/gui.cpp
   clap/ext/latency.cpp
   clap/ext/params.cpp
+  clap/ext/preset_load.cpp
   clap/ext/render.cpp
   clap/ext/state.cpp
   clap/ext/surround.cpp
   clap/ext/tail.cpp
   clap/gui.cpp
-  clap/plugin.cpp)
+  clap/plugin.cpp
+  clap/preset_discovery.cpp)
 target_link_libraries(clap_adapter PUBLIC upstage_core clap_headers)
 
 add_library(vst3_adapter OBJECT
+  vst3/automation.cpp
   vst3/buses.cpp
   vst3/component.cpp
   vst3/controller.cpp
   vst3/factory.cpp
-  vst3/latency_notice.cpp
+  vst3/host_context.cpp
+  vst3/notices.cpp
   vst3/processor.cpp
+  vst3/timer.cpp
   vst3/units.cpp
   vst3/view.cpp
   ${UPSTAGE_PLATFORM_VST3_SOURCES})
 target_link_libraries(vst3_adapter PUBLIC upstage_core vst3_headers)
 
 add_helper(helper)
+
+# Writes a bundle's moduleinfo.json and its .vstpreset files, from the same tables as tables.h.
+function(add_vst3_resources name folder)
+  file(GLOB generators "${PROJECT_SOURCE_DIR}/bundle/generators/*.ts")
+  add_custom_command(OUTPUT "${folder}/moduleinfo.json" DEPENDS "${UPSTAGE_GENERATED_DIR}/tables.h" ${generators}
+    COMMAND node --import tsx bundle/generators/vst3-resources.ts "${folder}" ${name} "${UPSTAGE_VST3_SDK_VERSION}"
+    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" VERBATIM)
+  add_custom_target(${name}_vst3_resources ALL DEPENDS "${folder}/moduleinfo.json")
+endfunction()
 
 # Builds <folder>/<name>.clap and <folder>/<name>.vst3 around a script, each with the editor's helper beside its binary.
 function(add_plugins name folder script)
@@ -79,6 +95,7 @@ function(add_plugins name folder script)
       COMMAND "${CMAKE_COMMAND}" -E copy "$<TARGET_FILE:helper>" "${beside}/upstage-editor")
     add_custom_target(${name}_${format}_helper ALL DEPENDS "${beside}/upstage-editor")
   endforeach()
+  add_vst3_resources(${name} "${folder}/${name}.vst3/Contents/Resources")
 endfunction()
 
 add_plugins(Upstage "${PROJECT_BINARY_DIR}" upstage_script)

@@ -3,6 +3,13 @@
 import { createHash } from 'node:crypto';
 import { type Layout, STEREO } from '../../dsp-ts/layouts.ts';
 
+/** Hosts look for a plugin's presets under this name. */
+export const VENDOR = 'Upstage';
+
+export const VST3_CATEGORIES = ['Fx', 'Spatial', 'Up-Downmix'];
+
+export const PRESET_PROVIDER_ID = 'audio.upstage.factory-presets';
+
 export const VARIANTS = [
   { id: 'audio.upstage.stereo', name: 'Upstage Stereo', layout: 'stereo' },
   { id: 'audio.upstage.5-1', name: 'Upstage 5.1', layout: '5.1' },
@@ -15,6 +22,13 @@ export const VARIANTS = [
 export function classId(id: string): number[] {
   const digest = createHash('sha256').update(id).digest();
   return [0, 4, 8, 12].map((offset) => digest.readUInt32BE(offset));
+}
+
+/** A VST3 class id as files spell it. */
+export function classIdText(id: string): string {
+  return classId(id)
+    .map((word) => word.toString(16).toUpperCase().padStart(8, '0'))
+    .join('');
 }
 
 /** The number of a parameter or a layout. It has 30 bits, as VST3 keeps the top of the range for hosts. */

@@ -11,8 +11,11 @@
 #include <clap/ext/latency.h>
 #include <clap/ext/params.h>
 #include <clap/ext/state.h>
+#include <clap/ext/thread-check.h>
 #include <clap/ext/timer-support.h>
 #include <clap/plugin-factory.h>
+
+#include "clap/abi_presets.h"
 
 inline constexpr char CLAP_EXT_AUDIO_PORTS_CONFIG[] = "clap.audio-ports-config";
 inline constexpr char CLAP_EXT_AUDIO_PORTS_CONFIG_INFO[] = "clap.audio-ports-config-info/1";
@@ -23,6 +26,7 @@ inline constexpr char CLAP_EXT_SURROUND[] = "clap.surround/4";
 inline constexpr char CLAP_EXT_TAIL[] = "clap.tail";
 inline constexpr char CLAP_PORT_SURROUND[] = "surround";
 inline constexpr int32_t CLAP_LOG_ERROR = 3;
+inline constexpr uint32_t CLAP_PARAM_IS_ENUM = 1U << 16U;
 inline constexpr int32_t CLAP_RENDER_REALTIME = 0;
 inline constexpr int32_t CLAP_RENDER_OFFLINE = 1;
 

@@ -1,9 +1,11 @@
-// The binary's one export, and its factory. Any thread may call them.
+// The binary's one export, and its factories. Any thread may call them.
 
 #include <cstring>
 #include <new>
+#include <string_view>
 
 #include "clap/plugin.h"
+#include "clap/preset_discovery.h"
 
 namespace upstage::clap {
 namespace {
@@ -52,7 +54,10 @@ constexpr clap_plugin_factory kFactory{
 };
 
 const void* getFactory(const char* id) {
-  return id != nullptr && std::strcmp(id, CLAP_PLUGIN_FACTORY_ID) == 0 ? &kFactory : nullptr;
+  const std::string_view wanted = id != nullptr ? id : "";
+  if (wanted == CLAP_PLUGIN_FACTORY_ID) return &kFactory;
+  const bool presets = wanted == CLAP_PRESET_DISCOVERY_FACTORY_ID || wanted == CLAP_PRESET_DISCOVERY_FACTORY_ID_COMPAT;
+  return presets ? &kPresetDiscovery : nullptr;
 }
 
 }  // namespace

@@ -17,6 +17,7 @@ constexpr std::pair<std::string_view, const void*> kExtensions[] = {
     {CLAP_EXT_GUI, &kGui},
     {CLAP_EXT_LATENCY, &kLatency},
     {CLAP_EXT_PARAMS, &kParams},
+    {CLAP_EXT_PRESET_LOAD, &kPresetLoad},
     {CLAP_EXT_RENDER, &kRender},
     {CLAP_EXT_STATE, &kState},
     {CLAP_EXT_SURROUND, &kSurround},
@@ -25,6 +26,7 @@ constexpr std::pair<std::string_view, const void*> kExtensions[] = {
     // Older hosts know these by the ids of their last drafts, which have the same layout.
     {"clap.audio-ports-config-info/draft-0", &kAudioPortsConfigInfo},
     {"clap.configurable-audio-ports.draft1", &kConfigurableAudioPorts},
+    {CLAP_EXT_PRESET_LOAD_COMPAT, &kPresetLoad},
     {"clap.surround.draft/4", &kSurround},
 };
 
@@ -63,10 +65,10 @@ clap_process_status process(const clap_plugin* handle, const clap_process* call)
   if (!plugin.instance.active()) return CLAP_PROCESS_ERROR;
   plugin.edits.deliver(call->out_events);
   EventReader events(call->in_events, plugin.instance.parameters);
-  plugin.instance.process(channelsOf(call->audio_inputs, call->audio_inputs_count),
-                          channelsOf(call->audio_outputs, call->audio_outputs_count), call->frames_count,
+  const HostChannels outputs = channelsOf(call->audio_outputs, call->audio_outputs_count);
+  plugin.instance.process(channelsOf(call->audio_inputs, call->audio_inputs_count), outputs, call->frames_count,
                           [&events](std::size_t frame) { events.applyUpTo(frame); });
-  if (call->audio_outputs_count > 0) call->audio_outputs[0].constant_mask = 0;
+  if (call->audio_outputs_count > 0) call->audio_outputs[0].constant_mask = outputs.silentMask(call->frames_count);
   if (plugin.instance.faulted() && !std::exchange(plugin.faultSignalled, true)) {
     plugin.host.request_callback(&plugin.host);
   }
@@ -75,6 +77,19 @@ clap_process_status process(const clap_plugin* handle, const clap_process* call)
 }
 
 /// [main thread]
+void rescanValues(const Plugin& plugin) {
+  const auto* params = plugin.hostExtension<clap_host_params>(CLAP_EXT_PARAMS);
+  if (params != nullptr) params->rescan(&plugin.host, CLAP_PARAM_RESCAN_VALUES);
+}
+
+/// [main thread]
+void callBack(const clap_plugin* handle) {
+  Plugin& plugin = Plugin::of(handle);
+  plugin.instance.reportFault();
+  if (plugin.valuesDue.exchange(false)) rescanValues(plugin);
+}
+
+/// [any thread but the audio's]
 void report(const Plugin& plugin, const std::string& message) {
   if (const auto* log = plugin.hostExtension<clap_host_log>(CLAP_EXT_LOG)) {
     log->log(&plugin.host, CLAP_LOG_ERROR, message.c_str());
@@ -89,9 +104,20 @@ void Plugin::restartIfLatencyOutdated() {
   if (instance.active() && instance.latencyOutdated() && !restartRequested.exchange(true)) host.request_restart(&host);
 }
 
-void Plugin::announceValues() const {
-  const auto* params = hostExtension<clap_host_params>(CLAP_EXT_PARAMS);
-  if (params != nullptr) params->rescan(&host, CLAP_PARAM_RESCAN_VALUES);
+bool Plugin::onMainThread() const {
+  const auto* threads = hostExtension<clap_host_thread_check>(CLAP_EXT_THREAD_CHECK);
+  return threads != nullptr ? threads->is_main_thread(&host) : std::this_thread::get_id() == creator;
+}
+
+void Plugin::announceValues() {
+  if (onMainThread()) return rescanValues(*this);
+  valuesDue = true;
+  host.request_callback(&host);
+}
+
+void Plugin::announceState() {
+  announceValues();
+  restartIfLatencyOutdated();
 }
 
 void Plugin::closeGui() {
@@ -113,7 +139,7 @@ Plugin::Plugin(const clap_host& host, const clap_plugin_descriptor& descriptor, 
           .reset = reset,
           .process = process,
           .get_extension = getExtension,
-          .on_main_thread = [](const clap_plugin* self) { instanceOf(self).reportFault(); },
+          .on_main_thread = callBack,
       },
       instance(Format::clap, variant, [this](const std::string& message) { report(*this, message); }) {}
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <thread>
+
 #include "clap/abi.h"
 #include "clap/edits.h"
 #include "clap/gui.h"
@@ -20,8 +22,12 @@ struct Plugin {
 
   /// [any thread] A CLAP's latency may change only as it is activated, so a new one needs a restart.
   void restartIfLatencyOutdated();
-  /// [main thread] Has the host read every value again.
-  void announceValues() const;
+  /// [any thread] Against CLAP's rules, some hosts load a state on another.
+  bool onMainThread() const;
+  /// [any thread] Has the host read every value again, as soon as the main thread can say so.
+  void announceValues();
+  /// [any thread] Tells the host of all that a loaded state has changed.
+  void announceState();
   /// [main thread]
   void closeGui();
 
@@ -31,6 +37,8 @@ struct Plugin {
   /// [audio thread] The host has been asked for the main-thread call that reports a fault.
   bool faultSignalled = false;
   std::atomic<bool> restartRequested{false};
+  std::atomic<bool> valuesDue{false};
+  const std::thread::id creator = std::this_thread::get_id();
   Edits edits;
   /// [main thread] Last, because it uses the others as it ends.
   std::shared_ptr<Gui> gui;

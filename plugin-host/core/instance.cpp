@@ -4,7 +4,16 @@
 #include <cstdio>
 #include <utility>
 
+#include "core/strict_json.h"
+#include "editor/preset_choice.h"
+#include "editor/protocol.h"
+
 namespace upstage {
+namespace {
+
+constexpr char kRefusal[] = "refused a saved state, and keeps its settings";
+
+}  // namespace
 
 Instance::Instance(Format format, const Variant& variant, Report report)
     : variant_(variant),
@@ -48,19 +57,32 @@ void Instance::adoptLatency() {
   noteTiming(*engines_);
 }
 
-bool Instance::save(const ByteStream& write) {
+bool Instance::save(const ParameterValues& values, const ByteStream& write) {
   return attempt("could not save its state", [&] {
     editor::Memory copy;
     editorMemory([&](const editor::Memory& memory) { copy = memory; });
-    saveState(parameters, copy, write);
+    saveState(values, copy, write);
   });
 }
 
 bool Instance::load(const ByteStream& read) {
-  return attempt("refused a saved state, and keeps its settings", [&] {
-    const editor::Memory loaded = loadState(parameters, read);
-    editorMemory([&](editor::Memory& memory) { memory = loaded; });
+  return attempt(kRefusal, [&] { take(stateText(read)); });
+}
+
+bool Instance::load(std::string_view state) {
+  return attempt(kRefusal, [&] { take(state); });
+}
+
+void Instance::take(std::string_view state) {
+  const std::vector<double> values = valuesInState(state);
+  const std::string json = strictJson(state);
+  const auto choice = editor::PresetChoice::in(json);
+  editorMemory([&](editor::Memory& memory) {
+    memory = choice ? editor::Memory{memory.size, choice->notedIn(memory.memo, values)} : editor::memoryIn(json);
   });
+  for (std::size_t index = 0; index < kParameterCount; ++index) {
+    if (!choice || choice->changes[index]) parameters.set(index, values[index]);
+  }
 }
 
 void Instance::reportFault() {

@@ -8,20 +8,15 @@
 
 #include "core/bus.h"
 #include "core/engine_bank.h"
+#include "core/host_channels.h"
 #include "core/state.h"
 
 namespace upstage {
 
-/// A host's channels for one direction. It may give fewer than the bus has, or none.
-struct HostChannels {
-  float* const* channels = nullptr;
-  std::size_t count = 0;
-};
-
 /// A plugin instance, whatever its format. No exception leaves it: errors go to `report`.
 class Instance {
  public:
-  /// Called on the main thread, with one line for the user.
+  /// Called off the audio thread, with one line for the user.
   using Report = std::function<void(const std::string& message)>;
 
   Instance(Format format, const Variant& variant, Report report);
@@ -38,8 +33,6 @@ class Instance {
   void deactivate();
   /// [main thread, inactive] Works out the latency and the tail, for hosts that ask before they activate.
   void measure(double sampleRateHz);
-  bool save(const ByteStream& write);
-  bool load(const ByteStream& read);
   /// [main thread] Reports a script's failure, once.
   void reportFault();
   /// [main thread] What the script threw, or nothing.
@@ -48,6 +41,11 @@ class Instance {
   void report(const std::string& predicate) const { report_(std::string(variant_.name) + " " + predicate); }
   /// [main thread] 0 until the timing has been worked out.
   double sampleRateHz() const { return measuredRateHz_; }
+
+  /// [any thread but the audio's] `values` are `parameters`, with any edits that have yet to reach them.
+  bool save(const ParameterValues& values, const ByteStream& write);
+  bool load(const ByteStream& read);
+  bool load(std::string_view state);
 
   /// [any thread but the audio's] Lends it to `use`. Some hosts save and load on a thread of their own.
   template <class Use>
@@ -77,6 +75,7 @@ class Instance {
   MeterFeed meters;
 
  private:
+  void take(std::string_view state);
   void noteTiming(const EngineBank& engines);
   Audio inLayoutOrder(HostChannels inputs, HostChannels outputs, std::size_t frames) const;
   bool attempt(const char* failure, const std::function<void()>& action);

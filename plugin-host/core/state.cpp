@@ -11,6 +11,9 @@
 namespace upstage {
 namespace {
 
+constexpr std::string_view kPadding{"\0 \t\r\n", 5};
+constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+
 std::string quoted(const char* text) { return '"' + std::string(text) + '"'; }
 
 std::string toJson(const Parameter& parameter, double value) {
@@ -47,14 +50,19 @@ void saveState(const ParameterValues& values, const editor::Memory& memory, cons
   }
 }
 
-editor::Memory loadState(ParameterValues& values, const ByteStream& read) {
-  const std::string text = readAll(read);
+std::string stateText(const ByteStream& read) {
+  std::string text = readAll(read);
+  text.erase(text.find_last_not_of(kPadding) + 1);
+  if (text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());
+  return text;
+}
+
+std::vector<double> valuesInState(std::string_view text) {
   script::Runtime runtime(script::embedded());
   const auto readState = runtime.property(runtime.global(script::kExports), "readState");
   const std::span<const double> loaded = runtime.toDoubles(runtime.call(readState, {runtime.fromText(text)}));
   if (loaded.size() != kParameterCount) throw std::runtime_error("the script has another parameter table");
-  values.setAll(loaded);
-  return editor::memoryIn(text);
+  return {loaded.begin(), loaded.end()};
 }
 
 }  // namespace upstage

@@ -3,6 +3,8 @@
 
 #include <cstdint>
 #include <functional>
+#include <string>
+#include <vector>
 
 #include "core/parameters.h"
 #include "editor/memory.h"
@@ -12,11 +14,14 @@ namespace upstage {
 /// Moves up to `bytes` bytes. It returns how many it moved: 0 at the end of the stream, less on an error.
 using ByteStream = std::function<std::int64_t(char* data, std::size_t bytes)>;
 
-/// [main thread] Throws if the stream fails.
+/// Throws if the stream fails.
 void saveState(const ParameterValues& values, const editor::Memory& memory, const ByteStream& write);
 
-/// [main thread] Sets every value, or throws the cause and sets none. The script reads the text, in a runtime made
-/// for the purpose, so that plugins and preset files follow one set of rules.
-editor::Memory loadState(ParameterValues& values, const ByteStream& read);
+/// The stream's text, without the byte-order mark or the padding that a host may have added. Throws if it fails.
+std::string stateText(const ByteStream& read);
+
+/// The value of every parameter, or throws the cause. The script reads the text, in a runtime made for the purpose,
+/// so that plugins and preset files follow one set of rules.
+std::vector<double> valuesInState(std::string_view text);
 
 }  // namespace upstage

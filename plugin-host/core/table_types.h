@@ -68,6 +68,13 @@ struct Size {
   bool operator==(const Size&) const = default;
 };
 
+struct FactoryPreset {
+  const char* name;
+  const char* description;
+  /// The state that chooses it.
+  const char* state;
+};
+
 /// One of the plugins that a binary lists.
 struct Variant {
   const char* clapId;

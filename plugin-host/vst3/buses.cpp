@@ -9,16 +9,16 @@
 namespace upstage::vst3 {
 namespace {
 
-/// Up to this width, the lowest bits also name real layouts, such as 3.1 and SDDS.
+/// Up to this width, the lowest bits also name real layouts, such as 3.1 and SDDS, and any other host means those.
 constexpr std::size_t kWidestAmbiguousMask = 8;
 
 /// Ardour names no speakers: it asks for the lowest N bits, N being the width that the plugin offers by default.
-std::optional<Bus> requestedBus(SpeakerArrangement mask, const Layout& byDefault) {
+std::optional<Bus> requestedBus(SpeakerArrangement mask, const Layout& byDefault, bool inArdour) {
   if (const auto named = Bus::ofMask(Format::vst3, mask)) return named;
   const std::size_t channels = std::popcount(mask);
   const Layout& layout = layoutWithin(channels, byDefault);
   if (!std::has_single_bit(mask + 1) || layout.channels != channels) return std::nullopt;
-  if (channels != byDefault.channels && channels <= kWidestAmbiguousMask) return std::nullopt;
+  if (channels <= kWidestAmbiguousMask && !(inArdour && channels == byDefault.channels)) return std::nullopt;
   Bus bus = Bus::usual(Format::vst3, layout);
   std::iota(bus.positions.begin(), bus.positions.end(), 0);
   return bus;
@@ -56,8 +56,8 @@ tresult Plugin::setBusArrangements(SpeakerArrangement* inputs, int32 inputCount,
                                    int32 outputCount) {
   if (inputs == nullptr || outputs == nullptr || inputCount != 1 || outputCount != 1) return kResultFalse;
   const Layout& byDefault = *instance_.variant().defaultLayout;
-  const auto input = requestedBus(inputs[0], byDefault);
-  const auto output = requestedBus(outputs[0], byDefault);
+  const auto input = requestedBus(inputs[0], byDefault, inArdour_);
+  const auto output = requestedBus(outputs[0], byDefault, inArdour_);
   if (input && output && instance_.use({*input, *output})) return kResultTrue;
 
   const Bus offered = output.value_or(Bus::usual(Format::vst3, layoutWithin(std::popcount(outputs[0]), byDefault)));

@@ -1,34 +1,19 @@
 // The plugin's life cycle and its state.
 
 #include <pluginterfaces/base/ibstream.h>
-#include <pluginterfaces/vst/ivsthostapplication.h>
-
-#include <string_view>
 
 #include "vst3/plugin.h"
 
 namespace upstage::vst3 {
 namespace {
 
-/// Mixbus is built on Ardour.
-bool isArdour(FUnknown* host) {
-  IHostApplication* application = nullptr;
-  if (host == nullptr ||
-      host->queryInterface(IHostApplication_iid, reinterpret_cast<void**>(&application)) != kResultOk) {
-    return false;
-  }
-  String128 text{};
-  application->getName(text);
-  application->release();
-  const std::u16string_view name(text, std::size(text));
-  return name.starts_with(u"Ardour") || name.starts_with(u"Mixbus");
-}
+/// News from other threads waits this long at most.
+constexpr Linux::TimerInterval kNoticeMs = 50;
 
 }  // namespace
 
-Plugin::Plugin(const Variant& variant) : instance_(Format::vst3, variant, reportToStandardError) {
-  showCurrentValues();
-}
+Plugin::Plugin(const Variant& variant, const RunLoop& runLoop)
+    : instance_(Format::vst3, variant, reportToStandardError), factoryLoop_(runLoop) {}
 
 Plugin::~Plugin() { terminate(); }
 
@@ -38,6 +23,8 @@ tresult Plugin::queryInterface(const TUID wanted, void** object) {
     *object = static_cast<IComponent*>(this);
   } else if (iidEqual(wanted, IAudioProcessor_iid)) {
     *object = static_cast<IAudioProcessor*>(this);
+  } else if (iidEqual(wanted, IProcessContextRequirements_iid)) {
+    *object = static_cast<IProcessContextRequirements*>(this);
   } else if (iidEqual(wanted, IEditController_iid)) {
     *object = static_cast<IEditController*>(this);
   } else if (iidEqual(wanted, IUnitInfo_iid)) {
@@ -58,27 +45,49 @@ uint32 Plugin::release() {
 
 tresult Plugin::initialize(FUnknown* host) {
   inArdour_ = isArdour(host);
-  if (inArdour_) latencyNotice_.startRelay();
+  if (inArdour_) {
+    notices_.startRelay();
+  } else {
+    const RunLoop loop = runLoopOf(host);
+    timer_.emplace(loop ? loop : factoryLoop_, kNoticeMs, [this] {
+      // The host may let go of the plugin from inside a notice.
+      addRef();
+      tick();
+      release();
+    });
+  }
   return kResultOk;
 }
 
+void Plugin::tick() {
+  notices_.noteMainThread();
+  notices_.send();
+}
+
 tresult Plugin::terminate() {
-  latencyNotice_.stopRelay();
+  timer_.reset();
+  notices_.stopRelay();
   instance_.deactivate();
   return setComponentHandler(nullptr);
 }
 
 tresult Plugin::setActive(TBool on) {
+  shown_.deliverEdits();
   if (on == 0) {
     instance_.deactivate();
     return kResultOk;
   }
-  return instance_.active() || instance_.activate(sampleRateHz_, LatencyChange::atAnyTime) ? kResultOk : kResultFalse;
+  if (instance_.active()) return kResultOk;
+  if (!instance_.activate(sampleRateHz_, LatencyChange::atAnyTime)) return kResultFalse;
+  notices_.noteLatencyRead();
+  return kResultOk;
 }
 
 tresult Plugin::getState(IBStream* stream) {
   if (stream == nullptr) return kInvalidArgument;
-  const bool saved = instance_.save([stream](char* data, std::size_t bytes) {
+  ParameterValues values;
+  for (std::size_t index = 0; index < kParameterCount; ++index) values.set(index, shown_.newest(index));
+  const bool saved = instance_.save(values, [stream](char* data, std::size_t bytes) {
     int32 written = 0;
     return stream->write(data, static_cast<int32>(bytes), &written) == kResultOk ? written : -1;
   });
@@ -87,6 +96,8 @@ tresult Plugin::getState(IBStream* stream) {
 
 tresult Plugin::setState(IBStream* stream) {
   if (stream == nullptr) return kInvalidArgument;
+  // The state is newer than any edit, and a factory preset leaves some parameters as they are.
+  shown_.deliverEdits();
   // Hosts disagree on the result code of a read at the end of a stream, so only the count matters.
   const bool loaded = instance_.load([stream](char* data, std::size_t bytes) {
     int32 count = 0;
@@ -94,9 +105,9 @@ tresult Plugin::setState(IBStream* stream) {
     return count;
   });
   if (!loaded) return kResultFalse;
-  showCurrentValues();
-  if (handler_ != nullptr) handler_->restartComponent(kParamValuesChanged);
-  latencyNotice_.send();
+  shown_.follow();
+  notices_.noteNewValues();
+  notices_.send();
   return kResultOk;
 }
 

@@ -12,23 +12,17 @@ namespace upstage::vst3 {
 namespace {
 
 constexpr std::size_t kTextCapacity = sizeof(String128) / sizeof(TChar);
-constexpr std::size_t kStatusIndex = kParameterCount;
-constexpr const char* kStatusOptions[] = {"running", "script-failed"};
-constexpr Parameter kStatus{
-    .hostId = kStatusId,
-    .id = "status",
-    .name = "Status",
-    .group = 0,
-    .kind = ParameterKind::choice,
-    .min = 0,
-    .max = 1,
-    .defaultValue = 0,
-    .options = kStatusOptions,
-};
 
-std::optional<std::size_t> indexOf(ParamID id) { return id == kStatusId ? kStatusIndex : findParameter(id); }
+const Parameter& parameterAt(std::size_t index) {
+  return index < kParameterCount ? kParameters[index] : kOwnParameters[index - kParameterCount];
+}
 
-const Parameter& parameterAt(std::size_t index) { return index == kStatusIndex ? kStatus : kParameters[index]; }
+std::optional<std::size_t> indexOf(ParamID id) {
+  for (std::size_t index = 0; index < kListedCount; ++index) {
+    if (parameterAt(index).hostId == id) return index;
+  }
+  return std::nullopt;
+}
 
 /// Anything outside ASCII becomes a character that no value has.
 std::string toAscii(const TChar* text) {
@@ -39,23 +33,15 @@ std::string toAscii(const TChar* text) {
 
 }  // namespace
 
-void Plugin::showCurrentValues() {
-  for (std::size_t index = 0; index < kParameterCount; ++index) {
-    shown_[index] = toNormalized(kParameters[index], instance_.parameters.get(index));
-  }
-}
-
-/// The component is this very object, and has read that state already.
+/// The component is this very object, and has read that state already, though perhaps on another thread.
 tresult Plugin::setComponentState(IBStream* /*stream*/) {
-  showCurrentValues();
+  shown_.follow();
+  notices_.send();
   return kResultOk;
 }
 
 tresult Plugin::setComponentHandler(IComponentHandler* handler) {
-  if (handler != nullptr) handler->addRef();
-  latencyNotice_.setHandler(handler);
-  if (handler_ != nullptr) handler_->release();
-  handler_ = handler;
+  notices_.setHandler(handler);
   return kResultOk;
 }
 
@@ -68,9 +54,11 @@ tresult Plugin::getParameterInfo(int32 index, ParameterInfo& info) {
   copyText(info.units, parameter.unit);
   info.stepCount = parameter.stepped() ? static_cast<int32>(parameter.max) : 0;
   info.defaultNormalizedValue = toNormalized(parameter, parameter.defaultValue);
-  info.unitId = index == kStatusIndex ? kRootUnitId : unitOfGroup(parameter.group);
-  info.flags = index == kStatusIndex ? ParameterInfo::kIsReadOnly : ParameterInfo::kCanAutomate;
+  const bool own = index >= static_cast<int32>(kParameterCount);
+  info.unitId = own ? kRootUnitId : unitOfGroup(parameter.group);
+  info.flags = own ? ParameterInfo::kIsReadOnly : ParameterInfo::kCanAutomate;
   if (parameter.kind == ParameterKind::choice) info.flags |= ParameterInfo::kIsList;
+  if (info.id == kNotice.hostId) info.flags |= ParameterInfo::kIsHidden;
   if (index == kBypassIndex) info.flags |= ParameterInfo::kIsBypass;
   return kResultOk;
 }
@@ -104,29 +92,32 @@ ParamValue Plugin::plainParamToNormalized(ParamID id, ParamValue plain) {
 
 ParamValue Plugin::getParamNormalized(ParamID id) {
   const auto index = indexOf(id);
-  return index ? shown_[*index].load() : 0;
+  return index ? shown_.get(*index) : 0;
 }
 
 tresult Plugin::setParamNormalized(ParamID id, ParamValue normalized) {
   const auto index = indexOf(id);
   if (!index || std::isnan(normalized)) return kInvalidArgument;
-  shown_[*index] = std::clamp(normalized, 0.0, 1.0);
-  // An inactive plugin gets no changes through `process`, yet they must reach a state that is saved now.
-  // Nor can the latency wait for `process`, because the host may ask for it, or restart the plugin, at once.
-  if (*index == kLatencyIndex || (*index != kStatusIndex && !instance_.active())) {
-    instance_.parameters.set(*index, fromNormalized(kParameters[*index], normalized));
+  const double value = std::clamp(normalized, 0.0, 1.0);
+  // The latency can't wait for `process`, because the host may ask for it, or restart the plugin, at once.
+  if (*index == kLatencyIndex) instance_.parameters.set(*index, fromNormalized(kParameters[*index], value));
+  if (*index == kLatencyIndex || *index >= kParameterCount) {
+    shown_.set(*index, value);
+  } else {
+    shown_.edit(*index, value);
   }
-  if (*index == kLatencyIndex) latencyNotice_.send();
+  notices_.send();
   return kResultOk;
 }
 
 IPlugView* Plugin::createView(FIDString name) {
   if (name == nullptr || std::strcmp(name, ViewType::kEditor) != 0) return nullptr;
+  notices_.noteMainThread();
   return new (std::nothrow) View(*this, instance_, inArdour_);
 }
 
 void Plugin::beginEdit(std::size_t index) {
-  if (handler_ != nullptr) handler_->beginEdit(kParameters[index].hostId);
+  if (const auto handler = notices_.handler()) handler->beginEdit(kParameters[index].hostId);
 }
 
 void Plugin::changeEdit(std::size_t index, double value) {
@@ -134,15 +125,13 @@ void Plugin::changeEdit(std::size_t index, double value) {
   const double normalized = toNormalized(parameter, value);
   // Not left to the host's next `process`, which may never come before a save.
   instance_.parameters.set(index, value);
-  shown_[index] = normalized;
-  if (handler_ != nullptr) handler_->performEdit(parameter.hostId, normalized);
-  if (index == kLatencyIndex) latencyNotice_.send();
+  shown_.set(index, normalized);
+  if (const auto handler = notices_.handler()) handler->performEdit(parameter.hostId, normalized);
+  notices_.send();
 }
 
 void Plugin::endEdit(std::size_t index) {
-  if (handler_ != nullptr) handler_->endEdit(kParameters[index].hostId);
+  if (const auto handler = notices_.handler()) handler->endEdit(kParameters[index].hostId);
 }
-
-double Plugin::shownValue(std::size_t index) const { return fromNormalized(kParameters[index], shown_[index]); }
 
 }  // namespace upstage::vst3

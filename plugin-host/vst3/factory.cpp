@@ -3,6 +3,7 @@
 #include <pluginterfaces/base/ipluginbase.h>
 
 #include <cstring>
+#include <mutex>
 #include <new>
 
 #include "core/parameter_text.h"
@@ -26,7 +27,7 @@ tresult describe(int32 index, Info* info) {
   copyText(info->name, kVariants[index].name);
   if constexpr (!std::is_same_v<Info, PClassInfo>) {
     info->classFlags = 0;
-    copyText(info->subCategories, "Fx|Spatial|Up-Downmix");
+    copyText(info->subCategories, kVst3Categories);
     copyText(info->vendor, kVendor);
     copyText(info->version, kVersion);
     copyText(info->sdkVersion, kVstVersionString);
@@ -34,17 +35,23 @@ tresult describe(int32 index, Info* info) {
   return kResultOk;
 }
 
-/// It lives as long as the binary, so it counts no references.
+/// It lives as long as the binary. It counts references only to let go of the host's run loop with the last.
 class Factory final : public IPluginFactory3 {
  public:
-  uint32 PLUGIN_API addRef() override { return 1; }
-  uint32 PLUGIN_API release() override { return 1; }
+  uint32 PLUGIN_API addRef() override { return ++references_; }
+
+  uint32 PLUGIN_API release() override {
+    const uint32 left = --references_;
+    if (left == 0) setHostContext(nullptr);
+    return left;
+  }
 
   tresult PLUGIN_API queryInterface(const TUID wanted, void** object) override {
     using FUnknownPrivate::iidEqual;
     const bool known = iidEqual(wanted, FUnknown_iid) || iidEqual(wanted, IPluginFactory_iid) ||
                        iidEqual(wanted, IPluginFactory2_iid) || iidEqual(wanted, IPluginFactory3_iid);
     *object = known ? this : nullptr;
+    if (known) addRef();
     return known ? kResultOk : kNoInterface;
   }
 
@@ -60,7 +67,12 @@ class Factory final : public IPluginFactory3 {
   tresult PLUGIN_API getClassInfo(int32 index, PClassInfo* info) override { return describe(index, info); }
   tresult PLUGIN_API getClassInfo2(int32 index, PClassInfo2* info) override { return describe(index, info); }
   tresult PLUGIN_API getClassInfoUnicode(int32 index, PClassInfoW* info) override { return describe(index, info); }
-  tresult PLUGIN_API setHostContext(FUnknown* /*host*/) override { return kResultOk; }
+
+  tresult PLUGIN_API setHostContext(FUnknown* host) override {
+    const std::scoped_lock lock(mutex_);
+    loop_ = runLoopOf(host);
+    return kResultOk;
+  }
 
   tresult PLUGIN_API createInstance(FIDString classId, FIDString wanted, void** object) override {
     if (classId == nullptr || wanted == nullptr || object == nullptr) return kInvalidArgument;
@@ -69,7 +81,7 @@ class Factory final : public IPluginFactory3 {
       TUID id;
       writeClassId(id, variant);
       if (std::memcmp(id, classId, sizeof id) != 0) continue;
-      auto* plugin = new (std::nothrow) Plugin(variant);
+      auto* plugin = new (std::nothrow) Plugin(variant, runLoop());
       if (plugin == nullptr) return kOutOfMemory;
       const tresult result = plugin->queryInterface(wanted, object);
       plugin->release();
@@ -77,6 +89,19 @@ class Factory final : public IPluginFactory3 {
     }
     return kNoInterface;
   }
+
+  /// A host that never released the factory may have no run loop left by the time that the binary goes.
+  ~Factory() { loop_.take(); }
+
+ private:
+  RunLoop runLoop() {
+    const std::scoped_lock lock(mutex_);
+    return loop_;
+  }
+
+  std::atomic<uint32> references_{0};
+  std::mutex mutex_;
+  RunLoop loop_;
 };
 
 }  // namespace
@@ -84,5 +109,6 @@ class Factory final : public IPluginFactory3 {
 
 extern "C" SMTG_EXPORT_SYMBOL Steinberg::IPluginFactory* PLUGIN_API GetPluginFactory() {
   static upstage::vst3::Factory factory;
+  factory.addRef();
   return &factory;
 }

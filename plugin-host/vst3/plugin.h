@@ -7,23 +7,29 @@
 #include <pluginterfaces/vst/ivstunits.h>
 
 #include <atomic>
+#include <optional>
 
 #include "core/instance.h"
-#include "vst3/latency_notice.h"
+#include "vst3/automation.h"
+#include "vst3/notices.h"
+#include "vst3/shown_values.h"
+#include "vst3/timer.h"
 
 namespace upstage::vst3 {
 
 using namespace Steinberg;
 using namespace Steinberg::Vst;
 
-/// VST3 has no log, so a read-only parameter shows that the script has failed. No table id is this large.
-inline constexpr ParamID kStatusId = 0x7FFFFFFF;
-
 constexpr UnitID unitOfGroup(std::size_t group) { return static_cast<UnitID>(group) + 1; }
 
-class Plugin final : public IComponent, public IAudioProcessor, public IEditController, public IUnitInfo {
+class Plugin final : public IComponent,
+                     public IAudioProcessor,
+                     public IProcessContextRequirements,
+                     public IEditController,
+                     public IUnitInfo {
  public:
-  explicit Plugin(const Variant& variant);
+  /// `runLoop` is the factory's, for hosts whose context for a plugin has none.
+  Plugin(const Variant& variant, const RunLoop& runLoop);
 
   // FUnknown [any thread] and IPluginBase [main thread]
   tresult PLUGIN_API queryInterface(const TUID wanted, void** object) override;
@@ -32,7 +38,7 @@ class Plugin final : public IComponent, public IAudioProcessor, public IEditCont
   tresult PLUGIN_API initialize(FUnknown* host) override;
   tresult PLUGIN_API terminate() override;
 
-  // IComponent [main thread]. The controller shares `setState` and `getState`.
+  // IComponent [main thread]. The controller shares `setState` and `getState`, which some hosts call on a worker.
   tresult PLUGIN_API getControllerClassId(TUID /*id*/) override { return kNotImplemented; }
   tresult PLUGIN_API setIoMode(IoMode /*mode*/) override { return kNotImplemented; }
   int32 PLUGIN_API getBusCount(MediaType type, BusDirection /*direction*/) override { return type == kAudio ? 1 : 0; }
@@ -58,9 +64,12 @@ class Plugin final : public IComponent, public IAudioProcessor, public IEditCont
   tresult PLUGIN_API setProcessing(TBool on) override;
   tresult PLUGIN_API process(ProcessData& data) override;
 
+  // IProcessContextRequirements [main thread]: the sound depends on no tempo and no position.
+  uint32 PLUGIN_API getProcessContextRequirements() override { return 0; }
+
   // IEditController [main thread]
   tresult PLUGIN_API setComponentState(IBStream* stream) override;
-  int32 PLUGIN_API getParameterCount() override { return kParameterCount + 1; }
+  int32 PLUGIN_API getParameterCount() override { return kListedCount; }
   tresult PLUGIN_API getParameterInfo(int32 index, ParameterInfo& info) override;
   tresult PLUGIN_API getParamStringByValue(ParamID id, ParamValue normalized, String128 text) override;
   tresult PLUGIN_API getParamValueByString(ParamID id, TChar* text, ParamValue& normalized) override;
@@ -75,7 +84,9 @@ class Plugin final : public IComponent, public IAudioProcessor, public IEditCont
   void beginEdit(std::size_t index);
   void changeEdit(std::size_t index, double value);
   void endEdit(std::size_t index);
-  double shownValue(std::size_t index) const;
+  double shownValue(std::size_t index) const { return shown_.plain(index); }
+  /// From any timer of the host's.
+  void tick();
 
   // IUnitInfo [main thread]: a unit for each group of parameters, and no programs.
   int32 PLUGIN_API getUnitCount() override { return kGroups.size() + 1; }
@@ -95,21 +106,23 @@ class Plugin final : public IComponent, public IAudioProcessor, public IEditCont
   ~Plugin();
 
   const Bus& bus(BusDirection direction) const;
-  void showCurrentValues();
-  void sendStatus(IParameterChanges* changes);
+  tresult processAudio(ProcessData& data);
+  void callMainThread(IParameterChanges* changes);
 
   std::atomic<uint32> references_{1};
   Instance instance_;
-  IComponentHandler* handler_ = nullptr;
-  LatencyNotice latencyNotice_{instance_};
+  ShownValues shown_{instance_.parameters};
+  Notices notices_{instance_};
+  RunLoop factoryLoop_;
+  std::optional<Timer> timer_;
   bool inArdour_ = false;
   double sampleRateHz_ = 48000;
   std::atomic<bool> resetWanted_{false};
-  /// The controller's normalized values, the status last. The host sets them at its own pace, so while the plugin is
-  /// active they don't reach the audio, which follows the sample-stamped changes alone.
-  std::array<std::atomic<double>, kParameterCount + 1> shown_{};
   /// [audio thread]
+  Automation automation_{instance_.parameters};
   bool sentFault_ = false;
+  bool sentNotice_ = false;
+  bool noticeDue_ = false;
 };
 
 }  // namespace upstage::vst3

@@ -2,27 +2,17 @@
 
 #include <pluginterfaces/vst/ivstparameterchanges.h>
 
+#include <algorithm>
+
 #include "vst3/plugin.h"
 
 namespace upstage::vst3 {
 namespace {
 
-/// Gives each parameter its last point up to a frame. Points are steps, so a host's block sizes change nothing.
-void applyChanges(IParameterChanges* changes, std::size_t frame, ParameterValues& values) {
-  const int32 queues = changes != nullptr ? changes->getParameterCount() : 0;
-  for (int32 i = 0; i < queues; ++i) {
-    IParamValueQueue* queue = changes->getParameterData(i);
-    const auto index = queue != nullptr ? findParameter(queue->getParameterId()) : std::nullopt;
-    if (!index) continue;
-    for (int32 point = queue->getPointCount() - 1; point >= 0; --point) {
-      int32 offset = 0;
-      ParamValue normalized = 0;
-      if (queue->getPoint(point, offset, normalized) != kResultOk) continue;
-      if (offset > 0 && static_cast<std::size_t>(offset) > frame) continue;
-      values.set(*index, fromNormalized(kParameters[*index], normalized));
-      break;
-    }
-  }
+bool sendSwitch(IParameterChanges* changes, const Parameter& parameter, bool on) {
+  int32 unused = 0;
+  IParamValueQueue* queue = changes != nullptr ? changes->addParameterData(parameter.hostId, unused) : nullptr;
+  return queue != nullptr && queue->addPoint(0, on ? 1 : 0, unused) == kResultOk;
 }
 
 HostChannels channelsOf(const AudioBusBuffers* buses, int32 count) {
@@ -47,6 +37,7 @@ uint32 Plugin::getLatencySamples() {
   } else {
     instance_.measure(sampleRateHz_);
   }
+  notices_.noteLatencyRead();
   return instance_.latencyFrames();
 }
 
@@ -56,36 +47,43 @@ uint32 Plugin::getTailSamples() {
 }
 
 tresult Plugin::setProcessing(TBool on) {
-  if (on == 0) resetWanted_ = true;
+  if (on == 0) {
+    resetWanted_ = true;
+  } else {
+    shown_.deliverEdits();
+  }
   return kResultOk;
 }
 
 tresult Plugin::process(ProcessData& data) {
-  const auto applyUpTo = [&](std::size_t frame) {
-    applyChanges(data.inputParameterChanges, frame, instance_.parameters);
-  };
-  // A call without audio only delivers parameter changes.
-  if (data.numSamples <= 0) {
-    applyUpTo(SIZE_MAX);
-    latencyNotice_.sendSoon();
-    return kResultOk;
-  }
+  const auto changed = automation_.begin(data.inputParameterChanges, std::max(data.numSamples, 0));
+  for (const std::size_t index : changed) shown_.beginChange(index);
+  // A call without audio only delivers parameter changes, and one that is refused still does.
+  const tresult result = data.numSamples > 0 ? processAudio(data) : kResultOk;
+  automation_.applyUpTo(SIZE_MAX);
+  for (const std::size_t index : changed) shown_.endChange(index);
+  callMainThread(data.outputParameterChanges);
+  return result;
+}
+
+tresult Plugin::processAudio(ProcessData& data) {
   if (!instance_.active() || data.symbolicSampleSize != kSample32) return kResultFalse;
   if (resetWanted_.exchange(false)) instance_.reset();
-  instance_.process(channelsOf(data.inputs, data.numInputs), channelsOf(data.outputs, data.numOutputs),
-                    static_cast<std::size_t>(data.numSamples), applyUpTo);
-  if (data.outputs != nullptr && data.numOutputs > 0) data.outputs[0].silenceFlags = 0;
-  sendStatus(data.outputParameterChanges);
-  latencyNotice_.sendSoon();
+  const auto frames = static_cast<std::size_t>(data.numSamples);
+  const HostChannels outputs = channelsOf(data.outputs, data.numOutputs);
+  instance_.process(channelsOf(data.inputs, data.numInputs), outputs, frames,
+                    [this](std::size_t frame) { automation_.applyUpTo(frame); });
+  if (data.outputs != nullptr && data.numOutputs > 0) data.outputs[0].silenceFlags = outputs.silentMask(frames);
+  const bool faulted = instance_.faulted();
+  if (faulted != sentFault_ && sendSwitch(data.outputParameterChanges, kStatus, faulted)) sentFault_ = faulted;
   return kResultOk;
 }
 
-void Plugin::sendStatus(IParameterChanges* changes) {
-  const bool faulted = instance_.faulted();
-  if (faulted == sentFault_ || changes == nullptr) return;
-  int32 unused = 0;
-  IParamValueQueue* queue = changes->addParameterData(kStatusId, unused);
-  if (queue != nullptr && queue->addPoint(0, faulted ? 1 : 0, unused) == kResultOk) sentFault_ = faulted;
+void Plugin::callMainThread(IParameterChanges* changes) {
+  if (notices_.needsMainThread()) noticeDue_ = true;
+  if (!noticeDue_ || !sendSwitch(changes, kNotice, !sentNotice_)) return;
+  sentNotice_ = !sentNotice_;
+  noticeDue_ = false;
 }
 
 }  // namespace upstage::vst3

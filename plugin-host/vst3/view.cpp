@@ -114,6 +114,7 @@ void View::onTimer() {
   // The host may let go of the view from inside an edit.
   addRef();
   if (std::exchange(limitDue_, false)) tellArdourSmallestSize();
+  plugin_.tick();
   editor_.tick();
   release();
 }

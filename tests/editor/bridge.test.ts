@@ -14,6 +14,7 @@ import { restlessAutomation } from '../support/automation.ts';
 import { startDisplay } from '../support/display.ts';
 import { temporaryFolder, upstage } from '../support/files.ts';
 import { FORMATS, openPlugin, pluginBinary, RESTLESS_BLOCKS } from '../support/host.ts';
+import { chooseInHost } from '../support/host-presets.ts';
 import { padded, peak, RATE, scene } from '../support/signals.ts';
 
 const display = await startDisplay(afterAll);
@@ -22,7 +23,7 @@ const READY = { type: 'ready' };
 const PRESET = JSON.stringify({ format: 'upstage', version: 1, parameters: { 'trim-c': -2 } });
 
 /** Installs the plugin beside a helper that sends these requests and then runs `rest`. */
-async function withHelper(format, requests, { rest = 'exec cat <&3 > "$HOME/received"', faulty = false } = {}) {
+async function withHelper(format, requests, { rest = 'exec cat <&3 > "$HOME/received"', faulty, habits } = {}) {
   const home = temporaryFolder(onTestFinished);
   const binary = join(home, 'plugin.so');
   cpSync(pluginBinary(format, faulty), binary);
@@ -30,7 +31,7 @@ async function withHelper(format, requests, { rest = 'exec cat <&3 > "$HOME/rece
   writeFileSync(join(home, 'requests'), lines.map((line) => `${line}\0`).join(''));
   writeFileSync(join(home, 'received'), '');
   writeFileSync(join(home, 'upstage-editor'), `#!/bin/sh\ncat "$HOME/requests" >&3\n${rest}\n`, { mode: 0o755 });
-  const plugin = await openPlugin(format, 'Upstage 5.1', { binary, env: { ...display.env, HOME: home } });
+  const plugin = await openPlugin(format, 'Upstage 5.1', { binary, habits, env: { ...display.env, HOME: home } });
   /** Each must pass the page's own schema. */
   const notices = (wanted) =>
     readFileSync(join(home, 'received'), 'utf8')
@@ -56,6 +57,9 @@ describe.each(FORMATS)('%s', (format) => {
     await plugin.load(JSON.stringify({ ...JSON.parse(PRESET), editor: { width: 1000, height: 600, memo: 'kept' } }));
     await plugin.until(values).toMatchObject({ 'lfe-crossover': 80, 'trim-c': -2 });
     await plugin.until(() => notices('memo').at(-1).memo).toBe('kept');
+    await chooseInHost(plugin, 'dialogue');
+    await plugin.until(values).toMatchObject({ 'surround-amount': 55, 'trim-c': 0 });
+    await plugin.until(() => notices('memo').at(-1).memo).toContain('"name":"dialogue"');
   });
 
   test('gives the host whole gestures and values in range, and ignores what is not a message', async () => {
@@ -213,4 +217,14 @@ describe.each(FORMATS)('%s', (format) => {
     await plugin.openEditor();
     await plugin.until(() => existsSync(join(home, 'started'))).toBe(true);
   });
+});
+
+test("the open editor's timer brings news of a latency to a VST3 host that has no other", async () => {
+  const { plugin } = await withHelper('vst3', [READY], { habits: { forwards: false } });
+  await plugin.activate();
+  await plugin.play(scene(4000), { changes: [[1000, 'latency', 2]] });
+  expect(plugin.notices).toEqual([]);
+  await plugin.openEditor();
+  await plugin.until(() => plugin.notices).toEqual(['restart wanted']);
+  expect(await plugin.ask('strayCalls')).toBe(0);
 });

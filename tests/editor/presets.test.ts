@@ -1,5 +1,8 @@
 import { afterAll, expect, test } from 'vitest';
+import { PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { launchBrowser } from '../support/browser.ts';
+import { FORMATS, openPlugin } from '../support/host.ts';
+import { chooseInHost } from '../support/host-presets.ts';
 import { button, choosePreset, dragBy, knob, openPluginPage, savePreset, shown } from '../support/page.ts';
 
 const browser = await launchBrowser();
@@ -19,6 +22,33 @@ test('a factory preset sets the sound, and leaves the monitor, the source and th
   expect(await title(page)).toBe('Preset: classic');
   await button(page, 'Previous preset').click();
   expect(await title(page)).toBe('Preset: dialogue');
+});
+
+test.each(FORMATS)("a preset from a %s host's browser does what the editor's does, and is named", async (format) => {
+  const { page, tell, requests } = await openPluginPage(browser);
+  const plugin = await openPlugin(format);
+  const before = { monitor: 2, latency: 1, 'solo-c': 1, 'trim-l': 3 };
+  await plugin.set(before);
+  await tell({ type: 'values', values: before, heard: 0 });
+  await page.getByRole('tab').last().click();
+  await page.getByRole('radio', { name: 'B', exact: true }).click();
+  const memoIn = (sent) => sent.findLast(({ type }) => type === 'remember').memo;
+  const editor = { width: 1000, height: 600, memo: memoIn(await requests()) };
+  await plugin.load(JSON.stringify({ ...JSON.parse(await plugin.save()), editor }));
+
+  const viewer = await openPluginPage(browser);
+  const values = await plugin.values();
+  for (const { name } of PRESETS) {
+    await choosePreset(page, name);
+    const sent = await requests();
+    await chooseInHost(plugin, name);
+    expect(await plugin.values()).toEqual(Object.assign(values, changes(sent)));
+    const { memo, ...size } = JSON.parse(await plugin.save()).editor;
+    expect([JSON.parse(memo), size]).toEqual([JSON.parse(memoIn(sent)), { width: 1000, height: 600 }]);
+    await viewer.tell({ type: 'values', values, heard: 0 });
+    await viewer.tell({ type: 'memo', memo });
+    expect(await title(viewer.page)).toBe(`Preset: ${name}`);
+  }
 });
 
 test('undo and redo go by gesture and by preset, and pass over the monitor', async () => {

@@ -1,6 +1,7 @@
 #include <atomic>
 #include <cstring>
 
+#include "clap_presets.h"
 #include "clap_view.h"
 #include "driver.h"
 
@@ -62,7 +63,7 @@ class ClapDriver : public Driver {
     return plugins;
   }
 
-  void create(std::size_t index) override {
+  void create(std::size_t index, const Json& /*habits*/) override {
     destroy();
     plugin_ = factory_->create_plugin(factory_, &host_, factory_->get_plugin_descriptor(factory_, index)->id);
     if (plugin_ == nullptr || !plugin_->init(plugin_)) throw std::runtime_error("cannot create the plugin");
@@ -111,10 +112,11 @@ class ClapDriver : public Driver {
   Cost process(const Block& block) override {
     const Events events(block.changes);
     const clap_audio_buffer input{block.inputs.data(), nullptr, static_cast<uint32_t>(block.inputs.size()), 0, 0};
-    clap_audio_buffer output{block.outputs.data(), nullptr, static_cast<uint32_t>(block.outputs.size()), 0, 0};
+    clap_audio_buffer output{block.outputs.data(), nullptr, static_cast<uint32_t>(block.outputs.size()), 0, UINT64_MAX};
     const clap_process call{-1, block.frames, nullptr, &input, &output, 1, 1, &events.in, &out_};
     return costOf([&] {
       if (plugin_->process(plugin_, &call) == CLAP_PROCESS_ERROR) throw std::runtime_error("process failed");
+      silentOutputs = output.constant_mask;
     });
   }
 
@@ -146,6 +148,7 @@ class ClapDriver : public Driver {
                      {"default", info.default_value},
                      {"automatable", (info.flags & CLAP_PARAM_IS_AUTOMATABLE) != 0},
                      {"stepped", (info.flags & CLAP_PARAM_IS_STEPPED) != 0},
+                     {"list", (info.flags & CLAP_PARAM_IS_ENUM) != 0},
                      {"bypass", (info.flags & CLAP_PARAM_IS_BYPASS) != 0}});
     }
     return all;
@@ -182,6 +185,15 @@ class ClapDriver : public Driver {
   Json special(const Json& request) override {
     if (request["action"] == "render")
       return extension<clap_plugin_render>(CLAP_EXT_RENDER).set(plugin_, request["mode"]);
+    if (request["action"] == "presets") {
+      return discoverPresets(
+          *static_cast<const clap_preset_discovery_factory*>(entry_->get_factory(CLAP_PRESET_DISCOVERY_FACTORY_ID)));
+    }
+    if (request["action"] == "loadPreset") {
+      const std::string key = request["key"];
+      return extension<clap_plugin_preset_load>(CLAP_EXT_PRESET_LOAD)
+          .from_location(plugin_, request["kind"], nullptr, key.c_str());
+    }
     const auto& configs = extension<clap_plugin_audio_ports_config>(CLAP_EXT_AUDIO_PORTS_CONFIG);
     if (request["action"] == "selectConfig") return configs.select(plugin_, request["id"]);
     if (request["action"] != "configs") throw std::runtime_error("unknown action");
@@ -205,11 +217,10 @@ class ClapDriver : public Driver {
   static const void* hostExtension(const clap_host* /*host*/, const char* id) {
     static const clap_host_log log{
         [](const clap_host* host, int32_t, const char* text) { of(host).notices.emplace_back(text); }};
-    static const clap_host_latency latency{
-        [](const clap_host* host) { of(host).notices.emplace_back("latency changed"); }};
+    static const clap_host_latency latency{[](const clap_host* host) { of(host).notice("latency changed"); }};
     static const clap_host_params params{[](const clap_host* host, clap_param_rescan_flags flags) {
                                            if ((flags & CLAP_PARAM_RESCAN_VALUES) != 0)
-                                             of(host).notices.emplace_back("values changed");
+                                             of(host).notice("values changed");
                                          },
                                          [](const clap_host*, clap_id, clap_param_clear_flags) {},
                                          [](const clap_host* host) { of(host).flushWanted_ = true; }};
@@ -224,6 +235,12 @@ class ClapDriver : public Driver {
                                      return true;
                                    },
                                    nullptr, nullptr, nullptr};
+    static const clap_host_preset_load presets{[](const clap_host* host, uint32_t, const char*, const char*, int32_t,
+                                                  const char* cause) { of(host).notice(cause); },
+                                               [](const clap_host* host, uint32_t, const char*, const char* key) {
+                                                 of(host).notice(std::string("loaded ") + key);
+                                               }};
+    if (std::strcmp(id, CLAP_EXT_PRESET_LOAD) == 0) return &presets;
     if (std::strcmp(id, CLAP_EXT_GUI) == 0) return &gui;
     if (std::strcmp(id, CLAP_EXT_TIMER_SUPPORT) == 0) return &timers;
     if (std::strcmp(id, CLAP_EXT_LOG) == 0) return &log;

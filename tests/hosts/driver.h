@@ -4,12 +4,15 @@
 #include <dlfcn.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <nlohmann/json.hpp>
 #include <optional>
 #include <span>
 #include <string>
+#include <thread>
+#include <utility>
 #include <vector>
 
 #include "cost.h"
@@ -36,6 +39,8 @@ struct Block {
   std::uint32_t frames;
   /// In order of time, counted from the start of the block.
   std::vector<Change> changes;
+  /// They are VST3's points as they stand, and not jumps.
+  bool points = false;
 };
 
 /// A stream that moves no more than `chunkBytes` in a call.
@@ -61,7 +66,8 @@ class Driver {
   virtual ~Driver() = default;
 
   virtual Json list() = 0;
-  virtual void create(std::size_t index) = 0;
+  /// tests/support/host.ts lists the `habits`.
+  virtual void create(std::size_t index, const Json& habits) = 0;
 
   /// Each side is a list of the format's speaker positions.
   virtual bool setBuses(const Json& input, const Json& output) = 0;
@@ -91,6 +97,19 @@ class Driver {
   /// A request that only this format knows.
   virtual Json special(const Json& request) = 0;
 
+  /// Takes a call that belongs on the main thread. One from any other is only counted.
+  void notice(const std::string& text) {
+    if (std::this_thread::get_id() == mainThread) {
+      notices.push_back(text);
+    } else {
+      ++strayCalls;
+    }
+  }
+
+  const std::thread::id mainThread = std::this_thread::get_id();
+  std::atomic<int> strayCalls{0};
+  /// [audio thread] A bit for each output that the plugin called silent in the last block.
+  std::uint64_t silentOutputs = 0;
   /// What the plugin has told the host since the last reply.
   std::vector<std::string> notices;
   std::vector<Edit> edits;

@@ -76,6 +76,7 @@ Json answer(Slot& slot, const Json& request) {
   if (action == "openEditor") return openEditor(driver, request);
   if (action == "editorSize") return {driver.view->size().width, driver.view->size().height};
   if (action == "timers") return driver.timers;
+  if (action == "strayCalls") return driver.strayCalls.load();
   if (action == "parameters") return driver.parameters();
   if (action == "toText") return orNull(driver.toText(request["id"], request["value"]));
   if (action == "fromText") return orNull(driver.fromText(request["id"], request["text"]));
@@ -86,10 +87,12 @@ Json answer(Slot& slot, const Json& request) {
   }
   if (action == "load") {
     SlowStream stream{readFile(request["file"]), request["chunkBytes"]};
-    return driver.load(stream);
+    return std::async(request["onWorker"] ? std::launch::async : std::launch::deferred,
+                      [&] { return driver.load(stream); })
+        .get();
   }
   if (action == "create") {
-    driver.create(request["index"]);
+    driver.create(request["index"], request["habits"]);
   } else if (action == "start") {
     slot.playback = std::make_unique<Playback>(driver, request);
   } else if (action == "deactivate") {

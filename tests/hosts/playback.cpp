@@ -42,7 +42,9 @@ Playback::Playback(Driver& driver, const Json& request)
       paceHz_(request["paceHz"]),
       resetFirst_(request["resetFirst"]),
       changeThreads_(request["changeThreads"]),
-      timed_(request["timed"]) {
+      timed_(request["timed"]),
+      points_(request["points"]),
+      flagged_(request["flagged"]) {
   for (const Json& change : request["changes"]) changes_.push_back({change[0], change[1], change[2]});
   const std::size_t inputCount = driver.bus(true).size();
   const std::size_t outputCount = driver.bus(false).size();
@@ -65,9 +67,10 @@ Json Playback::result() {
   audio_.get();
   std::ofstream(file_, std::ios::binary)
       .write(reinterpret_cast<char*>(output_.data()), static_cast<std::streamsize>(output_.size() * sizeof(float)));
-  return {{"channels", outputs_.size()},   {"heapCalls", total_.heapCalls},
-          {"seconds", total_.seconds},     {"blocks", calls_},
-          {"blockSeconds", blockSeconds_}, {"realTime", realTime_}};
+  return {{"channels", outputs_.size()},    {"heapCalls", total_.heapCalls},
+          {"seconds", total_.seconds},      {"blocks", calls_},
+          {"blockSeconds", blockSeconds_},  {"realTime", realTime_},
+          {"silentOutputs", silentOutputs_}};
 }
 
 void Playback::run() {
@@ -91,7 +94,7 @@ void Playback::playBlock() {
   const auto start = static_cast<std::uint32_t>(playedFrames_ % frames_);
   std::vector<float*> inputs = advanced(inputs_, start);
   std::vector<float*> outputs = advanced(outputs_, start);
-  Block block{inputs, outputs, std::min<std::uint32_t>(sizes_[calls_++ % sizes_.size()], frames_ - start), {}};
+  Block block{inputs, outputs, std::min<std::uint32_t>(sizes_[calls_++ % sizes_.size()], frames_ - start), {}, points_};
   for (; nextChange_ < changes_.size() && changes_[nextChange_].frame < start + block.frames; ++nextChange_) {
     block.changes.emplace_back(changes_[nextChange_]).frame -= start;
   }
@@ -99,6 +102,7 @@ void Playback::playBlock() {
   total_.heapCalls += cost.heapCalls;
   total_.seconds += cost.seconds;
   if (timed_) blockSeconds_.push_back(cost.seconds);
+  if (flagged_) silentOutputs_.push_back(driver_.silentOutputs);
   playedFrames_ += block.frames;
 }
 

@@ -33,6 +33,8 @@ class Playback {
   const bool resetFirst_;
   const bool changeThreads_;
   const bool timed_;
+  const bool points_;
+  const bool flagged_;
   std::vector<Change> changes_;
   std::vector<float> output_;
   std::vector<float> separateInput_;
@@ -45,6 +47,7 @@ class Playback {
   std::size_t nextChange_ = 0;
   Cost total_;
   std::vector<double> blockSeconds_;
+  std::vector<std::uint64_t> silentOutputs_;
   bool realTime_ = false;
   std::atomic<bool> endWanted_{false};
   /// Last, so that it ends before the rest goes.

@@ -4,7 +4,8 @@
 
 #include <cstdio>
 
-#include "vst3_view.h"
+#include "vst3_context.h"
+#include "vst3_jumps.h"
 
 namespace {
 
@@ -19,11 +20,16 @@ SpeakerArrangement maskOf(const Json& positions) {
   return mask;
 }
 
+/// More than a plugin sends of one parameter between two replies.
+constexpr std::size_t kMostSentPoints = 64;
+
 class Vst3Driver : public Driver {
  public:
   explicit Vst3Driver(const std::string& path) : exit_(findExport<bool()>(path, "ModuleExit")) {
     if (!findExport<bool(void*)>(path, "ModuleEntry")(nullptr)) throw std::runtime_error("ModuleEntry failed");
-    factory_ = findExport<IPluginFactory*()>(path, "GetPluginFactory")();
+    IPluginFactory* first = findExport<IPluginFactory*()>(path, "GetPluginFactory")();
+    first->queryInterface(IPluginFactory3_iid, reinterpret_cast<void**>(&factory_));
+    first->release();
   }
 
   ~Vst3Driver() override {
@@ -35,27 +41,41 @@ class Vst3Driver : public Driver {
   Json list() override {
     Json plugins;
     for (int32 i = 0; i < factory_->countClasses(); ++i) {
-      PClassInfo info;
-      factory_->getClassInfo(i, &info);
+      PClassInfo2 info;
+      factory_->getClassInfo2(i, &info);
       char id[2 * sizeof info.cid + 1];
       for (std::size_t at = 0; at < sizeof info.cid; ++at) std::snprintf(id + 2 * at, 3, "%02hhX", info.cid[at]);
-      plugins.push_back({{"id", id}, {"name", info.name}});
+      plugins.push_back({{"id", id},
+                         {"name", info.name},
+                         {"category", info.category},
+                         {"subCategories", info.subCategories},
+                         {"vendor", info.vendor},
+                         {"version", info.version},
+                         {"sdkVersion", info.sdkVersion},
+                         {"flags", info.classFlags},
+                         {"cardinality", info.cardinality}});
     }
     return plugins;
   }
 
-  void create(std::size_t index) override {
+  void create(std::size_t index, const Json& habits) override {
     destroy();
+    context_.name = habits["name"];
+    context_.loop = habits["runLoop"] == "plugin" ? &loop_ : nullptr;
+    factoryContext_.loop = habits["runLoop"] == "factory" ? &loop_ : nullptr;
+    forwards_ = habits["forwards"];
+    factory_->setHostContext(&factoryContext_);
     PClassInfo info;
     factory_->getClassInfo(static_cast<int32>(index), &info);
     if (factory_->createInstance(info.cid, IComponent_iid, reinterpret_cast<void**>(&component_)) != kResultOk ||
-        component_->initialize(nullptr) != kResultOk ||
+        component_->initialize(context_.name.empty() ? nullptr : &context_) != kResultOk ||
         component_->queryInterface(IAudioProcessor_iid, reinterpret_cast<void**>(&processor_)) != kResultOk ||
         component_->queryInterface(IEditController_iid, reinterpret_cast<void**>(&controller_)) != kResultOk) {
       throw std::runtime_error("cannot create the plugin");
     }
     handler_.controller = controller_;
     controller_->setComponentHandler(&handler_);
+    makeRoomForOutput();
   }
 
   bool setBuses(const Json& input, const Json& output) override {
@@ -99,7 +119,12 @@ class Vst3Driver : public Driver {
     int32 unused = 0;
     for (const auto& [frame, id, value] : block.changes) {
       const ParamValue normalized = controller_->plainParamToNormalized(id, value);
-      changes.addParameterData(id, unused)->addPoint(static_cast<int32>(frame), normalized, unused);
+      IParamValueQueue& queue = *changes.addParameterData(id, unused);
+      if (block.points) {
+        queue.addPoint(static_cast<int32>(frame), normalized, unused);
+      } else {
+        jumps_.add(queue, static_cast<int32>(frame), normalized, *controller_);
+      }
     }
     AudioBusBuffers buses[2];
     for (const int side : {0, 1}) {
@@ -107,6 +132,7 @@ class Vst3Driver : public Driver {
       buses[side].numChannels = static_cast<int32>(channels.size());
       buses[side].channelBuffers32 = channels.data();
     }
+    buses[1].silenceFlags = UINT64_MAX;
     ProcessData data;
     data.numSamples = static_cast<int32>(block.frames);
     data.numInputs = data.numOutputs = 1;
@@ -116,6 +142,7 @@ class Vst3Driver : public Driver {
     data.outputParameterChanges = &sent_;
     return costOf([&] {
       if (processor_->process(data) != kResultOk) throw std::runtime_error("process failed");
+      silentOutputs = buses[1].silenceFlags;
     });
   }
 
@@ -127,9 +154,13 @@ class Vst3Driver : public Driver {
   }
 
   void idle(bool playing) override {
+    if (loop_.timer != nullptr) loop_.timer->onTimer();
     if (playing) return;
-    for (const Queue& queue : sent_.queues) controller_->setParamNormalized(queue.id, queue.points.back().second);
-    sent_.queues.clear();
+    for (Queue& queue : sent_.queues) {
+      if (forwards_ && !queue.points.empty()) controller_->setParamNormalized(queue.id, queue.points.back().second);
+      queue.points.clear();
+    }
+    if (std::exchange(loaded_, false)) jumps_.forget();
   }
 
   Json parameters() override {
@@ -150,6 +181,8 @@ class Vst3Driver : public Driver {
                      {"default", plain(static_cast<float>(info.defaultNormalizedValue))},
                      {"automatable", (info.flags & ParameterInfo::kCanAutomate) != 0},
                      {"stepped", info.stepCount > 0},
+                     {"list", (info.flags & ParameterInfo::kIsList) != 0},
+                     {"hidden", (info.flags & ParameterInfo::kIsHidden) != 0},
                      {"bypass", (info.flags & ParameterInfo::kIsBypass) != 0}});
     }
     return all;
@@ -181,15 +214,40 @@ class Vst3Driver : public Driver {
   bool load(SlowStream& slow) override {
     Stream stream(slow);
     if (component_->setState(&stream) != kResultOk) return false;
+    loaded_ = true;
     slow.position = 0;
     return controller_->setComponentState(&stream) == kResultOk;
   }
 
   std::unique_ptr<View> createView() override { return std::make_unique<Vst3View>(*controller_, timers); }
 
-  Json special(const Json& /*request*/) override { throw std::runtime_error("unknown action"); }
+  Json special(const Json& request) override {
+    if (request["action"] == "edit") {
+      const ParamID id = request["id"];
+      return controller_->setParamNormalized(id, controller_->plainParamToNormalized(id, request["value"])) ==
+             kResultOk;
+    }
+    if (request["action"] != "contextNeeds") throw std::runtime_error("unknown action");
+    IProcessContextRequirements* needs = nullptr;
+    if (processor_->queryInterface(IProcessContextRequirements_iid, reinterpret_cast<void**>(&needs)) != kResultOk)
+      return nullptr;
+    const uint32 flags = needs->getProcessContextRequirements();
+    needs->release();
+    return flags;
+  }
 
  private:
+  /// Beforehand, because the audio thread's heap calls are being counted.
+  void makeRoomForOutput() {
+    sent_.queues.clear();
+    ParameterInfo info{};
+    for (int32 i = 0; controller_->getParameterInfo(i, info) == kResultOk; ++i) {
+      if ((info.flags & ParameterInfo::kIsReadOnly) == 0) continue;
+      sent_.queues.emplace_back().id = info.id;
+      sent_.queues.back().points.reserve(kMostSentPoints);
+    }
+  }
+
   std::string unitName(UnitID id) {
     IUnitInfo* units = nullptr;
     if (controller_->queryInterface(IUnitInfo_iid, reinterpret_cast<void**>(&units)) != kResultOk) return "";
@@ -201,6 +259,7 @@ class Vst3Driver : public Driver {
 
   void destroy() {
     view.reset();
+    jumps_.forget();
     if (component_ == nullptr) return;
     component_->setActive(0);
     component_->terminate();
@@ -210,12 +269,19 @@ class Vst3Driver : public Driver {
   }
 
   bool (*exit_)();
-  IPluginFactory* factory_ = nullptr;
+  IPluginFactory3* factory_ = nullptr;
   IComponent* component_ = nullptr;
   IAudioProcessor* processor_ = nullptr;
   IEditController* controller_ = nullptr;
   Handler handler_{*this};
   Changes sent_;
+  bool forwards_ = true;
+  Jumps jumps_;
+  /// A state has come since the audio thread last rested.
+  bool loaded_ = false;
+  RunLoop loop_{timers};
+  Context context_;
+  Context factoryContext_;
 };
 
 }  // namespace

@@ -74,8 +74,8 @@ struct Handler : Owned<IComponentHandler> {
   }
   tresult endEdit(ParamID id) override { return take({"end", id, 0}); }
   tresult restartComponent(int32 flags) override {
-    if ((flags & kParamValuesChanged) != 0) driver.notices.emplace_back("values changed");
-    if ((flags & kLatencyChanged) != 0) driver.notices.emplace_back("restart wanted");
+    if ((flags & kParamValuesChanged) != 0) driver.notice("values changed");
+    if ((flags & kLatencyChanged) != 0) driver.notice("restart wanted");
     return kResultOk;
   }
 

@@ -85,6 +85,19 @@ describe.each(FORMATS)('%s', (format) => {
     expect(peak(...cut(output, RATE + plugin.tail))).toBeLessThan(1e-9);
   });
 
+  test('flags an output as silent in just those blocks where it is, so never in the tail', async () => {
+    const SIZE = 500;
+    const plugin = await active('Upstage 5.1');
+    await plugin.set({ 'mute-r': 1 });
+    const output = await plugin.play(padded(cut(input, 0, 5000), 5000, 10 * RATE), { blocks: [SIZE], flagged: true });
+    const flags = plugin.cost.silentOutputs;
+    const silentIn = (block) =>
+      cut(output, block * SIZE, (block + 1) * SIZE).reduce((mask, part, i) => mask | (+(peak(part) === 0) << i), 0);
+    expect(flags).toEqual(flags.map((_, block) => silentIn(block)));
+    const inTail = Math.floor((10_000 + plugin.latency / 2) / SIZE);
+    expect([flags[0], flags[inTail], flags.at(-1)]).toEqual([0b111111, 0b10, 0b111111]);
+  });
+
   test('a reset leaves nothing of the past', async () => {
     const plugin = await active();
     await plugin.set({ 'bass-redirect': 1, 'dialogue-level': 6, 'exact-downmix': 0 });

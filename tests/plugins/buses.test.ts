@@ -139,7 +139,7 @@ describe('vst3', () => {
     ['5.1.4', 0x3ff, 'L R C LFE Ls Rs Ltf Rtf Ltr Rtr'],
     ['7.1.4', 0xfff, 'L R C LFE Lrs Rrs Ls Rs Ltf Rtf Ltr Rtr'],
   ])("takes Ardour's lowest bits for %s", async (layout, mask, names) => {
-    const plugin = await openPlugin('vst3', `Upstage ${layout}`);
+    const plugin = await openPlugin('vst3', `Upstage ${layout}`, { habits: { name: 'Ardour' } });
     expect(await plugin.ask('setBuses', { input: STEREO, output: bits(mask) })).toBe(true);
     await expectSpeakers(plugin, layout, names);
   });
@@ -150,8 +150,20 @@ describe('vst3', () => {
     await expectSpeakers(plugin, '9.1.6', 'L R C LFE Lrs Rrs Ls Rs Ltf Rtf Ltr Rtr Ltm Rtm Lw Rw');
   });
 
-  test('answers SDDS with 7.1', async () => {
+  test.each([0x3ff, 0xfff, 0xffff])('takes the lowest bits %d, which name no layout, in any host', async (mask) => {
     const plugin = await openPlugin('vst3');
+    expect(await plugin.ask('setBuses', { input: STEREO, output: bits(mask) })).toBe(true);
+  });
+
+  test.each([
+    ['Upstage 5.1', ''],
+    ['Upstage 5.1', 'Ardour'],
+    ['Upstage 7.1', ''],
+    ['Upstage 7.1', 'REAPER'],
+  ])('%s answers SDDS with 7.1 in the host %j', async (variant, name) => {
+    const plugin = await openPlugin('vst3', variant, { habits: { name } });
+    expect(await plugin.ask('setBuses', { input: STEREO, output: bits(0xff) })).toBe(false);
+    expect(await plugin.ask('setBuses', { input: bits(0xff), output: bits(0x63f) })).toBe(false);
     expect(await plugin.ask('setBuses', { input: bits(0xff), output: bits(0xff) })).toBe(false);
     expect(await plugin.ask('buses')).toEqual({ input: bits(0x63f), output: bits(0x63f) });
   });

@@ -15,10 +15,13 @@ describe.each(FORMATS)('%s', (format) => {
         value: parameter.default,
         group: parameter.group,
         stepped: parameter.kind !== 'number',
+        list: parameter.kind === 'choice',
         bypass: parameter.id === 'bypass',
         ...(format === 'vst3' && { unit: parameter.unit ?? '' }),
       })),
     );
+    const others = listed.filter(({ automatable, hidden }) => !automatable && !hidden).map(({ name }) => name);
+    expect(others).toEqual(format === 'vst3' ? ['Status'] : []);
     expect(new Set(listed.map(({ id }) => id)).size).toBe(listed.length);
   });
 

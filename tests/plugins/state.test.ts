@@ -17,6 +17,10 @@ const UNUSUAL = Object.fromEntries(
 
 const state = (parameters, version = 1) => JSON.stringify({ format: 'upstage', version, parameters });
 
+/** Its memo has what looks like a comment and a trailing comma. */
+const EDITOR = { width: 1000, height: 600, memo: '{"tab":"a // b /* c,}\\\\"}' };
+const withEditor = (parameters) => JSON.stringify({ ...JSON.parse(state(parameters)), editor: EDITOR });
+
 describe.each(FORMATS)('%s', (format) => {
   test('saves versioned JSON in plain units', async () => {
     const plugin = await openPlugin(format);
@@ -59,6 +63,9 @@ describe.each(FORMATS)('%s', (format) => {
       '[]',
       Buffer.from(noise(5000).buffer),
       before.slice(0, -1),
+      '\0\0',
+      `${before.slice(0, -1)}\0`,
+      `${before}\0${before}`,
       '['.repeat(500_000),
       ' '.repeat(2 ** 20) + state({}),
       state({}, 2),
@@ -73,6 +80,27 @@ describe.each(FORMATS)('%s', (format) => {
     expect(await plugin.values()).toEqual(UNUSUAL);
     await plugin.close();
     expect(plugin.errorOutput + plugin.notices).toContain('format version is 2');
+  });
+
+  test.each([
+    ['a NUL', '', '\0'],
+    ['NULs that fill a block', '', '\0'.repeat(5000)],
+    ['line ends among NULs', '', '\r\n\0 \0\n'],
+    ['a byte-order mark', '\ufeff', ''],
+  ])('opens a state whole that has gained %s', async (_, before, after) => {
+    const plugin = await openPlugin(format);
+    expect(await plugin.load(before + withEditor({ 'trim-c': -2 }) + after, 7)).toBe(true);
+    expect(JSON.parse(await plugin.save())).toMatchObject({ parameters: { 'trim-c': -2 }, editor: EDITOR });
+  });
+
+  test('opens a state whole that has comments and trailing commas', async () => {
+    const plugin = await openPlugin(format);
+    const typed = `// "For the film, }
+      { "format": "upstage", "version": 1, /* "quiet, ] */ "parameters": { "trim-c": -2, },
+        "editor": ${JSON.stringify(EDITOR).slice(0, -1)}, /* last */ }, // really
+      }`;
+    expect(await plugin.load(typed)).toBe(true);
+    expect(JSON.parse(await plugin.save())).toMatchObject({ parameters: { 'trim-c': -2 }, editor: EDITOR });
   });
 
   test('a stream that takes nothing fails the save', async () => {
@@ -91,5 +119,49 @@ describe.each(FORMATS)('%s', (format) => {
     const input = scene(RATE / 2);
     const expected = Object.values(upmix(input, '5.1', { 'trim-c': -2.5 }));
     expect(differenceDb(await plugin.playAligned(input), expected)).toBeLessThan(-120);
+  });
+});
+
+describe('a vst3 edit that only the controller has got', () => {
+  const savedAmount = async (plugin) => JSON.parse(await plugin.save()).parameters['surround-amount'];
+
+  async function edited({ active = true } = {}) {
+    const plugin = await openPlugin('vst3');
+    if (active) await plugin.activate();
+    await plugin.ask('edit', { id: plugin.ids['surround-amount'], value: 150 });
+    return plugin;
+  }
+
+  test.each([true, false])('is saved and restored, with active %s', async (active) => {
+    const plugin = await edited({ active });
+    expect(await savedAmount(plugin)).toBe(150);
+    await plugin.load(await plugin.save());
+    expect((await plugin.values())['surround-amount']).toBe(150);
+  });
+
+  test('is heard once the audio starts again, and not at some unstamped time before', async () => {
+    const plugin = await edited();
+    const input = scene(RATE / 2);
+    const difference = async (settings, options) =>
+      differenceDb(await plugin.playAligned(input, options), Object.values(upmix(input, '5.1', settings)));
+    expect(await difference({})).toBeLessThan(-120);
+    expect(await savedAmount(plugin)).toBe(150);
+    expect(await difference({ 'surround-amount': 150 }, { resetFirst: true })).toBeLessThan(-120);
+  });
+
+  test('outlasts a deactivation', async () => {
+    const plugin = await edited();
+    await plugin.ask('deactivate');
+    await plugin.activate();
+    expect(await savedAmount(plugin)).toBe(150);
+  });
+
+  test.each([
+    ['automation', (plugin) => plugin.play(scene(2000), { changes: [[0, 'surround-amount', 100]] })],
+    ['a loaded state', (plugin) => plugin.load(state({}))],
+  ])('gives way to %s', async (_, change) => {
+    const plugin = await edited();
+    await change(plugin);
+    expect(await savedAmount(plugin)).toBe(100);
   });
 });

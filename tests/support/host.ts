@@ -25,8 +25,15 @@ export function pluginBinary(format, faulty = false) {
   const [folder, name] = faulty ? [HOSTS, 'Faulty'] : [PLUGINS, 'Upstage'];
   if (format === 'clap') return join(folder, `${name}.clap`);
   const contents = join(folder, `${name}.vst3`, 'Contents');
-  return join(contents, readdirSync(contents)[0], `${name}.so`);
+  const system = readdirSync(contents).find((entry) => entry !== 'Resources');
+  return join(contents, system, `${name}.so`);
 }
+
+/**
+ * How a VST3 host behaves. Without a `name` it gives a plugin no context. `runLoop` says whose context has one, the
+ * 'plugin' or the 'factory'. With `forwards`, what the processor sends reaches the controller.
+ */
+const USUAL_HABITS = { name: '', runLoop: '', forwards: true };
 
 const positionsOf = (format, layout) => findLayout(layout).arrangements[0].map((at) => POSITIONS[at][format]);
 
@@ -39,8 +46,9 @@ class Host {
   instance = 0;
 
   /** `whenDone` takes each function that cleans up. */
-  constructor(format, { faulty, env, binary = pluginBinary(format, faulty), whenDone = onTestFinished }) {
+  constructor(format, { faulty, env, habits, binary = pluginBinary(format, faulty), whenDone = onTestFinished }) {
     this.format = format;
+    this.habits = { ...USUAL_HABITS, ...habits };
     this.file = join(temporaryFolder(whenDone), 'exchange');
     this.child = spawn(join(HOSTS, 'test-host'), [format, binary], { env });
     this.child.stderr.on('data', (text) => {
@@ -95,7 +103,8 @@ class Host {
   }
 
   async create(name) {
-    await this.ask('create', { index: (await this.ask('list')).findIndex((plugin) => plugin.name === name) });
+    const index = (await this.ask('list')).findIndex((plugin) => plugin.name === name);
+    await this.ask('create', { index, habits: this.habits });
     const listed = await this.ask('parameters');
     this.ids = Object.fromEntries(PARAMETERS.map(({ id, name }) => [id, listed.find((p) => p.name === name).id]));
   }
@@ -123,21 +132,23 @@ class Host {
     return this.ask('save', { chunkBytes });
   }
 
-  load(bytes, chunkBytes = 2 ** 20) {
+  load(bytes, chunkBytes = 2 ** 20, { onWorker = false } = {}) {
     writeFileSync(this.file, bytes);
-    return this.ask('load', { file: this.file, chunkBytes });
+    return this.ask('load', { file: this.file, chunkBytes, onWorker });
   }
 
   /**
    * Starts the audio thread, and leaves the main thread free for other requests. `changes` holds [frame, id, value], in
    * order of time. With 0 `loops`, the input repeats until `finish`. `paceHz` plays in real time at that rate, and
-   * `timed` notes how long each block took.
+   * `timed` notes how long each block took, and `flagged` which outputs it called silent. A VST3 gets each change as a
+   * jump, or with `points` as the end of a line.
    */
   async start(input, { changes = [], ...options } = {}) {
     this.frames = input[0].length;
     writeFileSync(this.file, joined(input));
     await this.ask('start', {
       ...{ blocks: [512], loops: 1, paceHz: 0, timed: false, inPlace: false, resetFirst: false, changeThreads: false },
+      ...{ points: false, flagged: false },
       ...options,
       file: this.file,
       frames: this.frames,

@@ -11,6 +11,7 @@ extern const clap_plugin_configurable_audio_ports kConfigurableAudioPorts;
 extern const clap_plugin_gui kGui;
 extern const clap_plugin_latency kLatency;
 extern const clap_plugin_params kParams;
+extern const clap_plugin_preset_load kPresetLoad;
 extern const clap_plugin_render kRender;
 extern const clap_plugin_state kState;
 extern const clap_plugin_surround kSurround;

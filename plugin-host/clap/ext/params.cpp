@@ -13,6 +13,7 @@ bool getInfo(const clap_plugin* /*handle*/, uint32_t index, clap_param_info* inf
   info->id = parameter.hostId;
   info->flags = CLAP_PARAM_IS_AUTOMATABLE;
   if (parameter.stepped()) info->flags |= CLAP_PARAM_IS_STEPPED;
+  if (parameter.kind == ParameterKind::choice) info->flags |= CLAP_PARAM_IS_ENUM;
   if (index == kBypassIndex) info->flags |= CLAP_PARAM_IS_BYPASS;
   info->cookie = nullptr;
   copyText(info->name, parameter.name);

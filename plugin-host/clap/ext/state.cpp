@@ -6,8 +6,9 @@ namespace upstage::clap {
 namespace {
 
 bool save(const clap_plugin* handle, const clap_ostream* stream) {
-  return instanceOf(handle).save(
-      [stream](char* data, std::size_t bytes) { return stream->write(stream, data, bytes); });
+  Instance& instance = instanceOf(handle);
+  return instance.save(instance.parameters,
+                       [stream](char* data, std::size_t bytes) { return stream->write(stream, data, bytes); });
 }
 
 bool load(const clap_plugin* handle, const clap_istream* stream) {
@@ -15,8 +16,7 @@ bool load(const clap_plugin* handle, const clap_istream* stream) {
   if (!plugin.instance.load([stream](char* data, std::size_t bytes) { return stream->read(stream, data, bytes); })) {
     return false;
   }
-  plugin.announceValues();
-  plugin.restartIfLatencyOutdated();
+  plugin.announceState();
   return true;
 }
 
