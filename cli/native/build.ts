@@ -5,6 +5,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, r
 import { join } from 'node:path';
 import { about } from '../errors.ts';
 import { ROOT, userFolder } from '../folders.ts';
+import { BUILT_PRESETS } from './vst3-presets.ts';
 
 /** All that a build reads, but for the lock file. */
 export const SOURCES = ['bundle', 'cli', 'dsp-ts', 'plugin-host', 'ui-webview', 'CMakeLists.txt', 'tsconfig.json'];
@@ -35,7 +36,8 @@ function buildIn(root: string): void {
 /** Makes these products, and the addon, unless they are there. */
 export function buildIfMissing(products: readonly string[]): void {
   const folder = buildFolder();
-  const missing = products.find((name) => !existsSync(join(folder, name)));
+  // A clone may hold a build from before the VST3 had presets.
+  const missing = [...products, BUILT_PRESETS].find((name) => !existsSync(join(folder, name)));
   if (!missing) return;
   if (isClone()) {
     buildIn(ROOT);

@@ -10,3 +10,8 @@ export function pluginFolders(): Record<string, string> {
   const [clap, vst3] = ['.clap', '.vst3'].map((folder) => join(homedir(), folder));
   return { 'upstage-editor': clap, 'Upstage.clap': clap, 'Upstage.vst3': vst3 };
 }
+
+/** Where hosts look for a user's VST3 presets, in a folder for each vendor and plugin. */
+export function vst3PresetFolder(): string {
+  return join(pluginFolders()['Upstage.vst3'], 'presets');
+}

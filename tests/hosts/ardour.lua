@@ -1,6 +1,7 @@
 -- Plays a stereo file through a VST3 plugin on an Ardour track, and prints the files of the result.
 -- ardour7-lua ardour.lua SESSION_FOLDER INPUT FRAMES PLUGIN CHANNELS [PARAMETER_NAME VALUE]...
 -- With LIVE_LATENCY in the environment, that option of the Latency parameter is chosen while the session runs.
+-- With PRESET, that one of Ardour's list is loaded after the parameters are set.
 
 local folder, input, frames, pluginName, channels = arg[1], arg[2], tonumber(arg[3]), arg[4], tonumber(arg[5])
 local NAME, RATE, TICKS_PER_SECOND = "upmix", 48000, 282240000
@@ -57,6 +58,12 @@ local function addTrack()
   track:panner_shell():set_bypassed(true)
   master:panner_shell():set_bypassed(true)
   for i = 6, #arg, 2 do setParameter(insert, arg[i], tonumber(arg[i + 1])) end
+  if os.getenv("PRESET") then
+    sleep(0.5)
+    local plugin = insert:to_insert():plugin(0)
+    local preset = assert(plugin:preset_by_label(os.getenv("PRESET")), "Ardour doesn't list the preset")
+    assert(plugin:load_preset(preset), "Ardour can't load the preset")
+  end
 
   local whole = ARDOUR.RegionFactory.region_by_id(PBD.ID(tostring(REGION_ID)))
   local region = ARDOUR.RegionFactory.clone_region(whole, true, false):to_audioregion()

@@ -1,16 +1,16 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, utimesSync } from 'node:fs';
+import { readdirSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { BUILD, ROOT } from '../../bundle/project.ts';
+import { ROOT } from '../../bundle/project.ts';
 import { music, trackPath } from '../quality/material.ts';
-import { bounce, filesOfPackage, readWithFfmpeg, temporaryFolder, writeWav } from '../support/files.ts';
+import { bounce, filesOfPackage, readWithFfmpeg, temporaryFolder, upstage, writeWav } from '../support/files.ts';
 import { pluginBinary } from '../support/host.ts';
 import { cut, differenceDb, padded, peak, RATE } from '../support/signals.ts';
 
 function bounceInArdour(home, input, plugin, channels, parameters, env = {}) {
   const bundle = join(home, '.vst3', 'Upstage.vst3');
-  cpSync(join(BUILD, 'Upstage.vst3'), bundle, { recursive: true });
+  expect(upstage(['install'], { env: { HOME: home } }).status).toBe(0);
   // Ardour distrusts a scan from the same second as the binary.
   for (const name of ['', ...readdirSync(bundle, { recursive: true })]) utimesSync(join(bundle, name), 1e9, 1e9);
   const options = {
@@ -49,6 +49,14 @@ test('Ardour learns of a new latency while it runs, and compensates for it', () 
   const bounced = bounce(folder, song, ['--set', 'method=spread', '--set', 'latency=live']);
   const { log, played } = bounceInArdour(folder, song, 'Upstage 5.1', 6, ['Method', 2], { LIVE_LATENCY: '1' });
   expect(log).toContain('latency: 240');
+  expect(differenceDb(played, bounced)).toBeLessThan(-120);
+});
+
+test('Ardour lists an installed factory preset, which replaces the sound and leaves the latency', () => {
+  const folder = temporaryFolder(onTestFinished);
+  const song = padded(cut(music(trackPath(11)), 0, RATE), RATE / 4, RATE / 4);
+  const bounced = bounce(folder, song, ['--preset', 'spread', '--set', 'latency=zero']);
+  const { played } = bounceInArdour(folder, song, 'Upstage 5.1', 6, ['L mute', 1, 'Latency', 2], { PRESET: 'spread' });
   expect(differenceDb(played, bounced)).toBeLessThan(-120);
 });
 

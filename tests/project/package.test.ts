@@ -8,6 +8,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { writeArchive } from '../../bundle/archive.ts';
 import { cachedCompiler } from '../../bundle/build.ts';
 import { BUILD, ROOT } from '../../bundle/project.ts';
+import { PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { ffmpeg, filesOfPackage } from '../support/files.ts';
 import { differenceDb, scene } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
@@ -103,6 +104,7 @@ test('`upstage install` builds and installs the plugins, and the command is nati
   expect(['.clap/upstage-editor', '.vst3/Upstage.vst3/Contents'].map((path) => existsSync(at(`home/${path}`)))).toEqual(
     [true, true],
   );
+  expect(existsSync(at('home/.vst3/presets/Upstage/Upstage 5.1/dialogue.vstpreset'))).toBe(true);
   expect(readdirSync(at('home/.local/share/upstage'))).toHaveLength(1);
   expectRender(INSTALLED, 'native');
 });
@@ -129,10 +131,15 @@ test('the archive holds the plugins, the helper, the notices and the source, and
     'INSTALL.txt LICENSE NOTICES.md Upstage.clap Upstage.vst3 licences source.tar.gz upstage-editor',
   );
   const steps = readFileSync(at('archive/INSTALL.txt'), 'utf8').match(/^ {4}.*/gm);
+  const presets = at('musician/.vst3/presets/Upstage/Upstage 7.1');
+  mkdirSync(presets, { recursive: true });
+  writeFileSync(join(presets, 'dialogue.vstpreset'), 'my own');
   run('archive', ['sh', '-ec', [...steps, 'test -x ~/.clap/upstage-editor'].join('\n')], {
     ...env,
     HOME: at('musician'),
   });
   expect(readFileSync(at('musician/.clap/Upstage.clap')).equals(readFileSync(join(BUILD, 'Upstage.clap')))).toBe(true);
+  expect(readdirSync(presets)).toHaveLength(PRESETS.length);
+  expect(readFileSync(join(presets, 'dialogue.vstpreset'), 'utf8')).toBe('my own');
   expect(run('archive', ['tar', '-tf', 'source.tar.gz'], env)).toContain('plugin-host/vst3/factory.cpp');
 });
