@@ -65,7 +65,7 @@ test("install copies both plugins to the user's folders, and replaces them witho
     expect(readdirSync(dirname(installed(format)))).toContain('upstage-editor');
   }
   expect(readdirSync(join(home, '.clap'))).toEqual(['Upstage.clap', 'upstage-editor']);
-  expect(readdirSync(join(home, '.vst3'))).toEqual(['Upstage.vst3']);
+  expect(readdirSync(join(home, '.vst3'))).toEqual(['Upstage.vst3', 'presets']);
 });
 
 test('install without a build says how to make one', () => {
