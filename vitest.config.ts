@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { formulasForVite } from './bundle/formulas/loaders.ts';
 
 /** Under sanitizers: all that goes through the test host. No other program can load those plugins. */
 const SANITIZED = {
@@ -13,6 +14,7 @@ const SANITIZED = {
 };
 
 export default defineConfig({
+  plugins: [formulasForVite],
   test: {
     include: ['tests/**/*.test.ts'],
     maxWorkers: '100%',

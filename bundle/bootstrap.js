@@ -40,4 +40,5 @@ if (!current && !justInstalled) {
   ]);
   writeFileSync(stamp, lockHash);
 }
-runOrExit(process.execPath, ['--import', 'tsx', 'bundle/tasks.ts', ...process.argv.slice(2)]);
+const loaders = ['--import', 'tsx', '--import', './bundle/formulas/register.ts'];
+runOrExit(process.execPath, [...loaders, 'bundle/tasks.ts', ...process.argv.slice(2)]);

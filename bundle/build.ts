@@ -1,5 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { dspFiles, formulasIn } from './formulas/compile.ts';
+import { formulasInCpp } from './formulas/cpp.ts';
 import { cppTables } from './generators/cpp-tables.ts';
 import { pluginPage } from './page.ts';
 import { announce, BUILD, GENERATED, run, writeIfChanged } from './project.ts';
@@ -12,8 +14,8 @@ export function cachedCompiler(sourceFolder: string): Record<string, string> {
   return { CMAKE_C_COMPILER_LAUNCHER: launcher, CMAKE_CXX_COMPILER_LAUNCHER: launcher };
 }
 
-function generateScript(entry: string, name: string): void {
-  const script = bundleForQuickJs(entry);
+async function generateScript(entry: string, name: string): Promise<void> {
+  const script = await bundleForQuickJs(entry);
   writeIfChanged(join(GENERATED, `${name}.js`), script);
   writeIfChanged(join(GENERATED, `${name}.cpp`), embedInCpp(script, 'script/embedded.h', 'script::embedded'));
 }
@@ -29,12 +31,19 @@ export function buildSanitized(sanitizers: string): string {
 }
 
 /** Builds the command, the addon, both plugins and their editor. `cmakeOptions` go to cmake-js, as in `--CDNAME=value`. */
-export function build({ testHosts, cmakeOptions = [] }: { testHosts: boolean; cmakeOptions?: string[] }): void {
+export async function build({
+  testHosts,
+  cmakeOptions = [],
+}: {
+  testHosts: boolean;
+  cmakeOptions?: string[];
+}): Promise<void> {
   announce('Bundling the TypeScript');
-  bundleCommand();
-  generateScript('dsp-ts/script.ts', 'script');
-  if (testHosts) generateScript('tests/hosts/faulty-script.ts', 'faulty-script');
-  writeIfChanged(join(GENERATED, 'page.cpp'), embedInCpp(pluginPage(), 'editor/page.h', 'editor::page'));
+  writeIfChanged(join(GENERATED, 'formulas.h'), formulasInCpp(dspFiles().flatMap(formulasIn)));
+  await bundleCommand();
+  await generateScript('dsp-ts/script.ts', 'script');
+  if (testHosts) await generateScript('tests/hosts/faulty-script.ts', 'faulty-script');
+  writeIfChanged(join(GENERATED, 'page.cpp'), embedInCpp(await pluginPage(), 'editor/page.h', 'editor::page'));
   writeIfChanged(join(GENERATED, 'tables.h'), cppTables());
 
   announce('Compiling the plugins and the addon');

@@ -1,12 +1,19 @@
 // The editor as one HTML file, with its script, styles and font inside.
 
 import { createHash } from 'node:crypto';
-import { type BuildOptions, buildSync } from 'esbuild';
+import { type BuildOptions, build } from 'esbuild';
+import { formulasForEsbuild } from './formulas/loaders.ts';
 import { ROOT } from './project.ts';
 
-function bundleForBrowser(entry: string, define: BuildOptions['define'] = {}): { script: string; styles: string } {
-  const { outputFiles } = buildSync({
+interface Bundle {
+  readonly script: string;
+  readonly styles: string;
+}
+
+async function bundleForBrowser(entry: string, define: BuildOptions['define'] = {}): Promise<Bundle> {
+  const { outputFiles } = await build({
     absWorkingDir: ROOT,
+    plugins: [formulasForEsbuild],
     entryPoints: [entry],
     outdir: 'unused',
     write: false,
@@ -22,10 +29,7 @@ function bundleForBrowser(entry: string, define: BuildOptions['define'] = {}): {
 }
 
 /** Its policy lets the page run its own script, and load nothing but what `allowed` adds. */
-function page(
-  { script, styles }: ReturnType<typeof bundleForBrowser>,
-  allowed = { script: '', connect: "'none'" },
-): string {
+function page({ script, styles }: Bundle, allowed = { script: '', connect: "'none'" }): string {
   const hash = createHash('sha256').update(script).digest('base64');
   const policy = [
     "default-src 'none'",
@@ -50,13 +54,13 @@ function page(
 `;
 }
 
-export function pluginPage(): string {
-  return page(bundleForBrowser('ui-webview/plugin.ts'));
+export async function pluginPage(): Promise<string> {
+  return page(await bundleForBrowser('ui-webview/plugin.ts'));
 }
 
-export function previewPage(): string {
-  const WORKLET_SCRIPT = JSON.stringify(bundleForBrowser('ui-webview/preview/worklet.ts').script);
-  return page(bundleForBrowser('ui-webview/preview/main.tsx', { WORKLET_SCRIPT }), {
+export async function previewPage(): Promise<string> {
+  const WORKLET_SCRIPT = JSON.stringify((await bundleForBrowser('ui-webview/preview/worklet.ts')).script);
+  return page(await bundleForBrowser('ui-webview/preview/main.tsx', { WORKLET_SCRIPT }), {
     script: 'blob:',
     connect: "'self'",
   });

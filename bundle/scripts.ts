@@ -1,14 +1,16 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildSync } from 'esbuild';
+import { build } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
+import { formulasForEsbuild } from './formulas/loaders.ts';
 import { previewPage } from './page.ts';
 import { COMMAND, DIST, ROOT } from './project.ts';
 
 /** Bundles a script for QuickJS, whose native version stops at ES2020. Its exports go on the global `upstage`. */
-export function bundleForQuickJs(entry: string): string {
-  const { outputFiles } = buildSync({
+export async function bundleForQuickJs(entry: string): Promise<string> {
+  const { outputFiles } = await build({
     absWorkingDir: ROOT,
+    plugins: [formulasForEsbuild],
     entryPoints: [entry],
     bundle: true,
     write: false,
@@ -36,9 +38,10 @@ std::string_view upstage::${name}() {
 }
 
 /** One file, so that it starts without searching for modules. It loads the package's dependencies as it needs them. */
-function bundleForNode(entry: string, outfile: string, define: Record<string, string> = {}): void {
-  buildSync({
+async function bundleForNode(entry: string, outfile: string, define: Record<string, string> = {}): Promise<void> {
+  await build({
     absWorkingDir: ROOT,
+    plugins: [formulasForEsbuild],
     entryPoints: [entry],
     outfile,
     bundle: true,
@@ -55,12 +58,12 @@ const require = requireFrom(import.meta.url);`,
   });
 }
 
-export function bundleCommand(): void {
-  bundleForNode('cli/main.ts', COMMAND);
+export async function bundleCommand(): Promise<void> {
+  await bundleForNode('cli/main.ts', COMMAND);
   chmodSync(COMMAND, 0o755);
-  bundleForNode('cli/batch/worker.ts', join(DIST, 'worker.js'));
-  bundleForNode('cli/library.ts', join(DIST, 'library.js'));
-  const PREVIEW_PAGE = JSON.stringify(previewPage());
-  bundleForNode('cli/commands/preview.ts', join(DIST, 'preview.js'), { PREVIEW_PAGE });
-  bundleForNode('cli/analysis/plot.ts', join(DIST, 'plot.js'), { 'process.env.NODE_ENV': '"production"' });
+  await bundleForNode('cli/batch/worker.ts', join(DIST, 'worker.js'));
+  await bundleForNode('cli/library.ts', join(DIST, 'library.js'));
+  const PREVIEW_PAGE = JSON.stringify(await previewPage());
+  await bundleForNode('cli/commands/preview.ts', join(DIST, 'preview.js'), { PREVIEW_PAGE });
+  await bundleForNode('cli/analysis/plot.ts', join(DIST, 'plot.js'), { 'process.env.NODE_ENV': '"production"' });
 }

@@ -30,24 +30,29 @@ function upmix(input: string, options: string[]): void {
   run(COMMAND, ['render', input, output, '--layout', START_LAYOUT, ...options], USER_FOLDER);
 }
 
-const TASKS: Readonly<Record<string, (args: string[]) => void | Promise<void>>> = {
-  command() {
-    bundleCommand();
+/** With this process's loaders, which compile TypeScript and formulas. */
+function runScript(...args: string[]): void {
+  run(process.execPath, [...process.execArgv, ...args]);
+}
+
+const TASKS: Readonly<Record<string, (args: string[]) => Promise<void>>> = {
+  async command() {
+    await bundleCommand();
     preparePackage();
   },
 
-  build(cmakeOptions) {
+  async build(cmakeOptions) {
     installPackages(BUILD_PACKAGES);
-    build({ testHosts: false, cmakeOptions });
+    await build({ testHosts: false, cmakeOptions });
   },
 
-  package(cmakeOptions) {
-    TASKS.build(cmakeOptions);
+  async package(cmakeOptions) {
+    await TASKS.build(cmakeOptions);
     announce(`Wrote ${relative(USER_FOLDER, writeArchive())}`);
   },
 
-  start([song, ...options]) {
-    TASKS.build([]);
+  async start([song, ...options]) {
+    await TASKS.build([]);
     if (song) {
       upmix(song, options);
     } else {
@@ -58,34 +63,34 @@ const TASKS: Readonly<Record<string, (args: string[]) => void | Promise<void>>> 
     announce('The plugins are build/Upstage.clap and build/Upstage.vst3. To install them: npx upstage install');
   },
 
-  test(vitestArgs) {
+  async test(vitestArgs) {
     installPackages(TEST_PACKAGES);
     const cmakeOptions = Object.entries(cachedCompiler(ROOT)).map(([name, value]) => `--CD${name}=${value}`);
-    build({ testHosts: true, cmakeOptions });
+    await build({ testHosts: true, cmakeOptions });
     lint();
     announce('Tests');
     run('vitest', ['run', ...vitestArgs]);
   },
 
-  sanitize(vitestArgs) {
+  async sanitize(vitestArgs) {
     installPackages(TEST_PACKAGES);
-    build({ testHosts: true });
+    await build({ testHosts: true });
     for (const sanitizers of SANITIZERS) {
       process.env.UPSTAGE_TESTED_BUILD = buildSanitized(sanitizers);
       run('vitest', ['run', ...vitestArgs]);
     }
   },
 
-  freeze() {
+  async freeze() {
     installPackages(BUILD_PACKAGES);
-    build({ testHosts: true });
-    run('tsx', ['tests/frozen/freeze.ts']);
+    await build({ testHosts: true });
+    runScript('tests/frozen/freeze.ts');
   },
 
-  bench(sections) {
+  async bench(sections) {
     installPackages(BENCH_PACKAGES);
-    build({ testHosts: true });
-    run('tsx', ['tests/bench/main.ts', ...sections]);
+    await build({ testHosts: true });
+    runScript('tests/bench/main.ts', ...sections);
   },
 
   async format() {

@@ -1,8 +1,9 @@
 import { Clock } from './blocks/clock.ts';
-import { type Channels, type Context, createChannels, framesOf, resetAll, type Step } from './blocks/context.ts';
+import { type Channels, type Context, createChannels, framesOf, type Step } from './blocks/context.ts';
 import { Controls } from './blocks/controls.ts';
-import { routine } from './blocks/routine.ts';
+import { Memory, withOwnMemory } from './blocks/memory.ts';
 import { checkSampleRate, sanitise } from './blocks/sanitise.ts';
+import { Sequencer } from './blocks/sequencer.ts';
 import { Source } from './chain/1-source/source.ts';
 import { MonoToStereo } from './chain/2-mono-to-stereo/mono-to-stereo.ts';
 import { LONGEST_REFLECTION_MS } from './chain/2-mono-to-stereo/virtual-pair.ts';
@@ -15,6 +16,7 @@ import { Bypass } from './chain/8-bypass/bypass.ts';
 import { Changeover } from './chain/changeover.ts';
 import { inputFor } from './connections.ts';
 import { Grid } from './filters/grid.ts';
+import { assign } from './formulas/arithmetic.ts';
 import type { Kernels } from './kernels/index.ts';
 import type { Tapes } from './kernels/tapes.ts';
 import { type Layout, SPEAKERS } from './layouts.ts';
@@ -51,16 +53,7 @@ export class Processor {
   readonly meterFrame: Float32Array;
 
   private readonly context: Context;
-  /** By seat. Those of the output's layout are the outputs. */
-  private readonly speakers: Channels;
-  private readonly prepare: (room: Layout) => void;
-  private readonly changeover: Changeover;
-  private readonly source: Source;
-  private readonly bypass: Bypass;
-  private readonly routedStages: readonly { reset(): void }[];
-  private readonly meters: Meters;
-  private readonly steps: readonly Step[];
-  private nextStep = 0;
+  private readonly sequencer: Sequencer;
   private meteringWanted = false;
   private metering = false;
 
@@ -79,71 +72,34 @@ export class Processor {
     const routing = new Routing(inputFor(layout, inputChannels), layout);
     const clock = new Clock(blockFrames);
     const grid = new Grid(kernels, sampleRateHz, 2 * blockFrames);
-    const context: Context = { ...timing, kernels, tapes, controls, clock, routing, sampleRateHz, grid };
+    const memory = new Memory();
+    this.context = { ...timing, kernels, tapes, controls, clock, memory, routing, sampleRateHz, grid };
     this.blockFrames = blockFrames;
     this.wholeBlocks = timing.wholeBlocks;
     this.slackFrames = timing.slackFrames;
     this.latencyFrames = timing.latencyFrames;
     this.tailFrames = tailFramesOf(latency, sampleRateHz);
-    this.speakers = createChannels(SPEAKERS.length, blockFrames);
+    const speakers = createChannels(SPEAKERS.length, blockFrames);
     this.inputs = createChannels(inputChannels, blockFrames);
-    this.outputs = layout.seats.map((seat) => this.speakers[seat]);
+    this.outputs = layout.seats.map((seat) => speakers[seat]);
     this.parameters = controls.targets;
-    this.context = context;
-    const silence = new Float32Array(blockFrames);
-    this.prepare = routine(context, (room: Layout) => {
-      sanitise(kernels, this.inputs);
-      for (let i = 0; i < room.seats.length; i++)
-        kernels.copy(this.speakers[room.seats[i]], 0, silence, 0, blockFrames);
-    });
-    this.changeover = new Changeover(context);
-    this.source = new Source(context, this.inputs);
-    this.bypass = new Bypass(context);
-    this.meters = new Meters(context);
-    this.meterFrame = this.meters.frame;
-
-    const { meters } = this;
-    const monoToStereo = new MonoToStereo(context);
-    const widener = new Widener(context);
-    const bass = new Bass(context);
-    const upmix = new Upmix(context);
-    const trims = new Trims(context);
-    const monitor = new Monitor(context);
-    this.routedStages = [monoToStereo, widener, bass, upmix, trims, monitor];
-    this.steps = [
-      (_, source) => {
-        if (this.metering) meters.takeSource(source);
-        monoToStereo.process(source);
-        widener.process(source);
-        monoToStereo.listen(source);
-        if (this.metering) meters.takeImage(source, monoToStereo.hold);
-      },
-      (speakers, source) => bass.process(speakers, source),
-      ...upmix.steps,
-      (speakers) => {
-        trims.process(speakers);
-        if (this.metering) meters.takeSpeakers(speakers);
-      },
-      (speakers) => {
-        monitor.process(speakers);
-        this.changeover.fadeOutput(this.outputs);
-        this.bypass.process(this.outputs);
-        if (this.metering) meters.takeOutput(speakers);
-      },
-    ];
-    this.stepCount = this.steps.length;
+    const meters = new Meters(withOwnMemory(this.context));
+    this.meterFrame = meters.frame;
+    const steps = this.createSteps(speakers, meters);
+    this.sequencer = new Sequencer(this.context, steps);
+    this.stepCount = steps.length - 1;
   }
 
   reset(): void {
     this.context.clock.reset();
     this.context.controls.reset();
-    this.changeover.reset();
-    this.bypass.reset();
+    this.context.memory.reset();
   }
 
   /** It takes hold as the next block starts. */
   setMetering(on: boolean): void {
     this.meteringWanted = on;
+    this.context.clock.stir();
   }
 
   /**
@@ -157,30 +113,71 @@ export class Processor {
 
   /** The first part of `process`. It is done with the inputs and the parameters, and spoils the outputs. */
   begin(parametersChanged: boolean, filledFrames: number): void {
-    const { controls, clock, routing } = this.context;
-    const { changeover, meters } = this;
+    const { controls, clock } = this.context;
     clock.advance(filledFrames);
-    if (clock.starts) {
-      controls.advance(parametersChanged);
-      clock.adjusts ||= controls.moved;
-    }
-    const rerouted = clock.adjusts && changeover.advance();
-    if (rerouted) resetAll(this.routedStages);
-    if (clock.starts) {
-      if (this.meteringWanted && (rerouted || !this.metering)) meters.reset();
-      this.metering = this.meteringWanted;
-    }
-    this.prepare(routing.room);
-    this.source.read(routing.source, changeover.fadeIn.from, changeover.fadeIn.to);
-    this.bypass.take(this.inputs);
-    this.nextStep = 0;
+    if (clock.starts && controls.advance(parametersChanged)) clock.stir();
+    this.sequencer.begin();
+    this.sequencer.advance(1);
   }
 
   /** The rest, in as many calls as the host likes: goes on until `count` steps are done. */
   step(count: number): void {
-    const { steps, speakers } = this;
-    const source = this.source.channels;
-    for (let i = this.nextStep; i < count; i++) steps[i](speakers, source);
-    this.nextStep = count;
+    this.sequencer.advance(1 + count);
+  }
+
+  /** The chain, in order. `begin` takes the first step. */
+  private createSteps(speakers: Channels, meters: Meters): (() => void)[] {
+    const { context, inputs, outputs } = this;
+    const { kernels, clock, routing } = context;
+    const changeover = new Changeover(context);
+    const bypass = new Bypass(context);
+    context.memory.onReset(() => bypass.reset());
+    // These stages start afresh whenever the routing changes.
+    const routed = withOwnMemory(context);
+    const picker = new Source(routed, inputs);
+    const monoToStereo = new MonoToStereo(routed);
+    const widener = new Widener(routed);
+    const bass = new Bass(routed);
+    const upmix = new Upmix(routed);
+    const trims = new Trims(routed);
+    const monitor = new Monitor(routed);
+    for (const stage of [monoToStereo, bass, upmix, trims, monitor]) routed.memory.onReset(() => stage.reset());
+
+    const startBlock = (): void => {
+      const rerouted = changeover.advance();
+      if (rerouted) routed.memory.reset();
+      if (this.meteringWanted && (rerouted || !this.metering)) meters.reset();
+      this.metering = this.meteringWanted;
+    };
+    const steps: Step[] = [
+      () => {
+        if (clock.starts) startBlock();
+        sanitise(kernels, inputs);
+        const { seats } = routing.room;
+        for (let i = 0; i < seats.length; i++) assign.run(kernels, speakers[seats[i]], 0);
+        picker.read(routing.source, changeover.fadeIn.from, changeover.fadeIn.to);
+        bypass.take(inputs);
+      },
+      (_, source) => {
+        if (this.metering) meters.takeSource(source);
+        monoToStereo.process(source);
+        widener.process(source);
+        monoToStereo.listen(source);
+        if (this.metering) meters.takeImage(source, monoToStereo.hold);
+      },
+      (_, source) => bass.process(speakers, source),
+      ...upmix.steps,
+      () => {
+        trims.process(speakers);
+        if (this.metering) meters.takeSpeakers(speakers);
+      },
+      () => {
+        monitor.process(speakers);
+        changeover.fadeOutput(outputs);
+        bypass.process(outputs);
+        if (this.metering) meters.takeOutput(speakers);
+      },
+    ];
+    return steps.map((step) => () => step(speakers, picker.channels));
   }
 }

@@ -1,7 +1,6 @@
 import { sineWindow } from '../filters/sine-window.ts';
 import { Transform } from '../filters/transform.ts';
-import { type Channels, type Context, createChannels } from './context.ts';
-import { slide } from './slide.ts';
+import type { Channels, Context } from './context.ts';
 import { Spectrum } from './spectrum.ts';
 
 /** The spectra of L and R. */
@@ -29,7 +28,9 @@ export class Analyser {
     const size = 2 * blockFrames;
     const starts = Array.from({ length: frameCount }, (_, i) => (i * blockFrames) / 2);
     this.frames = starts.map(() => ({ left: new Spectrum(context), right: new Spectrum(context) }));
-    this.signals = createChannels(2, starts[frameCount - 1] + size + (wholeBlocks ? 0 : blockFrames));
+    this.signals = [0, 1].map(() =>
+      context.memory.floats(starts[frameCount - 1] + size + (wholeBlocks ? 0 : blockFrames)),
+    );
     this.parts = starts.map((start) => this.signals.map((signal) => signal.subarray(start, start + size)));
     this.window = sineWindow(kernels, size);
     this.transform = new Transform(kernels, size);
@@ -41,8 +42,9 @@ export class Analyser {
   }
 
   write(left: Float32Array, right: Float32Array): void {
-    slide(this.context, this.signals[0], left);
-    slide(this.context, this.signals[1], right);
+    const { kernels, clock } = this.context;
+    kernels.slide(this.signals[0], left, clock.span);
+    kernels.slide(this.signals[1], right, clock.span);
   }
 
   /** One side of the input, as late as the chain's other paths. */

@@ -1,38 +1,49 @@
+/** The FIR kernel is fastest on multiples of this many frames. */
+const TILE_FRAMES = 32;
+
 /**
  * Where the chain is in its block. With a low latency, a block goes through the chain in several passes, each with
- * the frames that have just arrived. Only those count: kernels without memory run over whole arrays, and what they
- * make of the other frames is never used. Decisions are taken in the first pass, from what came before the block, so
- * the output is the same however the block is split.
+ * the frames that have just arrived. Only those count: formulas run over whole arrays, and what they make of the other
+ * frames is never used. Decisions are taken in the first pass, from what came before the block, so the output is the
+ * same however the block is split.
  */
 export class Clock {
-  /** The frames of this pass. */
-  from = 0;
-  to = 0;
+  /** The first frame of this pass, and its end. As an array, they move while a tape repeats a call. */
+  readonly span = new Int32Array(2);
+  /** The same, widened to whole tiles. */
+  readonly tiles = new Int32Array(2);
+  /** For each frame, how much of the block has passed at its end. */
+  readonly progress: Float32Array;
   /** True in a block's first pass. */
   starts = true;
-  /**
-   * True in the first pass of a block in which a gain may differ from the last block's: a parameter has moved, or a
-   * ramp or a gate hasn't come to rest. In any other block, stages leave their controls unread.
-   */
-  adjusts = true;
-  /** Whatever is still in motion sets this, so that the next block adjusts too. */
-  unsettled = true;
   /** Differs from one block to the next. */
   block = 0;
+  stirs = 1;
 
-  constructor(private readonly blockFrames: number) {}
+  private to = 0;
+
+  constructor(private readonly blockFrames: number) {
+    this.progress = new Float32Array(blockFrames).map((_, frame) => (frame + 1) / blockFrames);
+  }
 
   reset(): void {
     this.to = 0;
+    this.stir();
+  }
+
+  /** Says that this pass must not be repeated from a tape. Ramps, gates, watches and filters do so themselves. */
+  stir(): void {
+    this.stirs = (this.stirs + 1) | 0;
   }
 
   advance(filledFrames: number): void {
-    this.from = this.to % this.blockFrames;
-    this.to = filledFrames;
-    this.starts = this.from === 0;
-    this.adjusts = this.starts && this.unsettled;
-    if (!this.starts) return;
-    this.unsettled = false;
-    this.block++;
+    const { span, tiles } = this;
+    const from = this.to % this.blockFrames;
+    span[0] = from;
+    span[1] = this.to = filledFrames;
+    tiles[0] = from & -TILE_FRAMES;
+    tiles[1] = (filledFrames + TILE_FRAMES - 1) & -TILE_FRAMES;
+    this.starts = from === 0;
+    if (from === 0) this.block++;
   }
 }

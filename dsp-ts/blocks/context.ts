@@ -5,6 +5,7 @@ import type { Routing } from '../routing.ts';
 import type { Timing } from '../timing.ts';
 import type { Clock } from './clock.ts';
 import type { Controls } from './controls.ts';
+import type { Memory } from './memory.ts';
 
 /**
  * What every stage is built from. Constructors may allocate; nothing that runs per block does. In QuickJS that also
@@ -15,6 +16,7 @@ export interface Context extends Timing {
   readonly tapes: Tapes | undefined;
   readonly controls: Controls;
   readonly clock: Clock;
+  readonly memory: Memory;
   readonly routing: Routing;
   readonly sampleRateHz: number;
   /** The bins of an analysis frame, which is two blocks long. */
@@ -22,7 +24,7 @@ export interface Context extends Timing {
 }
 
 /** The part that a recursive filter needs. Offline meters have no more than this. */
-export type FilterContext = Pick<Context, 'kernels' | 'clock' | 'blockFrames' | 'sampleRateHz'>;
+export type FilterContext = Pick<Context, 'kernels' | 'clock' | 'memory' | 'blockFrames' | 'sampleRateHz'>;
 
 export type Channels = readonly Float32Array[];
 

@@ -7,8 +7,8 @@ export class Controls {
   readonly targets = defaultValues();
   /** Where they are at the end of this block. */
   readonly values = defaultValues();
-  /** True if a value differs from the last block's, so that stages know when to redo their sums. */
-  moved = true;
+  /** Counts the blocks in which a value has moved. */
+  revision = 0;
 
   private readonly goals = defaultValues();
   private readonly glideBlocks: Int32Array;
@@ -27,14 +27,14 @@ export class Controls {
     this.fresh = true;
   }
 
-  advance(targetsChanged: boolean): void {
-    if (this.fresh) {
-      this.jump();
-      return;
-    }
+  /** True if a value differs from the last block's. */
+  advance(targetsChanged: boolean): boolean {
     if (targetsChanged) this.aim();
-    this.moved = this.movingCount > 0;
-    if (this.moved) this.glide();
+    if (this.fresh) this.jump();
+    else if (this.movingCount > 0) this.glide();
+    else return false;
+    this.revision++;
+    return true;
   }
 
   /** A percentage as a fraction. */
@@ -54,7 +54,6 @@ export class Controls {
     this.goals.set(this.targets);
     this.blocksLeft.fill(0);
     this.movingCount = 0;
-    this.moved = true;
     this.fresh = false;
   }
 

@@ -1,40 +1,36 @@
+import { blend } from '../formulas/arithmetic.ts';
 import type { Context } from './context.ts';
 import { Ramp } from './ramp.ts';
 
-/** Keeps the recent past of one signal. */
+/** Keeps the recent past of one signal, in one piece. */
 export class DelayLine {
-  private readonly ring: Float32Array;
-  /** QuickJS finds a typed array's length through a slow getter. */
-  private readonly size: number;
-  private newest = 0;
+  /** The newest block comes last. */
+  readonly signal: Float32Array;
 
   constructor(
     private readonly context: Context,
-    longestDelayFrames: number,
+    private readonly longestDelayFrames: number,
   ) {
-    const { blockFrames } = context;
-    this.size = blockFrames * (1 + Math.ceil(longestDelayFrames / blockFrames));
-    this.ring = new Float32Array(this.size);
+    this.signal = context.memory.floats(longestDelayFrames + context.blockFrames);
   }
 
   reset(): void {
-    this.ring.fill(0);
+    this.signal.fill(0);
   }
 
   write(block: Float32Array): void {
-    const { kernels, clock } = this.context;
-    if (clock.starts) this.newest = (this.newest + this.context.blockFrames) % this.size;
-    kernels.copy(this.ring, this.newest + clock.from, block, clock.from, clock.to - clock.from);
+    this.context.kernels.slide(this.signal, block, this.context.clock.span);
   }
 
-  /** The block that began `delayFrames` before the newest one. */
+  /** For a constructor: a view, to be read only, that always holds the block that began so long before the newest. */
+  delayedBy(delayFrames: number): Float32Array {
+    const start = this.longestDelayFrames - delayFrames;
+    return this.signal.subarray(start, start + this.context.blockFrames);
+  }
+
+  /** A copy of that block. */
   read(out: Float32Array, delayFrames: number): void {
-    const { ring, size } = this;
-    const { kernels, blockFrames } = this.context;
-    const start = (this.newest - delayFrames + size) % size;
-    const beforeWrap = Math.min(blockFrames, size - start);
-    kernels.copy(out, 0, ring, start, beforeWrap);
-    if (beforeWrap < blockFrames) kernels.copy(out, beforeWrap, ring, 0, blockFrames - beforeWrap);
+    this.context.kernels.copy(out, 0, this.signal, this.longestDelayFrames - delayFrames, this.context.blockFrames);
   }
 
   /** For analysis: the newest block that is complete in a first pass. */
@@ -72,6 +68,6 @@ export class Tap {
     line.read(out, delayFrames.to);
     if (delayFrames.from === delayFrames.to) return;
     line.read(this.former, delayFrames.from);
-    this.context.kernels.crossfade(out, this.former, out, 0, 1);
+    blend.run(this.context.kernels, out, this.former, out, this.context.clock.progress);
   }
 }

@@ -1,4 +1,5 @@
 import { type Context, framesOf } from './context.ts';
+import { withOwnMemory } from './memory.ts';
 import { Ramp } from './ramp.ts';
 import { limited } from './units.ts';
 
@@ -26,7 +27,9 @@ export class Fade extends Ramp {
  */
 export class Gate {
   readonly fade: Fade;
-  /** True in the first pass after a time off: the stage must forget its past. */
+  /** What is made from this context is reset each time the gate opens. */
+  readonly inside: Context;
+  /** True in the first pass after a time off. */
   opens = false;
 
   private readonly ringOutBlocks: number;
@@ -37,6 +40,8 @@ export class Gate {
     ringOutMs: number,
   ) {
     this.fade = new Fade(context);
+    this.inside = withOwnMemory(context);
+    context.memory.onReset(() => this.reset());
     const ringOutFrames = context.latencyFrames + context.reachFrames + framesOf(context, ringOutMs);
     this.ringOutBlocks = 2 + Math.ceil(ringOutFrames / context.blockFrames);
   }
@@ -49,12 +54,13 @@ export class Gate {
   /** True if the stage must run. */
   follow(on: boolean): boolean {
     const { clock } = this.context;
-    this.opens = clock.adjusts && on && this.blocksLeft === 0;
-    if (clock.adjusts) {
-      this.fade.follow(on);
-      this.blocksLeft = this.fade.to > 0 ? this.ringOutBlocks : Math.max(0, this.blocksLeft - 1);
-      if (this.blocksLeft > 0 && !on) clock.unsettled = true;
-    }
+    this.opens = clock.starts && on && this.blocksLeft === 0;
+    if (!clock.starts) return this.blocksLeft > 0;
+    if (this.opens) this.inside.memory.reset();
+    this.fade.follow(on);
+    const blocksLeft = this.fade.to > 0 ? this.ringOutBlocks : Math.max(0, this.blocksLeft - 1);
+    if (blocksLeft !== this.blocksLeft) clock.stir();
+    this.blocksLeft = blocksLeft;
     return this.blocksLeft > 0;
   }
 }

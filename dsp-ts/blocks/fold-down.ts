@@ -1,3 +1,4 @@
+import { plusScaled } from '../formulas/arithmetic.ts';
 import type { Kernels } from '../kernels/index.ts';
 import { foldDownGain, type Layout, SPEAKERS } from '../layouts.ts';
 import type { Channels } from './context.ts';
@@ -19,6 +20,6 @@ export function foldInto(
   const { seats } = room;
   for (let i = 0; i < seats.length; i++) {
     const gain = GAINS[side][seats[i]];
-    if (gain > 0) kernels.mix(out, out, 1, speakers[seats[i]], sign * gain);
+    if (gain > 0) plusScaled.run(kernels, out, out, speakers[seats[i]], sign * gain);
   }
 }

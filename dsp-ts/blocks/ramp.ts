@@ -1,25 +1,45 @@
+import { blend, plusScaled, times } from '../formulas/arithmetic.ts';
+import { formula, type Operand } from '../formulas/formula.ts';
 import type { Context } from './context.ts';
+
+/** A straight line across a block, with the clock's `progress`. */
+export const glide = formula((from: number, to: number, progress: number) => from + (to - from) * progress);
+
+const plusScaledTwice = formula((a: number, b: number, gain: number, factor: number) => a + b * (gain * factor));
 
 /** A gain that crosses each block in a straight line, from where the last block left it. */
 export class Ramp {
   from = 0;
   to = 0;
   protected fresh = true;
+  private readonly line: Float32Array;
+  private drawn = false;
 
-  constructor(protected readonly context: Context) {}
+  constructor(protected readonly context: Context) {
+    this.line = new Float32Array(context.blockFrames);
+    context.memory.onReset(() => this.reset());
+  }
+
+  /** For a formula: the gain at each frame, or just one while it rests. */
+  get now(): Operand {
+    if (this.from === this.to) return this.to;
+    if (!this.drawn) glide.run(this.context.kernels, this.line, this.from, this.to, this.context.clock.progress);
+    this.drawn = true;
+    return this.line;
+  }
 
   reset(): void {
     this.fresh = true;
   }
 
-  /** Call it in every block that adjusts. Only the block's first pass counts. */
+  /** Call it once in each pass that uses the ramp. Only a block's first pass counts. */
   moveTo(value: number): void {
     const { clock } = this.context;
     if (!clock.starts) return;
     this.from = this.fresh ? value : this.to;
     this.to = value;
-    this.fresh = false;
-    if (this.from !== value) clock.unsettled = true;
+    this.fresh = this.drawn = false;
+    if (this.from !== value) clock.stir();
   }
 
   staysAt(value: number): boolean {
@@ -27,17 +47,18 @@ export class Ramp {
   }
 
   scale(out: Float32Array, signal: Float32Array): void {
-    this.context.kernels.ramp(out, signal, this.from, this.to);
+    times.run(this.context.kernels, out, signal, this.now);
   }
 
   addTo(out: Float32Array, signal: Float32Array, factor = 1): void {
-    if (this.from !== 0 || this.to !== 0)
-      this.context.kernels.addRamp(out, signal, factor * this.from, factor * this.to);
+    if (this.from === 0 && this.to === 0) return;
+    if (this.from === this.to) plusScaled.run(this.context.kernels, out, out, signal, factor * this.to);
+    else plusScaledTwice.run(this.context.kernels, out, out, signal, this.now, factor);
   }
 
   /** At 1, `signal` has taken the place of what `out` held. */
   blendInto(out: Float32Array, signal: Float32Array): void {
-    this.context.kernels.crossfade(out, out, signal, this.from, this.to);
+    blend.run(this.context.kernels, out, out, signal, this.now);
   }
 }
 

@@ -1,3 +1,4 @@
+import { formula } from '../formulas/formula.ts';
 import type { Kernels } from '../kernels/index.ts';
 import type { Channels } from './context.ts';
 
@@ -8,11 +9,13 @@ export const LOUDEST_SAMPLE = 1e9;
 const LOWEST_SAMPLE_RATE_HZ = 1000;
 const HIGHEST_SAMPLE_RATE_HZ = 768000;
 
+const sane = formula((sample: number) =>
+  Math.abs(sample) >= QUIETEST_SAMPLE && Math.abs(sample) <= LOUDEST_SAMPLE ? sample : 0,
+);
+
 /** Silences the samples that are no audio, NaN among them. */
 export function sanitise(kernels: Kernels, channels: Channels): void {
-  for (let i = 0; i < channels.length; i++) {
-    kernels.keepWithin(channels[i], channels[i], QUIETEST_SAMPLE, LOUDEST_SAMPLE);
-  }
+  for (let i = 0; i < channels.length; i++) sane.run(kernels, channels[i], channels[i]);
 }
 
 export function checkSampleRate(sampleRateHz: number): void {

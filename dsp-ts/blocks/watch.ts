@@ -3,30 +3,33 @@ import type { Context } from './context.ts';
 /** Tells a stage when to redo a design that depends on a few parameters. */
 export class Watch {
   private readonly seen: Float64Array;
-  private fresh = true;
+  private seenRevision = -1;
 
   constructor(
     private readonly context: Context,
     private readonly indices: readonly number[],
   ) {
     this.seen = new Float64Array(indices.length);
+    context.memory.onReset(() => this.reset());
   }
 
   reset(): void {
-    this.fresh = true;
+    this.seenRevision = -1;
   }
 
-  /** Ask in every block that adjusts, or reset first. It is true only in a block's first pass. */
+  /** True if one has moved since it was last asked, or after a reset. It is true only in a block's first pass. */
   changed(): boolean {
     const { clock, controls } = this.context;
-    if (!clock.starts || !(this.fresh || controls.moved)) return false;
-    let changed = this.fresh;
-    this.fresh = false;
-    for (let i = 0; i < this.indices.length; i++) {
-      const value = controls.values[this.indices[i]];
-      changed ||= value !== this.seen[i];
-      this.seen[i] = value;
+    if (!clock.starts || this.seenRevision === controls.revision) return false;
+    const { indices, seen } = this;
+    let changed = this.seenRevision < 0;
+    this.seenRevision = controls.revision;
+    for (let i = 0; i < indices.length; i++) {
+      const value = controls.values[indices[i]];
+      changed ||= value !== seen[i];
+      seen[i] = value;
     }
+    if (changed) clock.stir();
     return changed;
   }
 }

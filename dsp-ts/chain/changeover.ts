@@ -13,19 +13,19 @@ export class Changeover {
     this.fadeIn = new Fade(context);
     this.fadeOut = new Fade(context);
     this.wanted = new Routing(context.routing.input, context.routing.bus);
+    context.memory.onReset(() => {
+      this.fresh = true;
+    });
   }
 
-  reset(): void {
-    this.fresh = true;
-  }
-
-  /** Call it at the start of each block that adjusts. True if the stages must be reset, for a routing that is now in place. */
+  /** Call it as a block starts. True if the stages must be reset, for a routing that is now in place. */
   advance(): boolean {
     const { controls, routing } = this.context;
     const { wanted, fadeIn, fadeOut, fresh } = this;
-    if (controls.moved) wanted.follow(controls.values);
+    wanted.follow(controls.values);
     const changes = fresh || (fadeOut.to === 0 && !routing.equals(wanted));
     if (changes) {
+      this.context.clock.stir();
       routing.follow(controls.values);
       fadeIn.jumpTo(fresh ? 1 : 0);
       fadeOut.jumpTo(1);

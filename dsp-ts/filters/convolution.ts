@@ -1,5 +1,4 @@
 import { type Channels, type Context, createChannels } from '../blocks/context.ts';
-import { slide } from '../blocks/slide.ts';
 import type { Transform } from './transform.ts';
 
 /** The past of one signal, from which any number of filters can be played. */
@@ -11,13 +10,10 @@ export interface History {
 
 /** A way to run FIR filters of one length. A response holds a filter's taps in the form that this way needs. */
 export interface Convolution {
-  createHistory(): History;
+  createHistory(owner: Context): History;
   createResponse(): Channels;
   prepare(response: Channels, taps: Float32Array): void;
 }
-
-/** The kernel is fastest on multiples of this many frames. */
-const TILE_FRAMES = 32;
 
 /** Tap by tap, which works on any part of a block. */
 export function directConvolution(context: Context, tapCount: number): Convolution {
@@ -25,17 +21,12 @@ export function directConvolution(context: Context, tapCount: number): Convoluti
   return {
     createResponse: () => createChannels(1, tapCount),
     prepare: (response, taps) => kernels.copy(response[0], 0, taps, 0, tapCount),
-    createHistory() {
-      const signal = new Float32Array(tapCount - 1 + blockFrames);
-      const span = new Int32Array(2);
+    createHistory({ memory }) {
+      const signal = memory.floats(tapCount - 1 + blockFrames);
       return {
         reset: () => signal.fill(0),
-        write(block) {
-          slide(context, signal, block);
-          span[0] = clock.from & -TILE_FRAMES;
-          span[1] = (clock.to + TILE_FRAMES - 1) & -TILE_FRAMES;
-        },
-        convolve: (out, response) => kernels.convolve(out, signal, response[0], span),
+        write: (block) => kernels.slide(signal, block, clock.span),
+        convolve: (out, response) => kernels.convolve(out, signal, response[0], clock.tiles),
       };
     },
   };
@@ -43,7 +34,7 @@ export function directConvolution(context: Context, tapCount: number): Convoluti
 
 /** By overlap-save, for whole blocks. The transform's frame must hold a block and the taps. */
 export function fastConvolution(context: Context, transform: Transform): Convolution {
-  const { kernels, blockFrames } = context;
+  const { kernels, clock, blockFrames } = context;
   const { frame } = transform;
   const createSpectrum = (): Channels => createChannels(2, frame.length / 2 + 1);
   const product = createSpectrum();
@@ -54,13 +45,13 @@ export function fastConvolution(context: Context, transform: Transform): Convolu
       kernels.copy(padded, 0, taps, 0, taps.length);
       transform.forward(response[0], response[1], padded);
     },
-    createHistory() {
-      const signal = new Float32Array(frame.length);
+    createHistory({ memory }) {
+      const signal = memory.floats(frame.length);
       const spectrum = createSpectrum();
       return {
         reset: () => signal.fill(0),
         write(block) {
-          slide(context, signal, block);
+          kernels.slide(signal, block, clock.span);
           transform.forward(spectrum[0], spectrum[1], signal);
         },
         convolve(out, response) {

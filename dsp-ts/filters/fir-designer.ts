@@ -47,12 +47,12 @@ export class FirDesigner {
     this.work = new Float32Array(blockFrames);
   }
 
-  createFir(): Fir {
-    return new Fir(this.context, this.convolution, this.work);
+  createFir(owner: Context): Fir {
+    return new Fir(owner, this.convolution, this.work);
   }
 
-  createHistory(): History {
-    return this.convolution.createHistory();
+  createHistory(owner: Context): History {
+    return this.convolution.createHistory(owner);
   }
 
   /** The taps stay valid until the next call. */

@@ -1,4 +1,5 @@
 import type { Channels, Context } from '../blocks/context.ts';
+import { blend } from '../formulas/arithmetic.ts';
 import type { Convolution, History } from './convolution.ts';
 
 /** A FIR filter. New taps fade in over one block, except in the block of a reset. */
@@ -16,11 +17,11 @@ export class Fir {
   ) {
     this.response = convolution.createResponse();
     this.formerResponse = convolution.createResponse();
+    context.memory.onReset(() => this.reset());
   }
 
-  /** Leaves it silent. */
+  /** It keeps its taps. */
   reset(): void {
-    for (let i = 0; i < this.response.length; i++) this.response[i].fill(0);
     this.resetBlock = this.context.clock.block;
     this.fadeBlock = -1;
   }
@@ -28,6 +29,7 @@ export class Fir {
   /** At most once in a block, in its first pass. */
   load(taps: Float32Array): void {
     const { block } = this.context.clock;
+    this.context.clock.stir();
     this.replace(taps);
     if (block !== this.resetBlock) this.fadeBlock = block;
   }
@@ -37,7 +39,7 @@ export class Fir {
     else history.convolve(out, this.response);
   }
 
-  /** For a filter that is new in every block. Unlike `load` and `filter`, these two may be part of a routine. */
+  /** For a filter that is new in every block. Unlike `load` and `filter`, these two let a tape play. */
   replace(taps: Float32Array): void {
     const { response, formerResponse } = this;
     for (let i = 0; i < response.length; i++) {
@@ -49,6 +51,6 @@ export class Fir {
   filterFading(out: Float32Array, history: History): void {
     history.convolve(out, this.response);
     history.convolve(this.work, this.formerResponse);
-    this.context.kernels.crossfade(out, this.work, out, 0, 1);
+    blend.run(this.context.kernels, out, this.work, out, this.context.clock.progress);
   }
 }

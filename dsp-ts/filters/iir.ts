@@ -1,4 +1,5 @@
 import type { FilterContext } from '../blocks/context.ts';
+import { blend } from '../formulas/arithmetic.ts';
 import { COEFFICIENTS_PER_BIQUAD, STATES_PER_BIQUAD } from '../kernels/biquads.ts';
 
 /** A corner stays this far below half the sample rate. */
@@ -23,6 +24,7 @@ export class Iir {
     this.formerCoefficients = this.coefficients.slice();
     this.formerState = this.state.slice();
     this.former = new Float32Array(context.blockFrames);
+    context.memory.onReset(() => this.reset());
   }
 
   reset(): void {
@@ -60,14 +62,15 @@ export class Iir {
   filter(out: Float32Array, input: Float32Array): void {
     const { kernels, clock } = this.context;
     const fading = this.fadeBlock === clock.block;
-    if (fading) kernels.biquads(this.former, input, this.formerCoefficients, this.formerState, clock.from, clock.to);
-    kernels.biquads(out, input, this.coefficients, this.state, clock.from, clock.to);
-    if (fading) kernels.crossfade(out, this.former, out, 0, 1);
+    if (fading) kernels.biquads(this.former, input, this.formerCoefficients, this.formerState, clock.span);
+    kernels.biquads(out, input, this.coefficients, this.state, clock.span);
+    if (fading) blend.run(kernels, out, this.former, out, clock.progress);
   }
 
   private set(section: number, b0: number, b1: number, b2: number, a1: number, a2: number): void {
     const { coefficients } = this;
     const { block } = this.context.clock;
+    this.context.clock.stir();
     if (block !== this.resetBlock && block !== this.fadeBlock) {
       this.formerCoefficients.set(coefficients);
       this.formerState.set(this.state);

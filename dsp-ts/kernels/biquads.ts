@@ -7,16 +7,17 @@ const SILENT_STATE = 1e-25;
 /**
  * A cascade in direct form I, whose state stays valid when the coefficients move. Each section has the coefficients
  * b0, b1, b2, a1, a2 and the state x1, x2, y1, y2. Both are doubles, as a bass filter at 768 kHz needs.
- * There is at least one section. It filters the samples from `from` up to `to`, and leaves the rest of `out` alone.
+ * There is at least one section. It filters the samples of the span, and leaves the rest of `out` alone.
  */
 export function biquads(
   out: Float32Array,
   a: Float32Array,
   coefficients: Float64Array,
   state: Float64Array,
-  from: number,
-  to: number,
+  span: Int32Array,
 ): void {
+  const from = span[0];
+  const to = span[1];
   for (let c = 0, s = 0; c < coefficients.length; c += COEFFICIENTS_PER_BIQUAD, s += STATES_PER_BIQUAD) {
     const source = c === 0 ? a : out;
     const b0 = coefficients[c];

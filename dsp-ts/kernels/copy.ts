@@ -1,4 +1,10 @@
-/** Copies `count` samples between two arrays. It stands in for `subarray`, which allocates. */
+/** Copies `count` samples. It stands in for `subarray`, which allocates. */
 export function copy(out: Float32Array, outStart: number, a: Float32Array, aStart: number, count: number): void {
   for (let i = 0; i < count; i++) out[outStart + i] = a[aStart + i];
+}
+
+/** Puts a span of a block at the end of a signal. For a span from 0, the older samples first move down by a block. */
+export function slide(signal: Float32Array, block: Float32Array, span: Int32Array): void {
+  if (span[0] === 0 && span[1] > 0) signal.copyWithin(0, block.length);
+  copy(signal, signal.length - block.length + span[0], block, span[0], span[1] - span[0]);
 }

@@ -1,5 +1,5 @@
 import { biquads } from './biquads.ts';
-import { copy } from './copy.ts';
+import { copy, slide } from './copy.ts';
 import * as elementwise from './elementwise.ts';
 import { fft, inverseFft, planFft } from './fft.ts';
 import { interpolate, pool } from './knots.ts';
@@ -10,6 +10,7 @@ import { convolve, dot } from './products.ts';
 export const typescriptKernels = {
   ...elementwise,
   copy,
+  slide,
   interpolate,
   pool,
   dot,

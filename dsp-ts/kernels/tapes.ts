@@ -1,12 +1,17 @@
 /**
  * A host whose interpreter is slow offers these. A tape notes kernel calls, with their arrays and their numbers, and
- * makes the same calls again without the script. blocks/routine.ts is their one user.
+ * makes the same calls again without the script. blocks/sequencer.ts is their one user.
  */
 export interface Tapes {
   /** It allocates. */
   create(): number;
   /** Empties the tape. Until `stop`, every kernel call runs and is noted on it. One tape records at a time. */
   record(tape: number): void;
+  /** How many calls the recording has so far. */
+  mark(): number;
   stop(): void;
-  play(tape: number): void;
+  /** Makes the calls between two marks. */
+  play(tape: number, from: number, to: number): void;
+  /** Calls a function. A recording notes that, in place of the function's own kernel calls. */
+  call<A, B, C>(body: (a: A, b: B, c: C) => void, a: A, b: B, c: C): void;
 }

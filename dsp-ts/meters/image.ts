@@ -27,9 +27,9 @@ export class Image {
     tally.addProduct(FRAME.pairPowers, left, left);
     tally.addProduct(FRAME.pairPowers + 1, right, right);
     tally.addProduct(FRAME.pairPowers + 2, left, right);
-    kernels.copy(pair[0], clock.from, left, clock.from, clock.to - clock.from);
-    kernels.copy(pair[1], clock.from, right, clock.from, clock.to - clock.from);
-    if (clock.to < blockFrames) return;
+    kernels.copy(pair[0], clock.span[0], left, clock.span[0], clock.span[1] - clock.span[0]);
+    kernels.copy(pair[1], clock.span[0], right, clock.span[0], clock.span[1] - clock.span[0]);
+    if (clock.span[1] < blockFrames) return;
     direction.follow(pair[0], pair[1]);
     tally.readings[FRAME.direction] = direction.left;
     tally.readings[FRAME.direction + 1] = direction.right;

@@ -59,7 +59,7 @@ export class Loudness {
       const seat = layout.seats[i];
       if (seat === SEAT.LFE) continue;
       this.filters[seat].filter(weighted, channels[seat]);
-      kernels.dot(sum, 0, weighted, weighted, clock.from, clock.to);
+      kernels.dot(sum, 0, weighted, weighted, clock.span[0], clock.span[1]);
       total += this.weights[seat] * sum[0];
     }
     return total;

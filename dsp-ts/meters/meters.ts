@@ -46,6 +46,7 @@ export class Meters {
 
   /** As it arrives. */
   takeSource(source: Channels): void {
+    this.context.clock.stir();
     this.frame[FRAME.seconds] = 0;
     this.foldDown.takeSource(source);
     this.tally.readings[FRAME.inputLoudness] += this.input.energy(source, this.context.routing.pairedSource);
@@ -75,7 +76,7 @@ export class Meters {
       this.measure(speakers);
     }
     for (let side = 0; side < 2; side++) tally.raisePeak(FRAME.monitorPeaks + side, speakers[side]);
-    if (clock.to < blockFrames) return;
+    if (clock.span[1] < blockFrames) return;
     if (++this.blocks === this.blocksPerFrame) {
       tally.complete(this.frame, this.blocks * blockFrames);
       this.blocks = 0;

@@ -11,13 +11,13 @@ export class Tally {
 
   addProduct(place: number, a: Float32Array, b: Float32Array): void {
     const { kernels, clock } = this.context;
-    kernels.dot(this.sum, 0, a, b, clock.from, clock.to);
+    kernels.dot(this.sum, 0, a, b, clock.span[0], clock.span[1]);
     this.readings[place] += this.sum[0];
   }
 
   raisePeak(place: number, signal: Float32Array): void {
     const { kernels, clock } = this.context;
-    kernels.peak(this.readings, place, signal, clock.from, clock.to);
+    kernels.peak(this.readings, place, signal, clock.span[0], clock.span[1]);
   }
 
   /** Writes the frame of so many samples. */

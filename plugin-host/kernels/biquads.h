@@ -36,7 +36,7 @@ inline void runBiquads(float* out, const float* input, Span span, const BiquadCo
 
 inline bool biquads(const Argument* in) {
   Span span;
-  if (!span.read(in[4], in[5], in[0].length)) return false;
+  if (!span.read(in[4], in[0].length)) return false;
   const size_t sections = in[2].length * sizeof(double) / sizeof(BiquadCoefficients);
   if (sections == 0 || in[2].length * sizeof(double) != sections * sizeof(BiquadCoefficients) ||
       in[3].length * sizeof(double) != sections * sizeof(BiquadState)) {

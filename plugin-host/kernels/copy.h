@@ -16,4 +16,15 @@ inline bool copy(const Argument* in) {
   return true;
 }
 
+inline bool slide(const Argument* in) {
+  Span span;
+  if (in[0].length < in[1].length || !span.read(in[2], in[1].length)) return false;
+  if (span.from == span.to) return true;
+  float* signal = floats(in[0]);
+  const size_t past = in[0].length - in[1].length;
+  if (span.from == 0) std::memmove(signal, signal + in[1].length, past * sizeof(float));
+  std::memmove(signal + past + span.from, floats(in[1]) + span.from, (span.to - span.from) * sizeof(float));
+  return true;
+}
+
 }  // namespace upstage::kernels::UPSTAGE_KERNEL_NAMESPACE

@@ -1,4 +1,4 @@
-// Generic vector kernels. Their twins in dsp-ts/kernels say what each one computes.
+// Generic vector kernels, whose twins in dsp-ts/kernels say what each one computes, and the compiled formulas.
 #pragma once
 
 #include <cstddef>
@@ -6,7 +6,10 @@
 
 namespace upstage::kernels {
 
-inline constexpr std::size_t kMostArguments = 6;
+inline constexpr std::size_t kMostArguments = 32;
+
+/// The length of an argument that is a number.
+inline constexpr std::size_t kBareNumber = SIZE_MAX;
 
 /// A number, or an array and its length in elements.
 struct Argument {
@@ -20,7 +23,7 @@ struct Argument {
 struct Kernel {
   const char* name;
   /// A letter for each argument: `n` a number, `F` floats, `f` as many floats as the first argument has,
-  /// `D` doubles, `I` 32-bit integers.
+  /// `x` a number or floats, `D` doubles, `I` 32-bit integers.
   const char* signature;
   /// False if the arguments don't fit together. It never reaches outside the arrays.
   bool (*unchecked)(const Argument*);

@@ -58,10 +58,9 @@ inline void convolveTiles(float* out, const float* now, const Argument& taps, Sp
 
 inline bool convolve(const Argument* in) {
   const Argument& taps = in[2];
-  if (taps.length == 0 || in[1].length + 1 != in[0].length + taps.length || in[3].length != 2) return false;
-  const auto* ends = static_cast<const std::uint32_t*>(in[3].data);
-  Span span{ends[0], ends[1]};
-  if (span.from > span.to || span.to > in[0].length) return false;
+  Span span;
+  if (taps.length == 0 || in[1].length + 1 != in[0].length + taps.length || !span.read(in[3], in[0].length))
+    return false;
   float* out = floats(in[0]);
   const float* now = floats(in[1]) + taps.length - 1;
   convolveTiles<8, true>(out, now, taps, span);

@@ -1,5 +1,6 @@
 // Compiled once for each instruction set.
 
+#include "formulas.h"
 #include "kernels/biquads.h"
 #include "kernels/copy.h"
 #include "kernels/elementwise.h"
@@ -33,15 +34,17 @@ constexpr Kernel kKernels[] = {
     {"crossfade", "Fffnn", crossfade},
     {"keepWithin", "Ffnn", keepWithin},
     {"copy", "FnFnn", copy},
+    {"slide", "FFI", slide},
     {"interpolate", "FFI", interpolate},
     {"pool", "FFI", pool},
     {"dot", "FnFFnn", dot},
     {"peak", "FnFnn", peak},
     {"convolve", "FFFI", convolve},
-    {"biquads", "FfDDnn", biquads},
+    {"biquads", "FfDDI", biquads},
     {"planFft", "F", planFft},
     {"fft", "FFFF", fft},
     {"inverseFft", "FFFF", inverseFft},
+    UPSTAGE_FORMULA_KERNELS,
 };
 
 constexpr KernelSet kSet{kInstructionSet, kKernels, sizeof kKernels / sizeof *kKernels};

@@ -96,6 +96,14 @@ struct Span {
     to = static_cast<size_t>(end.number);
     return true;
   }
+
+  /// The same for an array of both, which can change while a tape repeats the call.
+  bool read(const Argument& ends, size_t length) {
+    if (ends.length != 2) return false;
+    from = static_cast<const std::uint32_t*>(ends.data)[0];
+    to = static_cast<const std::uint32_t*>(ends.data)[1];
+    return from <= to && to <= length;
+  }
 };
 
 /// A place in a set of arrays: a whole vector's worth, or one element that fills every lane.

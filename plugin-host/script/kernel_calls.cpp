@@ -1,12 +1,20 @@
 #include "script/kernel_calls.h"
 
+#include <array>
 #include <cstring>
 #include <new>
+#include <utility>
 
 namespace upstage::script {
 namespace {
 
-constexpr std::size_t kCallsPerTape = 128;
+/// A function, and what is passed to it.
+constexpr int kUntapedValues = 4;
+
+/// Past the end of any list, unless it is a whole number.
+std::size_t indexOf(JSValueConst number) {
+  return JS_VALUE_GET_TAG(number) == JS_TAG_INT ? JS_VALUE_GET_INT(number) : -1;
+}
 
 }  // namespace
 
@@ -29,10 +37,6 @@ KernelCalls::KernelCalls(JSContext* context, const kernels::KernelSet& set) : co
   JS_SetContextOpaque(context, this);
 }
 
-KernelCalls::~KernelCalls() {
-  for (Tape& tape : tapes_) erase(tape);
-}
-
 JSValue KernelCalls::kernelsObject() const {
   // QuickJS pads `values` to a function's declared length.
   const auto function = [](JSContext* js, JSValueConst, int, JSValueConst* values, int index) {
@@ -52,11 +56,13 @@ JSValue KernelCalls::kernelsObject() const {
 JSValue KernelCalls::tapesObject() const {
   const JSValue object = JS_NewObject(context_);
   const auto add = [&](const char* name, JSCFunction* function) {
-    JS_SetPropertyStr(context_, object, name, JS_NewCFunction(context_, function, name, 1));
+    JS_SetPropertyStr(context_, object, name, JS_NewCFunction(context_, function, name, kUntapedValues));
   };
   add("create", [](JSContext* js, JSValueConst, int, JSValueConst*) { return of(js).createTape(); });
   add("record", [](JSContext* js, JSValueConst, int, JSValueConst* values) { return of(js).record(values[0]); });
-  add("play", [](JSContext* js, JSValueConst, int, JSValueConst* values) { return of(js).play(values[0]); });
+  add("play", [](JSContext* js, JSValueConst, int, JSValueConst* values) { return of(js).play(values); });
+  add("mark", [](JSContext* js, JSValueConst, int, JSValueConst*) { return of(js).mark(); });
+  add("call", [](JSContext* js, JSValueConst, int, JSValueConst* values) { return of(js).callUntaped(values); });
   add("stop", [](JSContext* js, JSValueConst, int, JSValueConst*) {
     of(js).recording_ = nullptr;
     return JS_UNDEFINED;
@@ -65,30 +71,27 @@ JSValue KernelCalls::tapesObject() const {
 }
 
 JSValue KernelCalls::call(const kernels::Kernel& kernel, const JSValue* values) {
-  Call next{&kernel, {}};
-  int count = 0;
+  std::array<kernels::Argument, kernels::kMostArguments> arguments;
+  std::size_t count = 0;
   for (; kernel.signature[count] != '\0'; ++count) {
     const char letter = kernel.signature[count];
     const JSValue value = values[count];
-    kernels::Argument& argument = next.arguments[count];
-    const bool read = letter == 'n' ? JS_IsNumber(value) && JS_ToFloat64(context_, &argument.number, value) == 0
-                                    : readArray(context_, value, kernels::elementBytes(letter), argument);
-    if (!read) return JS_ThrowTypeError(context_, "%s: argument %d has the wrong type", kernel.name, count + 1);
+    kernels::Argument& argument = arguments[count];
+    argument.length = kernels::kBareNumber;
+    const bool read = JS_IsNumber(value)
+                          ? (letter == 'n' || letter == 'x') && JS_ToFloat64(context_, &argument.number, value) == 0
+                          : letter != 'n' && readArray(context_, value, kernels::elementBytes(letter), argument);
+    if (!read)
+      return JS_ThrowTypeError(context_, "%s: argument %d has the wrong type", kernel.name,
+                               static_cast<int>(count) + 1);
   }
-  if (!kernels::run(kernel, next.arguments.data())) return refuseSizes(kernel);
-  if (recording_ == nullptr) return JS_UNDEFINED;
-  if (recording_->calls.size() == kCallsPerTape) return JS_ThrowRangeError(context_, "a tape is full");
-  recording_->calls.push_back(next);
-  for (int i = 0; i < count; ++i) recording_->held.push_back(JS_DupValue(context_, values[i]));
-  return JS_UNDEFINED;
+  if (!kernels::run(kernel, arguments.data())) return refuseSizes(context_, kernel);
+  if (recording_ == nullptr || recording_->note(&kernel, {values, count}, arguments.data())) return JS_UNDEFINED;
+  return JS_ThrowRangeError(context_, "a tape is full");
 }
 
 JSValue KernelCalls::createTape() try {
-  Tape& tape = tapes_.emplace_back();
-  // Filled once, so that the audio thread meets no page for the first time.
-  tape.calls.resize(kCallsPerTape);
-  tape.held.resize(kCallsPerTape * kernels::kMostArguments, JS_UNDEFINED);
-  erase(tape);
+  tapes_.emplace_back(context_);
   return JS_NewInt32(context_, static_cast<std::int32_t>(tapes_.size() - 1));
 } catch (const std::bad_alloc&) {
   return JS_ThrowOutOfMemory(context_);
@@ -97,36 +100,44 @@ JSValue KernelCalls::createTape() try {
 JSValue KernelCalls::record(JSValueConst number) {
   Tape* tape = findTape(number);
   if (tape == nullptr) return JS_EXCEPTION;
-  erase(*tape);
+  tape->erase();
   recording_ = tape;
   return JS_UNDEFINED;
 }
 
-JSValue KernelCalls::play(JSValueConst number) {
-  const Tape* tape = findTape(number);
+JSValue KernelCalls::mark() {
+  return JS_NewInt32(context_, recording_ != nullptr ? static_cast<std::int32_t>(recording_->length()) : 0);
+}
+
+JSValue KernelCalls::play(const JSValue* values) {
+  Tape* tape = findTape(values[0]);
   if (tape == nullptr) return JS_EXCEPTION;
-  // Lengths can't have changed since they were checked, but knots and spans can.
-  for (const auto& [kernel, arguments] : tape->calls) {
-    if (!kernel->unchecked(arguments.data())) return refuseSizes(*kernel);
+  const std::size_t from = indexOf(values[1]);
+  const std::size_t to = indexOf(values[2]);
+  if (from > to || to > tape->length()) return JS_ThrowRangeError(context_, "the tape has no such part");
+  busy_ = true;
+  const JSValue result = tape->play(from, to);
+  busy_ = false;
+  return result;
+}
+
+JSValue KernelCalls::callUntaped(JSValue* values) {
+  if (recording_ != nullptr && !recording_->note(nullptr, {values, kUntapedValues}, nullptr)) {
+    return JS_ThrowRangeError(context_, "a tape is full");
   }
-  return JS_UNDEFINED;
+  Tape* const paused = std::exchange(recording_, nullptr);
+  const bool wasBusy = std::exchange(busy_, true);
+  const JSValue result = JS_Call(context_, values[0], JS_UNDEFINED, kUntapedValues - 1, values + 1);
+  busy_ = wasBusy;
+  recording_ = paused;
+  return result;
 }
 
-KernelCalls::Tape* KernelCalls::findTape(JSValueConst number) {
-  const std::size_t index = JS_VALUE_GET_TAG(number) == JS_TAG_INT ? JS_VALUE_GET_INT(number) : -1;
-  if (recording_ == nullptr && index < tapes_.size()) return &tapes_[index];
-  JS_ThrowRangeError(context_, "%s", recording_ != nullptr ? "a tape is recording" : "there is no such tape");
+Tape* KernelCalls::findTape(JSValueConst number) {
+  const char* obstacle = recording_ != nullptr ? "a tape is recording" : busy_ ? "a tape is playing" : nullptr;
+  if (obstacle == nullptr && indexOf(number) < tapes_.size()) return &tapes_[indexOf(number)];
+  JS_ThrowRangeError(context_, "%s", obstacle != nullptr ? obstacle : "there is no such tape");
   return nullptr;
-}
-
-void KernelCalls::erase(Tape& tape) {
-  for (const JSValue value : tape.held) JS_FreeValue(context_, value);
-  tape.held.clear();
-  tape.calls.clear();
-}
-
-JSValue KernelCalls::refuseSizes(const kernels::Kernel& kernel) {
-  return JS_ThrowRangeError(context_, "%s: sizes don't fit", kernel.name);
 }
 
 }  // namespace upstage::script

@@ -3,11 +3,10 @@
 
 #include <quickjs.h>
 
-#include <array>
 #include <deque>
-#include <vector>
 
 #include "kernels/kernels.h"
+#include "script/tape.h"
 
 namespace upstage::script {
 
@@ -18,7 +17,7 @@ bool readArray(JSContext* context, JSValueConst value, std::size_t elementBytes,
 class KernelCalls {
  public:
   KernelCalls(JSContext* context, const kernels::KernelSet& set);
-  ~KernelCalls();
+  ~KernelCalls() = default;
   KernelCalls(const KernelCalls&) = delete;
   KernelCalls& operator=(const KernelCalls&) = delete;
 
@@ -27,33 +26,23 @@ class KernelCalls {
   JSValue tapesObject() const;
 
  private:
-  struct Call {
-    const kernels::Kernel* kernel;
-    std::array<kernels::Argument, kernels::kMostArguments> arguments;
-  };
-
-  /// Neither list grows past the room that it was made with.
-  struct Tape {
-    std::vector<Call> calls;
-    /// A reference to each argument, so that no array is freed under its call.
-    std::vector<JSValue> held;
-  };
-
   static KernelCalls& of(JSContext* context) { return *static_cast<KernelCalls*>(JS_GetContextOpaque(context)); }
 
   JSValue call(const kernels::Kernel& kernel, const JSValue* values);
   JSValue createTape();
   JSValue record(JSValueConst number);
-  JSValue play(JSValueConst number);
-  /// Null, with an exception for the script, if there is no such tape or one is recording.
+  JSValue mark();
+  JSValue play(const JSValue* values);
+  JSValue callUntaped(JSValue* values);
+  /// Null, with an exception for the script, if there is no such tape or one is in use.
   Tape* findTape(JSValueConst number);
-  void erase(Tape& tape);
-  JSValue refuseSizes(const kernels::Kernel& kernel);
 
   JSContext* context_;
   const kernels::KernelSet& set_;
   std::deque<Tape> tapes_;
   Tape* recording_ = nullptr;
+  /// True while a tape plays or waits for a function of the script, which must not erase it.
+  bool busy_ = false;
 };
 
 }  // namespace upstage::script

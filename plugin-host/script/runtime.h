@@ -1,4 +1,4 @@
-// The JavaScript engine, as the rest of the code sees it. Only runtime.cpp and kernel_calls know QuickJS.
+// The JavaScript engine, as the rest of the code sees it. Only runtime.cpp, kernel_calls and tape know QuickJS.
 #pragma once
 
 #include <cstdint>

@@ -16,7 +16,8 @@ test.each(LATENCIES.flatMap((latency) => PRESETS.map(({ name }) => [name, latenc
     const watched = Object.entries(nativeKernels).map(([id, kernel]) => [
       id,
       (...args) => {
-        if (id !== 'planFft') written.add(args[0]);
+        const arrays = /fft/i.test(id) ? args.slice(0, -1) : args;
+        for (const array of arrays) if (array instanceof Float32Array) written.add(array);
         kernel(...args);
       },
     ]);

@@ -17,16 +17,21 @@ export function createProcessor(sampleRateHz, layout, inputChannels, kernels, la
     },
     [FAULT_RATES.overflowsStack]: () => recurse(0),
     [FAULT_RATES.overrunsBuffer]: () => kernels.copy(output, 1, output, 0, output.length),
-    [FAULT_RATES.passesWrongType]: () => kernels.add(output, output, [1, 2]),
+    [FAULT_RATES.passesWrongType]: () => kernels.copy(output, 0, [1, 2], 0, 2),
     [FAULT_RATES.overfillsTape]: () => {
+      tapes.stop();
       tapes.record(tapes.create());
-      for (;;) kernels.add(output, output, output);
+      for (;;) kernels.copy(output, 0, output, 0, 1);
     },
     [FAULT_RATES.nestsTapes]: () => {
+      tapes.stop();
       tapes.record(tapes.create());
-      tapes.play(0);
+      tapes.play(0, 0, 0);
     },
-    [FAULT_RATES.playsNoTape]: () => tapes.play(-1),
+    [FAULT_RATES.playsNoTape]: () => {
+      tapes.stop();
+      tapes.play(-1, 0, 0);
+    },
     [FAULT_RATES.allocates]: () => output.subarray(1),
   };
   const begin = processor.begin.bind(processor);

@@ -21,7 +21,7 @@ using namespace upstage;
 constexpr double kRateHz = 48000;
 constexpr int kLooks = 20000;
 constexpr suseconds_t kLookMicroseconds = 101;
-constexpr std::size_t kMostKernels = 64;
+constexpr std::size_t kMostKernels = 256;
 
 volatile std::sig_atomic_t inKernel = 0;
 volatile std::sig_atomic_t inScript = 0;

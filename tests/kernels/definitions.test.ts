@@ -38,8 +38,8 @@ test('a biquad follows its difference equation across calls', () => {
   const coefficients = Float64Array.of(1, 2, 3, -0.5, 0.25);
   const state = new Float64Array(4);
   const [first, second] = [Float32Array.of(1, 0), Float32Array.of(0, 0)];
-  kernels.biquads(first, first, coefficients, state, 0, first.length);
-  kernels.biquads(second, second, coefficients, state, 0, second.length);
+  kernels.biquads(first, first, coefficients, state, Int32Array.of(0, 2));
+  kernels.biquads(second, second, coefficients, state, Int32Array.of(0, 2));
   expect([...first, ...second]).toEqual([1, 2.5, 4, 1.375]);
 });
 

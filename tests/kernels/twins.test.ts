@@ -94,13 +94,20 @@ const ARGUMENTS = {
     .tuple(fc.nat(200), fc.integer({ min: 1, max: 70 }))
     .chain(([n, taps]) => fc.tuple(signal(n), signal(n + taps - 1), signal(taps), span(n)))
     .map((args) => [...args.slice(0, 3), Int32Array.from(args[3])]),
-  biquads: cascades.chain((args) => span(args[0].length).map((ends) => [...args, ...ends])),
+  biquads: cascades.chain((args) => span(args[0].length).map((ends) => [...args, Int32Array.from(ends)])),
+  slide: fc.tuple(length, length).chain(([past, n]) =>
+    fc.tuple(
+      signal(past + n),
+      signal(n),
+      span(n).map((ends) => Int32Array.from(ends)),
+    ),
+  ),
   fft: fftSize.chain((size) => fc.tuple(signal(size / 2 + 1), signal(size / 2 + 1), signal(size))),
   inverseFft: fftSize.chain((size) => fc.tuple(signal(size), signal(size / 2 + 1), signal(size / 2 + 1))),
 };
 
 const MAY_WORK_IN_PLACE = Object.keys(ARGUMENTS).filter(
-  (name) => !/copy|interpolate|pool|fft|dot|peak|convolve/i.test(name),
+  (name) => !/copy|slide|interpolate|pool|fft|dot|peak|convolve/i.test(name),
 );
 const GUARD = 8;
 
@@ -127,8 +134,9 @@ function call(kernels, name, original, inPlace) {
 
 describe.each(Object.entries(loadAddon().kernelSets))('%s', (_, native) => {
   test('has the same kernels as TypeScript, and each is tested here', () => {
-    expect(Object.keys(native).sort()).toEqual(Object.keys(typescriptKernels).sort());
-    expect(Object.keys(native).sort()).toEqual([...Object.keys(ARGUMENTS), 'planFft'].sort());
+    const handWritten = Object.keys(native).filter((name) => !name.includes('_'));
+    expect(handWritten.sort()).toEqual(Object.keys(typescriptKernels).sort());
+    expect(handWritten.sort()).toEqual([...Object.keys(ARGUMENTS), 'planFft'].sort());
   });
 
   test.each(Object.keys(ARGUMENTS))('%s agrees with its twin', (name) => {
@@ -167,8 +175,10 @@ describe.each(Object.entries(loadAddon().kernelSets))('%s', (_, native) => {
     ['pool', [floats(3), floats(8), Int32Array.of(0, 9, 7)]],
     ['interpolate', [floats(8), floats(3), Int32Array.of(0, -2, 7)]],
     ['interpolate', [floats(8), floats(2), Int32Array.of(0, 3, 7)]],
-    ['biquads', [floats(8), floats(8), new Float64Array(10), new Float64Array(4), 0, 8]],
-    ['biquads', [floats(8), floats(8), new Float64Array(5), new Float64Array(4), 0, 9]],
+    ['biquads', [floats(8), floats(8), new Float64Array(10), new Float64Array(4), Int32Array.of(0, 8)]],
+    ['biquads', [floats(8), floats(8), new Float64Array(5), new Float64Array(4), Int32Array.of(0, 9)]],
+    ['slide', [floats(7), floats(8), Int32Array.of(0, 4)]],
+    ['slide', [floats(16), floats(8), Int32Array.of(0, 9)]],
     ['peak', [floats(1), 1, floats(8), 0, 8]],
     ['peak', [floats(1), 0, floats(8), 0, 9]],
     ['dot', [floats(1), 1, floats(8), floats(8), 0, 8]],

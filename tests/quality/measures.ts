@@ -16,7 +16,7 @@ export function loudnessDb(speakers) {
   let sum = 0;
   for (const [name, signal] of Object.entries(speakers)) {
     const weighted = new Float32Array(signal.length);
-    kernels.biquads(weighted, signal, K_WEIGHTING, new Float64Array(8), 0, signal.length);
+    kernels.biquads(weighted, signal, K_WEIGHTING, new Float64Array(8), Int32Array.of(0, signal.length));
     sum += (LOUDNESS_WEIGHTS[name] ?? 1) * energy(weighted);
   }
   return db(sum);

@@ -1,5 +1,4 @@
 import { type Channels, type Context, createChannels } from '../../blocks/context.ts';
-import { routine } from '../../blocks/routine.ts';
 import { type Layout, MONO, SEAT, SOURCE_SEATS } from '../../layouts.ts';
 
 /** Picks the source's channels from the input bus. Mono becomes L = R, at equal power. */
@@ -15,7 +14,7 @@ export class Source {
     private readonly inputs: Channels,
   ) {
     this.channels = createChannels(SOURCE_SEATS, context.blockFrames);
-    this.read = routine(context, (source: Layout, from: number, to: number) => this.pick(source, from, to));
+    this.read = (source: Layout, from: number, to: number) => this.pick(source, from, to);
   }
 
   private pick(source: Layout, from: number, to: number): void {

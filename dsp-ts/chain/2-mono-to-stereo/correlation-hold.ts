@@ -43,6 +43,8 @@ export class CorrelationHold {
 
   reset(): void {
     this.steers = false;
+    this.lambda = this.rho = 0;
+    this.correlation = 1;
   }
 
   /** Call it as each block of the room starts. */
@@ -65,9 +67,9 @@ export class CorrelationHold {
     if (!this.steers) return;
     const { kernels, clock, blockFrames } = this.context;
     const { pair, sums } = this;
-    kernels.copy(pair[0], clock.from, left, clock.from, clock.to - clock.from);
-    kernels.copy(pair[1], clock.from, right, clock.from, clock.to - clock.from);
-    if (clock.to < blockFrames) return;
+    kernels.copy(pair[0], clock.span[0], left, clock.span[0], clock.span[1] - clock.span[0]);
+    kernels.copy(pair[1], clock.span[0], right, clock.span[0], clock.span[1] - clock.span[0]);
+    if (clock.span[1] < blockFrames) return;
     kernels.dot(sums, 0, pair[0], pair[0], 0, blockFrames);
     kernels.dot(sums, 1, pair[1], pair[1], 0, blockFrames);
     kernels.dot(sums, 2, pair[0], pair[1], 0, blockFrames);

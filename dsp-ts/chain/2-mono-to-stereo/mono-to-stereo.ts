@@ -55,7 +55,7 @@ export class MonoToStereo {
 
   process(source: Channels): void {
     const { clock, controls, routing } = this.context;
-    if (!(this.running || clock.adjusts) || routing.room === MONO) return;
+    if (!(this.running || clock.starts) || routing.room === MONO) return;
     this.running = false;
     const method = controls.values[METHOD];
     const left = source[this.leftSeat];
@@ -78,6 +78,7 @@ export class MonoToStereo {
   private widen(left: Float32Array, right: Float32Array, maker: SideMaker, gate: Gate): void {
     const { kernels } = this.context;
     const { mid, side } = this;
+    this.context.clock.stir();
     this.running = true;
     if (gate.opens) maker.reset();
     kernels.mix(mid, left, 0.5, right, 0.5);

@@ -52,7 +52,7 @@ export class VirtualPair {
     for (let i = 0; i < OPENINGS.length; i++) {
       const reflection = this.reflections[i];
       const phi = i === 0 ? values[PHI] : -values[PHI];
-      if (context.clock.adjusts) reflection.place(controls.fraction(PATTERN), phi, values[OPENINGS[i]]);
+      if (context.clock.starts) reflection.place(controls.fraction(PATTERN), phi, values[OPENINGS[i]]);
       this.taps[i].read(work, framesOf(context, reflection.delay * values[TIME]));
       this.gains[i].moveTo(half * (hold.lambda + hold.rho) * reflection.gain);
       this.gains[i].addTo(side, work);

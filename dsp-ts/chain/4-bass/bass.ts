@@ -64,7 +64,7 @@ export class Bass {
     const subwoofer = feedsSubwoofer(this.context);
     const crossoverHz = controls.values[subwoofer ? SUBWOOFER_CROSSOVER : CROSSOVER];
     const { redirect, gain } = this;
-    if (clock.adjusts) {
+    if (clock.starts) {
       redirect.moveTo(subwoofer ? +(controls.values[SUBWOOFER] === MOVED) : controls.values[REDIRECT]);
       gain.moveTo(subwoofer ? 1 : controls.gain(LEVEL) + redirect.to / LFE_ROOM_GAIN);
     }

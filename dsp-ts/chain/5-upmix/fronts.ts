@@ -2,7 +2,6 @@ import { type Channels, type Context, createChannels, resetAll } from '../../blo
 import { DelayLine } from '../../blocks/delay-line.ts';
 import { foldInto } from '../../blocks/fold-down.ts';
 import { Ramp } from '../../blocks/ramp.ts';
-import { routine } from '../../blocks/routine.ts';
 import type { Layout } from '../../layouts.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 
@@ -24,9 +23,9 @@ export class Fronts {
     this.target = createChannels(2, context.blockFrames);
     this.exactness = new Ramp(context);
     this.lines = this.target.map(() => new DelayLine(context, context.latencyFrames));
-    this.takeOut = routine(context, (speakers: Channels, room: Layout) => {
+    this.takeOut = (speakers: Channels, room: Layout) => {
       for (let side = 0; side < 2; side++) foldInto(context.kernels, this.target[side], speakers, room, side, -1);
-    });
+    };
   }
 
   /** False while the methods' own L and R aren't heard, so that they needn't be made. */

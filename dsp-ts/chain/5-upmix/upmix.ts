@@ -80,7 +80,7 @@ export class Upmix {
   private beginStereo(speakers: Channels, source: Channels): void {
     const { clock, controls, routing } = this.context;
     this.fronts.begin(source);
-    if (!clock.adjusts && !this.classicRuns) return;
+    if (!clock.starts && !this.classicRuns) return;
     this.playClassic(speakers, source, controls.values[METHOD] === CLASSIC && routing.room.has[SEAT.C]);
     this.classicShare = Math.min(1, this.broadband.gate.fade.to + this.perBand.gate.fade.to);
   }

@@ -17,6 +17,7 @@ export class Trims {
   /** By seat. */
   private readonly strips: readonly Strip[];
   private fresh = true;
+  private revision = 0;
   private neutral = false;
 
   constructor(private readonly context: Context) {
@@ -35,12 +36,13 @@ export class Trims {
 
   process(speakers: Channels): void {
     const { clock, controls, routing } = this.context;
-    if (this.neutral && !clock.adjusts) return;
+    if (this.neutral && !clock.starts) return;
     const { seats } = routing.room;
-    const moved = clock.starts && (this.fresh || controls.moved);
+    const moved = clock.starts && (this.fresh || controls.revision !== this.revision);
     const anySolo = moved ? this.strongestSolo(seats) : 0;
     const outputGain = moved ? controls.gain(OUTPUT_GAIN) : 0;
     this.fresh = false;
+    this.revision = controls.revision;
     this.neutral = true;
     for (let i = 0; i < seats.length; i++) {
       const strip = this.strips[seats[i]];

@@ -30,6 +30,7 @@ export class Monitor {
     const { context } = this;
     const { bus, simulation } = context.routing;
     if (simulation) {
+      context.clock.stir();
       this.simulator.process(speakers, lfePlaybackGain(context));
       for (let i = 2; i < bus.seats.length; i++) speakers[bus.seats[i]].fill(0);
     } else if (bus !== MONO) {
@@ -40,8 +41,9 @@ export class Monitor {
   private foldDown(speakers: Channels): void {
     const { kernels, clock, controls, routing } = this.context;
     const { share, folded } = this;
-    if (clock.adjusts) share.follow(controls.values[MONITOR] === FOLD_DOWN);
+    if (clock.starts) share.follow(controls.values[MONITOR] === FOLD_DOWN);
     if (share.staysAt(0)) return;
+    clock.stir();
     for (let side = 0; side < 2; side++) {
       folded.set(speakers[side]);
       foldInto(kernels, folded, speakers, routing.room, side, 1);

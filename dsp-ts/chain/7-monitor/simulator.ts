@@ -42,9 +42,9 @@ export class Simulator {
     this.pairs = BEARINGS.map(([seat, bearing]) => ({
       seat,
       bearing,
-      histories: [convolution.createHistory(), convolution.createHistory()],
+      histories: [convolution.createHistory(context), convolution.createHistory(context)],
     }));
-    this.centreHistory = convolution.createHistory();
+    this.centreHistory = convolution.createHistory(context);
     this.lfeGain = new Ramp(context);
     this.buses = createChannels(2, context.blockFrames);
     this.work = new Float32Array(context.blockFrames);

@@ -33,7 +33,7 @@ export class Bypass {
   process(outputs: Channels): void {
     const { kernels, clock, controls, latencyFrames } = this.context;
     const { share, dry } = this;
-    if (clock.adjusts) share.moveTo(controls.values[BYPASS]);
+    if (clock.starts) share.moveTo(controls.values[BYPASS]);
     if (share.staysAt(0)) return;
     for (let channel = 0; channel < outputs.length; channel++) {
       kernels.ramp(outputs[channel], outputs[channel], 1 - share.from, 1 - share.to);

@@ -1,5 +1,6 @@
 import { Clock } from '../../blocks/clock.ts';
 import { type Channels, createChannels } from '../../blocks/context.ts';
+import { Memory } from '../../blocks/memory.ts';
 import type { Kernels } from '../../kernels/index.ts';
 import { type Layout, SPEAKERS } from '../../layouts.ts';
 import { Loudness, lufsOf } from '../../meters/loudness.ts';
@@ -35,7 +36,10 @@ export class LoudnessMeter {
   ) {
     const blockFrames = Math.round(sampleRateHz * STEP_SECONDS);
     this.clock = new Clock(blockFrames);
-    this.loudness = new Loudness({ kernels, clock: this.clock, blockFrames, sampleRateHz }, SPEAKERS.length);
+    this.loudness = new Loudness(
+      { kernels, clock: this.clock, memory: new Memory(), blockFrames, sampleRateHz },
+      SPEAKERS.length,
+    );
     this.step = createChannels(SPEAKERS.length, blockFrames);
   }
 

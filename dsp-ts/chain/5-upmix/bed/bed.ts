@@ -33,6 +33,7 @@ export class Bed {
   }
 
   process(speakers: Channels, source: Channels): void {
+    this.context.clock.stir();
     const { source: bed, room } = this.context.routing;
     for (let i = 0; i < bed.seats.length; i++) {
       const seat = bed.seats[i];

@@ -40,7 +40,7 @@ export class Offshoot {
     readonly pair: Pair,
   ) {
     this.difference = pair.above ? new Difference(context, designer) : undefined;
-    this.histories = pair.above ? [] : [designer.createHistory(), designer.createHistory()];
+    this.histories = pair.above ? [] : [designer.createHistory(context), designer.createHistory(context)];
     this.gain = new Ramp(context);
     this.folded = new Ramp(context);
     this.ownChange = new Ramp(context);
@@ -61,7 +61,7 @@ export class Offshoot {
   play(speakers: Channels, source: Channels, aligned: Channels): void {
     const { kernels, clock } = this.context;
     const { banks, difference, parent, work } = this;
-    if (clock.adjusts) this.followControls();
+    if (clock.starts) this.followControls();
     difference?.write(source[parent], source[parent + 1]);
     for (let side = 0; side < this.histories.length; side++) this.histories[side].write(source[parent + side]);
     if (this.gain.staysAt(0)) return;

@@ -32,12 +32,12 @@ export class Classic {
     this.band = createChannels(2, context.blockFrames);
     this.rest = createChannels(2, context.blockFrames);
     this.lines = this.rest.map(() => new DelayLine(context, context.latencyFrames));
-    this.histories = crossoversHz.length > 0 ? this.rest.map(() => designer.createHistory()) : [];
+    this.histories = crossoversHz.length > 0 ? this.rest.map(() => designer.createHistory(context)) : [];
     this.firs = crossoversHz.map((upperHz, i) => {
       const gains = grid.lowPass(grid.create(), upperHz, CROSSOVER_ORDER);
       if (i > 0)
         context.kernels.subtract(gains, gains, grid.lowPass(grid.create(), crossoversHz[i - 1], CROSSOVER_ORDER));
-      const fir = designer.createFir();
+      const fir = designer.createFir(context);
       fir.load(designer.tapsFor(gains));
       return fir;
     });
@@ -52,6 +52,7 @@ export class Classic {
   process(speakers: Channels, source: Channels, on: boolean): boolean {
     const { gate, firs, histories, band, rest } = this;
     if (!gate.follow(on)) return false;
+    this.context.clock.stir();
     if (gate.opens) {
       resetAll(this.lines);
       resetAll(histories);

@@ -54,7 +54,7 @@ export class Dialogue {
     const { change, inCentre } = this;
     kernels.multiply(this.gains, this.centre.share, this.speechBand);
     kernels.scale(this.gains, this.gains, this.extraGain.to / 2, 0);
-    change.fill(0);
+    kernels.scale(change, change, 0, 0);
     this.path.play(change, this.gains);
 
     inCentre.addTo(speakers[SEAT.C], change, Math.SQRT2);

@@ -1,5 +1,4 @@
 import type { Context } from '../../../blocks/context.ts';
-import { routine } from '../../../blocks/routine.ts';
 import { Spectrum } from '../../../blocks/spectrum.ts';
 import { Watch } from '../../../blocks/watch.ts';
 import { PAIR_CONTROLS, PAIRS, pairAmount } from '../pairs.ts';
@@ -30,9 +29,9 @@ export class Feeds {
     this.folded = new Spectrum(context);
     this.power = context.grid.create();
     this.work = context.grid.create();
-    this.normalise = routine(context, () => this.sharePower());
+    this.normalise = () => this.sharePower();
     const phasing = new Phasing(context);
-    this.turn = routine(context, () => phasing.apply(this.filters, this.folded, this.power));
+    this.turn = () => phasing.apply(this.filters, this.folded, this.power);
   }
 
   reset(): void {

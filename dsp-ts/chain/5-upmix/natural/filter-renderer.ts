@@ -1,5 +1,4 @@
 import { type Context, createChannels, resetAll } from '../../../blocks/context.ts';
-import { routine } from '../../../blocks/routine.ts';
 import { Spectrum } from '../../../blocks/spectrum.ts';
 import { FirDesigner } from '../../../filters/fir-designer.ts';
 import type { Ambience } from './ambience.ts';
@@ -19,7 +18,7 @@ const TAPERED_SHARE = 0.75;
 export function filterRenderer(context: Context, ambience: Ambience): Renderer {
   const { kernels, clock } = context;
   const designer = new FirDesigner(context, 2, TAPERED_SHARE);
-  const histories = [LEFT, RIGHT, SUM].map(() => designer.createHistory());
+  const histories = [LEFT, RIGHT, SUM].map(() => designer.createHistory(context));
   const ambienceGains = [...createChannels(2, context.grid.bins), ambience.otherSide];
   const product = new Spectrum(context);
   const [work, shared] = createChannels(2, context.blockFrames);
@@ -41,12 +40,12 @@ export function filterRenderer(context: Context, ambience: Ambience): Renderer {
       kernels.subtract(ambienceGains[RIGHT], ambience.ownSide[RIGHT], ambience.otherSide);
     },
     createSumPath() {
-      const fir = designer.createFir();
-      const design = routine(context, (gains: Float32Array) => fir.replace(designer.tapsFor(gains)));
-      const filter = routine(context, (out: Float32Array) => {
+      const fir = designer.createFir(context);
+      const design = (gains: Float32Array) => fir.replace(designer.tapsFor(gains));
+      const filter = (out: Float32Array) => {
         fir.filterFading(work, histories[SUM]);
         kernels.add(out, out, work);
-      });
+      };
       return {
         reset: () => fir.reset(),
         play(out, gains) {
@@ -57,14 +56,14 @@ export function filterRenderer(context: Context, ambience: Ambience): Renderer {
       };
     },
     createAmbiencePath() {
-      const firs = histories.map(() => designer.createFir());
-      const design = routine(context, (feed: Spectrum) => {
+      const firs = histories.map(() => designer.createFir(context));
+      const design = (feed: Spectrum) => {
         for (let i = 0; i < firs.length; i++) {
           product.setWeighted(feed, ambienceGains[i]);
           firs[i].replace(designer.tapsFor(product.re, product.im));
         }
-      });
-      const filter = routine(context, (left: Float32Array, right: Float32Array) => {
+      };
+      const filter = (left: Float32Array, right: Float32Array) => {
         firs[SUM].filterFading(shared, histories[SUM]);
         for (let side = LEFT; side <= RIGHT; side++) {
           const out = side === LEFT ? left : right;
@@ -72,7 +71,7 @@ export function filterRenderer(context: Context, ambience: Ambience): Renderer {
           kernels.add(work, work, shared);
           kernels.add(out, out, work);
         }
-      });
+      };
       return {
         reset: () => resetAll(firs),
         play(left, right, feed) {

@@ -2,7 +2,6 @@ import { Analyser } from '../../../blocks/analyser.ts';
 import { type Channels, type Context, createChannels, resetAll, type Step } from '../../../blocks/context.ts';
 import { Gate } from '../../../blocks/fade.ts';
 import { createRamps, Ramp } from '../../../blocks/ramp.ts';
-import { routine } from '../../../blocks/routine.ts';
 import { Spectrum } from '../../../blocks/spectrum.ts';
 import { FRAMES_PER_BLOCK } from '../../../blocks/synthesiser.ts';
 import { SEAT } from '../../../layouts.ts';
@@ -60,11 +59,11 @@ export class Natural {
       ? spectralRenderer(context, this.analyser, ambience)
       : filterRenderer(context, ambience);
     this.dialogue = new Dialogue(context, centre, this.renderer.createSumPath());
-    const analyse = routine(context, () => this.analyser.analyse());
-    const steer = routine(context, () => {
+    const analyse = () => this.analyser.analyse();
+    const steer = () => {
       this.steering.follow(this.analyser.frames);
       this.renderer.prepare();
-    });
+    };
     this.centrePath = this.renderer.createSumPath();
     this.pairPaths = PAIRS.map(() => this.renderer.createAmbiencePath());
     this.frontCentrePath = this.renderer.createSumPath();
@@ -111,7 +110,7 @@ export class Natural {
     gate.fade.scale(work[1], source[1]);
     this.analyser.write(work[0], work[1]);
     this.renderer.write(work[0], work[1]);
-    if (this.context.clock.adjusts) this.steers = this.followControls(frontShare);
+    if (this.context.clock.starts) this.steers = this.followControls(frontShare);
   }
 
   private pairStep(i: number): Step {
@@ -164,7 +163,7 @@ export class Natural {
     const { kernels } = this.context;
     const change = this.work[0];
     this.steering.centre.powerComplement(this.gains, this.frontAmount.to > 0 ? this.centreAmount.to : 0);
-    change.fill(0);
+    kernels.scale(change, this.work[1], 0, 0);
     this.frontCentrePath.play(change, this.gains);
     kernels.add(speakers[0], speakers[0], change);
     kernels.add(speakers[1], speakers[1], change);

@@ -1,6 +1,5 @@
 import type { Analyser } from '../../../blocks/analyser.ts';
 import { type Context, resetAll } from '../../../blocks/context.ts';
-import { routine } from '../../../blocks/routine.ts';
 import { Spectrum } from '../../../blocks/spectrum.ts';
 import { Overlap, Synthesiser } from '../../../blocks/synthesiser.ts';
 import type { Ambience } from './ambience.ts';
@@ -29,26 +28,26 @@ export function spectralRenderer(context: Context, { frames }: Analyser, ambienc
       const overlap = new Overlap(context);
       return {
         reset: () => overlap.reset(),
-        play: routine(context, (out: Float32Array, gains: Float32Array) => {
+        play: (out: Float32Array, gains: Float32Array) => {
           for (let i = 0; i < frames.length; i++) {
             product.setWeighted(sums[i], gains);
             synthesiser.take(out, i, product, overlap);
           }
-        }),
+        },
       };
     },
     createAmbiencePath() {
       const overlaps = [new Overlap(context), new Overlap(context)];
       return {
         reset: () => resetAll(overlaps),
-        play: routine(context, (left: Float32Array, right: Float32Array, filter: Spectrum) => {
+        play: (left: Float32Array, right: Float32Array, filter: Spectrum) => {
           for (let side = 0; side < 2; side++) {
             for (let i = 0; i < frames.length; i++) {
               product.setProduct(ambiences[side][i], filter);
               synthesiser.take(side === 0 ? left : right, i, product, overlaps[side]);
             }
           }
-        }),
+        },
       };
     },
   };

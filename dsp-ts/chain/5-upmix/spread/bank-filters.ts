@@ -42,9 +42,9 @@ export class BankFilters {
     private readonly designer: FirDesigner,
   ) {
     const { grid } = designer;
-    this.a = designer.createFir();
-    this.topA = designer.createFir();
-    this.topB = designer.createFir();
+    this.a = designer.createFir(context);
+    this.topA = designer.createFir(context);
+    this.topB = designer.createFir(context);
     this.watch = new Watch(context, [WIDTH, DEPTH, LOW, HIGH, DYNAMICS]);
     this.banks = new AbBanks(context.kernels, grid);
     this.cuts = new Float32Array(bandCount(PARAMETERS[LOW].min, PARAMETERS[HIGH].max, PARAMETERS[WIDTH].min));

@@ -27,7 +27,7 @@ export class Difference {
     private readonly context: Context,
     designer: FirDesigner,
   ) {
-    this.history = designer.createHistory();
+    this.history = designer.createHistory(context);
     this.highPass = new Iir(context, DAMPINGS.length);
     for (const [section, damping] of DAMPINGS.entries()) {
       this.highPass.tune(section, this.highPass.warp(CORNER_HZ), damping, 0, 0, 1);

@@ -37,7 +37,7 @@ export class MovableObject {
     this.kept = designer.grid.create();
     this.bandWatch = new Watch(context, [ON, LOW, HIGH]);
     this.placeWatch = new Watch(context, [X, Y, Z]);
-    this.fir = designer.createFir();
+    this.fir = designer.createFir(context);
     this.share = new Ramp(context);
     this.gains = createRamps(context, SPEAKERS.length);
     this.band = createChannels(2, context.blockFrames);

@@ -46,7 +46,7 @@ export class Spread {
     this.object = new MovableObject(context, designer);
     this.rest = createChannels(2, context.blockFrames);
     this.work = new Float32Array(context.blockFrames);
-    this.histories = this.rest.map(() => designer.createHistory());
+    this.histories = this.rest.map(() => designer.createHistory(context));
     this.lines = this.rest.map(() => new DelayLine(context, context.latencyFrames));
     this.difference = new Difference(context, designer);
     this.centreLine = new DelayLine(context, framesOf(context, PARAMETERS[CENTRE_DELAY].max));
@@ -69,8 +69,9 @@ export class Spread {
     const { gate, rest } = this;
     const { clock, routing } = this.context;
     if (!gate.follow(on)) return;
+    clock.stir();
     if (gate.opens) resetAll(this.parts);
-    if (clock.adjusts) this.followControls();
+    if (clock.starts) this.followControls();
     const hasTops = routing.room.has[SEAT.Ltf] || routing.room.has[SEAT.Ltm];
 
     for (let side = 0; side < 2; side++) gate.fade.scale(rest[side], source[side]);

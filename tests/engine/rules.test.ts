@@ -1,0 +1,94 @@
+// Catches a stage that changes something behind a tape's back, or remembers something past a reset.
+
+import { describe, expect, test } from 'vitest';
+import { findLayout } from '../../dsp-ts/layouts.ts';
+import { Processor } from '../../dsp-ts/processor.ts';
+import { PARAMETERS, SPEAKER_GROUP } from '../../dsp-ts/settings/parameters.ts';
+import { PRESETS } from '../../dsp-ts/settings/presets.ts';
+import { valuesOf } from '../../dsp-ts/settings/state.ts';
+import { LATENCIES } from '../../dsp-ts/timing.ts';
+import { GROUP_SETTINGS, settingOf } from '../support/automation.ts';
+import { differenceDb, joined, noise, plus } from '../support/signals.ts';
+import { withTapes } from '../support/tapes.ts';
+import { nativeKernels } from '../support/upmix.ts';
+
+/** Low, for speed. A stretch outlasts every fade and ring-out. */
+const RATE = 12000;
+const STRETCH_FRAMES = 6144;
+
+/** In a low latency, where each block's passes end, as shares of it. */
+const CUTS = [[1], [0.25, 0.5, 0.75, 1], [0.1, 1], [0.4, 0.95, 1]];
+
+const INPUT = Array.from({ length: 6 }, (_, i) => plus(noise(STRETCH_FRAMES, i + 1), noise(STRETCH_FRAMES, 9)));
+
+/** Plays a stretch with these settings, and gives the outputs, and then the meters' frames. */
+function play(processor, settings) {
+  const { blockFrames, inputs, outputs, meterFrame } = processor;
+  const played = outputs.map(() => new Float32Array(STRETCH_FRAMES));
+  const frames = [];
+  processor.parameters.set(valuesOf(settings));
+  for (let start = 0; start < STRETCH_FRAMES; start += blockFrames) {
+    let from = 0;
+    for (const share of CUTS[processor.wholeBlocks ? 0 : (start / blockFrames) % CUTS.length]) {
+      const to = Math.round(share * blockFrames);
+      for (const [i, input] of inputs.entries()) input.set(INPUT[i].subarray(start + from, start + to), from);
+      processor.process(start === 0, to);
+      for (const [i, output] of outputs.entries()) played[i].set(output.subarray(from, to), start + from);
+      if (meterFrame[0] > 0) frames.push(meterFrame.slice());
+      from = to;
+    }
+  }
+  return [...played, joined(frames)];
+}
+
+function otherValues({ kind, min, max, options, default: usual }) {
+  const values = kind === 'number' ? [usual === max ? min : (usual + max) / 2] : [...options.keys()];
+  return values.filter((value) => value !== usual);
+}
+
+const MOVES = PARAMETERS.filter(({ id, group }) => id !== 'latency' && (group !== SPEAKER_GROUP || id.endsWith('-c')))
+  .flatMap((parameter) => otherValues(parameter).map((value) => [parameter, settingOf(parameter, value)]))
+  .map(([{ id, group, kind }, value]) => ({
+    latencies: kind === 'number' ? ['studio'] : ['studio', 'live'],
+    name: `${id}=${value}`,
+    before: { ...GROUP_SETTINGS[group] },
+    after: { ...GROUP_SETTINGS[group], [id]: value },
+    inputs: id === 'source' ? 6 : 2,
+  }));
+
+const CASES = [
+  ...MOVES,
+  ...PRESETS.flatMap(({ name, parameters }) =>
+    [1, 2, 6].map((inputs) => ({ name: `${name} from ${inputs}, metered`, after: parameters, inputs, metered: true })),
+  ),
+];
+
+describe.each(LATENCIES)('%s', (latency) => {
+  const create = (inputs, { kernels, tapes } = { kernels: nativeKernels }) =>
+    new Processor(RATE, findLayout('5.1.2'), inputs, kernels, latency, tapes);
+
+  const cases = CASES.filter(({ latencies = LATENCIES }) => latencies.includes(latency));
+
+  test.each(cases)('$name is the same from tapes, and after a reset', ({ before = {}, after, inputs, metered }) => {
+    const [plain, taped] = [create(inputs), create(inputs, withTapes(nativeKernels))];
+    const there = (processor) => {
+      processor.setMetering(metered === true);
+      return [before, after].flatMap((settings) => play(processor, settings));
+    };
+    const expected = there(plain);
+    expect(differenceDb(there(taped), expected), 'from tapes').toBe(-200);
+    expect(differenceDb(play(taped, before), play(plain, before)), 'from tapes, on the way back').toBe(-200);
+    taped.reset();
+    expect(differenceDb(there(taped), expected), 'after a reset').toBe(-200);
+  });
+
+  test('while nothing moves, the default chain plays from tapes alone', () => {
+    const host = withTapes(nativeKernels);
+    const processor = create(2, host);
+    play(processor, {});
+    const before = { ...host.counts };
+    play(processor, {});
+    expect(host.counts.script).toBe(before.script);
+    expect(host.counts.tape).toBeGreaterThan(before.tape);
+  });
+});
