@@ -1,5 +1,6 @@
 import { sineWindow } from '../filters/sine-window.ts';
 import { Transform } from '../filters/transform.ts';
+import { times } from '../formulas/arithmetic.ts';
 import type { Channels, Context } from './context.ts';
 import { Spectrum } from './spectrum.ts';
 
@@ -14,6 +15,9 @@ export class Analyser {
   /** Half a block apart. The last one ends with the newest block that is complete in a first pass. */
   readonly frames: readonly Frame[];
 
+  /** The input, as late as the chain's other paths. */
+  readonly aligned: Channels;
+
   private readonly signals: Channels;
   /** For each frame, its part of each signal. */
   private readonly parts: readonly Channels[];
@@ -24,7 +28,7 @@ export class Analyser {
     private readonly context: Context,
     frameCount: number,
   ) {
-    const { kernels, blockFrames, wholeBlocks } = context;
+    const { kernels, blockFrames, latencyFrames, wholeBlocks } = context;
     const size = 2 * blockFrames;
     const starts = Array.from({ length: frameCount }, (_, i) => (i * blockFrames) / 2);
     this.frames = starts.map(() => ({ left: new Spectrum(context), right: new Spectrum(context) }));
@@ -32,6 +36,7 @@ export class Analyser {
       context.memory.floats(starts[frameCount - 1] + size + (wholeBlocks ? 0 : blockFrames)),
     );
     this.parts = starts.map((start) => this.signals.map((signal) => signal.subarray(start, start + size)));
+    this.aligned = this.signals.map((signal) => signal.subarray(-blockFrames - latencyFrames).subarray(0, blockFrames));
     this.window = sineWindow(kernels, size);
     this.transform = new Transform(kernels, size);
   }
@@ -47,13 +52,6 @@ export class Analyser {
     kernels.slide(this.signals[1], right, clock.span);
   }
 
-  /** One side of the input, as late as the chain's other paths. */
-  readAligned(out: Float32Array, side: number): void {
-    const { kernels, blockFrames, latencyFrames } = this.context;
-    const signal = this.signals[side];
-    kernels.copy(out, 0, signal, signal.length - blockFrames - latencyFrames, blockFrames);
-  }
-
   analyse(): void {
     for (let i = 0; i < this.frames.length; i++) {
       this.transformPart(this.frames[i].left, this.parts[i][0]);
@@ -62,7 +60,7 @@ export class Analyser {
   }
 
   private transformPart(out: Spectrum, part: Float32Array): void {
-    this.context.kernels.multiply(this.transform.frame, part, this.window);
+    times.run(this.context.kernels, this.transform.frame, part, this.window);
     this.transform.forward(out.re, out.im);
   }
 }

@@ -12,6 +12,8 @@ export class Clock {
   readonly span = new Int32Array(2);
   /** The same, widened to whole tiles. */
   readonly tiles = new Int32Array(2);
+  /** Those of the tiles that lie in the block's first half. */
+  readonly earlyTiles = new Int32Array(2);
   /** For each frame, how much of the block has passed at its end. */
   readonly progress: Float32Array;
   /** True in a block's first pass. */
@@ -37,12 +39,17 @@ export class Clock {
   }
 
   advance(filledFrames: number): void {
-    const { span, tiles } = this;
-    const from = this.to % this.blockFrames;
+    const { span, tiles, earlyTiles, blockFrames } = this;
+    const from = this.to % blockFrames;
+    const tilesFrom = from & -TILE_FRAMES;
+    const tilesTo = (filledFrames + TILE_FRAMES - 1) & -TILE_FRAMES;
+    const half = blockFrames >> 1;
     span[0] = from;
     span[1] = this.to = filledFrames;
-    tiles[0] = from & -TILE_FRAMES;
-    tiles[1] = (filledFrames + TILE_FRAMES - 1) & -TILE_FRAMES;
+    tiles[0] = tilesFrom;
+    tiles[1] = tilesTo;
+    earlyTiles[0] = Math.min(tilesFrom, half);
+    earlyTiles[1] = Math.min(tilesTo, half);
     this.starts = from === 0;
     if (from === 0) this.block++;
   }

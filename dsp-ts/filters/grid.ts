@@ -1,5 +1,13 @@
 import { limited } from '../blocks/units.ts';
+import { minus } from '../formulas/arithmetic.ts';
+import { formula } from '../formulas/formula.ts';
 import type { Kernels } from '../kernels/index.ts';
+
+/** The gain of a Linkwitz-Riley high-pass of `order` × 6 dB per octave. The order is 2, 4 or 8. */
+export const highPassGain = formula((frequencyHz: number, cornerHz: number, order: number) => {
+  const square = (cornerHz / frequencyHz) ** 2;
+  return 1 / (1 + (order > 4 ? square ** 4 : order > 2 ? square ** 2 : square));
+});
 
 /** The frequencies of the bins of a transform, from 0 Hz to half the sample rate. */
 export class Grid {
@@ -30,20 +38,14 @@ export class Grid {
     return limited(Math.ceil(frequencyHz / this.spacingHz), 0, this.bins);
   }
 
-  /** The gains of a Linkwitz-Riley high-pass of `order` × 6 dB per octave. The order is a power of two. */
   highPass(out: Float32Array, cornerHz: number, order: number): Float32Array {
-    const { kernels, ones } = this;
-    kernels.divide(out, ones, this.hz);
-    kernels.scale(out, out, cornerHz, 0);
-    for (let power = 1; power < order; power *= 2) kernels.multiply(out, out, out);
-    kernels.add(out, out, ones);
-    kernels.divide(out, ones, out);
+    highPassGain.run(this.kernels, out, this.hz, cornerHz, order);
     return out;
   }
 
   /** What that high-pass leaves. */
   lowPass(out: Float32Array, cornerHz: number, order: number): Float32Array {
-    this.kernels.subtract(out, this.ones, this.highPass(out, cornerHz, order));
+    minus.run(this.kernels, out, 1, this.highPass(out, cornerHz, order));
     return out;
   }
 }

@@ -16,6 +16,8 @@ export function createSpectrum(bins: number): Spectrum {
 
 export const added = (a: Complex, b: Complex): Complex => ({ re: a.re + b.re, im: a.im + b.im });
 
+export const subtracted = (a: Complex, b: Complex): Complex => ({ re: a.re - b.re, im: a.im - b.im });
+
 export const conjugate = (a: Complex): Complex => ({ re: a.re, im: -a.im });
 
 export const polar = (magnitude: number, radians: number): Complex => ({

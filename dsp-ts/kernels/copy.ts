@@ -1,6 +1,6 @@
-/** Copies `count` samples. It stands in for `subarray`, which allocates. */
+/** Copies `count` samples. The script can't use `subarray` for that, because it allocates. */
 export function copy(out: Float32Array, outStart: number, a: Float32Array, aStart: number, count: number): void {
-  for (let i = 0; i < count; i++) out[outStart + i] = a[aStart + i];
+  out.set(a.subarray(aStart, aStart + count), outStart);
 }
 
 /** Puts a span of a block at the end of a signal. For a span from 0, the older samples first move down by a block. */

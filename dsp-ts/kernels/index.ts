@@ -4,7 +4,7 @@ import * as elementwise from './elementwise.ts';
 import { fft, inverseFft, planFft } from './fft.ts';
 import { interpolate, pool } from './knots.ts';
 import { peak } from './peak.ts';
-import { convolve, dot } from './products.ts';
+import { convolve, convolveSymmetric, dot } from './products.ts';
 
 /** The twins of the native kernels: their specification, and the engine where there is no native build. */
 export const typescriptKernels = {
@@ -16,6 +16,7 @@ export const typescriptKernels = {
   dot,
   peak,
   convolve,
+  convolveSymmetric,
   biquads,
   planFft,
   fft,

@@ -54,3 +54,29 @@ export function convolve(out: Float32Array, signal: Float32Array, taps: Float32A
     out[i] = sum;
   }
 }
+
+/**
+ * Two symmetric FIR filters on one signal, each given by its taps from the middle outward. The middle one counts twice.
+ * `signal` overhangs the outputs at both ends, by one sample less than there are taps.
+ */
+export function convolveSymmetric(
+  outA: Float32Array,
+  outB: Float32Array,
+  signal: Float32Array,
+  tapsA: Float32Array,
+  tapsB: Float32Array,
+  span: Int32Array,
+): void {
+  const reach = tapsA.length - 1;
+  for (let i = span[0]; i < span[1]; i++) {
+    let sumA = 0;
+    let sumB = 0;
+    for (let k = 0; k <= reach; k++) {
+      const both = signal[reach + i + k] + signal[reach + i - k];
+      sumA += tapsA[k] * both;
+      sumB += tapsB[k] * both;
+    }
+    outA[i] = sumA;
+    outB[i] = sumB;
+  }
+}

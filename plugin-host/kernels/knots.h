@@ -19,13 +19,21 @@ inline bool forEachStretch(const Argument& fine, const Argument& coarse, const A
   return indices[0] == 0 && start + 1 == fine.length;
 }
 
+/// Most stretches are narrower than a vector. Where the array has room, they take a whole one all the same.
+inline bool hasRoom(const Argument& fine, size_t start, size_t width) { return start + width + kLanes <= fine.length; }
+
 inline bool interpolate(const Argument* in) {
   float* fine = floats(in[0]);
   const float* coarse = floats(in[1]);
   const bool valid = forEachStretch(in[0], in[1], in[2], [=](size_t k, size_t start, size_t width) {
     const float first = coarse[k];
-    const float slope = (coarse[k + 1] - first) / static_cast<float>(width);
-    forEachPlace(width, [=](auto at) { at.put(fine + start, first + slope * at.indices()); });
+    fine[start] = first;
+    if (width == 1) return;
+    const float slope = (coarse[k + 1] - first) / static_cast<float>(static_cast<int>(width));
+    const auto draw = [=](auto at) { at.put(fine + start, first + slope * at.indices()); };
+    if (!hasRoom(in[0], start, width)) return forEachPlace(width, draw);
+    // The next stretch draws over what is too much.
+    for (size_t i = 0; i < width; i += kLanes) draw(Place<true>{i});
   });
   if (valid) fine[in[0].length - 1] = coarse[in[1].length - 1];
   return valid;
@@ -34,31 +42,32 @@ inline bool interpolate(const Argument* in) {
 inline bool pool(const Argument* in) {
   float* coarse = floats(in[0]);
   const float* fine = floats(in[1]);
-  float carried = 0;
+  Vector carried{};
   const bool valid = forEachStretch(in[1], in[0], in[2], [&](size_t k, size_t start, size_t width) {
-    float sum = 0;
-    float moment = 0;
-    size_t i = 0;
-    if (width >= kLanes) {
-      Vector sums{};
-      Vector moments{};
-      for (; i + kLanes <= width; i += kLanes) {
-        const Place<true> at{i};
-        sums += at(fine + start);
-        moments += at(fine + start) * at.indices();
+    if (width == 1) {
+      coarse[k] = fine[start] + sumOfLanes(carried);
+      carried = Vector{};
+      return;
+    }
+    const auto end = static_cast<float>(static_cast<int>(width));
+    Vector sums{};
+    Vector moments{};
+    const auto take = [&](Vector values, Vector indices) {
+      sums += values;
+      moments += values * indices;
+    };
+    if (hasRoom(in[1], start, width)) {
+      for (Place<true> at{0}; at.index < width; at.index += kLanes) {
+        take(at.indices() < end ? at(fine + start) : Vector{}, at.indices());
       }
-      sum = sumOfLanes(sums);
-      moment = sumOfLanes(moments);
+    } else {
+      for (Place<false> at{0}; at.index < width; ++at.index) take(Vector{fine[start + at.index]}, at.indices());
     }
-    for (; i < width; ++i) {
-      sum += fine[start + i];
-      moment += fine[start + i] * static_cast<float>(i);
-    }
-    const float next = moment / static_cast<float>(width);
-    coarse[k] = carried + (sum - next);
+    const Vector next = moments * (1 / end);
+    coarse[k] = sumOfLanes(carried + (sums - next));
     carried = next;
   });
-  if (valid) coarse[in[0].length - 1] = carried + fine[in[1].length - 1];
+  if (valid) coarse[in[0].length - 1] = sumOfLanes(carried) + fine[in[1].length - 1];
   return valid;
 }
 

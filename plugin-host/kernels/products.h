@@ -39,7 +39,8 @@ template <size_t kTaps, bool kWhole, size_t kVectors>
 }
 
 /// Filters as many tiles as fit, and shortens the span by them. Each lane is one sample and adds up its taps in the
-/// same order, so no tile size rounds differently. The vectors of a tile hide each other's waits.
+/// same order, so no tile size rounds differently. The last taps are small, and rounding is least if they
+/// come first. The vectors of a tile hide each other's waits.
 template <size_t kVectors, bool kWhole>
 inline void convolveTiles(float* out, const float* now, const Argument& taps, Span& span) {
   constexpr size_t kFrames = kWhole ? kVectors * kLanes : 1;
@@ -47,11 +48,12 @@ inline void convolveTiles(float* out, const float* now, const Argument& taps, Sp
   const float* tap = floats(taps);
   for (; span.from + kFrames <= span.to; span.from += kFrames) {
     Vector sums[kVectors] = {};
-    size_t k = 0;
-    for (; k + kTapsAtOnce * kLanes <= taps.length; k += kTapsAtOnce * kLanes) {
-      for (size_t i = k; i < k + kLanes; ++i) addTaps<kTapsAtOnce, kWhole>(sums, now + span.from - i, tap + i);
+    size_t k = taps.length;
+    for (; k % (kTapsAtOnce * kLanes) != 0; --k) addTaps<1, kWhole>(sums, now + span.from - (k - 1), tap + k - 1);
+    while (k > 0) {
+      k -= kTapsAtOnce * kLanes;
+      for (size_t i = k + kLanes; i-- > k;) addTaps<kTapsAtOnce, kWhole>(sums, now + span.from - i, tap + i);
     }
-    for (; k < taps.length; ++k) addTaps<1, kWhole>(sums, now + span.from - k, tap + k);
     for (size_t v = 0; v < kVectors; ++v) Place<kWhole>{span.from + v * kLanes}.put(out, sums[v]);
   }
 }

@@ -8,6 +8,7 @@
 #include "kernels/knots.h"
 #include "kernels/peak.h"
 #include "kernels/products.h"
+#include "kernels/symmetric.h"
 
 namespace upstage::kernels {
 
@@ -40,6 +41,7 @@ constexpr Kernel kKernels[] = {
     {"dot", "FnFFnn", dot},
     {"peak", "FnFnn", peak},
     {"convolve", "FFFI", convolve},
+    {"convolveSymmetric", "FfFFFI", convolveSymmetric},
     {"biquads", "FfDDI", biquads},
     {"planFft", "F", planFft},
     {"fft", "FFFF", fft},

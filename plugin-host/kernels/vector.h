@@ -78,8 +78,13 @@ inline Vector inRegister(Vector value) {
 inline void store(float* to, Vector value) { std::memcpy(to, &value, sizeof value); }
 
 inline float sumOfLanes(Vector a) {
-  for (size_t left = kLanes; left > 1; left /= 2) a = evens(a, a) + odds(a, a);
-  return a[0];
+#ifdef __AVX2__
+  const auto four = __builtin_shufflevector(a, a, 0, 1, 2, 3) + __builtin_shufflevector(a, a, 4, 5, 6, 7);
+#else
+  const Vector four = a;
+#endif
+  const auto two = four + __builtin_shufflevector(four, four, 2, 3, 2, 3);
+  return two[0] + two[1];
 }
 
 inline float* floats(const Argument& argument) { return static_cast<float*>(argument.data); }

@@ -94,6 +94,10 @@ const ARGUMENTS = {
     .tuple(fc.nat(200), fc.integer({ min: 1, max: 70 }))
     .chain(([n, taps]) => fc.tuple(signal(n), signal(n + taps - 1), signal(taps), span(n)))
     .map((args) => [...args.slice(0, 3), Int32Array.from(args[3])]),
+  convolveSymmetric: fc
+    .tuple(fc.nat(200), fc.integer({ min: 1, max: 70 }))
+    .chain(([n, taps]) => fc.tuple(signal(n), signal(n), signal(n + 2 * taps - 2), signal(taps), signal(taps), span(n)))
+    .map((args) => [...args.slice(0, 5), Int32Array.from(args[5])]),
   biquads: cascades.chain((args) => span(args[0].length).map((ends) => [...args, Int32Array.from(ends)])),
   slide: fc.tuple(length, length).chain(([past, n]) =>
     fc.tuple(
@@ -188,6 +192,9 @@ describe.each(Object.entries(loadAddon().kernelSets))('%s', (_, native) => {
     ['convolve', [floats(8), floats(10), floats(3), Int32Array.of(-1, 4)]],
     ['convolve', [floats(8), floats(10), floats(3), Int32Array.of(0, 9)]],
     ['convolve', [floats(8), floats(10), floats(3), Int32Array.of(0)]],
+    ['convolveSymmetric', [floats(8), floats(8), floats(11), floats(3), floats(3), Int32Array.of(0, 8)]],
+    ['convolveSymmetric', [floats(8), floats(8), floats(12), floats(3), floats(2), Int32Array.of(0, 8)]],
+    ['convolveSymmetric', [floats(8), floats(8), floats(12), floats(3), floats(3), Int32Array.of(0, 9)]],
     ['planFft', [floats(4 * 192)]],
     ['fft', [floats(33), floats(33), floats(64), floats(256)]],
     ['inverseFft', [floats(128), floats(65), floats(64), floats(512)]],

@@ -1,8 +1,7 @@
-import { type Channels, type Context, createChannels, resetAll } from '../../blocks/context.ts';
+import { type Channels, type Context, createChannels } from '../../blocks/context.ts';
 import { DelayLine } from '../../blocks/delay-line.ts';
 import { foldInto } from '../../blocks/fold-down.ts';
 import { Ramp } from '../../blocks/ramp.ts';
-import type { Layout } from '../../layouts.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 
 const EXACT = parameterIndex('exact-downmix');
@@ -17,25 +16,16 @@ export class Fronts {
 
   private readonly exactness: Ramp;
   private readonly lines: readonly DelayLine[];
-  private readonly takeOut: (speakers: Channels, room: Layout) => void;
 
   constructor(private readonly context: Context) {
     this.target = createChannels(2, context.blockFrames);
     this.exactness = new Ramp(context);
     this.lines = this.target.map(() => new DelayLine(context, context.latencyFrames));
-    this.takeOut = (speakers: Channels, room: Layout) => {
-      for (let side = 0; side < 2; side++) foldInto(context.kernels, this.target[side], speakers, room, side, -1);
-    };
   }
 
   /** False while the methods' own L and R aren't heard, so that they needn't be made. */
   get leftToMethods(): boolean {
     return !this.exactness.staysAt(1);
-  }
-
-  reset(): void {
-    this.exactness.reset();
-    resetAll(this.lines);
   }
 
   begin(source: Channels): void {
@@ -45,7 +35,10 @@ export class Fronts {
 
   finish(speakers: Channels): void {
     if (this.exactness.staysAt(0)) return;
-    this.takeOut(speakers, this.context.routing.room);
-    for (let side = 0; side < 2; side++) this.exactness.blendInto(speakers[side], this.target[side]);
+    const { kernels, routing } = this.context;
+    for (let side = 0; side < 2; side++) {
+      foldInto(kernels, this.target[side], speakers, routing.room, side, -1);
+      this.exactness.blendInto(speakers[side], this.target[side]);
+    }
   }
 }

@@ -60,8 +60,6 @@ export class Upmix {
 
   reset(): void {
     if (this.context.routing.fromBed) this.bed.reset();
-    this.fronts.reset();
-    this.natural.reset();
     this.broadband.reset();
     this.perBand.reset();
     this.spread.reset();

@@ -1,86 +1,86 @@
 import type { Frame } from '../../../blocks/analyser.ts';
 import { type Context, keptPerBlock } from '../../../blocks/context.ts';
+import { blend } from '../../../formulas/arithmetic.ts';
+import { added, type Complex, crossPower, powerOf, subtracted } from '../../../formulas/complex.ts';
+import { type Arrays, formula } from '../../../formulas/formula.ts';
 import type { Bands } from './bands.ts';
+import type { Tuning } from './tuning.ts';
 
 /** Far below any signal. In digital silence they keep ratios finite and averages normal, and make it count as centred. */
 const MID_FLOOR = 1e-22;
 const SIDE_FLOOR = 1e-36;
 
-/** All that the steering knows of the image, for each band. */
-export class Covariance {
-  /** The power of L + R, and of L − R. */
-  readonly mid: Float32Array;
-  readonly side: Float32Array;
-  /** The power that those two share, which is that of L less that of R. */
-  readonly lean: Float32Array;
+const NOTHING: Covariance = { mid: 0, side: 0, lean: 0 };
 
-  constructor(bands: Bands) {
-    this.mid = bands.create();
-    this.side = bands.create();
-    this.lean = bands.create();
-  }
+/** All that the steering knows of a band's image. */
+export interface Covariance {
+  /** The power of L + R, and of L − R. */
+  readonly mid: number;
+  readonly side: number;
+  /** The power that those two share, which is that of L less that of R. */
+  readonly lean: number;
 }
 
-/** The covariance of the newest block's frames alone. */
-export class BlockCovariance extends Covariance {
-  private readonly perBin: Float32Array;
-  private readonly shared: Float32Array;
+/** False where nothing has sounded for a while. */
+export const sounds = ({ mid, side }: Covariance): boolean => mid + side > 2 * MID_FLOOR;
+
+/** It stops at 1, where a source is hard left or right, or L and R are unrelated. */
+export const ratioOf = (side: number, mid: number): number => Math.min(side, mid) / mid;
+
+const withFrame = formula((earlier: Covariance, { left, right }: { left: Complex; right: Complex }): Covariance => {
+  const [mid, side] = [added(left, right), subtracted(left, right)];
+  return {
+    mid: earlier.mid + powerOf(mid),
+    side: earlier.side + powerOf(side),
+    lean: earlier.lean + crossPower(mid, side),
+  };
+});
+
+const averaged = formula(
+  (past: Covariance, newest: Covariance, kept: number): Covariance => ({
+    mid: blend(Math.max(newest.mid, MID_FLOOR), past.mid, kept),
+    side: blend(Math.max(newest.side, SIDE_FLOOR), past.side, kept),
+    lean: blend(newest.lean + SIDE_FLOOR, past.lean, kept),
+  }),
+);
+
+/** Two leaky averages of the blocks' covariance, per band. */
+export class Covariances {
+  readonly quick: Arrays<Covariance>;
+  readonly slow: Arrays<Covariance>;
+
+  private readonly perBin: Arrays<Covariance>;
+  private readonly newest: Arrays<Covariance>;
+  private readonly keptQuick: number;
+  private readonly keptSlow: number;
 
   constructor(
     private readonly context: Context,
     private readonly bands: Bands,
+    tuning: Tuning,
   ) {
-    super(bands);
-    this.perBin = context.grid.create();
-    this.shared = bands.create();
+    const { memory, grid } = context;
+    const create = (length: number) => ({
+      mid: memory.floats(length),
+      side: memory.floats(length),
+      lean: memory.floats(length),
+    });
+    this.perBin = create(grid.bins);
+    this.newest = create(bands.hz.length);
+    this.quick = create(bands.hz.length);
+    this.slow = create(bands.hz.length);
+    this.keptQuick = keptPerBlock(context, tuning.quickMs);
+    this.keptSlow = keptPerBlock(context, tuning.slowMs);
   }
 
-  measure(frames: readonly Frame[]): void {
+  follow(frames: readonly Frame[]): void {
     const { kernels } = this.context;
-    const { mid, side, lean, shared } = this;
-    this.pool(mid, frames, 'left', 'left');
-    this.pool(side, frames, 'right', 'right');
-    this.pool(shared, frames, 'left', 'right');
-    kernels.subtract(lean, mid, side);
-    kernels.scale(lean, lean, 1, SIDE_FLOOR);
-    kernels.add(side, mid, side);
-    kernels.mix(mid, side, 1, shared, 2);
-    kernels.mix(side, side, 1, shared, -2);
-    kernels.clamp(mid, mid, MID_FLOOR, Infinity);
-    kernels.clamp(side, side, SIDE_FLOOR, Infinity);
-  }
-
-  private pool(out: Float32Array, frames: readonly Frame[], a: keyof Frame, b: keyof Frame): void {
-    const { perBin } = this;
-    frames[0][a].crossPower(perBin, frames[0][b]);
-    for (let i = 1; i < frames.length; i++) frames[i][a].addCrossPower(perBin, frames[i][b]);
-    this.bands.fromBins(out, perBin);
-  }
-}
-
-/** A leaky average of the blocks. */
-export class SmoothedCovariance extends Covariance {
-  private readonly kept: number;
-
-  constructor(
-    private readonly context: Context,
-    bands: Bands,
-    timeConstantMs: number,
-  ) {
-    super(bands);
-    this.kept = keptPerBlock(context, timeConstantMs);
-  }
-
-  reset(): void {
-    this.mid.fill(0);
-    this.side.fill(0);
-    this.lean.fill(0);
-  }
-
-  follow(block: Covariance): void {
-    const { kernels } = this.context;
-    kernels.mix(this.mid, this.mid, this.kept, block.mid, 1 - this.kept);
-    kernels.mix(this.side, this.side, this.kept, block.side, 1 - this.kept);
-    kernels.mix(this.lean, this.lean, this.kept, block.lean, 1 - this.kept);
+    const { bands, perBin, newest, quick, slow } = this;
+    for (let i = 0; i < frames.length; i++) withFrame.run(kernels, perBin, i === 0 ? NOTHING : perBin, frames[i]);
+    bands.fromBins(newest.mid, perBin.mid);
+    bands.fromBins(newest.side, perBin.side);
+    bands.fromBins(newest.lean, perBin.lean);
+    averaged.run(kernels, quick, quick, newest, this.keptQuick);
+    averaged.run(kernels, slow, slow, newest, this.keptSlow);
   }
 }

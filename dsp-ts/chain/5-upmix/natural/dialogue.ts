@@ -1,8 +1,9 @@
 import type { Channels, Context } from '../../../blocks/context.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
-import { SEAT } from '../../../layouts.ts';
+import { highPassGain } from '../../../filters/grid.ts';
+import { assign, plus } from '../../../formulas/arithmetic.ts';
+import { formula } from '../../../formulas/formula.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
-import type { Centre } from './centre.ts';
 import type { SumPath } from './renderer.ts';
 
 const LEVEL = parameterIndex('dialogue-level');
@@ -11,9 +12,21 @@ const LEVEL = parameterIndex('dialogue-level');
 const LOWEST_SPEECH_HZ = 120;
 const HIGHEST_SPEECH_HZ = 8000;
 
+/** On L + R. */
+const gainOfChange = formula((centred: number, frequencyHz: number, extraGain: number) => {
+  const speech = highPassGain(frequencyHz, LOWEST_SPEECH_HZ, 4) * (1 - highPassGain(frequencyHz, HIGHEST_SPEECH_HZ, 4));
+  return (centred * speech * extraGain) / 2;
+});
+
+/** The first three seats are L, R and C. */
+const withChange = formula((fronts: readonly number[], change: number, inCentre: number): readonly number[] => [
+  fronts[0] + (1 - inCentre) * change,
+  fronts[1] + (1 - inCentre) * change,
+  fronts[2] + Math.SQRT2 * inCentre * change,
+]);
+
 /** Changes the level of centred sound in the speech band, whether C carries it or L and R do. */
 export class Dialogue {
-  private readonly speechBand: Float32Array;
   private readonly gains: Float32Array;
   private readonly change: Float32Array;
   private readonly extraGain: Ramp;
@@ -21,13 +34,10 @@ export class Dialogue {
 
   constructor(
     private readonly context: Context,
-    private readonly centre: Centre,
+    private readonly centred: Float32Array,
     private readonly path: SumPath,
   ) {
-    const { grid } = context;
-    this.speechBand = grid.highPass(grid.create(), LOWEST_SPEECH_HZ, 4);
-    this.gains = grid.lowPass(grid.create(), HIGHEST_SPEECH_HZ, 4);
-    context.kernels.multiply(this.speechBand, this.speechBand, this.gains);
+    this.gains = context.grid.create();
     this.change = new Float32Array(context.blockFrames);
     this.extraGain = new Ramp(context);
     this.inCentre = new Ramp(context);
@@ -37,12 +47,6 @@ export class Dialogue {
     return !this.extraGain.staysAt(0);
   }
 
-  reset(): void {
-    this.path.reset();
-    this.extraGain.reset();
-    this.inCentre.reset();
-  }
-
   follow(centreAmount: number): void {
     this.extraGain.moveTo(this.context.controls.gain(LEVEL) - 1);
     this.inCentre.moveTo(centreAmount);
@@ -50,17 +54,12 @@ export class Dialogue {
 
   /** The change is deliberate, so it also goes into the `target` of the fold-down. */
   play(speakers: Channels, target: Channels): void {
-    const { kernels } = this.context;
-    const { change, inCentre } = this;
-    kernels.multiply(this.gains, this.centre.share, this.speechBand);
-    kernels.scale(this.gains, this.gains, this.extraGain.to / 2, 0);
-    kernels.scale(change, change, 0, 0);
-    this.path.play(change, this.gains);
-
-    inCentre.addTo(speakers[SEAT.C], change, Math.SQRT2);
-    for (let side = 0; side < 2; side++) {
-      kernels.add(target[side], target[side], change);
-      kernels.addRamp(speakers[side], change, 1 - inCentre.from, 1 - inCentre.to);
-    }
+    const { kernels, grid } = this.context;
+    const { gains, change } = this;
+    gainOfChange.run(kernels, gains, this.centred, grid.hz, this.extraGain.to);
+    assign.run(kernels, change, 0);
+    this.path(change, gains);
+    withChange.run(kernels, speakers, speakers, change, this.inCentre.now);
+    for (let side = 0; side < 2; side++) plus.run(kernels, target[side], target[side], change);
   }
 }

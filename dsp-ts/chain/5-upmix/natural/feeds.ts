@@ -1,73 +1,81 @@
 import type { Context } from '../../../blocks/context.ts';
-import { Spectrum } from '../../../blocks/spectrum.ts';
 import { Watch } from '../../../blocks/watch.ts';
+import {
+  added,
+  type Complex,
+  createSpectrum,
+  powerOf,
+  product,
+  type Spectrum,
+  scaled,
+} from '../../../formulas/complex.ts';
+import { type Arrays, formula } from '../../../formulas/formula.ts';
 import { PAIR_CONTROLS, PAIRS, pairAmount } from '../pairs.ts';
 import { PairResponses } from './pair-responses.ts';
-import { Phasing } from './phasing.ts';
+import { mixed, mixOf, type Totals, turnOf } from './phasing.ts';
+
+const NO_PAIRS: Totals = { power: 0, folded: { re: 0, im: 0 }, magnitude: 0 };
+
+const withPair = formula((others: Totals, response: Complex, amount: number): Totals => {
+  const filter = scaled(response, amount);
+  return {
+    power: others.power + powerOf(filter),
+    folded: added(others.folded, scaled(filter, Math.SQRT1_2)),
+    magnitude: others.magnitude + Math.SQRT1_2 * Math.sqrt(powerOf(filter)),
+  };
+});
+
+/** Scales the filters by a gain, so that their powers and that of the front add up to 1. */
+const shared = formula(({ power, folded, magnitude }: Totals, front: number) => {
+  const gain = 1 / Math.sqrt(power + front ** 2);
+  const totals = { power: power * gain ** 2, folded: scaled(folded, gain), magnitude: magnitude * gain };
+  return { gain, totals, frontChange: front * gain - 1 };
+});
+
+const levelled = formula((response: Complex, amount: number, gain: number) => scaled(response, amount * gain));
 
 /** Designs the filters that share the ambience between L and R and the other pairs, at constant power. */
 export class Feeds {
   /** For each of `PAIRS`: its filter, if the room has the pair. */
   readonly filters: readonly Spectrum[];
   /** What to add of the ambience to L and R, to leave them their share of its power. */
-  readonly frontChange: Spectrum;
+  readonly frontChange: Float32Array;
 
   private readonly watch: Watch;
   private readonly responses: PairResponses;
-  /** The fold-down of the filters, and their summed power. */
-  private readonly folded: Spectrum;
-  private readonly power: Float32Array;
-  private readonly normalise: () => void;
-  private readonly turn: () => void;
-  private readonly work: Float32Array;
+  private readonly sharing: Arrays<ReturnType<typeof shared>>;
+  private readonly phase: Spectrum;
 
   constructor(private readonly context: Context) {
-    this.filters = PAIRS.map(() => new Spectrum(context));
-    this.frontChange = new Spectrum(context);
+    const { grid } = context;
+    const totals = { power: grid.create(), folded: createSpectrum(grid.bins), magnitude: grid.create() };
+    this.filters = PAIRS.map(() => createSpectrum(grid.bins));
+    this.frontChange = grid.create();
     this.watch = new Watch(context, PAIR_CONTROLS);
     this.responses = new PairResponses(context);
-    this.folded = new Spectrum(context);
-    this.power = context.grid.create();
-    this.work = context.grid.create();
-    this.normalise = () => this.sharePower();
-    const phasing = new Phasing(context);
-    this.turn = () => phasing.apply(this.filters, this.folded, this.power);
+    this.sharing = { gain: grid.create(), totals, frontChange: this.frontChange };
+    this.phase = createSpectrum(grid.bins);
   }
 
-  reset(): void {
-    this.watch.reset();
-    this.responses.followRoom();
-  }
-
-  follow(): void {
-    if (!this.watch.changed()) return;
+  /** True if the filters have changed. */
+  follow(): boolean {
+    if (!this.watch.changed()) return false;
+    const { context, filters, responses, sharing, phase } = this;
+    const { kernels } = context;
+    const turns = context.latencyFrames > 0;
+    const { has } = context.routing.room;
+    const { totals } = sharing;
+    withPair.run(kernels, totals, NO_PAIRS, NO_PAIRS.folded, 0);
     for (let i = 0; i < PAIRS.length; i++) {
-      this.filters[i].setScaled(this.responses.pairs[i], pairAmount(this.context, PAIRS[i]));
+      if (has[PAIRS[i].left]) withPair.run(kernels, totals, totals, responses.pairs[i], pairAmount(context, PAIRS[i]));
     }
-    this.normalise();
-    this.turn();
-  }
-
-  /** Scales the filters so that their powers, with that of the front, add up to 1 in every bin. */
-  private sharePower(): void {
-    const { kernels } = this.context;
-    const { filters, folded, power, work: gains } = this;
-    filters[0].crossPower(power, filters[0]);
-    for (let i = 1; i < PAIRS.length; i++) filters[i].addCrossPower(power, filters[i]);
-    const frontResponse = this.responses.front;
-    const frontGains = this.frontChange.re;
-    kernels.multiplyAdd(gains, frontResponse, frontResponse, power);
-    kernels.divide(power, power, gains);
-    kernels.squareRoot(gains, gains);
-    kernels.divide(frontGains, frontResponse, gains);
-    kernels.divide(gains, frontGains, frontResponse);
-    kernels.scale(frontGains, frontGains, 1, -1);
-    folded.setScaled(folded, 0);
+    shared.run(kernels, sharing, totals, responses.front);
+    (turns ? turnOf : mixOf).run(kernels, phase, totals);
     for (let i = 0; i < PAIRS.length; i++) {
-      const filter = this.filters[i];
-      filter.setWeighted(filter, gains);
-      folded.setSum(folded, filter);
+      if (!has[PAIRS[i].left]) continue;
+      levelled.run(kernels, filters[i], responses.pairs[i], pairAmount(context, PAIRS[i]), sharing.gain);
+      (turns ? product : mixed).run(kernels, filters[i], filters[i], phase);
     }
-    folded.setScaled(folded, Math.SQRT1_2);
+    return true;
   }
 }

@@ -1,84 +1,103 @@
-import { type Context, createChannels, resetAll } from '../../../blocks/context.ts';
-import { Spectrum } from '../../../blocks/spectrum.ts';
-import { FirDesigner } from '../../../filters/fir-designer.ts';
+import { type Context, createChannels } from '../../../blocks/context.ts';
+import { DelayLine } from '../../../blocks/delay-line.ts';
+import { withOwnMemory } from '../../../blocks/memory.ts';
+import { directConvolution } from '../../../filters/convolution.ts';
+import { Fir } from '../../../filters/fir.ts';
+import { LopsidedDesigner } from '../../../filters/lopsided-designer.ts';
+import { type Fading, faded, SteeredFir } from '../../../filters/steered-fir.ts';
+import { plus } from '../../../formulas/arithmetic.ts';
+import { type Arrays, formula } from '../../../formulas/formula.ts';
 import type { Ambience } from './ambience.ts';
 import type { Renderer } from './renderer.ts';
 
-const LEFT = 0;
-const RIGHT = 1;
 const SUM = 2;
 
-/** The finest detail of one short frame's gains is mostly chance, and a long taper smooths it. A full one costs loudness. */
+/** The finest detail of one short frame's gains is mostly chance, and a long taper smooths it. */
 const TAPERED_SHARE = 0.75;
+
+/** In `live`, the steering of the ambience takes this share of the latency, and the speakers' filters have the rest. */
+const STEERED_SHARE = 0.8;
+const SHORT_TAPERED_SHARE = 0.6;
+
+/** Each side's ambience as a gain on that side, and one on L + R that both sides share. */
+const ownGains = formula(({ left, right, across }: Ambience): readonly number[] => [left - across, right - across]);
+
+const ambienceOf = formula((parts: readonly Fading[]): readonly number[] => [
+  faded(parts[0]) + faded(parts[SUM]),
+  faded(parts[1]) + faded(parts[SUM]),
+]);
+
+const plusFaded = formula((earlier: number, part: Fading) => earlier + faded(part));
 
 /**
  * For `live` and `zero`: turns the gains into short FIR filters, anew in each block, so the signal never waits for a
- * frame. Each side's ambience is written as a gain on that side and one on L + R, which both sides share.
+ * frame. The ambience is steered once, and fixed filters feed it to the speakers.
  */
-export function filterRenderer(context: Context, ambience: Ambience): Renderer {
-  const { kernels, clock } = context;
-  const designer = new FirDesigner(context, 2, TAPERED_SHARE);
-  const histories = [LEFT, RIGHT, SUM].map(() => designer.createHistory(context));
-  const ambienceGains = [...createChannels(2, context.grid.bins), ambience.otherSide];
-  const product = new Spectrum(context);
-  const [work, shared] = createChannels(2, context.blockFrames);
-  /** In the block of a reset there is nothing to fade from, so a path loads its filters twice. */
+export function filterRenderer(context: Context, gains: Arrays<Ambience>): Renderer {
+  const { kernels, clock, grid, memory, blockFrames, latencyFrames, reachFrames } = context;
+  const lines = [0, 1, SUM].map(() => new DelayLine(context, latencyFrames + reachFrames));
+  const [sum, fed, fading] = createChannels(3, blockFrames);
+
+  const lateFrames = Math.round(STEERED_SHARE * latencyFrames);
+  const designer = new LopsidedDesigner(context, latencyFrames - lateFrames);
+  const convolution = directConvolution(context, designer.taps.length);
+  const silence = designer.taps.slice();
+  const whileHeard = withOwnMemory(context);
+  const steered = lines.map((line) =>
+    lateFrames > 0
+      ? new SteeredFir(whileHeard, line, lateFrames, lateFrames - 1, SHORT_TAPERED_SHARE)
+      : new SteeredFir(whileHeard, line, 0, reachFrames, TAPERED_SHARE),
+  );
+  const steeredGains = [...createChannels(2, grid.bins), gains.across];
+  const ambience = createChannels(2, blockFrames);
+  const histories = ambience.map(() => convolution.createHistory(whileHeard));
+  let wasHeard = false;
+  /** In the block of a reset there is nothing to fade from, so a filter is steered twice. */
   let resetBlock = 0;
+  memory.onReset(() => {
+    wasHeard = false;
+    resetBlock = clock.block;
+  });
+  const play = (fir: SteeredFir, firGains: Float32Array): void => {
+    if (clock.starts) fir.steer(firGains);
+    if (clock.starts && clock.block === resetBlock) fir.steer(firGains);
+    fir.filter();
+  };
+
   return {
-    reset() {
-      resetAll(histories);
-      resetBlock = clock.block;
-    },
     write(left, right) {
-      kernels.add(work, left, right);
-      histories[LEFT].write(left);
-      histories[RIGHT].write(right);
-      histories[SUM].write(work);
+      plus.run(kernels, sum, left, right);
+      lines[0].write(left);
+      lines[1].write(right);
+      lines[SUM].write(sum);
     },
-    prepare() {
-      kernels.subtract(ambienceGains[LEFT], ambience.ownSide[LEFT], ambience.otherSide);
-      kernels.subtract(ambienceGains[RIGHT], ambience.ownSide[RIGHT], ambience.otherSide);
+    findAmbience(heard) {
+      if (heard && !wasHeard) whileHeard.memory.reset();
+      wasHeard = heard;
+      if (!heard) return;
+      if (clock.starts) ownGains.run(kernels, steeredGains, gains);
+      for (let i = 0; i < steered.length; i++) play(steered[i], steeredGains[i]);
+      ambienceOf.run(kernels, ambience, steered);
+      for (let side = 0; side < 2; side++) histories[side].write(ambience[side]);
     },
     createSumPath() {
-      const fir = designer.createFir(context);
-      const design = (gains: Float32Array) => fir.replace(designer.tapsFor(gains));
-      const filter = (out: Float32Array) => {
-        fir.filterFading(work, histories[SUM]);
-        kernels.add(out, out, work);
-      };
-      return {
-        reset: () => fir.reset(),
-        play(out, gains) {
-          if (clock.starts) design(gains);
-          if (clock.block === resetBlock) design(gains);
-          filter(out);
-        },
+      const fir = new SteeredFir(context, lines[SUM], latencyFrames, reachFrames, TAPERED_SHARE);
+      return (out, sumGains) => {
+        play(fir, sumGains);
+        plusFaded.run(kernels, out, out, fir);
       };
     },
-    createAmbiencePath() {
-      const firs = histories.map(() => designer.createFir(context));
-      const design = (feed: Spectrum) => {
-        for (let i = 0; i < firs.length; i++) {
-          product.setWeighted(feed, ambienceGains[i]);
-          firs[i].replace(designer.tapsFor(product.re, product.im));
+    createAmbiencePath(filter) {
+      const fir = new Fir(context, convolution, fading);
+      // A path that rests from the start must fade in from silence.
+      memory.onReset(() => fir.replace(silence));
+      return (left, right, filterChanged) => {
+        if (filterChanged) fir.load(designer.tapsFor(filter));
+        for (let side = 0; side < 2; side++) {
+          const out = side === 0 ? left : right;
+          fir.filter(fed, histories[side]);
+          plus.run(kernels, out, out, fed);
         }
-      };
-      const filter = (left: Float32Array, right: Float32Array) => {
-        firs[SUM].filterFading(shared, histories[SUM]);
-        for (let side = LEFT; side <= RIGHT; side++) {
-          const out = side === LEFT ? left : right;
-          firs[side].filterFading(work, histories[side]);
-          kernels.add(work, work, shared);
-          kernels.add(out, out, work);
-        }
-      };
-      return {
-        reset: () => resetAll(firs),
-        play(left, right, feed) {
-          if (clock.starts) design(feed);
-          if (clock.block === resetBlock) design(feed);
-          filter(left, right);
-        },
       };
     },
   };

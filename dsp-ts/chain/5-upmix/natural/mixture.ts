@@ -1,7 +1,9 @@
-import { type Context, keptPerBlock } from '../../../blocks/context.ts';
+import { type Channels, type Context, keptPerBlock } from '../../../blocks/context.ts';
+import { blend } from '../../../formulas/arithmetic.ts';
+import { formula } from '../../../formulas/formula.ts';
 import type { Bands } from './bands.ts';
-import type { Covariance } from './covariance.ts';
-import type { Tuning } from './tuning.ts';
+import { type Covariance, type Covariances, ratioOf } from './covariance.ts';
+import { fallOff, type Tuning } from './tuning.ts';
 
 /** Below the lowest voices, a mixture needs a ratio this many times lower. So bass with any width stays in L and R. */
 const BASS_HZ = 55;
@@ -20,6 +22,28 @@ const GREATEST_BREADTH = 0.65;
 /** C may take this much more than the weaker side holds, because a sliver left in L and R costs loudness. */
 const OVERDRAFT = 1.1;
 
+const usualRatio = formula((slow: Covariance) => ratioOf(slow.side, slow.mid));
+
+const broadened = formula((breadth: number, ratios: readonly number[], kept: number) =>
+  blend((ratios[0] + ratios[1] + ratios[2]) / 3, breadth, kept),
+);
+
+/** `edge` is a lone source's ratio at the edge of `centre-width`. */
+const parted = formula(
+  (quick: Covariance, slow: Covariance, breadth: number, frequencyHz: number, edge: number, tuning: Tuning) => {
+    const strictness = 1 + (BASS_STRICTNESS - 1) / (1 + (frequencyHz / BASS_HZ) ** 8);
+    // The side's power is slow to fall, so music doesn't slip into C whenever it cancels in L − R.
+    const distance = ratioOf(Math.max(quick.side * strictness, slow.side), quick.mid) / edge;
+    const reach = NARROWEST_EDGE + EDGE_GROWTH * Math.min(breadth, GREATEST_BREADTH) ** 2;
+    // Taking more than L and R have in common would invert the weaker of them.
+    const common = 1 - ratioOf(Math.max(Math.abs(slow.lean), quick.side), quick.mid);
+    return {
+      closeness: fallOff(distance / tuning.closeEdge, tuning.edgeOrder),
+      share: Math.min(fallOff(distance / reach, tuning.edgeOrder), OVERDRAFT * common),
+    };
+  },
+);
+
 /**
  * Finds what is centred in a band that holds several sounds. Narrow music has a low ratio itself, so only a lower one
  * shows a voice. Broad music raises the ratio even under a voice. So the edge moves out with the band's breadth.
@@ -30,64 +54,32 @@ export class Mixture {
   /** Per band: the share of the mid signal that is centred. */
   readonly share: Float32Array;
 
-  private readonly strictness: Float32Array;
   /** The usual ratio around the band. */
   private readonly breadth: Float32Array;
+  /** The usual ratio of the band below, the band itself and the band above. Beyond the ends it is 0. */
+  private readonly ratios: Channels;
   private readonly kept: number;
-  private readonly ratio: Float32Array;
-  private readonly work: Float32Array;
 
   constructor(
     private readonly context: Context,
     private readonly bands: Bands,
     private readonly tuning: Tuning,
   ) {
+    const count = bands.hz.length;
+    const padded = new Float32Array(count + 2);
     this.closeness = bands.create();
     this.share = bands.create();
-    this.strictness = bands.create();
-    bands.fallOff(this.strictness, bands.hz, BASS_HZ, 8);
-    context.kernels.scale(this.strictness, this.strictness, BASS_STRICTNESS - 1, 1);
-    this.breadth = bands.create();
+    this.breadth = context.memory.floats(count);
+    this.ratios = [0, 1, 2].map((start) => padded.subarray(start, start + count));
     this.kept = keptPerBlock(context, BREADTH_MS);
-    this.ratio = bands.create();
-    this.work = bands.create();
   }
 
-  reset(): void {
-    this.breadth.fill(0);
-  }
-
-  /** `edge` is a lone source's ratio at the edge of `centre-width`. */
-  follow(quick: Covariance, slow: Covariance, edge: Float32Array): void {
+  follow(covariances: Covariances, edge: number): void {
     const { kernels } = this.context;
-    const { bands, tuning, breadth, kept, ratio, share, work } = this;
-    // The side's power is slow to fall, so music doesn't slip into C whenever it cancels in L − R.
-    kernels.multiply(ratio, quick.side, this.strictness);
-    kernels.maximum(ratio, ratio, slow.side);
-    bands.ratio(ratio, ratio, quick.mid);
-    kernels.divide(ratio, ratio, edge);
-    bands.fallOff(this.closeness, ratio, tuning.closeEdge, tuning.edgeOrder);
-
-    bands.ratio(work, slow.side, slow.mid);
-    bands.blur(work);
-    kernels.mix(breadth, breadth, kept, work, 1 - kept);
-    kernels.clamp(work, breadth, 0, GREATEST_BREADTH);
-    kernels.multiply(work, work, work);
-    kernels.scale(work, work, EDGE_GROWTH, NARROWEST_EDGE);
-    kernels.divide(ratio, ratio, work);
-    bands.fallOff(share, ratio, 1, tuning.edgeOrder);
-    this.limitShare(quick, slow);
-  }
-
-  /** To what L and R have in common. Taking more would invert the weaker of them. */
-  private limitShare(quick: Covariance, slow: Covariance): void {
-    const { kernels } = this.context;
-    const { share, work } = this;
-    kernels.scale(work, slow.lean, -1, 0);
-    kernels.maximum(work, work, slow.lean);
-    kernels.maximum(work, work, quick.side);
-    this.bands.ratio(work, work, quick.mid);
-    kernels.scale(work, work, -OVERDRAFT, OVERDRAFT);
-    kernels.minimum(share, share, work);
+    const { quick, slow } = covariances;
+    const { breadth, ratios } = this;
+    usualRatio.run(kernels, ratios[1], slow);
+    broadened.run(kernels, breadth, breadth, ratios, this.kept);
+    parted.run(kernels, this, quick, slow, breadth, this.bands.hz, edge, this.tuning);
   }
 }

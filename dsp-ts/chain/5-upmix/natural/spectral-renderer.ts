@@ -1,53 +1,50 @@
-import type { Analyser } from '../../../blocks/analyser.ts';
-import { type Context, resetAll } from '../../../blocks/context.ts';
-import { Spectrum } from '../../../blocks/spectrum.ts';
-import { Overlap, Synthesiser } from '../../../blocks/synthesiser.ts';
+import type { Frame } from '../../../blocks/analyser.ts';
+import type { Context } from '../../../blocks/context.ts';
+import { Synthesiser } from '../../../blocks/synthesiser.ts';
+import { added, type Complex, createSpectrum, product, scaled } from '../../../formulas/complex.ts';
+import { type Arrays, formula } from '../../../formulas/formula.ts';
 import type { Ambience } from './ambience.ts';
 import type { Renderer } from './renderer.ts';
 
+const weightedSum = formula((left: Complex, right: Complex, gain: number) => scaled(added(left, right), gain));
+
+const ambientPart = formula((left: Complex, right: Complex, gains: Ambience) => [
+  added(scaled(left, gains.left), scaled(right, gains.across)),
+  added(scaled(right, gains.right), scaled(left, gains.across)),
+]);
+
 /** For `studio`: multiplies the bins of the very frames that were analysed. */
-export function spectralRenderer(context: Context, { frames }: Analyser, ambience: Ambience): Renderer {
+export function spectralRenderer(context: Context, frames: readonly Frame[], gains: Arrays<Ambience>): Renderer {
+  const { kernels, grid } = context;
   const synthesiser = new Synthesiser(context);
-  const createSpectra = (): Spectrum[] => frames.map(() => new Spectrum(context));
-  const sums = createSpectra();
-  const ambiences = [createSpectra(), createSpectra()];
-  const product = new Spectrum(context);
+  const ambience = frames.map(() => [createSpectrum(grid.bins), createSpectrum(grid.bins)]);
+  const played = createSpectrum(grid.bins);
   return {
     // The analyser holds all the past that it needs.
-    reset() {},
     write() {},
-    prepare() {
-      for (let i = 0; i < frames.length; i++) {
-        const { left, right } = frames[i];
-        sums[i].setSum(left, right);
-        ambiences[0][i].setWeightedSum(left, ambience.ownSide[0], right, ambience.otherSide);
-        ambiences[1][i].setWeightedSum(right, ambience.ownSide[1], left, ambience.otherSide);
+    findAmbience(heard) {
+      for (let i = 0; heard && i < frames.length; i++) {
+        ambientPart.run(kernels, ambience[i], frames[i].left, frames[i].right, gains);
       }
     },
     createSumPath() {
-      const overlap = new Overlap(context);
-      return {
-        reset: () => overlap.reset(),
-        play: (out: Float32Array, gains: Float32Array) => {
-          for (let i = 0; i < frames.length; i++) {
-            product.setWeighted(sums[i], gains);
-            synthesiser.take(out, i, product, overlap);
-          }
-        },
+      const overlap = synthesiser.createOverlap();
+      return (out, sumGains) => {
+        for (let i = 0; i < frames.length; i++) {
+          weightedSum.run(kernels, played, frames[i].left, frames[i].right, sumGains);
+          synthesiser.take(out, i, played, overlap);
+        }
       };
     },
-    createAmbiencePath() {
-      const overlaps = [new Overlap(context), new Overlap(context)];
-      return {
-        reset: () => resetAll(overlaps),
-        play: (left: Float32Array, right: Float32Array, filter: Spectrum) => {
-          for (let side = 0; side < 2; side++) {
-            for (let i = 0; i < frames.length; i++) {
-              product.setProduct(ambiences[side][i], filter);
-              synthesiser.take(side === 0 ? left : right, i, product, overlaps[side]);
-            }
+    createAmbiencePath(filter) {
+      const overlaps = [synthesiser.createOverlap(), synthesiser.createOverlap()];
+      return (left, right) => {
+        for (let side = 0; side < 2; side++) {
+          for (let i = 0; i < frames.length; i++) {
+            product.run(kernels, played, ambience[i][side], filter);
+            synthesiser.take(side === 0 ? left : right, i, played, overlaps[side]);
           }
-        },
+        }
       };
     },
   };

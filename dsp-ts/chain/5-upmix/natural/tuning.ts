@@ -6,18 +6,31 @@ export interface Tuning {
   readonly quickMs: number;
   /** A short look at a narrow band finds a direction even in reverberation. */
   readonly slowMs: number;
-  /** How steeply a mixture is parted into what is centred and what is not. */
+  /** How steeply a mixture is parted into what is centred and what is not: 2 or 4. */
   readonly edgeOrder: number;
   /** The ambience leaves a mixture alone within this share of a lone source's edge. */
   readonly closeEdge: number;
+  /** A band whose side-to-mid power ratio is under this may hold a voice, even if it isn't clean enough for C. */
+  readonly voiceRatio: number;
+  /** The ambience's phase sways above this. */
+  readonly swayFromHz: number;
 }
 
 /** Its edge is steep, because sound that is split between C and the fronts loses loudness. */
-const STUDIO: Tuning = { quickMs: 10, slowMs: 36, edgeOrder: 4, closeEdge: 0.65 };
+const STUDIO: Tuning = { quickMs: 10, slowMs: 36, edgeOrder: 4, closeEdge: 0.65, voiceRatio: 0.2, swayFromHz: 0 };
 
 /** Short frames can't tell a voice's harmonics from the music between them, and a steep edge would only flutter. */
-const LOW_LATENCY: Tuning = { quickMs: 12, slowMs: 22, edgeOrder: 2, closeEdge: 1 };
+const ZERO: Tuning = { ...STUDIO, quickMs: 12, slowMs: 22, edgeOrder: 2, closeEdge: 1 };
 
-export function tuningFor({ wholeBlocks }: Timing): Tuning {
-  return wholeBlocks ? STUDIO : LOW_LATENCY;
+/**
+ * The speakers' filters take a millisecond of its latency. That is too short to sway low frequencies. And the steering
+ * sees a word's start that much later, so it gives a voice a wider berth.
+ */
+const LIVE: Tuning = { ...ZERO, voiceRatio: 0.24, swayFromHz: 700 };
+
+/** 1 / (1 + value^order): 1 for small values, and ½ at 1. */
+export const fallOff = (value: number, order: number): number => 1 / (1 + (order > 2 ? value ** 4 : value ** 2));
+
+export function tuningFor({ wholeBlocks, latencyFrames }: Timing): Tuning {
+  return wholeBlocks ? STUDIO : latencyFrames > 0 ? LIVE : ZERO;
 }

@@ -1,0 +1,62 @@
+// Two symmetric FIR filters on one signal. They share the sum of the two samples that meet the same tap.
+#pragma once
+
+#include "kernels/vector.h"
+
+namespace upstage::kernels::UPSTAGE_KERNEL_NAMESPACE {
+
+/// Adds kTaps taps that lie a vector apart, from tap `k` on. Each load of the signal then serves several of them.
+template <size_t kTaps, bool kWhole, size_t kVectors>
+[[gnu::always_inline]] inline void addMirroredTaps(Vector (&sums)[2][kVectors], const float* middle,
+                                                   const float* const (&taps)[2], size_t k) {
+  Vector weights[2][kTaps];
+  for (size_t t = 0; t < kTaps; ++t) {
+    for (size_t filter = 0; filter < 2; ++filter) weights[filter][t] = splat(taps[filter][k + t * kLanes]);
+  }
+#pragma GCC unroll 16
+  for (size_t v = 0; v < kVectors; ++v) {
+    const Place<kWhole> at{v * kLanes};
+    for (size_t t = 0; t < kTaps; ++t) {
+      const Vector both = at(middle + k + t * kLanes) + at(middle - k - t * kLanes);
+      for (size_t filter = 0; filter < 2; ++filter)
+        sums[filter][v] = productPlus(weights[filter][t], both, sums[filter][v]);
+    }
+  }
+}
+
+/// Filters as many tiles as fit, and shortens the span by them. It adds up as `convolveTiles` does.
+template <size_t kVectors, bool kWhole>
+inline void convolveSymmetricTiles(const Argument* in, Span& span) {
+  constexpr size_t kFrames = kWhole ? kVectors * kLanes : 1;
+  constexpr size_t kTapsAtOnce = 2;
+  const size_t count = in[3].length;
+  const float* const taps[2] = {floats(in[3]), floats(in[4])};
+  for (; span.from + kFrames <= span.to; span.from += kFrames) {
+    const float* middle = floats(in[2]) + count - 1 + span.from;
+    Vector sums[2][kVectors] = {};
+    size_t k = count;
+    while (k % (kTapsAtOnce * kLanes) != 0) addMirroredTaps<1, kWhole>(sums, middle, taps, --k);
+    while (k > 0) {
+      k -= kTapsAtOnce * kLanes;
+#pragma GCC unroll 1
+      for (size_t i = kLanes; i > 0; --i) addMirroredTaps<kTapsAtOnce, kWhole>(sums, middle, taps, k + i - 1);
+    }
+    for (size_t filter = 0; filter < 2; ++filter) {
+      for (size_t v = 0; v < kVectors; ++v)
+        Place<kWhole>{span.from + v * kLanes}.put(floats(in[filter]), sums[filter][v]);
+    }
+  }
+}
+
+inline bool convolveSymmetric(const Argument* in) {
+  const size_t count = in[3].length;
+  Span span;
+  if (count == 0 || in[4].length != count || in[2].length + 2 != in[0].length + 2 * count ||
+      !span.read(in[5], in[0].length))
+    return false;
+  convolveSymmetricTiles<4, true>(in, span);
+  convolveSymmetricTiles<1, false>(in, span);
+  return true;
+}
+
+}  // namespace upstage::kernels::UPSTAGE_KERNEL_NAMESPACE
