@@ -16,7 +16,7 @@ const numbered = (prefix: string, items: readonly unknown[]): string[] => items.
 const access = (name: string, fields: readonly string[]): string =>
   name + fields.map((field) => `[${/^\d+$/.test(field) ? field : JSON.stringify(field)}]`).join('');
 
-/** It takes the arguments of the native kernel. */
+/** It takes the arguments of the native kernel. Without the `+`, V8 would box each element that it chooses. */
 function loop(formula: Compiled): string {
   const { summed } = formula;
   const name = JSON.stringify(formula.name);
@@ -27,7 +27,8 @@ function loop(formula: Compiled): string {
     `const length = ${length};`,
     ...outs.slice(summed ? 0 : 1).map((out) => `$operands.checkLength(${name}, ${out}, ${summed ? 1 : 'length'});`),
     ...ins.map(
-      (input, i) => `const a${i} = $operands.arrayOf(${name}, ${input}, length), n${i} = $operands.numberOf(${input});`,
+      (input, i) =>
+        `const a${i} = $operands.arrayOf(${name}, ${input}, length), n${i} = +$operands.numberOf(${input});`,
     ),
     ...(summed ? outs.map((_, i) => `let sum${i} = 0;`) : []),
     summed

@@ -7,7 +7,7 @@ import { EXPORT_PREFIX } from '../../bundle/formulas/javascript.ts';
 import { ROOT } from '../../bundle/project.ts';
 import { loadAddon } from '../../cli/native/addon.ts';
 import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
-import { expectAgreement, expectLengthChecks } from './formula-properties.ts';
+import { expectAgreement, expectLengthChecks } from './properties.ts';
 
 const { kernelSets } = loadAddon();
 const formulas = [];
