@@ -83,9 +83,10 @@ export class Processor {
     this.inputs = createChannels(inputChannels, blockFrames);
     this.outputs = layout.seats.map((seat) => speakers[seat]);
     this.parameters = controls.targets;
-    const meters = new Meters(withOwnMemory(this.context));
+    const metered = withOwnMemory(this.context);
+    const meters = new Meters(metered);
     this.meterFrame = meters.frame;
-    const steps = this.createSteps(speakers, meters);
+    const steps = this.createSteps(speakers, meters, metered.memory);
     this.sequencer = new Sequencer(this.context, steps);
     this.stepCount = steps.length - 1;
   }
@@ -126,12 +127,11 @@ export class Processor {
   }
 
   /** The chain, in order. `begin` takes the first step. */
-  private createSteps(speakers: Channels, meters: Meters): (() => void)[] {
+  private createSteps(speakers: Channels, meters: Meters, meterMemory: Memory): (() => void)[] {
     const { context, inputs, outputs } = this;
     const { kernels, clock, routing } = context;
     const changeover = new Changeover(context);
     const bypass = new Bypass(context);
-    context.memory.onReset(() => bypass.reset());
     // These stages start afresh whenever the routing changes.
     const routed = withOwnMemory(context);
     const picker = new Source(routed, inputs);
@@ -141,12 +141,11 @@ export class Processor {
     const upmix = new Upmix(routed);
     const trims = new Trims(routed);
     const monitor = new Monitor(routed);
-    for (const stage of [monoToStereo, bass, upmix, trims, monitor]) routed.memory.onReset(() => stage.reset());
 
     const startBlock = (): void => {
       const rerouted = changeover.advance();
       if (rerouted) routed.memory.reset();
-      if (this.meteringWanted && (rerouted || !this.metering)) meters.reset();
+      if (this.meteringWanted && (rerouted || !this.metering)) meterMemory.reset();
       this.metering = this.meteringWanted;
     };
     const steps: Step[] = [
@@ -155,14 +154,14 @@ export class Processor {
         sanitise(kernels, inputs);
         const { seats } = routing.room;
         for (let i = 0; i < seats.length; i++) assign.run(kernels, speakers[seats[i]], 0);
-        picker.read(routing.source, changeover.fadeIn.from, changeover.fadeIn.to);
+        picker.read(changeover.fadeIn);
         bypass.take(inputs);
       },
       (_, source) => {
         if (this.metering) meters.takeSource(source);
         monoToStereo.process(source);
         widener.process(source);
-        monoToStereo.listen(source);
+        monoToStereo.listen();
         if (this.metering) meters.takeImage(source, monoToStereo.hold);
       },
       (_, source) => bass.process(speakers, source),

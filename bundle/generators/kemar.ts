@@ -74,9 +74,8 @@ function bandPowers(impulse: Float32Array): number[] {
 /** The phase that the levels don't account for. */
 function excessPhase(impulse: Float32Array): Float32Array {
   const { power, radians } = spectrumOf(impulse);
-  const least = radians.slice();
   const logGains = power.map((value) => Math.log(value + 1e-12) / 2);
-  minimumPhase(typescriptKernels, transform, least, logGains);
+  const least = minimumPhase(transform, logGains);
   return radians.map((whole, k) => whole - least[k]);
 }
 

@@ -1,9 +1,10 @@
 import { type Channels, type Context, createChannels } from '../blocks/context.ts';
-import type { Transform } from './transform.ts';
+import { added, type Complex, createSpectrum, product } from '../formulas/complex.ts';
+import { formula } from '../formulas/formula.ts';
+import { Transform } from './transform.ts';
 
 /** The past of one signal, from which any number of filters can be played. */
 export interface History {
-  reset(): void;
   write(block: Float32Array): void;
   convolve(out: Float32Array, response: Channels): void;
 }
@@ -24,7 +25,6 @@ export function directConvolution(context: Context, tapCount: number): Convoluti
     createHistory({ memory }) {
       const signal = memory.floats(tapCount - 1 + blockFrames);
       return {
-        reset: () => signal.fill(0),
         write: (block) => kernels.slide(signal, block, clock.span),
         convolve: (out, response) => kernels.convolve(out, signal, response[0], clock.tiles),
       };
@@ -32,32 +32,43 @@ export function directConvolution(context: Context, tapCount: number): Convoluti
   };
 }
 
-/** By overlap-save, for whole blocks. The transform's frame must hold a block and the taps. */
-export function fastConvolution(context: Context, transform: Transform): Convolution {
-  const { kernels, clock, blockFrames } = context;
-  const { frame } = transform;
-  const createSpectrum = (): Channels => createChannels(2, frame.length / 2 + 1);
-  const product = createSpectrum();
-  const padded = new Float32Array(frame.length);
+/** A response holds the real and imaginary parts of its early taps' spectrum, and then those of its late taps'. */
+const filtered = formula((newest: Complex, former: Complex, response: readonly number[]) =>
+  added(product(newest, { re: response[0], im: response[1] }), product(former, { re: response[2], im: response[3] })),
+);
+
+/**
+ * By overlap-save, for whole blocks and up to two blocks of taps, plus one. The taps after the first block of them
+ * work on the frame of a block earlier. So a frame is two blocks long, and not four.
+ */
+export function fastConvolution(context: Context): Convolution {
+  const { kernels, clock, blockFrames, grid } = context;
+  const transform = new Transform(kernels, 2 * blockFrames);
+  const output = createSpectrum(grid.bins);
+  const [earlyTaps, lateTaps] = createChannels(2, 2 * blockFrames);
   return {
-    createResponse: createSpectrum,
+    createResponse: () => createChannels(4, grid.bins),
     prepare(response, taps) {
-      kernels.copy(padded, 0, taps, 0, taps.length);
-      transform.forward(response[0], response[1], padded);
+      kernels.copy(earlyTaps, 0, taps, 0, blockFrames);
+      kernels.copy(lateTaps, 0, taps, blockFrames, taps.length - blockFrames);
+      transform.forward(response[0], response[1], earlyTaps);
+      transform.forward(response[2], response[3], lateTaps);
     },
     createHistory({ memory }) {
-      const signal = memory.floats(frame.length);
-      const spectrum = createSpectrum();
+      const signal = memory.floats(2 * blockFrames);
+      const newest = { re: memory.floats(grid.bins), im: memory.floats(grid.bins) };
+      const former = createSpectrum(grid.bins);
       return {
-        reset: () => signal.fill(0),
         write(block) {
           kernels.slide(signal, block, clock.span);
-          transform.forward(spectrum[0], spectrum[1], signal);
+          kernels.copy(former.re, 0, newest.re, 0, grid.bins);
+          kernels.copy(former.im, 0, newest.im, 0, grid.bins);
+          transform.forward(newest.re, newest.im, signal);
         },
         convolve(out, response) {
-          kernels.complexMultiply(product[0], product[1], spectrum[0], spectrum[1], response[0], response[1]);
-          transform.inverse(product[0], product[1]);
-          kernels.copy(out, 0, frame, frame.length - blockFrames, blockFrames);
+          filtered.run(kernels, output, newest, former, response);
+          transform.inverse(output.re, output.im);
+          kernels.copy(out, 0, transform.frame, blockFrames, blockFrames);
         },
       };
     },

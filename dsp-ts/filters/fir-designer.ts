@@ -1,4 +1,5 @@
 import type { Context } from '../blocks/context.ts';
+import { times } from '../formulas/arithmetic.ts';
 import { type Convolution, directConvolution, fastConvolution, type History } from './convolution.ts';
 import { Fir } from './fir.ts';
 import { Grid } from './grid.ts';
@@ -40,9 +41,7 @@ export class FirDesigner {
         taper(Math.abs(tap - latencyFrames) / (reachFrames + 1), taperedShare) *
         (latencyFrames === 0 && tap > 0 ? 2 : 1),
     );
-    this.convolution = context.wholeBlocks
-      ? fastConvolution(context, this.transform)
-      : directConvolution(context, this.taps.length);
+    this.convolution = context.wholeBlocks ? fastConvolution(context) : directConvolution(context, this.taps.length);
     this.zeros = this.grid.create();
     this.work = new Float32Array(blockFrames);
   }
@@ -63,7 +62,7 @@ export class FirDesigner {
     this.transform.inverse(re, latencyFrames > 0 ? im : this.zeros);
     kernels.copy(taps, 0, frame, frame.length - latencyFrames, latencyFrames);
     kernels.copy(taps, latencyFrames, frame, 0, reachFrames + 1);
-    kernels.multiply(taps, taps, this.window);
+    times.run(kernels, taps, taps, this.window);
     return taps;
   }
 }

@@ -8,6 +8,7 @@ export class Fir {
   private readonly formerResponse: Channels;
   private resetBlock = 0;
   private fadeBlock = -1;
+  private steered = false;
 
   /** Any number of filters may share the `work` block. */
   constructor(
@@ -26,16 +27,18 @@ export class Fir {
     this.fadeBlock = -1;
   }
 
-  /** At most once in a block, in its first pass. */
-  load(taps: Float32Array): void {
-    const { block } = this.context.clock;
-    this.context.clock.stir();
+  /** At most once in a block, in its first pass. A filter that is `steered` gets new taps in every block, even from a tape. */
+  load(taps: Float32Array, steered = false): void {
+    const { clock } = this.context;
+    if (!steered) clock.stir();
     this.replace(taps);
-    if (block !== this.resetBlock) this.fadeBlock = block;
+    this.steered = steered;
+    this.fadeBlock = clock.block;
   }
 
   filter(out: Float32Array, history: History): void {
-    if (this.fadeBlock === this.context.clock.block) this.filterFading(out, history);
+    const { block } = this.context.clock;
+    if (block !== this.resetBlock && (this.steered || block === this.fadeBlock)) this.filterFading(out, history);
     else history.convolve(out, this.response);
   }
 

@@ -5,6 +5,7 @@ import { fft, inverseFft, planFft } from './fft.ts';
 import { interpolate, pool } from './knots.ts';
 import { peak } from './peak.ts';
 import { convolve, convolveSymmetric, dot } from './products.ts';
+import { staircase } from './staircase.ts';
 
 /** The twins of the native kernels: their specification, and the engine where there is no native build. */
 export const typescriptKernels = {
@@ -13,6 +14,7 @@ export const typescriptKernels = {
   slide,
   interpolate,
   pool,
+  staircase,
   dot,
   peak,
   convolve,

@@ -1,8 +1,9 @@
 // Loudness to ITU-R BS.1770-4.
 
-import { type Channels, type FilterContext, resetAll } from '../blocks/context.ts';
+import type { Channels, FilterContext } from '../blocks/context.ts';
 import { gainFromDb, powerDb } from '../blocks/units.ts';
 import { Iir } from '../filters/iir.ts';
+import { plusScaled, sumOfProducts } from '../formulas/arithmetic.ts';
 import { type Layout, SEAT } from '../layouts.ts';
 
 /** The analogue filters whose 48 kHz versions the standard lists. */
@@ -46,22 +47,16 @@ export class Loudness {
     });
   }
 
-  reset(): void {
-    resetAll(this.filters);
-  }
-
-  /** Takes the frames of this pass. `channels` are by seat. */
-  energy(channels: Channels, layout: Layout): number {
+  /** Adds the energy of the frames of this pass to a cell. `channels` are by seat. */
+  addEnergy(total: Float32Array, channels: Channels, layout: Layout): void {
     const { kernels, clock } = this.context;
     const { weighted, sum } = this;
-    let total = 0;
     for (let i = 0; i < layout.seats.length; i++) {
       const seat = layout.seats[i];
       if (seat === SEAT.LFE) continue;
       this.filters[seat].filter(weighted, channels[seat]);
-      kernels.dot(sum, 0, weighted, weighted, clock.span[0], clock.span[1]);
-      total += this.weights[seat] * sum[0];
+      sumOfProducts.run(kernels, sum, weighted, weighted, clock.span);
+      plusScaled.run(kernels, total, total, sum, this.weights[seat]);
     }
-    return total;
   }
 }

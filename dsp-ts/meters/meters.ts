@@ -1,6 +1,8 @@
 import { type Channels, type Context, framesOf } from '../blocks/context.ts';
+import { untaped } from '../blocks/sequencer.ts';
 import type { CorrelationHold } from '../chain/2-mono-to-stereo/correlation-hold.ts';
-import { SEAT, SOURCE_SEATS, SPEAKERS } from '../layouts.ts';
+import { assign } from '../formulas/arithmetic.ts';
+import { SEAT, SOURCE_SEATS, SPEAKERS, STEREO } from '../layouts.ts';
 import { parameterIndex } from '../settings/parameters.ts';
 import { FoldDownCheck } from './fold-down-check.ts';
 import { FRAME } from './frame.ts';
@@ -24,6 +26,7 @@ export class Meters {
   private readonly input: Loudness;
   private readonly output: Loudness;
   private readonly blocksPerFrame: number;
+  private readonly endPass: () => void;
   /** Of this frame. It starts at −1: the first block only fills the delays. */
   private blocks = 0;
 
@@ -34,31 +37,26 @@ export class Meters {
     this.input = new Loudness(context, SOURCE_SEATS);
     this.output = new Loudness(context, SPEAKERS.length);
     this.blocksPerFrame = Math.max(1, Math.round(framesOf(context, FRAME_MS) / context.blockFrames));
-  }
-
-  reset(): void {
-    this.image.reset();
-    this.foldDown.reset();
-    this.input.reset();
-    this.output.reset();
-    this.blocks = -1;
+    this.endPass = untaped(context, () => this.countBlock());
+    context.memory.onReset(() => {
+      this.blocks = -1;
+    });
   }
 
   /** As it arrives. */
   takeSource(source: Channels): void {
-    this.context.clock.stir();
-    this.frame[FRAME.seconds] = 0;
     this.foldDown.takeSource(source);
-    this.tally.readings[FRAME.inputLoudness] += this.input.energy(source, this.context.routing.pairedSource);
+    this.input.addEnergy(this.tally.cells[FRAME.inputLoudness], source, this.context.routing.pairedSource);
   }
 
   /** As the upmix gets it. */
   takeImage(source: Channels, hold: CorrelationHold): void {
+    const { kernels } = this.context;
     const { readings } = this.tally;
     this.image.take(source[SEAT.L], source[SEAT.R]);
-    readings[FRAME.heldLambda] = hold.lambda;
-    readings[FRAME.heldRho] = hold.rho;
-    readings[FRAME.heldCorrelation] = hold.correlation;
+    kernels.copy(readings, FRAME.heldLambda, hold.strengths.lambda, 0, 1);
+    kernels.copy(readings, FRAME.heldRho, hold.strengths.rho, 0, 1);
+    kernels.copy(readings, FRAME.heldCorrelation, hold.steering.correlation, 0, 1);
   }
 
   /** Before the monitor. */
@@ -68,14 +66,22 @@ export class Meters {
 
   /** At the end of the chain. In bypass, these are the speakers to show. */
   takeOutput(speakers: Channels): void {
-    const { clock, routing, blockFrames } = this.context;
-    const { tally } = this;
+    const { kernels, routing } = this.context;
     const { room, bus } = routing;
     if (this.bypassed) {
-      for (let i = 0; i < room.seats.length; i++) if (!bus.has[room.seats[i]]) speakers[room.seats[i]].fill(0);
+      for (let i = 0; i < room.seats.length; i++) {
+        if (!bus.has[room.seats[i]]) assign.run(kernels, speakers[room.seats[i]], 0);
+      }
       this.measure(speakers);
     }
-    for (let side = 0; side < 2; side++) tally.raisePeak(FRAME.monitorPeaks + side, speakers[side]);
+    this.tally.raisePeaks(FRAME.monitorPeaks, speakers, STEREO.seats);
+    this.endPass();
+  }
+
+  private countBlock(): void {
+    const { clock, blockFrames } = this.context;
+    const { tally } = this;
+    this.frame[FRAME.seconds] = 0;
     if (clock.span[1] < blockFrames) return;
     if (++this.blocks === this.blocksPerFrame) {
       tally.complete(this.frame, this.blocks * blockFrames);
@@ -94,9 +100,9 @@ export class Meters {
     for (let i = 0; i < room.seats.length; i++) {
       const seat = room.seats[i];
       tally.addProduct(FRAME.powers + seat, speakers[seat], speakers[seat]);
-      tally.raisePeak(FRAME.peaks + seat, speakers[seat]);
     }
-    tally.readings[FRAME.outputLoudness] += this.output.energy(speakers, room);
+    tally.raisePeaks(FRAME.peaks, speakers, room.seats);
+    this.output.addEnergy(tally.cells[FRAME.outputLoudness], speakers, room);
     this.foldDown.takeSpeakers(speakers);
   }
 }

@@ -1,23 +1,33 @@
-import type { Context } from '../blocks/context.ts';
+import { piecesOf } from '../blocks/cells.ts';
+import type { Channels, Context } from '../blocks/context.ts';
+import { untaped } from '../blocks/sequencer.ts';
+import { plus, sumOfProducts } from '../formulas/arithmetic.ts';
 import { FRAME } from './frame.ts';
 
 /** A frame in the making. Each method takes the frames of the current pass. */
 export class Tally {
   /** Laid out as a frame, but with sums in place of mean squares. */
   readonly readings = new Float32Array(FRAME.length);
+  /** Of each sum. */
+  readonly cells = piecesOf(this.readings.subarray(0, FRAME.peaks));
+  /** `channels` are by seat, and so are the peaks that start at `place`. */
+  readonly raisePeaks: (place: number, channels: Channels, seats: readonly number[]) => void;
+
   private readonly sum = new Float32Array(1);
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: Context) {
+    const { kernels, clock } = context;
+    this.raisePeaks = untaped(context, (place: number, channels: Channels, seats: readonly number[]) => {
+      for (let i = 0; i < seats.length; i++) {
+        kernels.peak(this.readings, place + seats[i], channels[seats[i]], clock.span[0], clock.span[1]);
+      }
+    });
+  }
 
   addProduct(place: number, a: Float32Array, b: Float32Array): void {
     const { kernels, clock } = this.context;
-    kernels.dot(this.sum, 0, a, b, clock.span[0], clock.span[1]);
-    this.readings[place] += this.sum[0];
-  }
-
-  raisePeak(place: number, signal: Float32Array): void {
-    const { kernels, clock } = this.context;
-    kernels.peak(this.readings, place, signal, clock.span[0], clock.span[1]);
+    sumOfProducts.run(kernels, this.sum, a, b, clock.span);
+    plus.run(kernels, this.cells[place], this.cells[place], this.sum);
   }
 
   /** Writes the frame of so many samples. */

@@ -8,6 +8,7 @@
 #include "kernels/knots.h"
 #include "kernels/peak.h"
 #include "kernels/products.h"
+#include "kernels/staircase.h"
 #include "kernels/symmetric.h"
 
 namespace upstage::kernels {
@@ -38,6 +39,7 @@ constexpr Kernel kKernels[] = {
     {"slide", "FFI", slide},
     {"interpolate", "FFI", interpolate},
     {"pool", "FFI", pool},
+    {"staircase", "FFI", staircase},
     {"dot", "FnFFnn", dot},
     {"peak", "FnFnn", peak},
     {"convolve", "FFFI", convolve},

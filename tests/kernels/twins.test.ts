@@ -84,6 +84,12 @@ const ARGUMENTS = {
     ),
   interpolate: grids,
   pool: grids.map(([fine, coarse, at]) => [coarse, fine, at]),
+  staircase: fc
+    .tuple(length, fc.nat(9))
+    .chain(([n, count]) =>
+      fc.tuple(signal(n), signal(count), fc.array(fc.nat(n), { minLength: count + 1, maxLength: count + 1 })),
+    )
+    .map(([fine, coarse, edges]) => [fine, coarse, Int32Array.from(edges).sort()]),
   dot: length.chain((n) =>
     fc.tuple(signal(3), fc.nat(2), positive(n), positive(n), span(n)).map((args) => [...args.slice(0, 4), ...args[4]]),
   ),
@@ -111,7 +117,7 @@ const ARGUMENTS = {
 };
 
 const MAY_WORK_IN_PLACE = Object.keys(ARGUMENTS).filter(
-  (name) => !/copy|slide|interpolate|pool|fft|dot|peak|convolve/i.test(name),
+  (name) => !/copy|slide|interpolate|pool|staircase|fft|dot|peak|convolve/i.test(name),
 );
 const GUARD = 8;
 
@@ -177,6 +183,9 @@ describe.each(Object.entries(loadAddon().kernelSets))('%s', (_, native) => {
     ['copy', [floats(8), 0, floats(8), -1, 2]],
     ['copy', [floats(8), 0, floats(8), 0, Number.NaN]],
     ['pool', [floats(3), floats(8), Int32Array.of(0, 9, 7)]],
+    ['staircase', [floats(8), floats(2), Int32Array.of(0, 3, 9)]],
+    ['staircase', [floats(8), floats(2), Int32Array.of(-1, 3, 8)]],
+    ['staircase', [floats(8), floats(2), Int32Array.of(0, 3)]],
     ['interpolate', [floats(8), floats(3), Int32Array.of(0, -2, 7)]],
     ['interpolate', [floats(8), floats(2), Int32Array.of(0, 3, 7)]],
     ['biquads', [floats(8), floats(8), new Float64Array(10), new Float64Array(4), Int32Array.of(0, 8)]],

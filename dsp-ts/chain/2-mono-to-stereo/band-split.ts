@@ -1,7 +1,8 @@
-import { type Context, resetAll } from '../../blocks/context.ts';
+import type { Context } from '../../blocks/context.ts';
 import { Ramp } from '../../blocks/ramp.ts';
 import { Watch } from '../../blocks/watch.ts';
 import { Iir } from '../../filters/iir.ts';
+import { assign } from '../../formulas/arithmetic.ts';
 import { PARAMETERS, parameterIndex } from '../../settings/parameters.ts';
 
 const COUNT = parameterIndex('bands-count');
@@ -26,7 +27,7 @@ export class BandSplit {
   private readonly dampings: Float64Array;
   private readonly gains: Float64Array;
   private readonly depth: Ramp;
-  private readonly work: Float32Array;
+  private readonly band: Float32Array;
   private count = 0;
   /** Includes the bands that fade out in this block. */
   private running = 0;
@@ -39,24 +40,21 @@ export class BandSplit {
     this.dampings = new Float64Array(most);
     this.gains = new Float64Array(most);
     this.depth = new Ramp(context);
-    this.work = new Float32Array(context.blockFrames);
+    this.band = new Float32Array(context.blockFrames);
+    context.memory.onReset(() => {
+      this.count = 0;
+    });
   }
 
-  reset(): void {
-    this.watch.reset();
-    this.depth.reset();
-    resetAll(this.filters);
-    this.count = 0;
-  }
-
-  addSide(side: Float32Array, mid: Float32Array): void {
-    const { clock, controls } = this.context;
+  makeSide(side: Float32Array, mid: Float32Array): void {
+    const { kernels, clock, controls } = this.context;
     if (clock.starts) this.running = this.count;
     if (this.watch.changed()) this.design();
     this.depth.moveTo(controls.fraction(DEPTH));
-    for (let band = 0; band < this.running; band++) {
-      this.filters[band].filter(this.work, mid);
-      this.depth.addTo(side, this.work);
+    assign.run(kernels, side, 0);
+    for (let i = 0; i < this.running; i++) {
+      this.filters[i].filter(this.band, mid);
+      this.depth.addTo(side, this.band);
     }
   }
 

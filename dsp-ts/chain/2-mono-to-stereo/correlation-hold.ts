@@ -1,5 +1,9 @@
+import { type Fields, fieldsOf } from '../../blocks/cells.ts';
 import { type Channels, type Context, createChannels, keptPerBlock } from '../../blocks/context.ts';
 import { limited } from '../../blocks/units.ts';
+import { assign } from '../../formulas/arithmetic.ts';
+import { formula } from '../../formulas/formula.ts';
+import { leakyPowers, POWERS, type Powers, sumOfPowers } from '../../formulas/pair.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 
 const LAMBDA = parameterIndex('room-lambda');
@@ -20,73 +24,105 @@ const HEAVIEST_STEP = 2;
 /** −100 dBFS. */
 const SILENT_POWER = 1e-10;
 
+export interface Strengths {
+  readonly lambda: number;
+  readonly rho: number;
+}
+
+interface Steering {
+  /** The larger of the steered λ and ρ. */
+  readonly level: number;
+  /** The pair's, lately. */
+  readonly correlation: number;
+  readonly usualPower: number;
+}
+
+const isSilent = (block: Powers, frames: number): boolean => Math.min(block.left, block.right) <= SILENT_POWER * frames;
+
+const averaged = formula((recent: Powers, block: Powers, frames: number, share: number) => {
+  const weight = isSilent(block, frames) ? 0 : share;
+  return leakyPowers(recent, 1 - weight, block, weight);
+});
+
+const steered = formula(
+  (was: Steering, recent: Powers, block: Powers, frames: number, pace: number, target: number): Steering => {
+    const correlation = limited(recent.cross / (Math.sqrt(recent.left) * Math.sqrt(recent.right)), -1, 1);
+    const usualPower = was.usualPower + pace * (block.left + block.right - was.usualPower);
+    // Near the target, this is the share of itself that λ is short by.
+    const error = limited((correlation - target) / (1 - target ** 2), -1, 1);
+    const step = pace * error * Math.min((recent.left + recent.right) / usualPower, HEAVIEST_STEP);
+    const rests = isSilent(block, frames);
+    return {
+      level: rests ? was.level : limited(was.level + step * (was.level + SMALL_LAMBDA), 0, 1),
+      correlation: rests ? was.correlation : correlation,
+      usualPower: rests ? was.usualPower : usualPower,
+    };
+  },
+);
+
+const held = formula((lambda: number, rho: number, level: number, hold: number): Strengths => {
+  const larger = Math.max(lambda, rho);
+  const change = hold * (level - larger);
+  return {
+    lambda: lambda + change * (larger > 0 ? lambda / larger : 1),
+    rho: rho + change * (larger > 0 ? rho / larger : 1),
+  };
+});
+
 /** Gives the room its λ and ρ: those of the controls, or steered in their ratio toward a target correlation. */
 export class CorrelationHold {
-  lambda = 0;
-  rho = 0;
-  /** The pair's, lately. Only while it steers. */
-  correlation = 1;
+  readonly strengths: Fields<keyof Strengths>;
+  readonly steering = fieldsOf(new Float32Array(3), ['level', 'correlation', 'usualPower']);
 
-  private steers = false;
-  /** The larger of the steered λ and ρ. */
-  private level = 0;
   /** The block so far. Summed in parts, its powers would depend on how the host cuts it. */
   private readonly pair: Channels;
-  /** L², R² and LR: of one block, and as leaky sums. */
-  private readonly sums = new Float32Array(3);
-  private readonly recent = new Float64Array(3);
-  private usualPower = 0;
+  private readonly block = fieldsOf(new Float32Array(3), POWERS);
+  private readonly recentSums = new Float32Array(3);
+  private readonly recent = fieldsOf(this.recentSums, POWERS);
+  private steers = false;
+  private listens = false;
 
   constructor(private readonly context: Context) {
+    this.strengths = fieldsOf(context.memory.floats(2), ['lambda', 'rho']);
     this.pair = createChannels(2, context.blockFrames);
-  }
-
-  reset(): void {
-    this.steers = false;
-    this.lambda = this.rho = 0;
-    this.correlation = 1;
+    context.memory.onReset(() => {
+      this.steers = this.listens = false;
+      this.steering.correlation[0] = 1;
+    });
   }
 
   /** Call it as each block of the room starts. */
   decide(): void {
-    const { values } = this.context.controls;
-    const larger = Math.max(values[LAMBDA], values[RHO]);
-    if (!this.steers) {
-      this.level = larger;
-      this.correlation = 1;
-      this.recent.fill(0);
-      this.usualPower = 0;
-    }
+    const { kernels, controls } = this.context;
+    const { values } = controls;
+    if (this.listens) this.steer();
+    else if (!this.steers) this.restart(Math.max(values[LAMBDA], values[RHO]));
     this.steers = values[HOLD] > 0;
-    const change = values[HOLD] * (this.level - larger);
-    this.lambda = values[LAMBDA] + (larger > 0 ? (change * values[LAMBDA]) / larger : change);
-    this.rho = values[RHO] + (larger > 0 ? (change * values[RHO]) / larger : change);
+    held.run(kernels, this.strengths, values[LAMBDA], values[RHO], this.steering.level, values[HOLD]);
   }
 
-  listen(left: Float32Array, right: Float32Array): void {
-    if (!this.steers) return;
-    const { kernels, clock, blockFrames } = this.context;
-    const { pair, sums } = this;
-    kernels.copy(pair[0], clock.span[0], left, clock.span[0], clock.span[1] - clock.span[0]);
-    kernels.copy(pair[1], clock.span[0], right, clock.span[0], clock.span[1] - clock.span[0]);
-    if (clock.span[1] < blockFrames) return;
-    kernels.dot(sums, 0, pair[0], pair[0], 0, blockFrames);
-    kernels.dot(sums, 1, pair[1], pair[1], 0, blockFrames);
-    kernels.dot(sums, 2, pair[0], pair[1], 0, blockFrames);
-    if (Math.min(sums[0], sums[1]) > SILENT_POWER * blockFrames) this.steer();
+  listen(pair: Channels, heard: boolean): void {
+    const { kernels, clock } = this.context;
+    this.listens = this.steers && heard;
+    for (let side = 0; this.listens && side < 2; side++) kernels.slide(this.pair[side], pair[side], clock.span);
+  }
+
+  private restart(level: number): void {
+    const { kernels } = this.context;
+    const { steering } = this;
+    assign.run(kernels, steering.level, level);
+    assign.run(kernels, steering.correlation, 1);
+    assign.run(kernels, steering.usualPower, 0);
+    assign.run(kernels, this.recentSums, 0);
   }
 
   private steer(): void {
-    const { context, sums, recent } = this;
-    const { values } = context.controls;
-    const kept = keptPerBlock(context, AVERAGED_SHARE * values[TIME]);
-    for (let i = 0; i < recent.length; i++) recent[i] = kept * recent[i] + (1 - kept) * sums[i];
-    this.correlation = limited(recent[2] / Math.sqrt(recent[0] * recent[1]), -1, 1);
-    const pace = 1 - keptPerBlock(context, values[TIME]);
-    this.usualPower += pace * (sums[0] + sums[1] - this.usualPower);
-    // Near the target, this is the share of itself that λ is short by.
-    const error = limited((this.correlation - values[TARGET]) / (1 - values[TARGET] ** 2), -1, 1);
-    const step = pace * error * Math.min((recent[0] + recent[1]) / this.usualPower, HEAVIEST_STEP);
-    this.level = limited(this.level + step * (this.level + SMALL_LAMBDA), 0, 1);
+    const { context, steering, block, recent, pair } = this;
+    const { kernels, controls, blockFrames } = context;
+    const timeMs = controls.values[TIME];
+    sumOfPowers.run(kernels, block, pair[0], pair[1]);
+    averaged.run(kernels, recent, recent, block, blockFrames, 1 - keptPerBlock(context, AVERAGED_SHARE * timeMs));
+    const pace = 1 - keptPerBlock(context, timeMs);
+    steered.run(kernels, steering, steering, recent, block, blockFrames, pace, controls.values[TARGET]);
   }
 }

@@ -1,9 +1,10 @@
-import type { Context } from '../../blocks/context.ts';
+import type { Channels, Context } from '../../blocks/context.ts';
 import { Gate } from '../../blocks/fade.ts';
 import { Ramp } from '../../blocks/ramp.ts';
 import { radiansFrom } from '../../blocks/units.ts';
 import { Watch } from '../../blocks/watch.ts';
 import { Iir } from '../../filters/iir.ts';
+import { formula } from '../../formulas/formula.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 
 const ALL_PASS = parameterIndex('room-all-pass');
@@ -16,45 +17,39 @@ const SMALLEST_DEGREES = 0.5;
 
 const RING_OUT_MS = 40;
 
+/** The right side takes the share `mirrored` of the change, inverted. At a half, L + R stays as it was. */
+const dispersed = formula((pair: readonly number[], dry: number, wet: number, mirrored: number): readonly number[] => {
+  const change = wet - dry;
+  return [pair[0] + (1 - mirrored) * change, pair[1] - mirrored * change];
+});
+
 /** An all-pass and a phase shifter on the left side. */
 export class Dispersion {
   private readonly gate: Gate;
   private readonly watch: Watch;
   private readonly filter: Iir;
-  /** The share of the change that the right side takes, inverted. At a half, L + R stays as it was. */
   private readonly mirrored: Ramp;
   private readonly dry: Float32Array;
-  private readonly change: Float32Array;
+  private readonly wet: Float32Array;
 
   constructor(private readonly context: Context) {
     this.gate = new Gate(context, RING_OUT_MS);
-    this.watch = new Watch(context, [ALL_PASS, PHASE, FREQUENCY]);
-    this.filter = new Iir(context, 2);
-    this.mirrored = new Ramp(context);
+    this.watch = new Watch(this.gate.inside, [ALL_PASS, PHASE, FREQUENCY]);
+    this.filter = new Iir(this.gate.inside, 2);
+    this.mirrored = new Ramp(this.gate.inside);
     this.dry = new Float32Array(context.blockFrames);
-    this.change = new Float32Array(context.blockFrames);
+    this.wet = new Float32Array(context.blockFrames);
   }
 
-  reset(): void {
-    this.gate.reset();
-  }
-
-  process(left: Float32Array, right: Float32Array, allowed: boolean): void {
+  process(pair: Channels, allowed: boolean): void {
     const { kernels, controls } = this.context;
-    const { gate, dry, change, mirrored } = this;
+    const { gate, dry, wet, mirrored } = this;
     if (!gate.follow(allowed && (controls.values[ALL_PASS] > 0 || controls.values[PHASE] >= SMALLEST_DEGREES))) return;
-    if (gate.opens) {
-      this.watch.reset();
-      this.filter.reset();
-      mirrored.reset();
-    }
     if (this.watch.changed()) this.tune();
     mirrored.moveTo(controls.values[EXACT] / 2);
-    gate.fade.scale(dry, left);
-    this.filter.filter(change, dry);
-    kernels.subtract(change, change, dry);
-    kernels.addRamp(left, change, 1 - mirrored.from, 1 - mirrored.to);
-    mirrored.addTo(right, change, -1);
+    gate.fade.scale(dry, pair[0]);
+    this.filter.filter(wet, dry);
+    dispersed.run(kernels, pair, pair, dry, wet, mirrored.now);
   }
 
   private tune(): void {

@@ -1,61 +1,75 @@
-import { type Context, framesOf, resetAll } from '../../blocks/context.ts';
+import { type Channels, type Context, createChannels, framesOf } from '../../blocks/context.ts';
 import { DelayLine, Tap } from '../../blocks/delay-line.ts';
-import { createRamps, Ramp } from '../../blocks/ramp.ts';
+import { glide } from '../../blocks/ramp.ts';
+import { type Gliding, SteeredGains } from '../../blocks/steered-gains.ts';
+import { formula } from '../../formulas/formula.ts';
 import { PARAMETERS, parameterIndex } from '../../settings/parameters.ts';
-import { CorrelationHold } from './correlation-hold.ts';
+import type { CorrelationHold, Strengths } from './correlation-hold.ts';
 import { Reflection } from './room-geometry.ts';
 
 const PATTERN = parameterIndex('room-pattern');
 const PHI = parameterIndex('room-phi');
-const OPENINGS = [parameterIndex('room-alpha'), parameterIndex('room-beta')];
+const ALPHA = parameterIndex('room-alpha');
+const BETA = parameterIndex('room-beta');
 const TIME = parameterIndex('room-time');
 const SWAP = parameterIndex('room-swap');
 
 export const LONGEST_REFLECTION_MS = PARAMETERS[TIME].max;
 
-/** Makes the side signal that a mid/side pair would have recorded: [M(λ − ρ) + S(λ + ρ)] / 2, for L = R = M. */
+/** Of the mid, and of the reflections of the openings α and β. */
+type Gains = Readonly<Record<'direct' | 'alpha' | 'beta', number>>;
+
+/** For L = R = M, the side is [M(λ − ρ) + S(λ + ρ)] / 2, where S is the sum of the reflections. */
+const gainsOf = formula(({ lambda, rho }: Strengths, alphaGain: number, betaGain: number, swap: number): Gains => {
+  const half = 0.5 - swap;
+  const reflected = half * (lambda + rho);
+  return { direct: half * (lambda - rho), alpha: reflected * alphaGain, beta: reflected * betaGain };
+});
+
+const sideOf = formula(
+  (mid: number, copies: readonly number[], { from, to }: Gliding<Gains>, progress: number) =>
+    mid * glide(from.direct, to.direct, progress) +
+    copies[0] * glide(from.alpha, to.alpha, progress) +
+    copies[1] * glide(from.beta, to.beta, progress),
+);
+
+/** Makes the side signal that a mid/side pair would have recorded. */
 export class VirtualPair {
-  readonly hold: CorrelationHold;
   private readonly line: DelayLine;
-  private readonly reflections = OPENINGS.map(() => new Reflection());
+  private readonly reflections = [new Reflection(), new Reflection()];
   private readonly taps: readonly Tap[];
-  private readonly gains: readonly Ramp[];
-  private readonly lean: Ramp;
-  private readonly work: Float32Array;
+  private readonly copies: Channels;
+  private readonly gains: SteeredGains<keyof Gains>;
 
-  constructor(private readonly context: Context) {
-    this.hold = new CorrelationHold(context);
+  constructor(
+    private readonly context: Context,
+    private readonly hold: CorrelationHold,
+  ) {
     this.line = new DelayLine(context, framesOf(context, LONGEST_REFLECTION_MS) + 1);
-    this.taps = OPENINGS.map(() => new Tap(context, this.line));
-    this.gains = createRamps(context, OPENINGS.length);
-    this.lean = new Ramp(context);
-    this.work = new Float32Array(context.blockFrames);
+    this.taps = this.reflections.map(() => new Tap(context, this.line));
+    this.copies = createChannels(2, context.blockFrames);
+    this.gains = new SteeredGains(context, ['direct', 'alpha', 'beta'], 1);
   }
 
-  reset(): void {
-    this.hold.reset();
-    this.line.reset();
-    this.lean.reset();
-    resetAll(this.taps);
-    resetAll(this.gains);
-  }
-
-  addSide(side: Float32Array, mid: Float32Array): void {
-    const { context, hold, work } = this;
-    const { controls } = context;
-    const { values } = controls;
-    const half = 0.5 - values[SWAP];
-    if (context.clock.starts) hold.decide();
+  makeSide(side: Float32Array, mid: Float32Array): void {
+    const { context, reflections, copies } = this;
+    const { kernels, clock, controls } = context;
+    if (clock.starts) this.decide();
     this.line.write(mid);
-    this.lean.moveTo(half * (hold.lambda - hold.rho));
-    this.lean.addTo(side, mid);
-    for (let i = 0; i < OPENINGS.length; i++) {
-      const reflection = this.reflections[i];
-      const phi = i === 0 ? values[PHI] : -values[PHI];
-      if (context.clock.starts) reflection.place(controls.fraction(PATTERN), phi, values[OPENINGS[i]]);
-      this.taps[i].read(work, framesOf(context, reflection.delay * values[TIME]));
-      this.gains[i].moveTo(half * (hold.lambda + hold.rho) * reflection.gain);
-      this.gains[i].addTo(side, work);
+    for (let i = 0; i < 2; i++) {
+      this.taps[i].read(copies[i], framesOf(context, reflections[i].delay * controls.values[TIME]));
     }
+    sideOf.run(kernels, side, mid, copies, this.gains.sets[0], clock.progress);
+  }
+
+  private decide(): void {
+    const { kernels, controls } = this.context;
+    const { values } = controls;
+    const { hold, reflections, gains } = this;
+    reflections[0].place(controls.fraction(PATTERN), values[PHI], values[ALPHA]);
+    reflections[1].place(controls.fraction(PATTERN), -values[PHI], values[BETA]);
+    hold.decide();
+    gainsOf.run(kernels, gains.next, hold.strengths, reflections[0].gain, reflections[1].gain, values[SWAP]);
+    gains.advance();
   }
 }

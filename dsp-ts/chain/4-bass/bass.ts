@@ -1,9 +1,11 @@
-import { type Channels, type Context, resetAll } from '../../blocks/context.ts';
+import { type Channels, type Context, createChannels } from '../../blocks/context.ts';
 import { DelayLine, Tap } from '../../blocks/delay-line.ts';
 import { Gate } from '../../blocks/fade.ts';
+import { withOwnMemory } from '../../blocks/memory.ts';
 import { Ramp } from '../../blocks/ramp.ts';
 import { gainFromDb } from '../../blocks/units.ts';
 import { LinkwitzRiley } from '../../filters/linkwitz-riley.ts';
+import { scaledSum } from '../../formulas/pair.ts';
 import { findLayout, SEAT } from '../../layouts.ts';
 import { optionIndex, parameterIndex } from '../../settings/parameters.ts';
 
@@ -33,29 +35,28 @@ export function lfePlaybackGain(context: Context): number {
 export class Bass {
   private readonly gate: Gate;
   private readonly lowPass: LinkwitzRiley;
-  private readonly highPasses: readonly LinkwitzRiley[];
   private readonly line: DelayLine;
   private readonly tap: Tap;
-  private readonly redirect: Ramp;
   private readonly gain: Ramp;
-  private readonly work: Float32Array;
+  private readonly redirect: Ramp;
+  /** The high-passes start afresh whenever the redirection rises from 0. */
+  private readonly redirection: Context;
+  private readonly highPasses: readonly LinkwitzRiley[];
+  private readonly bass: Float32Array;
+  private readonly alignedBass: Float32Array;
+  private readonly treble: Float32Array;
 
   constructor(private readonly context: Context) {
     this.gate = new Gate(context, 0);
-    this.lowPass = new LinkwitzRiley(context, 'low');
-    this.highPasses = [new LinkwitzRiley(context, 'high'), new LinkwitzRiley(context, 'high')];
-    this.line = new DelayLine(context, context.latencyFrames);
-    this.tap = new Tap(context, this.line);
-    this.redirect = new Ramp(context);
+    this.lowPass = new LinkwitzRiley(this.gate.inside, 'low');
+    this.line = new DelayLine(this.gate.inside, context.latencyFrames);
+    this.tap = new Tap(this.gate.inside, this.line);
     this.gain = new Ramp(context);
-    this.work = new Float32Array(context.blockFrames);
-  }
-
-  reset(): void {
-    this.gate.reset();
-    resetAll(this.highPasses);
-    this.redirect.reset();
-    this.gain.reset();
+    this.redirect = new Ramp(context);
+    this.redirection = withOwnMemory(context);
+    this.highPasses = [0, 1].map(() => new LinkwitzRiley(this.redirection, 'high'));
+    [this.bass, this.alignedBass, this.treble] = createChannels(3, context.blockFrames);
+    context.memory.onReset(() => this.redirection.memory.reset());
   }
 
   process(speakers: Channels, source: Channels): void {
@@ -63,36 +64,27 @@ export class Bass {
     if (!routing.room.has[SEAT.LFE] || routing.source.has[SEAT.LFE]) return;
     const subwoofer = feedsSubwoofer(this.context);
     const crossoverHz = controls.values[subwoofer ? SUBWOOFER_CROSSOVER : CROSSOVER];
-    const { redirect, gain } = this;
-    if (clock.starts) {
-      redirect.moveTo(subwoofer ? +(controls.values[SUBWOOFER] === MOVED) : controls.values[REDIRECT]);
-      gain.moveTo(subwoofer ? 1 : controls.gain(LEVEL) + redirect.to / LFE_ROOM_GAIN);
-    }
+    const { redirect, gain, highPasses, treble } = this;
+    redirect.moveTo(subwoofer ? +(controls.values[SUBWOOFER] === MOVED) : controls.values[REDIRECT]);
+    gain.moveTo(subwoofer ? 1 : controls.gain(LEVEL) + redirect.to / LFE_ROOM_GAIN);
     if (this.gate.follow(gain.to > 0)) this.makeLfe(speakers[SEAT.LFE], source, crossoverHz);
     if (redirect.staysAt(0)) return;
+    if (clock.starts && redirect.from === 0) this.redirection.memory.reset();
     for (let side = 0; side < 2; side++) {
-      const highPass = this.highPasses[side];
-      if (clock.starts && redirect.from === 0) highPass.reset();
-      highPass.moveTo(crossoverHz);
-      highPass.filter(this.work, source[side]);
-      redirect.blendInto(source[side], this.work);
+      highPasses[side].moveTo(crossoverHz);
+      highPasses[side].filter(treble, source[side]);
+      redirect.blendInto(source[side], treble);
     }
   }
 
   private makeLfe(lfe: Float32Array, source: Channels, crossoverHz: number): void {
-    const { work, lowPass } = this;
-    if (this.gate.opens) {
-      lowPass.reset();
-      this.line.reset();
-      this.tap.reset();
-    }
-    this.context.kernels.add(work, source[0], source[1]);
-    this.gate.fade.scale(work, work);
+    const { bass, alignedBass, lowPass } = this;
+    scaledSum.run(this.context.kernels, bass, source[0], source[1], this.gate.fade.now);
     lowPass.moveTo(crossoverHz);
-    lowPass.filter(work, work);
-    this.line.write(work);
-    this.tap.read(work, this.alignedDelayFrames(crossoverHz));
-    this.gain.addTo(lfe, work);
+    lowPass.filter(bass, bass);
+    this.line.write(bass);
+    this.tap.read(alignedBass, this.alignedDelayFrames(crossoverHz));
+    this.gain.scale(lfe, alignedBass);
   }
 
   /**

@@ -1,54 +1,65 @@
 import type { Grid } from '../../filters/grid.ts';
+import { formula } from '../../formulas/formula.ts';
 import type { Kernels } from '../../kernels/index.ts';
 
 export type Bank = 'A' | 'B';
 
-/** The bands' centres are `firstHz` and those above it, `widthOctaves` apart. */
-export class BandPlan {
-  firstHz = 502;
-  widthOctaves = Math.log2(1.3);
-  count = 12;
+/** The patent's bands. */
+const USUAL_PLAN = { firstHz: 502, widthOctaves: Math.log2(1.3), count: 12 };
 
-  /** Band k lies between edges k and k + 1. */
-  edgeHz(edge: number): number {
-    return this.firstHz * 2 ** ((edge - 0.5) * this.widthOctaves);
-  }
-}
+const octaveOf = formula((frequencyHz: number) => Math.log2(Math.max(frequencyHz, 1)));
+
+/** 1 at the centres that A cuts, and −1 at those that B cuts. */
+const waveAt = formula((octave: number, firstOctave: number, widthOctaves: number) =>
+  Math.cos((Math.PI * (octave - firstOctave)) / widthOctaves),
+);
+
+const bankA = formula((cut: number, wave: number) => 0.5 + (cut - 0.5) * wave);
 
 /**
  * Two banks that cut alternate bands, A starting with the lowest. They add up to 1, and both are ½ outside the bands.
  * Speakers on opposite banks carry different spectra, so they spread a sound without delay or reverberation.
  */
 export class AbBanks {
-  readonly plan = new BandPlan();
+  readonly plan = USUAL_PLAN;
+  /** Band k lies between edges k and k + 1. */
+  readonly edgesHz: Float64Array;
+
+  private readonly edgeBins: Int32Array;
+  /** Per bin. */
   private readonly octaves: Float32Array;
-  /** Per bin: 1 at the centres that A cuts, and −1 at those that B cuts. */
   private readonly wave: Float32Array;
+  private readonly cuts: Float32Array;
 
   constructor(
     private readonly kernels: Kernels,
     private readonly grid: Grid,
+    mostBands = USUAL_PLAN.count,
   ) {
-    this.octaves = grid.hz.map((frequencyHz) => Math.log2(Math.max(frequencyHz, 1)));
+    this.edgesHz = new Float64Array(mostBands + 1);
+    this.edgeBins = new Int32Array(mostBands + 1);
+    this.octaves = grid.create();
+    octaveOf.run(kernels, this.octaves, grid.hz);
     this.wave = grid.create();
-    this.followPlan();
+    this.cuts = grid.create();
+    this.place(USUAL_PLAN.firstHz, USUAL_PLAN.widthOctaves, USUAL_PLAN.count);
   }
 
-  followPlan(): void {
-    const { kernels, plan, wave } = this;
-    const radiansPerOctave = Math.PI / plan.widthOctaves;
-    kernels.scale(wave, this.octaves, radiansPerOctave, -radiansPerOctave * Math.log2(plan.firstHz));
-    kernels.cosine(wave, wave);
-  }
-
-  /** A's gains, given the gain at the bottom of each band's cut. B is 1 − A. */
-  gainsOfA(out: Float32Array, cuts: Float32Array): void {
-    const { kernels, grid, plan } = this;
-    out.fill(0);
-    for (let band = 0; band < plan.count; band++) {
-      out.fill(cuts[band] - 0.5, grid.binFrom(plan.edgeHz(band)), grid.binFrom(plan.edgeHz(band + 1)));
+  /** The bands' centres are `firstHz` and those above it, `widthOctaves` apart. */
+  place(firstHz: number, widthOctaves: number, count: number): void {
+    const { edgesHz, edgeBins } = this;
+    for (let edge = 0; edge <= count; edge++) {
+      edgesHz[edge] = firstHz * 2 ** ((edge - 0.5) * widthOctaves);
+      edgeBins[edge] = this.grid.binFrom(edgesHz[edge]);
     }
-    kernels.multiply(out, out, this.wave);
-    kernels.scale(out, out, 1, 0.5);
+    edgeBins.fill(edgeBins[count], count);
+    this.cuts.fill(0.5);
+    waveAt.run(this.kernels, this.wave, this.octaves, Math.log2(firstHz), widthOctaves);
+  }
+
+  /** A's gains, given the gain at the bottom of each band's cut, for the most bands. B is 1 − A. */
+  gainsOfA(out: Float32Array, cuts: Float32Array): void {
+    this.kernels.staircase(this.cuts, cuts, this.edgeBins);
+    bankA.run(this.kernels, out, this.cuts, this.wave);
   }
 }

@@ -6,7 +6,6 @@ import { Bed } from './bed/bed.ts';
 import { CLASSIC_CROSSOVERS_HZ, Classic } from './classic/classic.ts';
 import { Fronts } from './fronts.ts';
 import { Natural } from './natural/natural.ts';
-import { BankFilters } from './spread/bank-filters.ts';
 import { Spread } from './spread/spread.ts';
 
 const METHOD = parameterIndex('method');
@@ -36,13 +35,12 @@ export class Upmix {
 
   constructor(private readonly context: Context) {
     const designer = new FirDesigner(context, BLOCKS_PER_DESIGN, TAPERED_SHARE);
-    const banks = new BankFilters(context, designer);
     this.fronts = new Fronts(context);
     this.natural = new Natural(context, this.fronts);
     this.broadband = new Classic(context, designer, []);
     this.perBand = new Classic(context, designer, CLASSIC_CROSSOVERS_HZ);
-    this.spread = new Spread(context, designer, banks);
-    this.bed = new Bed(context, designer, banks);
+    this.spread = new Spread(context, designer);
+    this.bed = new Bed(context, designer);
     const { values } = context.controls;
     this.steps = [
       (speakers, source) => this.begin(speakers, source),
@@ -56,13 +54,6 @@ export class Upmix {
         this.fronts.finish(speakers);
       },
     ];
-  }
-
-  reset(): void {
-    if (this.context.routing.fromBed) this.bed.reset();
-    this.broadband.reset();
-    this.perBand.reset();
-    this.spread.reset();
   }
 
   /** A bed and a mono room need no further step. */

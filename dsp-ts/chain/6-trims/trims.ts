@@ -1,5 +1,6 @@
 import type { Channels, Context } from '../../blocks/context.ts';
 import { Ramp } from '../../blocks/ramp.ts';
+import { Watch } from '../../blocks/watch.ts';
 import { SPEAKERS } from '../../layouts.ts';
 import { parameterIndex, speakerParameterId } from '../../settings/parameters.ts';
 
@@ -16,8 +17,8 @@ interface Strip {
 export class Trims {
   /** By seat. */
   private readonly strips: readonly Strip[];
-  private fresh = true;
-  private revision = 0;
+  private readonly watch: Watch;
+  /** True while every gain rests at 1. */
   private neutral = false;
 
   constructor(private readonly context: Context) {
@@ -27,27 +28,20 @@ export class Trims {
       soloIndex: parameterIndex(speakerParameterId('solo', speaker)),
       gain: new Ramp(context),
     }));
-  }
-
-  reset(): void {
-    for (let seat = 0; seat < this.strips.length; seat++) this.strips[seat].gain.reset();
-    this.fresh = true;
+    const indices = this.strips.flatMap(({ trimIndex, muteIndex, soloIndex }) => [trimIndex, muteIndex, soloIndex]);
+    this.watch = new Watch(context, [OUTPUT_GAIN, ...indices]);
   }
 
   process(speakers: Channels): void {
-    const { clock, controls, routing } = this.context;
-    if (this.neutral && !clock.starts) return;
-    const { seats } = routing.room;
-    const moved = clock.starts && (this.fresh || controls.revision !== this.revision);
-    const anySolo = moved ? this.strongestSolo(seats) : 0;
-    const outputGain = moved ? controls.gain(OUTPUT_GAIN) : 0;
-    this.fresh = false;
-    this.revision = controls.revision;
+    const { seats } = this.context.routing.room;
+    const moved = this.watch.changed();
+    if (this.neutral && !moved) return;
     this.neutral = true;
+    const anySolo = moved ? this.strongestSolo(seats) : 0;
     for (let i = 0; i < seats.length; i++) {
       const strip = this.strips[seats[i]];
       const { gain } = strip;
-      gain.moveTo(moved ? this.gainOf(strip, anySolo) * outputGain : gain.to);
+      gain.moveTo(moved ? this.gainOf(strip, anySolo) : gain.to);
       if (gain.staysAt(1)) continue;
       gain.scale(speakers[seats[i]], speakers[seats[i]]);
       this.neutral = false;
@@ -65,6 +59,6 @@ export class Trims {
     const { trimIndex, muteIndex, soloIndex } = strip;
     const { controls } = this.context;
     const audible = (1 - controls.values[muteIndex]) * (1 - anySolo + controls.values[soloIndex]);
-    return audible * controls.gain(trimIndex);
+    return audible * controls.gain(trimIndex) * controls.gain(OUTPUT_GAIN);
   }
 }

@@ -1,18 +1,18 @@
 import type { Context } from '../../blocks/context.ts';
 import { Grid } from '../../filters/grid.ts';
-import { fromPolar, minimumPhase } from '../../filters/minimum-phase.ts';
+import { minimumPhase } from '../../filters/minimum-phase.ts';
 import { Transform } from '../../filters/transform.ts';
+import { createSpectrum, polar, type Spectrum } from '../../formulas/complex.ts';
+import { formula } from '../../formulas/formula.ts';
 import { KEMAR, KEMAR_FREQUENCIES_HZ } from './kemar.ts';
 
 export type Bearing = keyof typeof KEMAR;
 
-/** Complex gains, per bin. */
-export interface Response {
-  readonly re: Float32Array;
-  readonly im: Float32Array;
-}
-
 const NEPERS_PER_DB = Math.LN10 / 20;
+
+const delayed = formula((logGain: number, radians: number, frequencyHz: number, delayMs: number) =>
+  polar(Math.exp(logGain), radians - (2 * Math.PI * frequencyHz * delayMs) / 1000),
+);
 
 /** The dummy head's table, as responses at the chain's sample rate. All of it runs before the audio does. */
 export class Head {
@@ -39,22 +39,19 @@ export class Head {
   }
 
   /** The quickest filter with these levels at the table's frequencies, made late by a delay. */
-  response(levelsDb: readonly number[], delayMs = 0): Response {
+  response(levelsDb: readonly number[], delayMs = 0): Spectrum {
     const { kernels } = this.context;
     const { grid } = this;
-    const gains = grid.create();
-    const logGains = Float32Array.from(this.rows, (row) => levelsDb[row] * NEPERS_PER_DB);
-    kernels.interpolate(gains, logGains, this.knots);
-    const response = { re: grid.create(), im: grid.create() };
-    minimumPhase(kernels, this.transform, response.im, gains);
-    kernels.mix(response.im, response.im, 1, grid.hz, (-2 * Math.PI * delayMs) / 1000);
-    kernels.exponential(gains, gains);
-    fromPolar(kernels, response.re, response.im, gains, response.im);
+    const logGains = grid.create();
+    const knotGains = Float32Array.from(this.rows, (row) => levelsDb[row] * NEPERS_PER_DB);
+    kernels.interpolate(logGains, knotGains, this.knots);
+    const response = createSpectrum(grid.bins);
+    delayed.run(kernels, response, logGains, minimumPhase(this.transform, logGains), grid.hz, delayMs);
     return response;
   }
 
   /** What the far ear hears of a speaker, against the near ear. */
-  farAgainstNear(bearing: Bearing): Response {
+  farAgainstNear(bearing: Bearing): Spectrum {
     const { nearDb, farDb, delayMs } = KEMAR[bearing];
     return this.response(
       farDb.map((levelDb, row) => levelDb - nearDb[row]),

@@ -1,6 +1,7 @@
 import type { Channels, Context } from '../../blocks/context.ts';
 import { Fade } from '../../blocks/fade.ts';
 import { foldInto } from '../../blocks/fold-down.ts';
+import { assign, blend } from '../../formulas/arithmetic.ts';
 import { MONO } from '../../layouts.ts';
 import { optionIndex, parameterIndex } from '../../settings/parameters.ts';
 import { lfePlaybackGain } from '../4-bass/bass.ts';
@@ -21,37 +22,28 @@ export class Monitor {
     this.share = new Fade(context);
   }
 
-  reset(): void {
-    this.share.reset();
-    if (this.context.routing.simulation) this.simulator.reset();
-  }
-
   process(speakers: Channels): void {
     const { context } = this;
     const { bus, simulation } = context.routing;
     if (simulation) {
-      context.clock.stir();
       this.simulator.process(speakers, lfePlaybackGain(context));
-      for (let i = 2; i < bus.seats.length; i++) speakers[bus.seats[i]].fill(0);
+      for (let i = 2; i < bus.seats.length; i++) assign.run(context.kernels, speakers[bus.seats[i]], 0);
     } else if (bus !== MONO) {
       this.foldDown(speakers);
     }
   }
 
   private foldDown(speakers: Channels): void {
-    const { kernels, clock, controls, routing } = this.context;
+    const { kernels, controls, routing } = this.context;
     const { share, folded } = this;
-    if (clock.starts) share.follow(controls.values[MONITOR] === FOLD_DOWN);
+    share.follow(controls.values[MONITOR] === FOLD_DOWN);
     if (share.staysAt(0)) return;
-    clock.stir();
     for (let side = 0; side < 2; side++) {
-      folded.set(speakers[side]);
+      assign.run(kernels, folded, speakers[side]);
       foldInto(kernels, folded, speakers, routing.room, side, 1);
       share.blendInto(speakers[side], folded);
     }
     const { seats } = routing.room;
-    for (let i = 2; i < seats.length; i++) {
-      kernels.ramp(speakers[seats[i]], speakers[seats[i]], 1 - share.from, 1 - share.to);
-    }
+    for (let i = 2; i < seats.length; i++) blend.run(kernels, speakers[seats[i]], speakers[seats[i]], 0, share.now);
   }
 }

@@ -4,8 +4,10 @@
 import type { Channels, Context } from '../../blocks/context.ts';
 import type { Convolution } from '../../filters/convolution.ts';
 import { taper } from '../../filters/fir-designer.ts';
-import type { Kernels } from '../../kernels/index.ts';
-import { type Bearing, Head, type Response } from './head.ts';
+import { times } from '../../formulas/arithmetic.ts';
+import { type Complex, conjugate, createSpectrum, powerOf, product, scaled } from '../../formulas/complex.ts';
+import { formula } from '../../formulas/formula.ts';
+import { type Bearing, Head } from './head.ts';
 import { KEMAR } from './kemar.ts';
 
 /** Long enough for the crosstalk's echoes to fall by some 30 dB. */
@@ -21,24 +23,19 @@ const CANCELLED_SHARE = 0.8;
 /** A notch of the ear toward the real speakers is not filled in by more than this. */
 const LARGEST_CORRECTION_DB = 9;
 
-/** near × (1 ± share × far) */
-function mixEars(kernels: Kernels, near: Response, far: Response, share: number): Response {
-  const [re, im] = [far.re.slice(), far.im.slice()];
-  kernels.scale(re, re, share, 1);
-  kernels.scale(im, im, share, 0);
-  kernels.complexMultiply(re, im, re, im, near.re, near.im);
-  return { re, im };
-}
+/** Against the near ear alone: what an ear gets of a pair's sum at a share of 1, and of its difference at −1. */
+const withFar = (far: Complex, share: number): Complex => ({ re: 1 + share * far.re, im: share * far.im });
 
-function quotient(kernels: Kernels, a: Response, b: Response): Response {
-  const [re, im, power] = [b.re.slice(), b.im.slice(), b.re.slice()];
-  kernels.sumProducts(power, re, re, im, im);
-  kernels.divide(re, re, power);
-  kernels.divide(im, im, power);
-  kernels.scale(im, im, -1, 0);
-  kernels.complexMultiply(re, im, re, im, a.re, a.im);
-  return { re, im };
-}
+const binaural = formula((near: Complex, far: Complex, sign: number) =>
+  scaled(product(near, withFar(far, sign)), HEADPHONE_GAIN),
+);
+
+/** What the ears should get, over what the two real speakers give them. */
+const virtual = formula((correction: Complex, far: Complex, crosstalk: Complex, sign: number) => {
+  const wanted = product(correction, withFar(far, sign * CANCELLED_SHARE));
+  const given = withFar(crosstalk, sign * CANCELLED_SHARE);
+  return scaled(product(wanted, conjugate(given)), 1 / powerOf(given));
+});
 
 /** The convolution's responses for half the sum and half the difference of a pair. */
 export interface PairFilters {
@@ -54,16 +51,17 @@ export function designPairFilters(
   const { kernels } = context;
   const head = new Head(context, Math.max(256, 4 << Math.ceil(Math.log2(tapCount))));
   const window = new Float32Array(tapCount).map((_, tap) => taper(tap / tapCount, TAPERED_SHARE));
-  const filterOf = ({ re, im }: Response, gain: number): Channels => {
-    head.transform.inverse(re, im);
-    const taps = head.transform.frame.slice(0, tapCount);
-    kernels.multiply(taps, taps, window);
-    kernels.scale(taps, taps, gain, 0);
-    const prepared = convolution.createResponse();
-    convolution.prepare(prepared, taps);
-    return prepared;
-  };
-  const flat = { re: head.grid.ones, im: head.grid.create() };
+  const gains = createSpectrum(head.grid.bins);
+  const taps = new Float32Array(tapCount);
+  const sumAndDifference = (findGains: (sign: number) => void): Channels[] =>
+    [1, -1].map((sign) => {
+      findGains(sign);
+      head.transform.inverse(gains.re, gains.im);
+      times.run(kernels, taps, head.transform.frame.subarray(0, tapCount), window);
+      const response = convolution.createResponse();
+      convolution.prepare(response, taps);
+      return response;
+    });
   const crosstalk = head.farAgainstNear('front');
 
   const design = (bearing: Bearing): PairFilters => {
@@ -74,14 +72,8 @@ export function designPairFilters(
       nearDb.map((levelDb, row) => Math.min(levelDb - KEMAR.front.nearDb[row], LARGEST_CORRECTION_DB)),
     );
     return {
-      binaural: [1, -1].map((sign) => filterOf(mixEars(kernels, near, far, sign), HEADPHONE_GAIN)),
-      // What the ears should get, over what the two real speakers give them.
-      virtual: [CANCELLED_SHARE, -CANCELLED_SHARE].map((share) =>
-        filterOf(
-          quotient(kernels, mixEars(kernels, correction, far, share), mixEars(kernels, flat, crosstalk, share)),
-          1,
-        ),
-      ),
+      binaural: sumAndDifference((sign) => binaural.run(kernels, gains, near, far, sign)),
+      virtual: sumAndDifference((sign) => virtual.run(kernels, gains, correction, far, crosstalk, sign)),
     };
   };
   const bearings = Object.keys(KEMAR) as Bearing[];

@@ -1,6 +1,8 @@
-import { type Channels, type Context, createChannels, framesOf, resetAll } from '../../blocks/context.ts';
+import { type Channels, type Context, createChannels, framesOf } from '../../blocks/context.ts';
 import { Ramp } from '../../blocks/ramp.ts';
 import { directConvolution, type History } from '../../filters/convolution.ts';
+import { assign, plus, plusScaled } from '../../formulas/arithmetic.ts';
+import { sumAndDifference } from '../../formulas/pair.ts';
 import { SEAT } from '../../layouts.ts';
 import type { Bearing } from './head.ts';
 import { designPairFilters, PAIR_FILTER_MS, type PairFilters } from './pair-filters.ts';
@@ -33,7 +35,9 @@ export class Simulator {
   private readonly centreHistory: History;
   private readonly lfeGain: Ramp;
   private readonly buses: Channels;
-  private readonly work: Float32Array;
+  /** Half the sum and half the difference of one pair. */
+  private readonly halves: Channels;
+  private readonly filtered: Float32Array;
 
   constructor(private readonly context: Context) {
     const tapCount = framesOf(context, PAIR_FILTER_MS);
@@ -47,42 +51,33 @@ export class Simulator {
     this.centreHistory = convolution.createHistory(context);
     this.lfeGain = new Ramp(context);
     this.buses = createChannels(2, context.blockFrames);
-    this.work = new Float32Array(context.blockFrames);
-  }
-
-  reset(): void {
-    for (let i = 0; i < this.pairs.length; i++) resetAll(this.pairs[i].histories);
-    this.centreHistory.reset();
-    this.lfeGain.reset();
+    this.halves = createChannels(2, context.blockFrames);
+    this.filtered = new Float32Array(context.blockFrames);
   }
 
   process(speakers: Channels, lfePlaybackGain: number): void {
     const { kernels, routing } = this.context;
     const { has } = routing.room;
     const { buses } = this;
-    buses[SUM].fill(0);
-    buses[DIFFERENCE].fill(0);
+    assign.run(kernels, buses[SUM], 0);
+    assign.run(kernels, buses[DIFFERENCE], 0);
     for (let i = 0; i < this.pairs.length; i++) if (has[this.pairs[i].seat]) this.playPair(speakers, this.pairs[i]);
     if (has[SEAT.C]) this.playCentre(speakers[SEAT.C]);
     this.lfeGain.moveTo(lfePlaybackGain * (routing.simulation === 'binaural' ? Math.SQRT1_2 : 0.5));
     if (has[SEAT.LFE]) this.lfeGain.addTo(buses[SUM], speakers[SEAT.LFE]);
-    kernels.add(speakers[SEAT.L], buses[SUM], buses[DIFFERENCE]);
-    kernels.subtract(speakers[SEAT.R], buses[SUM], buses[DIFFERENCE]);
+    sumAndDifference.run(kernels, speakers, buses[SUM], buses[DIFFERENCE], 1);
   }
 
   private playPair(speakers: Channels, pair: SimulatedPair): void {
     const { kernels, routing } = this.context;
-    const { work } = this;
+    const { buses, halves } = this;
     const filters = this.filters[pair.seat === SEAT.Ls && !routing.room.has[SEAT.Lrs] ? 'surround' : pair.bearing];
+    const responses = routing.simulation === 'virtual' ? filters.virtual : filters.binaural;
     const real = routing.simulation === 'virtual' && pair.seat === SEAT.L;
+    sumAndDifference.run(kernels, halves, speakers[pair.seat], speakers[pair.seat + 1], 0.5);
     for (let bus = SUM; bus <= DIFFERENCE; bus++) {
-      kernels.mix(work, speakers[pair.seat], 0.5, speakers[pair.seat + 1], bus === SUM ? 0.5 : -0.5);
-      if (!real)
-        this.filterWork(
-          pair.histories[bus],
-          routing.simulation === 'virtual' ? filters.virtual[bus] : filters.binaural[bus],
-        );
-      kernels.add(this.buses[bus], this.buses[bus], work);
+      const heard = real ? halves[bus] : this.filter(halves[bus], pair.histories[bus], responses[bus]);
+      plus.run(kernels, buses[bus], buses[bus], heard);
     }
   }
 
@@ -90,13 +85,13 @@ export class Simulator {
   private playCentre(centre: Float32Array): void {
     const { kernels, routing } = this.context;
     const binaural = routing.simulation === 'binaural';
-    kernels.scale(this.work, centre, binaural ? 0.5 : Math.SQRT1_2, 0);
-    if (binaural) this.filterWork(this.centreHistory, this.filters.centre.binaural[SUM]);
-    kernels.add(this.buses[SUM], this.buses[SUM], this.work);
+    const heard = binaural ? this.filter(centre, this.centreHistory, this.filters.centre.binaural[SUM]) : centre;
+    plusScaled.run(kernels, this.buses[SUM], this.buses[SUM], heard, binaural ? 0.5 : Math.SQRT1_2);
   }
 
-  private filterWork(history: History, response: Channels): void {
-    history.write(this.work);
-    history.convolve(this.work, response);
+  private filter(signal: Float32Array, history: History, response: Channels): Float32Array {
+    history.write(signal);
+    history.convolve(this.filtered, response);
+    return this.filtered;
   }
 }

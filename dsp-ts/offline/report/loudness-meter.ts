@@ -85,7 +85,9 @@ export class LoudnessMeter {
   private endStep(): void {
     const { programme, filled } = this;
     this.clock.advance(filled);
-    const energy = this.loudness.energy(this.step, this.layout);
+    const total = new Float32Array(1);
+    this.loudness.addEnergy(total, this.step, this.layout);
+    const [energy] = total;
     programme.add(energy / filled, (STEP_SECONDS * filled) / this.step[0].length);
     this.energy += energy;
     this.frames += filled;

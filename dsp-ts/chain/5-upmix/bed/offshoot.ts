@@ -1,7 +1,9 @@
-import { type Channels, type Context, resetAll } from '../../../blocks/context.ts';
+import type { Channels, Context } from '../../../blocks/context.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
 import type { History } from '../../../filters/convolution.ts';
 import type { FirDesigner } from '../../../filters/fir-designer.ts';
+import { minus } from '../../../formulas/arithmetic.ts';
+import { formula } from '../../../formulas/formula.ts';
 import { type Layout, SEAT } from '../../../layouts.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import { type Pair, pairAmount } from '../pairs.ts';
@@ -22,6 +24,11 @@ export function parentSeat(leftSeat: number, bed: Layout, room: Layout): number 
   return leftSeat === SEAT.Lrs ? SEAT.Ls : SEAT.L;
 }
 
+const parentAfter = formula(
+  (parent: number, own: number, ownChange: number, given: number, folded: number) =>
+    parent + ownChange * own - folded * given,
+);
+
 /** A pair of speakers that a bed gains. */
 export class Offshoot {
   private readonly difference: Difference | undefined;
@@ -30,8 +37,9 @@ export class Offshoot {
   /** What the parents give up: of the new speakers' signals, and of their own. */
   private readonly folded: Ramp;
   private readonly ownChange: Ramp;
-  private readonly work: Float32Array;
-  private parent = 0;
+  /** The signal of one new speaker, before its gain. */
+  private readonly given: Float32Array;
+  private readonly throughA: Float32Array;
 
   constructor(
     private readonly context: Context,
@@ -44,37 +52,37 @@ export class Offshoot {
     this.gain = new Ramp(context);
     this.folded = new Ramp(context);
     this.ownChange = new Ramp(context);
-    this.work = new Float32Array(context.blockFrames);
-  }
-
-  reset(): void {
-    const { source, room } = this.context.routing;
-    this.parent = parentSeat(this.pair.left, source, room);
-    this.difference?.reset();
-    resetAll(this.histories);
-    this.gain.reset();
-    this.folded.reset();
-    this.ownChange.reset();
+    this.given = new Float32Array(context.blockFrames);
+    this.throughA = new Float32Array(context.blockFrames);
   }
 
   /** `aligned` is the source, as late as the speakers are. */
   play(speakers: Channels, source: Channels, aligned: Channels): void {
-    const { kernels, clock } = this.context;
-    const { banks, difference, parent, work } = this;
+    const { kernels, clock, routing } = this.context;
+    const { banks, difference, histories, pair, given } = this;
+    const parent = parentSeat(pair.left, routing.source, routing.room);
     if (clock.starts) this.followControls();
     difference?.write(source[parent], source[parent + 1]);
-    for (let side = 0; side < this.histories.length; side++) this.histories[side].write(source[parent + side]);
+    for (let side = 0; side < histories.length; side++) histories[side].write(source[parent + side]);
     if (this.gain.staysAt(0)) return;
     for (let side = 0; side < 2; side++) {
+      const seat = parent + side;
       if (difference) {
-        (side === 0 ? banks.topA : banks.topB).filter(work, difference.history);
+        (side === 0 ? banks.topA : banks.topB).filter(given, difference.history);
       } else {
-        banks.a.filter(work, this.histories[side]);
-        kernels.subtract(work, aligned[parent + side], work);
+        banks.a.filter(this.throughA, histories[side]);
+        minus.run(kernels, given, aligned[seat], this.throughA);
       }
-      this.gain.addTo(speakers[side === 0 ? this.pair.left : this.pair.right], work);
-      this.folded.addTo(speakers[parent + side], work, -1);
-      this.ownChange.addTo(speakers[parent + side], aligned[parent + side]);
+      this.gain.scale(speakers[pair.left + side], given);
+      parentAfter.run(
+        kernels,
+        speakers[seat],
+        speakers[seat],
+        aligned[seat],
+        this.ownChange.now,
+        given,
+        this.folded.now,
+      );
     }
   }
 

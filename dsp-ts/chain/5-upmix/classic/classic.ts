@@ -1,76 +1,67 @@
-import { type Channels, type Context, createChannels, resetAll } from '../../../blocks/context.ts';
-import { DelayLine } from '../../../blocks/delay-line.ts';
+import type { Channels, Context } from '../../../blocks/context.ts';
 import { Gate } from '../../../blocks/fade.ts';
-import type { History } from '../../../filters/convolution.ts';
-import type { Fir } from '../../../filters/fir.ts';
+import { SteeredGains } from '../../../blocks/steered-gains.ts';
 import type { FirDesigner } from '../../../filters/fir-designer.ts';
-import { WeightedBand } from './weighted-band.ts';
+import { MONO } from '../../../layouts.ts';
+import { optionIndex, parameterIndex } from '../../../settings/parameters.ts';
+import { Crossover } from './crossover.ts';
+import { Directions } from './direction.ts';
+import { plainWeights, powerKeepingWeights, WEIGHTS, withCentre } from './weights.ts';
+
+const AMOUNT = parameterIndex('centre-amount');
+const LAW = parameterIndex('classic-law');
+const ALPHA = parameterIndex('classic-alpha');
+const BETA = parameterIndex('classic-beta');
+const POWER = optionIndex('classic-law', 'power');
+const FREE = optionIndex('classic-law', 'free');
 
 /** Five bands, a little under two octaves each. The lowest edge is about as low as a filter of 5 ms can place one. */
 export const CLASSIC_CROSSOVERS_HZ = [250, 800, 2500, 7000];
 
-const CROSSOVER_ORDER = 8;
-
-/** The adaptive centre, in bands that add up to the input. With no crossovers it is broadband. */
+/** The adaptive centre, band by band. With no crossovers it is broadband. */
 export class Classic {
   readonly gate: Gate;
-  private readonly lines: readonly DelayLine[];
-  private readonly histories: readonly History[];
-  /** One for each band but the highest, which is what they leave. */
-  private readonly firs: readonly Fir[];
-  private readonly bands: readonly WeightedBand[];
-  private readonly band: Channels;
-  private readonly rest: Channels;
+  private readonly crossover: Crossover;
+  private readonly directions: Directions;
+  private readonly weights: SteeredGains<(typeof WEIGHTS)[number]>;
 
   constructor(
     private readonly context: Context,
     designer: FirDesigner,
     crossoversHz: readonly number[],
   ) {
-    const { grid } = designer;
     this.gate = new Gate(context, 0);
-    this.band = createChannels(2, context.blockFrames);
-    this.rest = createChannels(2, context.blockFrames);
-    this.lines = this.rest.map(() => new DelayLine(context, context.latencyFrames));
-    this.histories = crossoversHz.length > 0 ? this.rest.map(() => designer.createHistory(context)) : [];
-    this.firs = crossoversHz.map((upperHz, i) => {
-      const gains = grid.lowPass(grid.create(), upperHz, CROSSOVER_ORDER);
-      if (i > 0)
-        context.kernels.subtract(gains, gains, grid.lowPass(grid.create(), crossoversHz[i - 1], CROSSOVER_ORDER));
-      const fir = designer.createFir(context);
-      fir.load(designer.tapsFor(gains));
-      return fir;
-    });
-    this.bands = Array.from({ length: crossoversHz.length + 1 }, () => new WeightedBand(context));
-  }
-
-  reset(): void {
-    this.gate.reset();
+    this.crossover = new Crossover(this.gate.inside, designer, crossoversHz);
+    this.directions = new Directions(this.gate.inside, this.crossover.bands);
+    this.weights = new SteeredGains(this.gate.inside, WEIGHTS, this.crossover.bands.length);
   }
 
   /** Adds to C, and takes from L and R. Another method must put the input there. False while it rests. */
   process(speakers: Channels, source: Channels, on: boolean): boolean {
-    const { gate, firs, histories, band, rest } = this;
+    const { kernels, clock, wholeBlocks } = this.context;
+    const { gate, crossover, weights } = this;
     if (!gate.follow(on)) return false;
-    this.context.clock.stir();
-    if (gate.opens) {
-      resetAll(this.lines);
-      resetAll(histories);
-      resetAll(this.bands);
+    // The newest complete block steers. With a low latency, that is the last one, which the bands still hold.
+    if (!wholeBlocks && clock.starts) this.steer();
+    crossover.split(source, gate.fade);
+    if (wholeBlocks) this.steer();
+    for (let i = 0; i < crossover.bands.length; i++) {
+      withCentre.run(kernels, speakers, speakers, crossover.bands[i], weights.sets[i], clock.progress);
     }
-    for (let side = 0; side < 2; side++) {
-      gate.fade.scale(rest[side], source[side]);
-      if (firs.length > 0) histories[side].write(rest[side]);
-      this.lines[side].align(rest[side], rest[side]);
-    }
-    for (let i = 0; i < firs.length; i++) {
-      for (let side = 0; side < 2; side++) {
-        firs[i].filter(band[side], histories[side]);
-        this.context.kernels.subtract(rest[side], rest[side], band[side]);
-      }
-      this.bands[i].play(speakers, band);
-    }
-    this.bands[firs.length].play(speakers, rest);
     return true;
+  }
+
+  private steer(): void {
+    const { kernels, controls, routing } = this.context;
+    const { directions, weights } = this;
+    directions.follow();
+    const law = controls.values[LAW];
+    const amount = controls.fraction(AMOUNT);
+    const alpha = amount * controls.values[ALPHA];
+    const beta = controls.values[BETA];
+    if (routing.room === MONO) plainWeights.run(kernels, weights.next, directions.units, 0, law === FREE ? beta : 1);
+    else if (law === POWER) powerKeepingWeights.run(kernels, weights.next, directions.units, alpha, directions.powers);
+    else plainWeights.run(kernels, weights.next, directions.units, alpha, law === FREE ? amount * beta : alpha);
+    weights.advance();
   }
 }

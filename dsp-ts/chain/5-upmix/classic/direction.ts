@@ -1,4 +1,7 @@
-import { type Context, framesOf, keptPerBlock } from '../../../blocks/context.ts';
+import { cellsAt, type Fields, fieldsOf } from '../../../blocks/cells.ts';
+import { type Channels, type Context, framesOf, keptPerBlock } from '../../../blocks/context.ts';
+import { formula, sum } from '../../../formulas/formula.ts';
+import { leakyPowers, POWERS, type Powers, sumOfPowers } from '../../../formulas/pair.ts';
 import { optionIndex, PARAMETERS, parameterIndex } from '../../../settings/parameters.ts';
 
 const ESTIMATOR = parameterIndex('classic-estimator');
@@ -6,133 +9,139 @@ const TIME = parameterIndex('classic-time');
 const LEAST_SQUARES = optionIndex('classic-estimator', 'least-squares');
 const SLIDING = optionIndex('classic-estimator', 'sliding');
 
-/** A shorter vector is silence, and the direction stays as it was. */
-const SHORTEST_VECTOR = 1e-24;
+/** Any less is silence, and the direction stays as it was. */
+const LEAST_POWER = 1e-24;
 
 /** A source exactly across the vector would never turn it. So the sign is tested against a vector this far off. */
 const TILT_RADIANS = 1e-3;
 
-/** Turns any sample that isn't silent into ±1 or more. */
-const SIGN_GAIN = 1e30;
-
 /** How much the last choice between a vector and its opposite counts toward the next. */
 const HYSTERESIS = 0.2;
 
-/** The direction of the strongest source of one band in the (L, R) plane, by one of three estimators. */
-export class Direction {
-  /** Its unit vector. */
-  left = 0;
-  right = 0;
-  /** Leaky averages of L², R² and LR. */
-  leftPower = 0;
-  rightPower = 0;
-  crossPower = 0;
+/** A point in the (L, R) plane. */
+export interface Vector {
+  readonly left: number;
+  readonly right: number;
+}
 
-  /** The estimator's own unit vector, which may point the opposite way. */
-  private x = 0;
-  private y = 0;
-  /** The signed sums of the samples: integrated with a leak, and for each recent block. */
-  private leakyX = 0;
-  private leakyY = 0;
-  private readonly recentX: Float64Array;
-  private readonly recentY: Float64Array;
-  private newest = 0;
-  private readonly sums = new Float32Array(3);
-  private readonly signs: Float32Array;
+const AXES = ['left', 'right'] as const;
+const ONE_ELEMENT = Int32Array.of(0, 1);
 
-  constructor(private readonly context: Context) {
-    this.recentX = new Float64Array(this.windowBlocks(PARAMETERS[TIME].max));
-    this.recentY = this.recentX.slice();
-    this.signs = new Float32Array(context.blockFrames);
+const inner = (a: Vector, b: Vector): number => a.left * b.left + a.right * b.right;
+
+const stretched = (a: Vector, factor: number): Vector => ({ left: factor * a.left, right: factor * a.right });
+
+const unitAlong = formula((vector: Vector, former: Vector): Vector => {
+  const silent = inner(vector, vector) < LEAST_POWER;
+  const unit = stretched(vector, 1 / Math.sqrt(inner(vector, vector)));
+  return { left: silent ? former.left : unit.left, right: silent ? former.right : unit.right };
+});
+
+/** The line with the least squared distance from the samples: at half the angle of (L² − R², 2LR). */
+const fittedLine = formula(({ left, right, cross }: Powers, former: Vector) => {
+  const scale = left + right < LEAST_POWER ? 0 : 1 / (left + right);
+  const [x, y] = [scale * (left - right), scale * 2 * cross];
+  const longer = Math.sqrt(x * x + y * y) + Math.abs(x);
+  return unitAlong({ left: x < 0 ? y : longer, right: x < 0 ? longer : y }, former);
+});
+
+/** Each sample counts with the sign of its inner product with the vector, so that none cancels another. */
+const signedSum = sum((pair: readonly number[], { left, right }: Vector) => {
+  const sample = { left: pair[0], right: pair[1] };
+  const tilted = { left: left + TILT_RADIANS * right, right: right - TILT_RADIANS * left };
+  return stretched(sample, Math.sign(inner(sample, tilted)));
+});
+
+const leakySum = formula(
+  (past: Vector, kept: number, block: Vector): Vector => ({
+    left: kept * past.left + block.left,
+    right: kept * past.right + block.right,
+  }),
+);
+
+const windowSum = sum(({ left, right }: Vector): Vector => ({ left, right }));
+
+/**
+ * A vector and its opposite fit equally well. The choice keeps C in phase with in-phase sources, and with L for
+ * L = −R. It flips only around an out-of-phase source that is 6 dB to the right, where few lie.
+ */
+const oriented = formula((line: Vector, former: Vector) => {
+  const lean = (2 * line.left + line.right) / Math.sqrt(5) + HYSTERESIS * inner(line, former);
+  return stretched(line, lean < 0 ? -1 : 1);
+});
+
+/** The direction of the strongest source of each band, by one of three estimators. Each field has an element a band. */
+export class Directions {
+  readonly units: Fields<keyof Vector>;
+  /** Leaky sums. */
+  readonly powers: Fields<keyof Powers>;
+
+  /** The estimator's own unit vectors, which may point the opposite way. */
+  private readonly lines: Fields<keyof Vector>;
+  private readonly blockPowers: Fields<keyof Powers>;
+  /** The signed sums: of the last block, of the window, and with a leak. */
+  private readonly blockSums: Fields<keyof Vector>;
+  private readonly windowSums: Fields<keyof Vector>;
+  private readonly leakySums: Fields<keyof Vector>;
+  private readonly bands;
+  /** The span of a band's `recentSums` that the window covers. */
+  private readonly window = new Int32Array(2);
+
+  /** Each band is a pair of channels. */
+  constructor(
+    private readonly context: Context,
+    pairs: readonly Channels[],
+  ) {
+    const { memory } = context;
+    const create = <Name extends string>(names: readonly Name[], length = pairs.length) =>
+      fieldsOf(memory.floats(names.length * length), names);
+    [this.powers, this.blockPowers] = [create(POWERS), create(POWERS)];
+    [this.units, this.lines] = [create(AXES), create(AXES)];
+    [this.blockSums, this.windowSums, this.leakySums] = [create(AXES), create(AXES), create(AXES)];
+    for (const part of [this.units, this.lines].flatMap(Object.values)) memory.onReset(() => part.fill(Math.SQRT1_2));
+    this.window[1] = this.windowBlocks(PARAMETERS[TIME].max);
+    this.bands = pairs.map((pair, i) => ({
+      pair,
+      line: cellsAt(this.lines, i),
+      powers: cellsAt(this.blockPowers, i),
+      sum: cellsAt(this.blockSums, i),
+      recentSums: create(AXES, this.window[1]),
+      windowSum: cellsAt(this.windowSums, i),
+    }));
   }
 
-  reset(): void {
-    this.left = this.right = this.x = this.y = Math.SQRT1_2;
-    this.leftPower = this.rightPower = this.crossPower = this.leakyX = this.leakyY = 0;
-    this.recentX.fill(0);
-    this.recentY.fill(0);
-  }
-
-  /** Takes the next complete block. */
-  follow(left: Float32Array, right: Float32Array): void {
-    const { values } = this.context.controls;
-    const kept = keptPerBlock(this.context, values[TIME]);
-    this.measurePowers(left, right, kept);
-    if (values[ESTIMATOR] === LEAST_SQUARES) {
-      this.fitLine();
+  /** Call it once in a block, while the pairs hold a complete one. */
+  follow(): void {
+    const { kernels, controls } = this.context;
+    const { bands, powers, lines, units } = this;
+    const kept = keptPerBlock(this.context, controls.values[TIME]);
+    for (let i = 0; i < bands.length; i++)
+      sumOfPowers.run(kernels, bands[i].powers, bands[i].pair[0], bands[i].pair[1]);
+    leakyPowers.run(kernels, powers, powers, kept, this.blockPowers, 1);
+    if (controls.values[ESTIMATOR] === LEAST_SQUARES) {
+      fittedLine.run(kernels, lines, powers, lines);
     } else {
-      this.addSignedSamples(left, right, kept);
-      if (values[ESTIMATOR] === SLIDING) this.sumWindow(this.windowBlocks(values[TIME]));
-      else this.pointAlong(this.leakyX, this.leakyY);
+      this.addSignedSamples(kept);
+      unitAlong.run(kernels, lines, controls.values[ESTIMATOR] === SLIDING ? this.windowSums : this.leakySums, lines);
     }
-    this.orient();
+    oriented.run(kernels, units, lines, units);
   }
 
   private windowBlocks(milliseconds: number): number {
     return Math.max(1, Math.round(framesOf(this.context, milliseconds) / this.context.blockFrames));
   }
 
-  private measurePowers(left: Float32Array, right: Float32Array, kept: number): void {
-    const { kernels } = this.context;
-    const { sums } = this;
-    kernels.dot(sums, 0, left, left, 0, left.length);
-    kernels.dot(sums, 1, right, right, 0, left.length);
-    kernels.dot(sums, 2, left, right, 0, left.length);
-    this.leftPower = kept * this.leftPower + sums[0];
-    this.rightPower = kept * this.rightPower + sums[1];
-    this.crossPower = kept * this.crossPower + sums[2];
-  }
-
-  /** The line through the origin with the least squared distance from the samples. */
-  private fitLine(): void {
-    if (this.leftPower + this.rightPower < SHORTEST_VECTOR) return;
-    const radians = Math.atan2(2 * this.crossPower, this.leftPower - this.rightPower) / 2;
-    this.pointAlong(Math.cos(radians), Math.sin(radians));
-  }
-
-  /** Each sample counts with the sign of its inner product with the vector, so that none cancels another. */
-  private addSignedSamples(left: Float32Array, right: Float32Array, kept: number): void {
-    const { kernels } = this.context;
-    const { signs, sums, x, y } = this;
-    kernels.mix(signs, left, x + TILT_RADIANS * y, right, y - TILT_RADIANS * x);
-    kernels.scale(signs, signs, SIGN_GAIN, 0);
-    kernels.clamp(signs, signs, -1, 1);
-    kernels.dot(sums, 0, signs, left, 0, left.length);
-    kernels.dot(sums, 1, signs, right, 0, left.length);
-    this.leakyX = kept * this.leakyX + sums[0];
-    this.leakyY = kept * this.leakyY + sums[1];
-    this.newest = (this.newest + 1) % this.recentX.length;
-    this.recentX[this.newest] = sums[0];
-    this.recentY[this.newest] = sums[1];
-  }
-
-  private sumWindow(blocks: number): void {
-    const { recentX, recentY } = this;
-    let x = 0;
-    let y = 0;
-    for (let age = 0; age < blocks; age++) {
-      const at = (this.newest - age + recentX.length) % recentX.length;
-      x += recentX[at];
-      y += recentY[at];
+  private addSignedSamples(kept: number): void {
+    const { kernels, controls } = this.context;
+    const { bands, window } = this;
+    window[0] = window[1] - this.windowBlocks(controls.values[TIME]);
+    for (let i = 0; i < bands.length; i++) {
+      const band = bands[i];
+      signedSum.run(kernels, band.sum, band.pair, band.line);
+      kernels.slide(band.recentSums.left, band.sum.left, ONE_ELEMENT);
+      kernels.slide(band.recentSums.right, band.sum.right, ONE_ELEMENT);
+      windowSum.run(kernels, band.windowSum, band.recentSums, window);
     }
-    this.pointAlong(x, y);
-  }
-
-  private pointAlong(x: number, y: number): void {
-    const length = Math.hypot(x, y);
-    if (length < SHORTEST_VECTOR) return;
-    this.x = x / length;
-    this.y = y / length;
-  }
-
-  /**
-   * A vector and its opposite fit equally well. The choice keeps C in phase with in-phase sources, and with L for
-   * L = −R. It flips only around an out-of-phase source that is 6 dB to the right, where few lie.
-   */
-  private orient(): void {
-    const { x, y } = this;
-    const lean = (2 * x + y) / Math.sqrt(5) + HYSTERESIS * (x * this.left + y * this.right);
-    this.left = lean < 0 ? -x : x;
-    this.right = lean < 0 ? -y : y;
+    leakySum.run(kernels, this.leakySums, this.leakySums, kept, this.blockSums);
   }
 }

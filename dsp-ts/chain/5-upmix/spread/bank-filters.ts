@@ -1,8 +1,15 @@
-import type { Context } from '../../../blocks/context.ts';
+import { Analyser } from '../../../blocks/analyser.ts';
+import { piecesOf } from '../../../blocks/cells.ts';
+import type { Channels, Context } from '../../../blocks/context.ts';
+import { withOwnMemory } from '../../../blocks/memory.ts';
 import { gainFromDb } from '../../../blocks/units.ts';
 import { Watch } from '../../../blocks/watch.ts';
 import type { Fir } from '../../../filters/fir.ts';
 import type { FirDesigner } from '../../../filters/fir-designer.ts';
+import { highPassGain } from '../../../filters/grid.ts';
+import { times } from '../../../formulas/arithmetic.ts';
+import { formula } from '../../../formulas/formula.ts';
+import { SEAT } from '../../../layouts.ts';
 import { optionIndex, PARAMETERS, parameterIndex } from '../../../settings/parameters.ts';
 import { AbBanks } from '../ab-banks.ts';
 import { topHighPass } from './difference.ts';
@@ -17,6 +24,22 @@ const STATIC = optionIndex('spread-dynamics', 'off');
 const CUTS = optionIndex('spread-dynamics', 'cuts');
 const MULTIBAND = optionIndex('spread-dynamics', 'multiband');
 
+/** The edges of the regions of the multiband variant. */
+const REGION_EDGES_HZ = [0, 300, 1200, 4800, Infinity];
+const REGION_ORDER = 4;
+
+/** The rear keeps each region's gain of its bank B, and A takes over the rest. */
+const movedForward = formula((a: number, frequencyHz: number, gains: readonly number[]) => {
+  const step = (i: number) => (gains[i] - gains[i - 1]) * highPassGain(frequencyHz, REGION_EDGES_HZ[i], REGION_ORDER);
+  return 1 - (1 - a) * (gains[0] + step(1) + step(2) + step(3));
+});
+
+const filterGains = formula((a: number, kept: number, highPass: number) => ({
+  a: a * kept,
+  topA: a * kept * highPass,
+  topB: (1 - a) * kept * highPass,
+}));
+
 function bandCount(firstHz: number, lastHz: number, widthOctaves: number): number {
   return 1 + Math.round(Math.log2(lastHz / firstHz) / widthOctaves);
 }
@@ -30,11 +53,17 @@ export class BankFilters {
 
   private readonly watch: Watch;
   private readonly banks: AbBanks;
-  private readonly dynamics: Dynamics;
+  /** Its parts start afresh whenever the dynamics are turned on. */
+  private readonly listening: Context;
+  private readonly analyser: Analyser;
+  private readonly bands: Dynamics;
+  private readonly regions: Dynamics;
+  private readonly regionGains: Channels;
   private readonly cuts: Float32Array;
+  /** Per bin. */
+  private readonly gainsOfA: Float32Array;
   private readonly highPass: Float32Array;
-  private readonly gains: Float32Array;
-  private readonly work: Float32Array;
+  private readonly gains;
   private wasDynamic = false;
 
   constructor(
@@ -42,74 +71,73 @@ export class BankFilters {
     private readonly designer: FirDesigner,
   ) {
     const { grid } = designer;
-    this.a = designer.createFir(context);
-    this.topA = designer.createFir(context);
-    this.topB = designer.createFir(context);
+    const mostBands = bandCount(PARAMETERS[LOW].min, PARAMETERS[HIGH].max, PARAMETERS[WIDTH].min);
+    [this.a, this.topA, this.topB] = [0, 1, 2].map(() => designer.createFir(context));
     this.watch = new Watch(context, [WIDTH, DEPTH, LOW, HIGH, DYNAMICS]);
-    this.banks = new AbBanks(context.kernels, grid);
-    this.cuts = new Float32Array(bandCount(PARAMETERS[LOW].min, PARAMETERS[HIGH].max, PARAMETERS[WIDTH].min));
-    this.dynamics = new Dynamics(context, grid, this.cuts.length);
+    this.banks = new AbBanks(context.kernels, grid, mostBands);
+    this.listening = withOwnMemory(context);
+    this.analyser = new Analyser(this.listening, 1);
+    this.bands = new Dynamics(this.listening, this.analyser, mostBands);
+    this.regions = new Dynamics(this.listening, this.analyser, REGION_EDGES_HZ.length - 1);
+    this.regions.place(REGION_EDGES_HZ, REGION_EDGES_HZ.length - 1);
+    this.regionGains = piecesOf(this.regions.state.gain);
+    this.cuts = new Float32Array(mostBands);
+    this.gainsOfA = grid.create();
     this.highPass = topHighPass(context, grid);
-    this.gains = grid.create();
-    this.work = grid.create();
+    this.gains = { a: grid.create(), topA: grid.create(), topB: grid.create() };
+    context.memory.onReset(() => {
+      this.wasDynamic = false;
+    });
   }
 
   get dynamic(): boolean {
     return this.context.controls.values[DYNAMICS] !== STATIC;
   }
 
-  reset(): void {
-    this.a.reset();
-    this.topA.reset();
-    this.topB.reset();
-    this.watch.reset();
-    this.wasDynamic = false;
+  get hasTops(): boolean {
+    const { has } = this.context.routing.room;
+    return has[SEAT.Ltf] || has[SEAT.Ltm];
   }
 
-  /** The dynamics listen to `left` and `right`. The banks pass only the share `kept` of each bin. */
-  follow(left: Float32Array, right: Float32Array, kept: Float32Array, keptChanged: boolean): void {
+  /** The dynamics listen to the pair. The banks pass only the share `kept` of each bin. */
+  follow(pair: Channels, kept: Float32Array, keptChanged: boolean): void {
     const { dynamic } = this;
-    if (dynamic && !this.wasDynamic) this.dynamics.reset();
+    if (dynamic && !this.wasDynamic) this.listening.memory.reset();
     this.wasDynamic = dynamic;
-    if (dynamic) this.dynamics.write(left, right);
+    if (dynamic) this.analyser.write(pair[0], pair[1]);
     const changed = this.watch.changed();
     if (changed) this.planBands();
     if (!changed && !keptChanged && !(dynamic && this.context.clock.starts)) return;
+    if (dynamic) this.analyser.analyse();
     this.findGainsOfA();
     this.design(kept);
   }
 
   private planBands(): void {
     const { values } = this.context.controls;
-    const { plan } = this.banks;
-    plan.firstHz = values[LOW];
-    plan.widthOctaves = values[WIDTH];
-    plan.count = bandCount(values[LOW], values[HIGH], values[WIDTH]);
-    this.banks.followPlan();
+    const count = bandCount(values[LOW], values[HIGH], values[WIDTH]);
+    this.banks.place(values[LOW], values[WIDTH], count);
+    this.bands.place(this.banks.edgesHz, count);
   }
 
   private findGainsOfA(): void {
     const { kernels, controls } = this.context;
-    const { cuts, gains, work } = this;
-    cuts.fill(gainFromDb(-controls.values[DEPTH]));
-    if (controls.values[DYNAMICS] === CUTS) this.dynamics.deepen(cuts, this.banks.plan);
-    this.banks.gainsOfA(gains, cuts);
-    if (controls.values[DYNAMICS] !== MULTIBAND) return;
-    // A takes over what B gives up: 1 − (1 − A) × rear.
-    this.dynamics.rearGains(work);
-    kernels.scale(gains, gains, 1, -1);
-    kernels.multiplyAdd(gains, gains, work, this.designer.grid.ones);
+    const { bands, cuts, gainsOfA } = this;
+    const mode = controls.values[DYNAMICS];
+    if (mode === CUTS) bands.follow();
+    times.run(kernels, cuts, gainFromDb(-controls.values[DEPTH]), mode === CUTS ? bands.state.gain : 1);
+    this.banks.gainsOfA(gainsOfA, cuts);
+    if (mode !== MULTIBAND) return;
+    this.regions.follow();
+    movedForward.run(kernels, gainsOfA, gainsOfA, this.designer.grid.hz, this.regionGains);
   }
 
   private design(kept: Float32Array): void {
-    const { kernels } = this.context;
-    const { designer, gains, work, highPass } = this;
-    kernels.multiply(gains, gains, kept);
-    this.a.load(designer.tapsFor(gains));
-    kernels.multiply(work, gains, highPass);
-    this.topA.load(designer.tapsFor(work));
-    kernels.subtract(work, kept, gains);
-    kernels.multiply(work, work, highPass);
-    this.topB.load(designer.tapsFor(work));
+    const { designer, gains, dynamic } = this;
+    filterGains.run(this.context.kernels, gains, this.gainsOfA, kept, this.highPass);
+    this.a.load(designer.tapsFor(gains.a), dynamic);
+    if (!this.hasTops) return;
+    this.topA.load(designer.tapsFor(gains.topA), dynamic);
+    this.topB.load(designer.tapsFor(gains.topB), dynamic);
   }
 }

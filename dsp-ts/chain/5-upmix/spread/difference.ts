@@ -1,19 +1,23 @@
 import type { Context } from '../../../blocks/context.ts';
 import type { History } from '../../../filters/convolution.ts';
 import type { FirDesigner } from '../../../filters/fir-designer.ts';
-import type { Grid } from '../../../filters/grid.ts';
+import { type Grid, highPassGain } from '../../../filters/grid.ts';
 import { Iir } from '../../../filters/iir.ts';
+import { minus } from '../../../formulas/arithmetic.ts';
+import { formula } from '../../../formulas/formula.ts';
 
 // The top speakers have a fourth-order Butterworth high-pass. With any latency it is part of their FIR filters, and
 // has linear phase. A FIR filter without latency would let bass through, so there it is a recursive filter.
 const CORNER_HZ = 500;
 const DAMPINGS = [2 * Math.cos(Math.PI / 8), 2 * Math.sin(Math.PI / 8)];
 
+const butterworthGain = formula((frequencyHz: number) => Math.sqrt(highPassGain(frequencyHz, CORNER_HZ, 8)));
+
 /** The gains that the top speakers' FIR filters must include. */
 export function topHighPass(context: Context, grid: Grid): Float32Array {
   if (context.latencyFrames === 0) return grid.ones;
-  const gains = grid.highPass(grid.create(), CORNER_HZ, 4 * DAMPINGS.length);
-  context.kernels.squareRoot(gains, gains);
+  const gains = grid.create();
+  butterworthGain.run(context.kernels, gains, grid.hz);
   return gains;
 }
 
@@ -21,7 +25,7 @@ export function topHighPass(context: Context, grid: Grid): Float32Array {
 export class Difference {
   readonly history: History;
   private readonly highPass: Iir;
-  private readonly work: Float32Array;
+  private readonly signal: Float32Array;
 
   constructor(
     private readonly context: Context,
@@ -32,18 +36,13 @@ export class Difference {
     for (const [section, damping] of DAMPINGS.entries()) {
       this.highPass.tune(section, this.highPass.warp(CORNER_HZ), damping, 0, 0, 1);
     }
-    this.work = new Float32Array(context.blockFrames);
-  }
-
-  reset(): void {
-    this.history.reset();
-    this.highPass.reset();
+    this.signal = new Float32Array(context.blockFrames);
   }
 
   write(a: Float32Array, b: Float32Array): void {
-    const { work } = this;
-    this.context.kernels.subtract(work, a, b);
-    if (this.context.latencyFrames === 0) this.highPass.filter(work, work);
-    this.history.write(work);
+    const { signal } = this;
+    minus.run(this.context.kernels, signal, a, b);
+    if (this.context.latencyFrames === 0) this.highPass.filter(signal, signal);
+    this.history.write(signal);
   }
 }

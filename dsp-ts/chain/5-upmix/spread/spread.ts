@@ -1,13 +1,15 @@
-import { type Channels, type Context, createChannels, framesOf, resetAll } from '../../../blocks/context.ts';
+import { type Channels, type Context, createChannels, framesOf } from '../../../blocks/context.ts';
 import { DelayLine, Tap } from '../../../blocks/delay-line.ts';
 import { Gate } from '../../../blocks/fade.ts';
 import { createRamps, Ramp } from '../../../blocks/ramp.ts';
 import type { History } from '../../../filters/convolution.ts';
 import type { FirDesigner } from '../../../filters/fir-designer.ts';
+import { minus, plus } from '../../../formulas/arithmetic.ts';
+import { formula } from '../../../formulas/formula.ts';
 import { SEAT } from '../../../layouts.ts';
 import { PARAMETERS, parameterIndex } from '../../../settings/parameters.ts';
 import { PAIRS, pairAmount, shareOfLayer } from '../pairs.ts';
-import type { BankFilters } from './bank-filters.ts';
+import { BankFilters } from './bank-filters.ts';
 import { Difference } from './difference.ts';
 import { MovableObject } from './movable-object.ts';
 
@@ -19,12 +21,16 @@ const TOP_LEVEL = parameterIndex('spread-height-level');
 /** For the centre's delay, and for the recursive high-pass of the tops. */
 const RING_OUT_MS = 20;
 
+const withBanks = formula((front: number, a: number, b: number, keptOfB: number) => front + a + keptOfB * b);
+
 /** The A/B upmix: each side's bank A in front and its bank B behind, and R − L through the opposite banks above. */
 export class Spread {
   private readonly gate: Gate;
+  private readonly banks: BankFilters;
   private readonly object: MovableObject;
   private readonly histories: readonly History[];
   private readonly lines: readonly DelayLine[];
+  private readonly aligned: Channels;
   private readonly difference: Difference;
   private readonly centreLine: DelayLine;
   private readonly centreTap: Tap;
@@ -32,58 +38,52 @@ export class Spread {
   private readonly pairGains: readonly Ramp[];
   /** The share of bank B that no speaker around takes. */
   private readonly keptInFront: Ramp;
-  private readonly parts: readonly { reset(): void }[];
-  private readonly rest: Channels;
-  private readonly work: Float32Array;
+  private readonly faded: Channels;
+  /** L + R, and the same after the centre's delay. */
+  private readonly sum: Float32Array;
+  private readonly lateSum: Float32Array;
+  /** One signal through each bank. */
+  private readonly throughA: Float32Array;
+  private readonly throughB: Float32Array;
   private topsHeard = false;
 
   constructor(
     private readonly context: Context,
     designer: FirDesigner,
-    private readonly banks: BankFilters,
   ) {
     this.gate = new Gate(context, RING_OUT_MS);
-    this.object = new MovableObject(context, designer);
-    this.rest = createChannels(2, context.blockFrames);
-    this.work = new Float32Array(context.blockFrames);
-    this.histories = this.rest.map(() => designer.createHistory(context));
-    this.lines = this.rest.map(() => new DelayLine(context, context.latencyFrames));
-    this.difference = new Difference(context, designer);
-    this.centreLine = new DelayLine(context, framesOf(context, PARAMETERS[CENTRE_DELAY].max));
-    this.centreTap = new Tap(context, this.centreLine);
-    this.centreGain = new Ramp(context);
-    this.pairGains = createRamps(context, PAIRS.length);
-    this.keptInFront = new Ramp(context);
-    this.parts = [
-      ...[banks, this.object, ...this.histories, ...this.lines, this.difference],
-      ...[this.centreLine, this.centreTap, this.centreGain, ...this.pairGains, this.keptInFront],
-    ];
-  }
-
-  reset(): void {
-    this.gate.reset();
+    const { inside } = this.gate;
+    this.banks = new BankFilters(inside, designer);
+    this.object = new MovableObject(inside, designer);
+    this.faded = createChannels(2, context.blockFrames);
+    this.histories = this.faded.map(() => designer.createHistory(inside));
+    this.lines = this.faded.map(() => new DelayLine(inside, context.latencyFrames));
+    this.aligned = this.lines.map((line) => line.delayedBy(context.latencyFrames));
+    this.difference = new Difference(inside, designer);
+    this.centreLine = new DelayLine(inside, framesOf(context, PARAMETERS[CENTRE_DELAY].max));
+    this.centreTap = new Tap(inside, this.centreLine);
+    this.centreGain = new Ramp(inside);
+    this.pairGains = createRamps(inside, PAIRS.length);
+    this.keptInFront = new Ramp(inside);
+    [this.sum, this.lateSum, this.throughA, this.throughB] = createChannels(4, context.blockFrames);
   }
 
   /** Adds to the speakers. */
   process(speakers: Channels, source: Channels, on: boolean): void {
-    const { gate, rest } = this;
+    const { gate, banks, object, faded } = this;
     const { clock, routing } = this.context;
     if (!gate.follow(on)) return;
-    clock.stir();
-    if (gate.opens) resetAll(this.parts);
     if (clock.starts) this.followControls();
-    const hasTops = routing.room.has[SEAT.Ltf] || routing.room.has[SEAT.Ltm];
-
-    for (let side = 0; side < 2; side++) gate.fade.scale(rest[side], source[side]);
-    this.banks.follow(rest[0], rest[1], this.object.kept, this.object.follow());
-    if (hasTops) this.difference.write(rest[1], rest[0]);
     for (let side = 0; side < 2; side++) {
-      this.histories[side].write(rest[side]);
-      this.lines[side].align(rest[side], rest[side]);
+      gate.fade.scale(faded[side], source[side]);
+      this.histories[side].write(faded[side]);
+      this.lines[side].write(faded[side]);
     }
-    this.object.play(speakers, this.histories, rest);
-    if (routing.room.has[SEAT.C]) this.playCentre(speakers[SEAT.C]);
-    for (let side = 0; side < 2; side++) this.playSide(speakers, side);
+    banks.follow(faded, object.shares.kept, object.follow());
+    if (banks.hasTops) this.difference.write(faded[1], faded[0]);
+    const rest = object.play(speakers, this.histories, this.aligned);
+    if (routing.room.has[SEAT.C]) this.playCentre(speakers[SEAT.C], rest);
+    for (let side = 0; side < 2; side++) this.playSide(speakers, side, rest[side]);
     if (this.topsHeard) this.playTops(speakers);
   }
 
@@ -104,43 +104,42 @@ export class Spread {
     this.centreGain.moveTo(controls.gain(CENTRE_LEVEL) * controls.fraction(CENTRE_AMOUNT));
   }
 
-  private playCentre(centre: Float32Array): void {
-    const { context, work } = this;
-    context.kernels.add(work, this.rest[0], this.rest[1]);
-    this.centreLine.write(work);
-    this.centreTap.read(work, framesOf(context, context.controls.values[CENTRE_DELAY]));
-    this.centreGain.addTo(centre, work);
+  private playCentre(centre: Float32Array, rest: Channels): void {
+    const { context, sum, lateSum } = this;
+    plus.run(context.kernels, sum, rest[0], rest[1]);
+    this.centreLine.write(sum);
+    this.centreTap.read(lateSum, framesOf(context, context.controls.values[CENTRE_DELAY]));
+    this.centreGain.addTo(centre, lateSum);
   }
 
-  private playSide(speakers: Channels, side: number): void {
+  private playSide(speakers: Channels, side: number, rest: Float32Array): void {
     const { kernels } = this.context;
-    const { work } = this;
-    this.banks.a.filter(work, this.histories[side]);
-    kernels.add(speakers[side], speakers[side], work);
-    kernels.subtract(work, this.rest[side], work);
-    this.keptInFront.addTo(speakers[side], work);
+    const { throughA, throughB } = this;
+    this.banks.a.filter(throughA, this.histories[side]);
+    minus.run(kernels, throughB, rest, throughA);
+    withBanks.run(kernels, speakers[side], speakers[side], throughA, throughB, this.keptInFront.now);
     for (let i = 0; i < PAIRS.length; i++) {
-      if (!PAIRS[i].above) this.pairGains[i].addTo(speakers[side === 0 ? PAIRS[i].left : PAIRS[i].right], work);
+      if (!PAIRS[i].above) this.pairGains[i].addTo(speakers[PAIRS[i].left + side], throughB);
     }
   }
 
   /** The front pair takes B, against the A below it, and the rear pair A. A pair between them takes half of each. */
   private playTops(speakers: Channels): void {
     const { has } = this.context.routing.room;
-    this.banks.topB.filter(this.work, this.difference.history);
-    this.sendToTops(speakers, SEAT.Ltf, has[SEAT.Ltf] ? 0.5 : 1);
+    this.banks.topB.filter(this.throughB, this.difference.history);
+    this.sendToTops(speakers, this.throughB, SEAT.Ltf, has[SEAT.Ltf] ? 0.5 : 1);
     if (!has[SEAT.Ltr]) return;
-    this.banks.topA.filter(this.work, this.difference.history);
-    this.sendToTops(speakers, SEAT.Ltr, 0.5);
+    this.banks.topA.filter(this.throughA, this.difference.history);
+    this.sendToTops(speakers, this.throughA, SEAT.Ltr, 0.5);
   }
 
-  private sendToTops(speakers: Channels, leftSeat: number, shareOfMiddle: number): void {
+  private sendToTops(speakers: Channels, signal: Float32Array, leftSeat: number, shareOfMiddle: number): void {
     for (let i = 0; i < PAIRS.length; i++) {
       const { left, right } = PAIRS[i];
       if (left !== leftSeat && left !== SEAT.Ltm) continue;
       const share = left === leftSeat ? 1 : shareOfMiddle;
-      this.pairGains[i].addTo(speakers[left], this.work, share);
-      this.pairGains[i].addTo(speakers[right], this.work, share);
+      this.pairGains[i].addTo(speakers[left], signal, share);
+      this.pairGains[i].addTo(speakers[right], signal, share);
     }
   }
 }
