@@ -1,5 +1,17 @@
 import { limited } from '../blocks/units.ts';
+import { Grid } from '../filters/grid.ts';
 import { Transform } from '../filters/transform.ts';
+import {
+  added,
+  type Complex,
+  conjugate,
+  createSpectrum,
+  powerOf,
+  product,
+  type Spectrum,
+  scaled,
+} from '../formulas/complex.ts';
+import { type Arrays, formula } from '../formulas/formula.ts';
 import type { Kernels } from '../kernels/index.ts';
 import { frameSizeFor, overlapAt, scanSpectra } from './frames.ts';
 import type { Progress } from './progress.ts';
@@ -14,6 +26,37 @@ const FLOOR = 1e-9;
 /** Above this, a response fades out over one octave. Its peaks are still a tenth of a millisecond wide. */
 const RESPONSE_HZ = 6000;
 
+/** Keeps silence from dividing by zero. */
+const LEAST_POWER = 1e-30;
+
+/** Of one bin, summed over the frames. */
+interface Powers {
+  readonly first: number;
+  readonly second: number;
+  readonly cross: Complex;
+}
+
+const withFrame = formula(
+  (sums: Powers, a: Complex, b: Complex): Powers => ({
+    first: sums.first + powerOf(a),
+    second: sums.second + powerOf(b),
+    cross: added(sums.cross, product(b, conjugate(a))),
+  }),
+);
+
+/**
+ * The filter that best makes the second channel from the first. Dividing by the first's spectrum takes out the
+ * programme, its notes and beat included. A bin counts for less the more of the second it leaves unexplained.
+ */
+const bestFilter = formula(({ first, second, cross }: Powers, floor: number, frequencyHz: number, topHz: number) => {
+  const explained = powerOf(scaled(cross, 1 / Math.sqrt(first + floor)));
+  const unexplained = Math.max(0, second - explained);
+  const fade = Math.cos((Math.PI / 2) * limited(frequencyHz / topHz - 1, 0, 1)) ** 2;
+  return scaled(cross, fade / (first + unexplained + floor));
+});
+
+const SILENCE = { re: 0, im: 0 };
+
 /** A response by lag in frames. It wraps around, so the negative lags are at the end. */
 export interface Response {
   readonly samples: Float32Array;
@@ -25,80 +68,59 @@ export interface Response {
 export class CrossSpectrum {
   readonly size: number;
   /** By bin. */
-  readonly first: Float64Array;
-  readonly second: Float64Array;
-  private readonly crossRe: Float64Array;
-  private readonly crossIm: Float64Array;
+  readonly powers: Arrays<Powers>;
+  private readonly grid: Grid;
 
   private constructor(
     private readonly kernels: Kernels,
     readonly recording: Recording,
   ) {
     this.size = frameSizeFor(recording, FRAME_SECONDS);
-    this.first = new Float64Array(this.size / 2 + 1);
-    this.second = this.first.slice();
-    this.crossRe = this.first.slice();
-    this.crossIm = this.first.slice();
+    const grid = new Grid(kernels, recording.sampleRateHz, this.size);
+    this.powers = { first: grid.create(), second: grid.create(), cross: createSpectrum(grid.bins) };
+    this.grid = grid;
   }
 
   static async of(kernels: Kernels, recording: Recording, progress: Progress): Promise<CrossSpectrum> {
     const spectrum = new CrossSpectrum(kernels, recording);
-    const { first, second, crossRe, crossIm } = spectrum;
-    await scanSpectra(kernels, recording, spectrum.size, progress, ([a, b]) => {
-      for (let k = 0; k < first.length; k++) first[k] += a.re[k] * a.re[k] + a.im[k] * a.im[k];
-      for (let k = 0; b && k < first.length; k++) {
-        second[k] += b.re[k] * b.re[k] + b.im[k] * b.im[k];
-        crossRe[k] += b.re[k] * a.re[k] + b.im[k] * a.im[k];
-        crossIm[k] += b.im[k] * a.re[k] - b.re[k] * a.im[k];
-      }
-    });
+    const { size, powers } = spectrum;
+    await scanSpectra(kernels, recording, size, progress, ([a, b]) =>
+      withFrame.run(kernels, powers, powers, a, b ?? SILENCE),
+    );
     return spectrum;
   }
 
   /** Σ first², Σ second² and Σ first × second, over all samples. */
   get energies(): [first: number, second: number, cross: number] {
-    return [this.energyOf(this.first), this.energyOf(this.second), this.energyOf(this.crossRe)];
+    const { first, second, cross } = this.powers;
+    return [this.energyOf(first), this.energyOf(second), this.energyOf(cross.re)];
   }
 
   /** Of the first channel, by lag in frames, as a share of its energy. It holds to a quarter of `size`. */
   autocorrelation(): Float32Array {
-    const energy = this.energyOf(this.first);
-    const lags = this.inverse(
-      this.first.map((power) => power / energy),
-      new Float64Array(this.first.length),
-    );
-    return lags.slice(0, this.size / 4 + 1).map((value, lag) => value / overlapAt(lag / this.size));
+    const energy = this.energyOf(this.powers.first);
+    const lags = this.inverse({ re: this.powers.first, im: this.grid.create() });
+    return lags.slice(0, this.size / 4 + 1).map((value, lag) => value / (energy * overlapAt(lag / this.size)));
   }
 
-  /**
-   * The filter that best makes the second channel from the first. Dividing by the first's spectrum takes out the
-   * programme, its notes and beat included. A bin counts for less the more of the second it leaves unexplained.
-   */
+  /** From the first channel to the second. */
   response(): Response {
-    const { first, second, crossRe, crossIm, size } = this;
-    const floor = FLOOR * this.energyOf(first) + Number.MIN_VALUE;
-    const topBin = Math.min((RESPONSE_HZ * size) / this.recording.sampleRateHz, size / 4);
-    const gains = first.map((power, k) => {
-      const unexplained = Math.max(0, second[k] - (crossRe[k] ** 2 + crossIm[k] ** 2) / (power + floor));
-      const fade = Math.cos((Math.PI / 2) * limited(k / topBin - 1, 0, 1)) ** 2;
-      return fade / (power + unexplained + floor);
-    });
-    const [re, im] = [crossRe, crossIm].map((part) => part.map((value, k) => value * gains[k]));
-    const samples = this.inverse(re, im);
-    const turned = this.inverse(
-      im,
-      re.map((value) => -value),
-    );
+    const { kernels, powers, grid } = this;
+    const floor = FLOOR * this.energyOf(powers.first) + LEAST_POWER;
+    const filter = createSpectrum(grid.bins);
+    bestFilter.run(kernels, filter, powers, floor, grid.hz, Math.min(RESPONSE_HZ, this.recording.sampleRateHz / 4));
+    const samples = this.inverse(filter);
+    const turned = this.inverse({ re: filter.im, im: filter.re.map((value) => -value) });
     return { samples, envelope: samples.map((sample, lag) => Math.hypot(sample, turned[lag])) };
   }
 
-  private energyOf(powers: Float64Array): number {
+  private energyOf(powers: Float32Array): number {
     return (2 * powers.reduce((sum, power) => sum + power) - powers[0] - powers[powers.length - 1]) / this.size;
   }
 
-  private inverse(re: Float64Array, im: Float64Array): Float32Array {
+  private inverse({ re, im }: Spectrum): Float32Array {
     const transform = new Transform(this.kernels, this.size);
-    transform.inverse(new Float32Array(re), new Float32Array(im));
+    transform.inverse(re, im);
     return transform.frame;
   }
 }

@@ -1,15 +1,12 @@
 import { createChannels } from '../blocks/context.ts';
 import { sineWindow } from '../filters/sine-window.ts';
 import { Transform } from '../filters/transform.ts';
+import { times } from '../formulas/arithmetic.ts';
+import { createSpectrum, type Spectrum } from '../formulas/complex.ts';
 import { SMALLEST_FFT } from '../kernels/fft.ts';
 import type { Kernels } from '../kernels/index.ts';
 import type { Progress } from './progress.ts';
 import type { Recording } from './recording.ts';
-
-export interface Bins {
-  readonly re: Float32Array;
-  readonly im: Float32Array;
-}
 
 /** The first size of transform that lasts at least this long. */
 export function frameSizeFor({ sampleRateHz }: Recording, seconds: number): number {
@@ -25,19 +22,19 @@ export async function scanSpectra(
   recording: Recording,
   size: number,
   progress: Progress,
-  take: (spectra: readonly Bins[]) => void,
+  take: (spectra: readonly Spectrum[]) => void,
 ): Promise<void> {
   const hop = size / 2;
   const transform = new Transform(kernels, size);
   const window = sineWindow(kernels, size);
   const frames = createChannels(recording.channels, size);
   const newest = frames.map((frame) => frame.subarray(hop));
-  const spectra = frames.map(() => ({ re: new Float32Array(hop + 1), im: new Float32Array(hop + 1) }));
+  const spectra = frames.map(() => createSpectrum(hop + 1));
   for (let start = 0; start < recording.frames + hop; start += hop) {
     for (const frame of frames) frame.copyWithin(0, hop);
     recording.read(newest, start);
     for (const [i, { re, im }] of spectra.entries()) {
-      kernels.multiply(transform.frame, frames[i], window);
+      times.run(kernels, transform.frame, frames[i], window);
       transform.forward(re, im);
     }
     take(spectra);

@@ -2,6 +2,7 @@
 
 import { type Channels, createChannels } from '../blocks/context.ts';
 import { sanitise } from '../blocks/sanitise.ts';
+import { plusScaled } from '../formulas/arithmetic.ts';
 import type { Kernels } from '../kernels/index.ts';
 import type { Progress } from './progress.ts';
 
@@ -53,8 +54,7 @@ export function mixed(kernels: Kernels, recording: Recording, matrix: Matrix): R
       recording.read(inputs, start);
       sanitise(kernels, inputs);
       for (const [row, out] of channels.entries()) {
-        kernels.scale(out, inputs[0], matrix[row][0], 0);
-        for (let i = 1; i < inputs.length; i++) kernels.mix(out, out, 1, inputs[i], matrix[row][i]);
+        for (const [i, input] of inputs.entries()) plusScaled.run(kernels, out, i > 0 ? out : 0, input, matrix[row][i]);
       }
     },
   };

@@ -1,11 +1,12 @@
 // Kernels that give one number, and what is made of such numbers.
 
+import { sumOfProducts } from '../formulas/arithmetic.ts';
 import type { Kernels } from '../kernels/index.ts';
 
 const result = new Float32Array(1);
 
-export function dotOf(kernels: Kernels, a: Float32Array, b: Float32Array, from = 0, to: number = a.length): number {
-  kernels.dot(result, 0, a, b, from, to);
+export function dotOf(kernels: Kernels, a: Float32Array, b: Float32Array): number {
+  sumOfProducts.run(kernels, result, a, b);
   return result[0];
 }
 

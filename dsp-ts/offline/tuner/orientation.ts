@@ -1,3 +1,5 @@
+import { fieldsOf } from '../../blocks/cells.ts';
+import { sum } from '../../formulas/formula.ts';
 import type { Kernels } from '../../kernels/index.ts';
 import { dotOf } from '../sums.ts';
 import type { ReflectionFigures, Taps } from './room.ts';
@@ -10,6 +12,12 @@ export interface Orientation {
 }
 
 const VOTING_SEGMENTS = 16;
+
+/** Each side comes with its lean: how much of the mid it holds. */
+const countVotes = sum((mid: number, theirs: number, theirLean: number, ours: number, ourLean: number) => {
+  const agreement = (theirs - theirLean * mid) * (ours - ourLean * mid);
+  return { same: agreement > 0 ? 1 : 0, opposite: agreement < 0 ? 1 : 0 };
+});
 
 function tapsLike({
   'first-reflection': first = 0,
@@ -33,16 +41,15 @@ export function voteOnOrientation(
   midEnergy: number,
   reflections: Partial<ReflectionFigures>,
 ): Orientation {
+  const votes = fieldsOf(new Float32Array(2), ['same', 'opposite']);
   let [same, opposite] = [0, 0];
   for (const index of reference.sounding(VOTING_SEGMENTS, midEnergy)) {
     const [mid, side] = reference.load(index);
     const ours = reference.through(tapsLike(reflections));
-    const energy = dotOf(kernels, mid, mid);
-    for (const signal of [side, ours]) kernels.mix(signal, signal, 1, mid, -dotOf(kernels, signal, mid) / energy);
-    for (let i = 0; i < mid.length; i++) {
-      if (side[i] * ours[i] > 0) same++;
-      if (side[i] * ours[i] < 0) opposite++;
-    }
+    const leanOf = (signal: Float32Array): number => dotOf(kernels, signal, mid) / dotOf(kernels, mid, mid);
+    countVotes.run(kernels, votes, mid, side, leanOf(side), ours, leanOf(ours));
+    same += votes.same[0];
+    opposite += votes.opposite[0];
   }
   return { swap: opposite > same, majority: Math.max(same, opposite, 0.5) / Math.max(same + opposite, 1) };
 }

@@ -1,5 +1,6 @@
 import { type Channels, createChannels, framesOf } from '../../blocks/context.ts';
 import { LONGEST_REFLECTION_MS } from '../../chain/2-mono-to-stereo/virtual-pair.ts';
+import { formula } from '../../formulas/formula.ts';
 import type { Kernels } from '../../kernels/index.ts';
 import type { Recording } from '../recording.ts';
 import { dotOf } from '../sums.ts';
@@ -13,6 +14,10 @@ const QUIET_SHARE = 0.01;
 const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
 
 const commonFactor = (a: number, b: number): number => (b === 0 ? a : commonFactor(b, a % b));
+
+export const weightedSum = formula(
+  (a: number, gainOfA: number, b: number, gainOfB: number) => a * gainOfA + b * gainOfB,
+);
 
 /** A recording in equal parts of about two seconds, of which one is in memory. */
 export class Segments {
@@ -59,7 +64,7 @@ export class Segments {
       return this.buffers[0].subarray(start, start + length);
     });
     const sum = this.sum.subarray(0, length);
-    this.kernels.mix(sum, early, taps[0].gain, late, taps[1].gain);
+    weightedSum.run(this.kernels, sum, early, taps[0].gain, late, taps[1].gain);
     return sum;
   }
 

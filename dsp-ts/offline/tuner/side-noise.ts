@@ -1,10 +1,11 @@
 // Weak FM reception leaves L + R clean and adds hiss to L − R, which would pass for width.
 
+import { powerOf } from '../../formulas/complex.ts';
+import { sum } from '../../formulas/formula.ts';
 import type { Kernels } from '../../kernels/index.ts';
 import type { CrossSpectrum } from '../cross-spectrum.ts';
 import { frameSizeFor, scanSpectra } from '../frames.ts';
 import type { Progress } from '../progress.ts';
-import { dotOf } from '../sums.ts';
 
 /** Short enough to follow a signal that fades. */
 const FRAME_SECONDS = 0.06;
@@ -27,11 +28,13 @@ const LEAST_IN_TREBLE = 0.005;
 /** Reflections and reverberation outlast the mid, so the side is held against a mid that falls no faster than this. */
 const FALL_DB_PER_SECOND = 30;
 
+const energyOf = sum(powerOf);
+
 /** The energies of mid and side in the top half octave. */
-function trebleOf({ first, second, size, recording }: CrossSpectrum): number[] {
+function trebleOf({ powers: { first, second }, size, recording }: CrossSpectrum): number[] {
   const top = Math.min((TOP_HZ * size) / recording.sampleRateHz, 0.45 * size);
   return [first, second].map(
-    (powers) => (2 * powers.subarray(top * Math.SQRT1_2, top).reduce((sum, power) => sum + power, 0)) / size,
+    (powers) => (2 * powers.subarray(top * Math.SQRT1_2, top).reduce((total, power) => total + power, 0)) / size,
   );
 }
 
@@ -59,12 +62,15 @@ export async function sideShareUnderNoise(
   const edges = bandEdges(size, recording.sampleRateHz);
   const kept = 10 ** ((-FALL_DB_PER_SECOND * size) / (20 * recording.sampleRateHz));
   const held = edges.map(() => 0);
+  const spans = edges.slice(1).map((to, i) => Int32Array.of(edges[i], to));
+  const energy = new Float32Array(1);
   let [mid, side] = [0, 0];
   await scanSpectra(kernels, recording, size, progress, (spectra) => {
     const bands = edges.slice(1).map((to, i) => {
-      const [ofMid, ofSide] = spectra.map(
-        ({ re, im }) => dotOf(kernels, re, re, edges[i], to) + dotOf(kernels, im, im, edges[i], to),
-      );
+      const [ofMid, ofSide] = spectra.map((bins) => {
+        energyOf.run(kernels, energy, bins, spans[i]);
+        return energy[0];
+      });
       held[i] = Math.max(ofMid, kept * held[i]);
       const carried = to * recording.sampleRateHz <= TOP_HZ * size;
       return { ofMid, ofSide, bins: to - edges[i], drowned: ofSide > DROWNED * held[i], carried };

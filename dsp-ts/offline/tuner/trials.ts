@@ -1,3 +1,5 @@
+import { fieldsOf } from '../../blocks/cells.ts';
+import { POWERS, sumOfPowers } from '../../formulas/pair.ts';
 import type { Kernels } from '../../kernels/index.ts';
 import type { Progress } from '../progress.ts';
 import { dotOf } from '../sums.ts';
@@ -5,7 +7,7 @@ import type { Candidate } from './descent.ts';
 import { type PairGoal, pairFigures, sideMoments, solveLevel } from './level.ts';
 import { Plane, PlaneTally } from './plane.ts';
 import { type Level, reflectionFigures, sideGains } from './room.ts';
-import type { Segments } from './segments.ts';
+import { type Segments, weightedSum } from './segments.ts';
 import type { Figures } from './targets.ts';
 
 export interface Trial {
@@ -25,6 +27,7 @@ export function trialOf(candidate: Candidate, goal: PairGoal): Trial {
 /** Plays the input through rooms, many at a time, and measures what comes out. */
 export class Trials {
   private readonly plane: Plane;
+  private readonly side: Float32Array;
 
   constructor(
     private readonly kernels: Kernels,
@@ -32,20 +35,23 @@ export class Trials {
     ellipse: number | undefined,
   ) {
     this.plane = new Plane(kernels, segments.longestFrames, ellipse);
+    this.side = new Float32Array(segments.longestFrames);
   }
 
   /** On a part of the file, the correlation and the balance are still those to expect of the whole. */
   async run(trials: readonly Trial[], indices: readonly number[], progress: Progress): Promise<Result[]> {
     const { kernels, segments } = this;
     const sums = trials.map(() => ({ own: 0, shared: 0, tally: new PlaneTally() }));
+    const powers = fieldsOf(new Float32Array(3), POWERS);
     let energy = 0;
     for (const [done, index] of indices.entries()) {
       const [mid] = segments.load(index);
       energy += dotOf(kernels, mid, mid);
       for (const [i, { candidate, level }] of trials.entries()) {
         const reflections = segments.through(candidate.taps);
-        sums[i].own += dotOf(kernels, reflections, reflections);
-        sums[i].shared += dotOf(kernels, reflections, mid);
+        sumOfPowers.run(kernels, powers, reflections, mid);
+        sums[i].own += powers.left[0];
+        sums[i].shared += powers.cross[0];
         this.plane.measure(sums[i].tally, mid, this.toSide(reflections, level));
       }
       await progress(done / indices.length);
@@ -65,10 +71,11 @@ export class Trials {
     return this.toSide(this.segments.through(candidate.taps), level);
   }
 
-  /** Works in place. */
+  /** It is valid until the next call. */
   private toSide(reflections: Float32Array, level: Level): Float32Array {
     const { direct, reflected } = sideGains(level);
-    this.kernels.mix(reflections, reflections, reflected, this.segments.channels[0], direct);
-    return reflections;
+    const side = this.side.subarray(0, reflections.length);
+    weightedSum.run(this.kernels, side, reflections, reflected, this.segments.channels[0], direct);
+    return side;
   }
 }
