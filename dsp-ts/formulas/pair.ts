@@ -1,6 +1,7 @@
 // Formulas on the two sides of a pair.
 
 import { formula, sum } from './formula.ts';
+import { leaked } from './leak.ts';
 
 /** L², R² and LR. */
 export interface Powers {
@@ -18,9 +19,9 @@ export const sumOfPowers = sum(
 /** One step of a leaky sum. */
 export const leakyPowers = formula(
   (past: Powers, kept: number, block: Powers, weight: number): Powers => ({
-    left: kept * past.left + weight * block.left,
-    right: kept * past.right + weight * block.right,
-    cross: kept * past.cross + weight * block.cross,
+    left: leaked(past.left, kept) + weight * block.left,
+    right: leaked(past.right, kept) + weight * block.right,
+    cross: leaked(past.cross, kept) + weight * block.cross,
   }),
 );
 

@@ -1,6 +1,7 @@
 import { cellsAt, type Fields, fieldsOf } from '../../../blocks/cells.ts';
 import { type Channels, type Context, framesOf, keptPerBlock } from '../../../blocks/context.ts';
 import { formula, sum } from '../../../formulas/formula.ts';
+import { leaked } from '../../../formulas/leak.ts';
 import { leakyPowers, POWERS, type Powers, sumOfPowers } from '../../../formulas/pair.ts';
 import { optionIndex, PARAMETERS, parameterIndex } from '../../../settings/parameters.ts';
 
@@ -54,8 +55,8 @@ const signedSum = sum((pair: readonly number[], { left, right }: Vector) => {
 
 const leakySum = formula(
   (past: Vector, kept: number, block: Vector): Vector => ({
-    left: kept * past.left + block.left,
-    right: kept * past.right + block.right,
+    left: leaked(past.left, kept) + block.left,
+    right: leaked(past.right, kept) + block.right,
   }),
 );
 

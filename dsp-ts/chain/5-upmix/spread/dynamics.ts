@@ -4,6 +4,7 @@ import { type Channels, type Context, keptPerBlock } from '../../../blocks/conte
 import { gainFromDb, limited, powerDb } from '../../../blocks/units.ts';
 import { type Complex, powerOf } from '../../../formulas/complex.ts';
 import { formula, sum } from '../../../formulas/formula.ts';
+import { leaked } from '../../../formulas/leak.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 
 const THRESHOLD = parameterIndex('spread-threshold');
@@ -29,7 +30,7 @@ const followed = formula(
     kept: { attack: number; release: number },
   ) => {
     const wantedDb = limited(SLOPE * (powerDb(power) - thresholdDb), 0, rangeDb);
-    const lagDb = (wantedDb > formerDb ? kept.attack : kept.release) * (formerDb - wantedDb);
+    const lagDb = leaked(formerDb - wantedDb, wantedDb > formerDb ? kept.attack : kept.release);
     const cutDb = Math.min(wantedDb + lagDb, rangeDb);
     return { cutDb, gain: gainFromDb(-cutDb) };
   },
