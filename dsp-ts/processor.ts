@@ -162,7 +162,7 @@ export class Processor {
         monoToStereo.process(source);
         widener.process(source);
         monoToStereo.listen();
-        if (this.metering) meters.takeImage(source, monoToStereo.hold);
+        if (this.metering) meters.takeImage(source, monoToStereo.room.hold);
       },
       (_, source) => bass.process(speakers, source),
       ...upmix.steps,

@@ -1,4 +1,5 @@
 import { type Channels, type Context, framesOf } from '../blocks/context.ts';
+import { Part } from '../blocks/part.ts';
 import { untaped } from '../blocks/sequencer.ts';
 import type { CorrelationHold } from '../chain/2-mono-to-stereo/correlation-hold.ts';
 import { assign } from '../formulas/arithmetic.ts';
@@ -16,28 +17,25 @@ const BYPASS = parameterIndex('bypass');
 const FRAME_MS = 20;
 
 /** Listens at four points of the chain, and sums up what it hears in frames for the editor. It changes no sample. */
-export class Meters {
+export class Meters extends Part {
   /** Complete after a pass that leaves its `seconds` above 0. */
   readonly frame = new Float32Array(FRAME.length);
 
-  private readonly tally: Tally;
-  private readonly image: Image;
-  private readonly foldDown: FoldDownCheck;
-  private readonly input: Loudness;
-  private readonly output: Loudness;
-  private readonly blocksPerFrame: number;
-  private readonly endPass: () => void;
+  private readonly tally = new Tally(this.context);
+  private readonly image = new Image(this.context, this.tally);
+  private readonly foldDown = new FoldDownCheck(this.context, this.tally);
+  private readonly input = new Loudness(this.context, SOURCE_SEATS);
+  private readonly output = new Loudness(this.context, SPEAKERS.length);
+  private readonly blocksPerFrame = Math.max(
+    1,
+    Math.round(framesOf(this.context, FRAME_MS) / this.context.blockFrames),
+  );
+  private readonly endPass = untaped(this.context, () => this.countBlock());
   /** Of this frame. It starts at −1: the first block only fills the delays. */
   private blocks = 0;
 
-  constructor(private readonly context: Context) {
-    this.tally = new Tally(context);
-    this.image = new Image(context, this.tally);
-    this.foldDown = new FoldDownCheck(context, this.tally);
-    this.input = new Loudness(context, SOURCE_SEATS);
-    this.output = new Loudness(context, SPEAKERS.length);
-    this.blocksPerFrame = Math.max(1, Math.round(framesOf(context, FRAME_MS) / context.blockFrames));
-    this.endPass = untaped(context, () => this.countBlock());
+  constructor(context: Context) {
+    super(context);
     context.memory.onReset(() => {
       this.blocks = -1;
     });

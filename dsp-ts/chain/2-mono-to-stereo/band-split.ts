@@ -1,4 +1,5 @@
 import type { Context } from '../../blocks/context.ts';
+import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
 import { Watch } from '../../blocks/watch.ts';
 import { Iir } from '../../filters/iir.ts';
@@ -10,6 +11,8 @@ const LOW = parameterIndex('bands-low');
 const HIGH = parameterIndex('bands-high');
 const DEPTH = parameterIndex('bands-depth');
 
+const MOST_BANDS = PARAMETERS[COUNT].max;
+
 /** Rounds of solving for the bands' gains. Each leaves a small share of the error. */
 const ROUNDS = 4;
 
@@ -20,27 +23,20 @@ const HIGHEST_SHARE_OF_RATE = 0.42;
  * Makes a side signal from mono: second-order bands, alternately in and out of phase. Added to the left and taken
  * from the right, it sends each band to one side and leaves L + R as it was.
  */
-export class BandSplit {
-  private readonly watch: Watch;
-  private readonly filters: readonly Iir[];
-  private readonly corners: Float64Array;
-  private readonly dampings: Float64Array;
-  private readonly gains: Float64Array;
-  private readonly depth: Ramp;
-  private readonly band: Float32Array;
+export class BandSplit extends Part {
+  private readonly watch = new Watch(this.context, [COUNT, LOW, HIGH]);
+  private readonly filters = Array.from({ length: MOST_BANDS }, () => new Iir(this.context, 1));
+  private readonly corners = new Float64Array(MOST_BANDS);
+  private readonly dampings = new Float64Array(MOST_BANDS);
+  private readonly gains = new Float64Array(MOST_BANDS);
+  private readonly depth = new Ramp(this.context);
+  private readonly band = new Float32Array(this.context.blockFrames);
   private count = 0;
   /** Includes the bands that fade out in this block. */
   private running = 0;
 
-  constructor(private readonly context: Context) {
-    const most = PARAMETERS[COUNT].max;
-    this.watch = new Watch(context, [COUNT, LOW, HIGH]);
-    this.filters = Array.from({ length: most }, () => new Iir(context, 1));
-    this.corners = new Float64Array(most);
-    this.dampings = new Float64Array(most);
-    this.gains = new Float64Array(most);
-    this.depth = new Ramp(context);
-    this.band = new Float32Array(context.blockFrames);
+  constructor(context: Context) {
+    super(context);
     context.memory.onReset(() => {
       this.count = 0;
     });

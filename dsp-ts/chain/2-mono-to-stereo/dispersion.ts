@@ -1,5 +1,6 @@
-import type { Channels, Context } from '../../blocks/context.ts';
+import type { Channels } from '../../blocks/context.ts';
 import { Gate } from '../../blocks/fade.ts';
+import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
 import { radiansFrom } from '../../blocks/units.ts';
 import { Watch } from '../../blocks/watch.ts';
@@ -24,22 +25,13 @@ const dispersed = formula((pair: readonly number[], dry: number, wet: number, mi
 });
 
 /** An all-pass and a phase shifter on the left side. */
-export class Dispersion {
-  private readonly gate: Gate;
-  private readonly watch: Watch;
-  private readonly filter: Iir;
-  private readonly mirrored: Ramp;
-  private readonly dry: Float32Array;
-  private readonly wet: Float32Array;
-
-  constructor(private readonly context: Context) {
-    this.gate = new Gate(context, RING_OUT_MS);
-    this.watch = new Watch(this.gate.inside, [ALL_PASS, PHASE, FREQUENCY]);
-    this.filter = new Iir(this.gate.inside, 2);
-    this.mirrored = new Ramp(this.gate.inside);
-    this.dry = new Float32Array(context.blockFrames);
-    this.wet = new Float32Array(context.blockFrames);
-  }
+export class Dispersion extends Part {
+  private readonly gate = new Gate(this.context, RING_OUT_MS);
+  private readonly watch = new Watch(this.gate.inside, [ALL_PASS, PHASE, FREQUENCY]);
+  private readonly filter = new Iir(this.gate.inside, 2);
+  private readonly mirrored = new Ramp(this.gate.inside);
+  private readonly dry = new Float32Array(this.context.blockFrames);
+  private readonly wet = new Float32Array(this.context.blockFrames);
 
   process(pair: Channels, allowed: boolean): void {
     const { kernels, controls } = this.context;

@@ -1,10 +1,10 @@
 import type { Channels, Context } from '../../blocks/context.ts';
 import { Gate } from '../../blocks/fade.ts';
+import { Part } from '../../blocks/part.ts';
 import { formula } from '../../formulas/formula.ts';
 import { MONO, SEAT } from '../../layouts.ts';
 import { optionIndex, parameterIndex } from '../../settings/parameters.ts';
 import { BandSplit } from './band-split.ts';
-import { CorrelationHold } from './correlation-hold.ts';
 import { Dispersion } from './dispersion.ts';
 import { LONGEST_REFLECTION_MS, VirtualPair } from './virtual-pair.ts';
 
@@ -24,28 +24,19 @@ const withSide = formula((pair: readonly number[], side: number): readonly numbe
 ]);
 
 /** Gives a pair a side signal that is made from its mid: L and R, or the surrounds of a bed. Their sum is untouched. */
-export class MonoToStereo {
-  readonly hold: CorrelationHold;
-  private readonly bandsGate: Gate;
-  private readonly bands: BandSplit;
-  private readonly roomGate: Gate;
-  private readonly room: VirtualPair;
-  private readonly dispersion: Dispersion;
-  /** The channels that it works on. */
-  private readonly pair: Float32Array[];
-  private readonly mid: Float32Array;
-  private readonly side: Float32Array;
+export class MonoToStereo extends Part {
+  private readonly bandsGate = new Gate(this.context, BANDS_RING_OUT_MS);
+  private readonly bands = new BandSplit(this.bandsGate.inside);
+  private readonly roomGate = new Gate(this.context, LONGEST_REFLECTION_MS);
+  readonly room = new VirtualPair(this.roomGate.inside);
+  private readonly dispersion = new Dispersion(this.context);
+  private readonly mid = new Float32Array(this.context.blockFrames);
+  private readonly side = new Float32Array(this.context.blockFrames);
+  /** The channels that it works on, which `process` picks. */
+  private readonly pair: Float32Array[] = [this.mid, this.side];
 
-  constructor(private readonly context: Context) {
-    this.bandsGate = new Gate(context, BANDS_RING_OUT_MS);
-    this.bands = new BandSplit(this.bandsGate.inside);
-    this.roomGate = new Gate(context, LONGEST_REFLECTION_MS);
-    this.hold = new CorrelationHold(this.roomGate.inside);
-    this.room = new VirtualPair(this.roomGate.inside, this.hold);
-    this.dispersion = new Dispersion(context);
-    this.mid = new Float32Array(context.blockFrames);
-    this.side = new Float32Array(context.blockFrames);
-    this.pair = [this.mid, this.side];
+  constructor(context: Context) {
+    super(context);
     // The meters show the hold even while the room is off.
     context.memory.onReset(() => this.roomGate.inside.memory.reset());
   }
@@ -63,7 +54,7 @@ export class MonoToStereo {
 
   /** Call it after the widener, so that the hold aims at what the upmix gets. */
   listen(): void {
-    this.hold.listen(this.pair, this.roomGate.fade.to > 0);
+    this.room.hold.listen(this.pair, this.roomGate.fade.to > 0);
   }
 
   private widen(maker: BandSplit | VirtualPair, gate: Gate): void {

@@ -1,10 +1,11 @@
-import { type Channels, type Context, createChannels, framesOf } from '../../blocks/context.ts';
+import { createChannels, framesOf } from '../../blocks/context.ts';
 import { DelayLine, Tap } from '../../blocks/delay-line.ts';
+import { Part } from '../../blocks/part.ts';
 import { glide } from '../../blocks/ramp.ts';
 import { type Gliding, SteeredGains } from '../../blocks/steered-gains.ts';
 import { formula } from '../../formulas/formula.ts';
 import { PARAMETERS, parameterIndex } from '../../settings/parameters.ts';
-import type { CorrelationHold, Strengths } from './correlation-hold.ts';
+import { CorrelationHold, type Strengths } from './correlation-hold.ts';
 import { Reflection } from './room-geometry.ts';
 
 const PATTERN = parameterIndex('room-pattern');
@@ -34,22 +35,13 @@ const sideOf = formula(
 );
 
 /** Makes the side signal that a mid/side pair would have recorded. */
-export class VirtualPair {
-  private readonly line: DelayLine;
+export class VirtualPair extends Part {
+  readonly hold = new CorrelationHold(this.context);
+  private readonly line = new DelayLine(this.context, framesOf(this.context, LONGEST_REFLECTION_MS) + 1);
   private readonly reflections = [new Reflection(), new Reflection()];
-  private readonly taps: readonly Tap[];
-  private readonly copies: Channels;
-  private readonly gains: SteeredGains<keyof Gains>;
-
-  constructor(
-    private readonly context: Context,
-    private readonly hold: CorrelationHold,
-  ) {
-    this.line = new DelayLine(context, framesOf(context, LONGEST_REFLECTION_MS) + 1);
-    this.taps = this.reflections.map(() => new Tap(context, this.line));
-    this.copies = createChannels(2, context.blockFrames);
-    this.gains = new SteeredGains(context, ['direct', 'alpha', 'beta'], 1);
-  }
+  private readonly taps = this.reflections.map(() => new Tap(this.context, this.line));
+  private readonly copies = createChannels(2, this.context.blockFrames);
+  private readonly gains = new SteeredGains(this.context, ['direct', 'alpha', 'beta'], 1);
 
   makeSide(side: Float32Array, mid: Float32Array): void {
     const { context, reflections, copies } = this;

@@ -1,5 +1,6 @@
 import type { Channels, Context } from '../../blocks/context.ts';
 import { withOwnMemory } from '../../blocks/memory.ts';
+import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
 import { Watch } from '../../blocks/watch.ts';
 import { Iir } from '../../filters/iir.ts';
@@ -25,23 +26,18 @@ const widened = formula(
 );
 
 /** A first-order shelf G on the side signal. Each output is (1 + G)/2 of its own channel and (1 − G)/2 of the other. */
-export class Widener {
-  private readonly overall: Ramp;
-  private readonly below: Ramp;
+export class Widener extends Part {
+  private readonly overall = new Ramp(this.context);
+  private readonly below = new Ramp(this.context);
   /** Its parts start afresh whenever the shelf rises from flat. */
-  private readonly shelf: Context;
-  private readonly corner: Watch;
-  private readonly lowPass: Iir;
-  private readonly lowSide: Float32Array;
+  private readonly shelf = withOwnMemory(this.context);
+  private readonly corner = new Watch(this.shelf, [CORNER]);
+  private readonly lowPass = new Iir(this.shelf, 1);
+  private readonly lowSide = new Float32Array(this.context.blockFrames);
   private running = false;
 
-  constructor(private readonly context: Context) {
-    this.overall = new Ramp(context);
-    this.below = new Ramp(context);
-    this.shelf = withOwnMemory(context);
-    this.corner = new Watch(this.shelf, [CORNER]);
-    this.lowPass = new Iir(this.shelf, 1);
-    this.lowSide = new Float32Array(context.blockFrames);
+  constructor(context: Context) {
+    super(context);
     context.memory.onReset(() => {
       this.running = false;
     });

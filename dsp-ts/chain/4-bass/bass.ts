@@ -1,7 +1,8 @@
-import { type Channels, type Context, createChannels } from '../../blocks/context.ts';
+import type { Channels, Context } from '../../blocks/context.ts';
 import { DelayLine, Tap } from '../../blocks/delay-line.ts';
 import { Gate } from '../../blocks/fade.ts';
 import { withOwnMemory } from '../../blocks/memory.ts';
+import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
 import { gainFromDb } from '../../blocks/units.ts';
 import { LinkwitzRiley } from '../../filters/linkwitz-riley.ts';
@@ -32,30 +33,22 @@ export function lfePlaybackGain(context: Context): number {
 }
 
 /** Makes the LFE channel, unless the source has one, and takes redirected bass out of the source's L and R. */
-export class Bass {
-  private readonly gate: Gate;
-  private readonly lowPass: LinkwitzRiley;
-  private readonly line: DelayLine;
-  private readonly tap: Tap;
-  private readonly gain: Ramp;
-  private readonly redirect: Ramp;
+export class Bass extends Part {
+  private readonly gate = new Gate(this.context, 0);
+  private readonly lowPass = new LinkwitzRiley(this.gate.inside, 'low');
+  private readonly line = new DelayLine(this.gate.inside, this.context.latencyFrames);
+  private readonly tap = new Tap(this.gate.inside, this.line);
+  private readonly gain = new Ramp(this.context);
+  private readonly redirect = new Ramp(this.context);
   /** The high-passes start afresh whenever the redirection rises from 0. */
-  private readonly redirection: Context;
-  private readonly highPasses: readonly LinkwitzRiley[];
-  private readonly bass: Float32Array;
-  private readonly alignedBass: Float32Array;
-  private readonly treble: Float32Array;
+  private readonly redirection = withOwnMemory(this.context);
+  private readonly highPasses = [0, 1].map(() => new LinkwitzRiley(this.redirection, 'high'));
+  private readonly bass = new Float32Array(this.context.blockFrames);
+  private readonly alignedBass = new Float32Array(this.context.blockFrames);
+  private readonly treble = new Float32Array(this.context.blockFrames);
 
-  constructor(private readonly context: Context) {
-    this.gate = new Gate(context, 0);
-    this.lowPass = new LinkwitzRiley(this.gate.inside, 'low');
-    this.line = new DelayLine(this.gate.inside, context.latencyFrames);
-    this.tap = new Tap(this.gate.inside, this.line);
-    this.gain = new Ramp(context);
-    this.redirect = new Ramp(context);
-    this.redirection = withOwnMemory(context);
-    this.highPasses = [0, 1].map(() => new LinkwitzRiley(this.redirection, 'high'));
-    [this.bass, this.alignedBass, this.treble] = createChannels(3, context.blockFrames);
+  constructor(context: Context) {
+    super(context);
     context.memory.onReset(() => this.redirection.memory.reset());
   }
 

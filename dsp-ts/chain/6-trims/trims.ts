@@ -1,36 +1,24 @@
-import type { Channels, Context } from '../../blocks/context.ts';
-import { Ramp } from '../../blocks/ramp.ts';
+import type { Channels } from '../../blocks/context.ts';
+import { Part } from '../../blocks/part.ts';
+import { createRamps } from '../../blocks/ramp.ts';
 import { Watch } from '../../blocks/watch.ts';
 import { SPEAKERS } from '../../layouts.ts';
 import { parameterIndex, speakerParameterId } from '../../settings/parameters.ts';
 
 const OUTPUT_GAIN = parameterIndex('output-gain');
 
-interface Strip {
-  readonly trimIndex: number;
-  readonly muteIndex: number;
-  readonly soloIndex: number;
-  readonly gain: Ramp;
-}
+/** By seat. */
+const [TRIMS, MUTES, SOLOS] = (['trim', 'mute', 'solo'] as const).map((kind) =>
+  SPEAKERS.map((speaker) => parameterIndex(speakerParameterId(kind, speaker))),
+);
 
 /** Trim, mute and solo for each speaker, and the output gain. A solo on a speaker that the room lacks does nothing. */
-export class Trims {
+export class Trims extends Part {
   /** By seat. */
-  private readonly strips: readonly Strip[];
-  private readonly watch: Watch;
+  private readonly gains = createRamps(this.context, SPEAKERS.length);
+  private readonly watch = new Watch(this.context, [OUTPUT_GAIN, ...TRIMS, ...MUTES, ...SOLOS]);
   /** True while every gain rests at 1. */
   private neutral = false;
-
-  constructor(private readonly context: Context) {
-    this.strips = SPEAKERS.map((speaker) => ({
-      trimIndex: parameterIndex(speakerParameterId('trim', speaker)),
-      muteIndex: parameterIndex(speakerParameterId('mute', speaker)),
-      soloIndex: parameterIndex(speakerParameterId('solo', speaker)),
-      gain: new Ramp(context),
-    }));
-    const indices = this.strips.flatMap(({ trimIndex, muteIndex, soloIndex }) => [trimIndex, muteIndex, soloIndex]);
-    this.watch = new Watch(context, [OUTPUT_GAIN, ...indices]);
-  }
 
   process(speakers: Channels): void {
     const { seats } = this.context.routing.room;
@@ -39,9 +27,8 @@ export class Trims {
     this.neutral = true;
     const anySolo = moved ? this.strongestSolo(seats) : 0;
     for (let i = 0; i < seats.length; i++) {
-      const strip = this.strips[seats[i]];
-      const { gain } = strip;
-      gain.moveTo(moved ? this.gainOf(strip, anySolo) : gain.to);
+      const gain = this.gains[seats[i]];
+      gain.moveTo(moved ? this.gainOf(seats[i], anySolo) : gain.to);
       if (gain.staysAt(1)) continue;
       gain.scale(speakers[seats[i]], speakers[seats[i]]);
       this.neutral = false;
@@ -51,14 +38,13 @@ export class Trims {
   private strongestSolo(seats: readonly number[]): number {
     const { values } = this.context.controls;
     let strongest = 0;
-    for (let i = 0; i < seats.length; i++) strongest = Math.max(strongest, values[this.strips[seats[i]].soloIndex]);
+    for (let i = 0; i < seats.length; i++) strongest = Math.max(strongest, values[SOLOS[seats[i]]]);
     return strongest;
   }
 
-  private gainOf(strip: Strip, anySolo: number): number {
-    const { trimIndex, muteIndex, soloIndex } = strip;
+  private gainOf(seat: number, anySolo: number): number {
     const { controls } = this.context;
-    const audible = (1 - controls.values[muteIndex]) * (1 - anySolo + controls.values[soloIndex]);
-    return audible * controls.gain(trimIndex) * controls.gain(OUTPUT_GAIN);
+    const audible = (1 - controls.values[MUTES[seat]]) * (1 - anySolo + controls.values[SOLOS[seat]]);
+    return audible * controls.gain(TRIMS[seat]) * controls.gain(OUTPUT_GAIN);
   }
 }

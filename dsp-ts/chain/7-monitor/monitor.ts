@@ -1,6 +1,7 @@
-import type { Channels, Context } from '../../blocks/context.ts';
+import type { Channels } from '../../blocks/context.ts';
 import { Fade } from '../../blocks/fade.ts';
 import { foldInto } from '../../blocks/fold-down.ts';
+import { Part } from '../../blocks/part.ts';
 import { assign, blend } from '../../formulas/arithmetic.ts';
 import { MONO } from '../../layouts.ts';
 import { optionIndex, parameterIndex } from '../../settings/parameters.ts';
@@ -11,16 +12,10 @@ const MONITOR = parameterIndex('monitor');
 const FOLD_DOWN = optionIndex('monitor', 'fold-down');
 
 /** Plays the room on L and R, folded down or simulated, and silences the other speakers. */
-export class Monitor {
-  private readonly simulator: Simulator;
-  private readonly folded: Float32Array;
-  private readonly share: Fade;
-
-  constructor(private readonly context: Context) {
-    this.simulator = new Simulator(context);
-    this.folded = new Float32Array(context.blockFrames);
-    this.share = new Fade(context);
-  }
+export class Monitor extends Part {
+  private readonly simulator = new Simulator(this.context);
+  private readonly folded = new Float32Array(this.context.blockFrames);
+  private readonly share = new Fade(this.context);
 
   process(speakers: Channels): void {
     const { context } = this;

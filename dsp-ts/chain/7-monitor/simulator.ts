@@ -1,4 +1,5 @@
 import { type Channels, type Context, createChannels, framesOf } from '../../blocks/context.ts';
+import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
 import { directConvolution, type History } from '../../filters/convolution.ts';
 import { assign, plus, plusScaled } from '../../formulas/arithmetic.ts';
@@ -29,17 +30,18 @@ interface SimulatedPair {
 }
 
 /** Plays the room's speakers on L and R through a dummy head: for headphones, or for two speakers at ±30°. */
-export class Simulator {
+export class Simulator extends Part {
   private readonly filters: Record<Bearing, PairFilters>;
   private readonly pairs: readonly SimulatedPair[];
   private readonly centreHistory: History;
-  private readonly lfeGain: Ramp;
-  private readonly buses: Channels;
+  private readonly lfeGain = new Ramp(this.context);
+  private readonly buses = createChannels(2, this.context.blockFrames);
   /** Half the sum and half the difference of one pair. */
-  private readonly halves: Channels;
-  private readonly filtered: Float32Array;
+  private readonly halves = createChannels(2, this.context.blockFrames);
+  private readonly filtered = new Float32Array(this.context.blockFrames);
 
-  constructor(private readonly context: Context) {
+  constructor(context: Context) {
+    super(context);
     const tapCount = framesOf(context, PAIR_FILTER_MS);
     const convolution = directConvolution(context, tapCount);
     this.filters = designPairFilters(context, convolution, tapCount);
@@ -49,10 +51,6 @@ export class Simulator {
       histories: [convolution.createHistory(context), convolution.createHistory(context)],
     }));
     this.centreHistory = convolution.createHistory(context);
-    this.lfeGain = new Ramp(context);
-    this.buses = createChannels(2, context.blockFrames);
-    this.halves = createChannels(2, context.blockFrames);
-    this.filtered = new Float32Array(context.blockFrames);
   }
 
   process(speakers: Channels, lfePlaybackGain: number): void {

@@ -1,26 +1,21 @@
-import type { Channels, Context } from '../../blocks/context.ts';
+import type { Channels } from '../../blocks/context.ts';
 import { DelayLine } from '../../blocks/delay-line.ts';
+import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
-import { dryRoutes, type Route } from '../../connections.ts';
+import { dryRoutes } from '../../connections.ts';
 import { blend } from '../../formulas/arithmetic.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 
 const BYPASS = parameterIndex('bypass');
 
 /** Fades to the delayed input, every channel of it. The upmix keeps running, so that it returns without a gap. */
-export class Bypass {
-  private readonly lines: readonly DelayLine[];
-  private readonly routes: readonly Route[];
-  private readonly dry: Channels;
-  private readonly share: Ramp;
-
-  constructor(private readonly context: Context) {
-    const { input, bus } = context.routing;
-    this.lines = input.seats.map(() => new DelayLine(context, context.latencyFrames));
-    this.routes = dryRoutes(input, bus);
-    this.dry = this.lines.map((line) => line.delayedBy(context.latencyFrames));
-    this.share = new Ramp(context);
-  }
+export class Bypass extends Part {
+  private readonly lines = this.context.routing.input.seats.map(
+    () => new DelayLine(this.context, this.context.latencyFrames),
+  );
+  private readonly routes = dryRoutes(this.context.routing.input, this.context.routing.bus);
+  private readonly dry = this.lines.map((line) => line.delayedBy(this.context.latencyFrames));
+  private readonly share = new Ramp(this.context);
 
   take(inputs: Channels): void {
     for (let channel = 0; channel < inputs.length; channel++) this.lines[channel].write(inputs[channel]);

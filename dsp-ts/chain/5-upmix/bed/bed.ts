@@ -1,5 +1,6 @@
 import { type Channels, type Context, createChannels } from '../../../blocks/context.ts';
 import { DelayLine } from '../../../blocks/delay-line.ts';
+import { Part } from '../../../blocks/part.ts';
 import type { FirDesigner } from '../../../filters/fir-designer.ts';
 import { formula } from '../../../formulas/formula.ts';
 import { SEAT, SOURCE_SEATS } from '../../../layouts.ts';
@@ -10,25 +11,26 @@ import { Offshoot } from './offshoot.ts';
 const sumOfSide = formula((front: number, surround: number, rear: number) => front + surround + rear);
 
 /** Passes a surround mix on, and grows the speakers that it lacks out of those that it has. */
-export class Bed {
-  private readonly lines: readonly DelayLine[];
-  private readonly aligned: Channels;
+export class Bed extends Part {
+  private readonly lines = Array.from(
+    { length: SOURCE_SEATS },
+    () => new DelayLine(this.context, this.context.latencyFrames),
+  );
+  private readonly aligned = this.lines.map((line) => line.delayedBy(this.context.latencyFrames));
   private readonly banks: BankFilters;
   private readonly offshoots: readonly Offshoot[];
   /** What the dynamics listen to. */
-  private readonly sides: Channels;
+  private readonly sides = createChannels(2, this.context.blockFrames);
 
   constructor(
-    private readonly context: Context,
+    context: Context,
     private readonly designer: FirDesigner,
   ) {
-    this.lines = Array.from({ length: SOURCE_SEATS }, () => new DelayLine(context, context.latencyFrames));
-    this.aligned = this.lines.map((line) => line.delayedBy(context.latencyFrames));
+    super(context);
     this.banks = new BankFilters(context, designer);
     this.offshoots = PAIRS.filter(({ left }) => left !== SEAT.Ls).map(
       (pair) => new Offshoot(context, designer, this.banks, pair),
     );
-    this.sides = createChannels(2, context.blockFrames);
   }
 
   process(speakers: Channels, source: Channels): void {

@@ -1,4 +1,5 @@
 import type { Channels, Context } from '../../../blocks/context.ts';
+import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
 import type { History } from '../../../filters/convolution.ts';
 import type { FirDesigner } from '../../../filters/fir-designer.ts';
@@ -30,30 +31,26 @@ const parentAfter = formula(
 );
 
 /** A pair of speakers that a bed gains. */
-export class Offshoot {
+export class Offshoot extends Part {
   private readonly difference: Difference | undefined;
   private readonly histories: readonly History[];
-  private readonly gain: Ramp;
+  private readonly gain = new Ramp(this.context);
   /** What the parents give up: of the new speakers' signals, and of their own. */
-  private readonly folded: Ramp;
-  private readonly ownChange: Ramp;
+  private readonly folded = new Ramp(this.context);
+  private readonly ownChange = new Ramp(this.context);
   /** The signal of one new speaker, before its gain. */
-  private readonly given: Float32Array;
-  private readonly throughA: Float32Array;
+  private readonly given = new Float32Array(this.context.blockFrames);
+  private readonly throughA = new Float32Array(this.context.blockFrames);
 
   constructor(
-    private readonly context: Context,
+    context: Context,
     designer: FirDesigner,
     private readonly banks: BankFilters,
     readonly pair: Pair,
   ) {
+    super(context);
     this.difference = pair.above ? new Difference(context, designer) : undefined;
     this.histories = pair.above ? [] : [designer.createHistory(context), designer.createHistory(context)];
-    this.gain = new Ramp(context);
-    this.folded = new Ramp(context);
-    this.ownChange = new Ramp(context);
-    this.given = new Float32Array(context.blockFrames);
-    this.throughA = new Float32Array(context.blockFrames);
   }
 
   /** `aligned` is the source, as late as the speakers are. */

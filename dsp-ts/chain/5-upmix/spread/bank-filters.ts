@@ -2,6 +2,7 @@ import { Analyser } from '../../../blocks/analyser.ts';
 import { piecesOf } from '../../../blocks/cells.ts';
 import type { Channels, Context } from '../../../blocks/context.ts';
 import { withOwnMemory } from '../../../blocks/memory.ts';
+import { Part } from '../../../blocks/part.ts';
 import { gainFromDb } from '../../../blocks/units.ts';
 import { Watch } from '../../../blocks/watch.ts';
 import type { Fir } from '../../../filters/fir.ts';
@@ -44,22 +45,24 @@ function bandCount(firstHz: number, lastHz: number, widthOctaves: number): numbe
   return 1 + Math.round(Math.log2(lastHz / firstHz) / widthOctaves);
 }
 
+const MOST_BANDS = bandCount(PARAMETERS[LOW].min, PARAMETERS[HIGH].max, PARAMETERS[WIDTH].min);
+
 /** The adjustable A/B banks as FIR filters. At ear level, B is what A leaves. */
-export class BankFilters {
+export class BankFilters extends Part {
   readonly a: Fir;
   /** With the high-pass of the top speakers. */
   readonly topA: Fir;
   readonly topB: Fir;
 
-  private readonly watch: Watch;
+  private readonly watch = new Watch(this.context, [WIDTH, DEPTH, LOW, HIGH, DYNAMICS]);
   private readonly banks: AbBanks;
   /** Its parts start afresh whenever the dynamics are turned on. */
-  private readonly listening: Context;
-  private readonly analyser: Analyser;
-  private readonly bands: Dynamics;
-  private readonly regions: Dynamics;
-  private readonly regionGains: Channels;
-  private readonly cuts: Float32Array;
+  private readonly listening = withOwnMemory(this.context);
+  private readonly analyser = new Analyser(this.listening, 1);
+  private readonly bands = new Dynamics(this.listening, this.analyser, MOST_BANDS);
+  private readonly regions = new Dynamics(this.listening, this.analyser, REGION_EDGES_HZ.length - 1);
+  private readonly regionGains = piecesOf(this.regions.state.gain);
+  private readonly cuts = new Float32Array(MOST_BANDS);
   /** Per bin. */
   private readonly gainsOfA: Float32Array;
   private readonly highPass: Float32Array;
@@ -67,21 +70,14 @@ export class BankFilters {
   private wasDynamic = false;
 
   constructor(
-    private readonly context: Context,
+    context: Context,
     private readonly designer: FirDesigner,
   ) {
+    super(context);
     const { grid } = designer;
-    const mostBands = bandCount(PARAMETERS[LOW].min, PARAMETERS[HIGH].max, PARAMETERS[WIDTH].min);
     [this.a, this.topA, this.topB] = [0, 1, 2].map(() => designer.createFir(context));
-    this.watch = new Watch(context, [WIDTH, DEPTH, LOW, HIGH, DYNAMICS]);
-    this.banks = new AbBanks(context.kernels, grid, mostBands);
-    this.listening = withOwnMemory(context);
-    this.analyser = new Analyser(this.listening, 1);
-    this.bands = new Dynamics(this.listening, this.analyser, mostBands);
-    this.regions = new Dynamics(this.listening, this.analyser, REGION_EDGES_HZ.length - 1);
+    this.banks = new AbBanks(context.kernels, grid, MOST_BANDS);
     this.regions.place(REGION_EDGES_HZ, REGION_EDGES_HZ.length - 1);
-    this.regionGains = piecesOf(this.regions.state.gain);
-    this.cuts = new Float32Array(mostBands);
     this.gainsOfA = grid.create();
     this.highPass = topHighPass(context, grid);
     this.gains = { a: grid.create(), topA: grid.create(), topB: grid.create() };

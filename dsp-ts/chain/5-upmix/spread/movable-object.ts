@@ -1,4 +1,5 @@
 import { type Channels, type Context, createChannels } from '../../../blocks/context.ts';
+import { Part } from '../../../blocks/part.ts';
 import { createRamps, Ramp } from '../../../blocks/ramp.ts';
 import { Watch } from '../../../blocks/watch.ts';
 import { bandPassGain } from '../../../filters/band-pass.ts';
@@ -25,32 +26,26 @@ const shares = formula((frequencyHz: number, oneEdgeHz: number, otherEdgeHz: num
 });
 
 /** A band that leaves the upmix as a mono sum, and is panned by amplitude alone. */
-export class MovableObject {
+export class MovableObject extends Part {
   /** Per bin: what the object takes, and what stays in the upmix. */
   readonly shares: { readonly taken: Float32Array; readonly kept: Float32Array };
 
-  private readonly bandWatch: Watch;
-  private readonly placeWatch: Watch;
+  private readonly bandWatch = new Watch(this.context, [ON, LOW, HIGH]);
+  private readonly placeWatch = new Watch(this.context, [X, Y, Z]);
   private readonly fir: Fir;
-  private readonly share: Ramp;
-  private readonly gains: readonly Ramp[];
-  private readonly band: Channels;
-  private readonly rest: Channels;
-  private readonly mono: Float32Array;
+  private readonly share = new Ramp(this.context);
+  private readonly gains = createRamps(this.context, SPEAKERS.length);
+  private readonly band = createChannels(2, this.context.blockFrames);
+  private readonly rest = createChannels(2, this.context.blockFrames);
+  private readonly mono = new Float32Array(this.context.blockFrames);
 
   constructor(
-    private readonly context: Context,
+    context: Context,
     private readonly designer: FirDesigner,
   ) {
+    super(context);
     this.shares = { taken: designer.grid.create(), kept: designer.grid.create() };
-    this.bandWatch = new Watch(context, [ON, LOW, HIGH]);
-    this.placeWatch = new Watch(context, [X, Y, Z]);
     this.fir = designer.createFir(context);
-    this.share = new Ramp(context);
-    this.gains = createRamps(context, SPEAKERS.length);
-    this.band = createChannels(2, context.blockFrames);
-    this.rest = createChannels(2, context.blockFrames);
-    this.mono = new Float32Array(context.blockFrames);
   }
 
   /** True if the shares have changed. */

@@ -1,6 +1,7 @@
 import { type Channels, type Context, createChannels, framesOf } from '../../../blocks/context.ts';
 import { DelayLine, Tap } from '../../../blocks/delay-line.ts';
 import { Gate } from '../../../blocks/fade.ts';
+import { Part } from '../../../blocks/part.ts';
 import { createRamps, Ramp } from '../../../blocks/ramp.ts';
 import type { History } from '../../../filters/convolution.ts';
 import type { FirDesigner } from '../../../filters/fir-designer.ts';
@@ -24,48 +25,36 @@ const RING_OUT_MS = 20;
 const withBanks = formula((front: number, a: number, b: number, keptOfB: number) => front + a + keptOfB * b);
 
 /** The A/B upmix: each side's bank A in front and its bank B behind, and R − L through the opposite banks above. */
-export class Spread {
-  private readonly gate: Gate;
+export class Spread extends Part {
+  private readonly gate = new Gate(this.context, RING_OUT_MS);
+  private readonly faded = createChannels(2, this.context.blockFrames);
   private readonly banks: BankFilters;
   private readonly object: MovableObject;
   private readonly histories: readonly History[];
-  private readonly lines: readonly DelayLine[];
-  private readonly aligned: Channels;
+  private readonly lines = this.faded.map(() => new DelayLine(this.gate.inside, this.context.latencyFrames));
+  private readonly aligned = this.lines.map((line) => line.delayedBy(this.context.latencyFrames));
   private readonly difference: Difference;
-  private readonly centreLine: DelayLine;
-  private readonly centreTap: Tap;
-  private readonly centreGain: Ramp;
-  private readonly pairGains: readonly Ramp[];
+  private readonly centreLine = new DelayLine(this.gate.inside, framesOf(this.context, PARAMETERS[CENTRE_DELAY].max));
+  private readonly centreTap = new Tap(this.gate.inside, this.centreLine);
+  private readonly centreGain = new Ramp(this.gate.inside);
+  private readonly pairGains = createRamps(this.gate.inside, PAIRS.length);
   /** The share of bank B that no speaker around takes. */
-  private readonly keptInFront: Ramp;
-  private readonly faded: Channels;
+  private readonly keptInFront = new Ramp(this.gate.inside);
   /** L + R, and the same after the centre's delay. */
-  private readonly sum: Float32Array;
-  private readonly lateSum: Float32Array;
+  private readonly sum = new Float32Array(this.context.blockFrames);
+  private readonly lateSum = new Float32Array(this.context.blockFrames);
   /** One signal through each bank. */
-  private readonly throughA: Float32Array;
-  private readonly throughB: Float32Array;
+  private readonly throughA = new Float32Array(this.context.blockFrames);
+  private readonly throughB = new Float32Array(this.context.blockFrames);
   private topsHeard = false;
 
-  constructor(
-    private readonly context: Context,
-    designer: FirDesigner,
-  ) {
-    this.gate = new Gate(context, RING_OUT_MS);
+  constructor(context: Context, designer: FirDesigner) {
+    super(context);
     const { inside } = this.gate;
     this.banks = new BankFilters(inside, designer);
     this.object = new MovableObject(inside, designer);
-    this.faded = createChannels(2, context.blockFrames);
     this.histories = this.faded.map(() => designer.createHistory(inside));
-    this.lines = this.faded.map(() => new DelayLine(inside, context.latencyFrames));
-    this.aligned = this.lines.map((line) => line.delayedBy(context.latencyFrames));
     this.difference = new Difference(inside, designer);
-    this.centreLine = new DelayLine(inside, framesOf(context, PARAMETERS[CENTRE_DELAY].max));
-    this.centreTap = new Tap(inside, this.centreLine);
-    this.centreGain = new Ramp(inside);
-    this.pairGains = createRamps(inside, PAIRS.length);
-    this.keptInFront = new Ramp(inside);
-    [this.sum, this.lateSum, this.throughA, this.throughB] = createChannels(4, context.blockFrames);
   }
 
   /** Adds to the speakers. */
