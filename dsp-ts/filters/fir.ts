@@ -18,13 +18,10 @@ export class Fir {
   ) {
     this.response = convolution.createResponse();
     this.formerResponse = convolution.createResponse();
-    context.memory.onReset(() => this.reset());
-  }
-
-  /** It keeps its taps. */
-  reset(): void {
-    this.resetBlock = this.context.clock.block;
-    this.fadeBlock = -1;
+    context.memory.onReset(() => {
+      this.resetBlock = context.clock.block;
+      this.fadeBlock = -1;
+    });
   }
 
   /** At most once in a block, in its first pass. A filter that is `steered` gets new taps in every block, even from a tape. */
@@ -36,13 +33,7 @@ export class Fir {
     this.fadeBlock = clock.block;
   }
 
-  filter(out: Float32Array, history: History): void {
-    const { block } = this.context.clock;
-    if (block !== this.resetBlock && (this.steered || block === this.fadeBlock)) this.filterFading(out, history);
-    else history.convolve(out, this.response);
-  }
-
-  /** For a filter that is new in every block. Unlike `load` and `filter`, these two let a tape play. */
+  /** Without a fade. */
   replace(taps: Float32Array): void {
     const { response, formerResponse } = this;
     for (let i = 0; i < response.length; i++) {
@@ -51,9 +42,11 @@ export class Fir {
     this.convolution.prepare(response, taps);
   }
 
-  filterFading(out: Float32Array, history: History): void {
+  filter(out: Float32Array, history: History): void {
+    const { kernels, clock } = this.context;
     history.convolve(out, this.response);
+    if (clock.block === this.resetBlock || !(this.steered || clock.block === this.fadeBlock)) return;
     history.convolve(this.work, this.formerResponse);
-    blend.run(this.context.kernels, out, this.work, out, this.context.clock.progress);
+    blend.run(kernels, out, this.work, out, clock.progress);
   }
 }

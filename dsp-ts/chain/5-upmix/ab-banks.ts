@@ -48,11 +48,10 @@ export class AbBanks {
   /** The bands' centres are `firstHz` and those above it, `widthOctaves` apart. */
   place(firstHz: number, widthOctaves: number, count: number): void {
     const { edgesHz, edgeBins } = this;
-    for (let edge = 0; edge <= count; edge++) {
-      edgesHz[edge] = firstHz * 2 ** ((edge - 0.5) * widthOctaves);
+    for (let edge = 0; edge < edgesHz.length; edge++) {
+      edgesHz[edge] = firstHz * 2 ** ((Math.min(edge, count) - 0.5) * widthOctaves);
       edgeBins[edge] = this.grid.binFrom(edgesHz[edge]);
     }
-    edgeBins.fill(edgeBins[count], count);
     this.cuts.fill(0.5);
     waveAt.run(this.kernels, this.wave, this.octaves, Math.log2(firstHz), widthOctaves);
   }
