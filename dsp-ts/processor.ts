@@ -68,12 +68,12 @@ export class Processor {
     checkSampleRate(sampleRateHz);
     const timing = timingOf(latency, sampleRateHz);
     const { blockFrames } = timing;
-    const controls = new Controls((1000 * blockFrames) / sampleRateHz);
     const routing = new Routing(inputFor(layout, inputChannels), layout);
     const clock = new Clock(blockFrames);
+    const controls = new Controls(clock, (1000 * blockFrames) / sampleRateHz);
     const grid = new Grid(kernels, sampleRateHz, 2 * blockFrames);
     const memory = new Memory();
-    this.context = { ...timing, kernels, tapes, controls, clock, memory, routing, sampleRateHz, grid };
+    this.context = { ...timing, kernels, tapes, controls, clock, memory, followers: [], routing, sampleRateHz, grid };
     this.blockFrames = blockFrames;
     this.wholeBlocks = timing.wholeBlocks;
     this.slackFrames = timing.slackFrames;
@@ -116,8 +116,7 @@ export class Processor {
   begin(parametersChanged: boolean, filledFrames: number): void {
     const { controls, clock } = this.context;
     clock.advance(filledFrames);
-    if (clock.starts && controls.advance(parametersChanged)) clock.stir();
-    this.sequencer.begin();
+    this.sequencer.begin(clock.starts && controls.advance(parametersChanged));
     this.sequencer.advance(1);
   }
 

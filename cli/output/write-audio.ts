@@ -1,6 +1,7 @@
 // From float samples to WAV files, with the gain that integers need and the dither that 16 bits do.
 
 import { dbFromGain, gainFromDb } from '../../dsp-ts/blocks/units.ts';
+import { times } from '../../dsp-ts/formulas/arithmetic.ts';
 import { Dither } from '../../dsp-ts/offline/dither.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import type { Play } from '../bounce/player.ts';
@@ -55,7 +56,7 @@ async function pass(
   await write((writer) => writer.start());
   await play(progress, (chunk) => {
     for (const channel of chunk) {
-      if (gainDb !== 0) kernels.scale(channel, channel, gainFromDb(gainDb), 0);
+      if (gainDb !== 0) times.run(kernels, channel, channel, gainFromDb(gainDb));
       kernels.peak(peak, 0, channel, 0, channel.length);
     }
     if (peak[0] <= writeUpTo) dither?.addTo(chunk);

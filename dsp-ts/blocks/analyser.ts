@@ -1,8 +1,8 @@
 import { sineWindow } from '../filters/sine-window.ts';
 import { Transform } from '../filters/transform.ts';
 import { times } from '../formulas/arithmetic.ts';
+import { createSpectrum, type Spectrum } from '../formulas/complex.ts';
 import type { Channels, Context } from './context.ts';
-import { Spectrum } from './spectrum.ts';
 
 /** The spectra of L and R. */
 export interface Frame {
@@ -31,7 +31,10 @@ export class Analyser {
     const { kernels, blockFrames, latencyFrames, wholeBlocks } = context;
     const size = 2 * blockFrames;
     const starts = Array.from({ length: frameCount }, (_, i) => (i * blockFrames) / 2);
-    this.frames = starts.map(() => ({ left: new Spectrum(context), right: new Spectrum(context) }));
+    this.frames = starts.map(() => ({
+      left: createSpectrum(context.grid.bins),
+      right: createSpectrum(context.grid.bins),
+    }));
     this.signals = [0, 1].map(() =>
       context.memory.floats(starts[frameCount - 1] + size + (wholeBlocks ? 0 : blockFrames)),
     );
@@ -39,11 +42,6 @@ export class Analyser {
     this.aligned = this.signals.map((signal) => signal.subarray(-blockFrames - latencyFrames).subarray(0, blockFrames));
     this.window = sineWindow(kernels, size);
     this.transform = new Transform(kernels, size);
-  }
-
-  reset(): void {
-    this.signals[0].fill(0);
-    this.signals[1].fill(0);
   }
 
   write(left: Float32Array, right: Float32Array): void {

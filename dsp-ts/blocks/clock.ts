@@ -21,6 +21,8 @@ export class Clock {
   /** Differs from one block to the next. */
   block = 0;
   stirs = 1;
+  /** True inside a `Follower`. */
+  following = false;
 
   private to = 0;
 
@@ -33,7 +35,7 @@ export class Clock {
     this.stir();
   }
 
-  /** Says that this pass must not be repeated from a tape. Ramps, gates, watches and filters do so themselves. */
+  /** Says that this pass must not be repeated from a tape. Controls, ramps and gates do so themselves. */
   stir(): void {
     this.stirs = (this.stirs + 1) | 0;
   }

@@ -5,6 +5,7 @@ import type { Routing } from '../routing.ts';
 import type { Timing } from '../timing.ts';
 import type { Clock } from './clock.ts';
 import type { Controls } from './controls.ts';
+import type { Follower } from './follower.ts';
 import type { Memory } from './memory.ts';
 
 /**
@@ -17,6 +18,7 @@ export interface Context extends Timing {
   readonly controls: Controls;
   readonly clock: Clock;
   readonly memory: Memory;
+  readonly followers: Follower[];
   readonly routing: Routing;
   readonly sampleRateHz: number;
   /** The bins of an analysis frame, which is two blocks long. */
@@ -42,8 +44,4 @@ export function framesOf(context: Pick<Context, 'sampleRateHz'>, milliseconds: n
 /** How much of a leaky average is left after one block. */
 export function keptPerBlock(context: Context, timeConstantMs: number): number {
   return Math.exp((-1000 * context.blockFrames) / (context.sampleRateHz * timeConstantMs));
-}
-
-export function resetAll(parts: readonly { reset(): void }[]): void {
-  for (let i = 0; i < parts.length; i++) parts[i].reset();
 }

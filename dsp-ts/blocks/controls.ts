@@ -1,4 +1,5 @@
 import { defaultValues, PARAMETERS } from '../settings/parameters.ts';
+import type { Clock } from './clock.ts';
 import { gainFromDb } from './units.ts';
 
 /** Moves each parameter toward its target, a block at a time. Stages smooth the steps between blocks. */
@@ -7,8 +8,10 @@ export class Controls {
   readonly targets = defaultValues();
   /** Where they are at the end of this block. */
   readonly values = defaultValues();
-  /** Counts the blocks in which a value has moved. */
+  /** Changes whenever a value does. */
   revision = 0;
+  /** True for each parameter that has a `Follower`. */
+  readonly followed = PARAMETERS.map(() => false);
 
   private readonly goals = defaultValues();
   private readonly glideBlocks: Int32Array;
@@ -16,9 +19,15 @@ export class Controls {
   /** The indices of the parameters that are on their way. */
   private readonly moving = new Int32Array(PARAMETERS.length);
   private movingCount = 0;
+  /** For each parameter, the last block in which it moved. And how many moved in the last block. */
+  private readonly movedBlock = PARAMETERS.map(() => -1);
+  private movedCount = 0;
   private fresh = true;
 
-  constructor(blockMs: number) {
+  constructor(
+    private readonly clock: Clock,
+    blockMs: number,
+  ) {
     this.glideBlocks = Int32Array.from(PARAMETERS, ({ smoothingMs }) => Math.max(1, Math.round(smoothingMs / blockMs)));
   }
 
@@ -27,33 +36,43 @@ export class Controls {
     this.fresh = true;
   }
 
-  /** True if a value differs from the last block's. */
+  /** As a block starts. True if a value may differ from the last block's. */
   advance(targetsChanged: boolean): boolean {
     if (targetsChanged) this.aim();
     if (this.fresh) this.jump();
-    else if (this.movingCount > 0) this.glide();
+    else if (this.movingCount > 0 || this.movedCount > 0) this.glide();
     else return false;
     this.revision++;
     return true;
   }
 
+  moves(index: number): boolean {
+    return this.movedBlock[index] === this.clock.block;
+  }
+
   /** A percentage as a fraction. */
   fraction(index: number): number {
-    return this.values[index] / 100;
+    return this.read(index) / 100;
   }
 
   /** A level as a linear gain. */
   gain(index: number): number {
     const parameter = PARAMETERS[index];
-    const off = parameter.kind === 'number' && parameter.offAtMinimum && this.values[index] <= parameter.min;
-    return off ? 0 : gainFromDb(this.values[index]);
+    const levelDb = this.read(index);
+    return parameter.kind === 'number' && parameter.offAtMinimum && levelDb <= parameter.min ? 0 : gainFromDb(levelDb);
+  }
+
+  /** One stage may have a follower for a parameter that another reads plainly. */
+  private read(index: number): number {
+    if (!this.clock.following && this.moves(index)) this.clock.stir();
+    return this.values[index];
   }
 
   private jump(): void {
     this.values.set(this.targets);
     this.goals.set(this.targets);
     this.blocksLeft.fill(0);
-    this.movingCount = 0;
+    this.movingCount = this.movedCount = 0;
     this.fresh = false;
   }
 
@@ -67,12 +86,20 @@ export class Controls {
     }
   }
 
+  /** A tape stays valid while the same parameters move as in the last block, and all have followers. */
   private glide(): void {
-    const { values, goals, blocksLeft, moving } = this;
+    const { values, goals, blocksLeft, moving, movedBlock, followed } = this;
+    const { block } = this.clock;
+    let steady = this.movingCount === this.movedCount;
+    this.movedCount = this.movingCount;
     for (let k = this.movingCount - 1; k >= 0; k--) {
       const i = moving[k];
-      values[i] = blocksLeft[i] === 1 ? goals[i] : values[i] + (goals[i] - values[i]) / blocksLeft[i];
+      const value = blocksLeft[i] === 1 ? goals[i] : values[i] + (goals[i] - values[i]) / blocksLeft[i];
+      steady &&= followed[i] && movedBlock[i] === block - 1 && value !== values[i];
+      if (value !== values[i]) movedBlock[i] = block;
+      values[i] = value;
       if (--blocksLeft[i] === 0) moving[k] = moving[--this.movingCount];
     }
+    if (!steady) this.clock.stir();
   }
 }

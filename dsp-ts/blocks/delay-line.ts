@@ -1,6 +1,5 @@
-import { blend } from '../formulas/arithmetic.ts';
-import type { Context } from './context.ts';
-import { Ramp } from './ramp.ts';
+import { type Context, createChannels } from './context.ts';
+import { glide } from './ramp.ts';
 
 /** Keeps the recent past of one signal, in one piece. */
 export class DelayLine {
@@ -9,13 +8,9 @@ export class DelayLine {
 
   constructor(
     private readonly context: Context,
-    private readonly longestDelayFrames: number,
+    readonly longestDelayFrames: number,
   ) {
     this.signal = context.memory.floats(longestDelayFrames + context.blockFrames);
-  }
-
-  reset(): void {
-    this.signal.fill(0);
   }
 
   write(block: Float32Array): void {
@@ -47,27 +42,34 @@ export class DelayLine {
 
 /** Reads a delay line at a distance that may change. It crossfades to the new distance, so no pitch bends. */
 export class Tap {
-  private readonly delayFrames: Ramp;
+  /** Cells: where the block starts in the line, at the former distance and at the new one. */
+  private readonly starts = createChannels(2, 1);
   private readonly former: Float32Array;
+  private fresh = true;
 
   constructor(
     private readonly context: Context,
     private readonly line: DelayLine,
   ) {
-    this.delayFrames = new Ramp(context);
     this.former = new Float32Array(context.blockFrames);
+    context.memory.onReset(() => {
+      this.fresh = true;
+    });
   }
 
-  reset(): void {
-    this.delayFrames.reset();
+  /** As for a ramp. */
+  moveTo(delayFrames: number): void {
+    if (!this.context.clock.starts) return;
+    const start = this.line.longestDelayFrames - delayFrames;
+    this.starts[0][0] = this.fresh ? start : this.starts[1][0];
+    this.starts[1][0] = start;
+    this.fresh = false;
   }
 
-  read(out: Float32Array, frames: number): void {
-    const { delayFrames, line } = this;
-    delayFrames.moveTo(frames);
-    line.read(out, delayFrames.to);
-    if (delayFrames.from === delayFrames.to) return;
-    line.read(this.former, delayFrames.from);
-    blend.run(this.context.kernels, out, this.former, out, this.context.clock.progress);
+  read(out: Float32Array): void {
+    const { kernels, clock, blockFrames } = this.context;
+    kernels.copy(this.former, 0, this.line.signal, this.starts[0], blockFrames);
+    kernels.copy(out, 0, this.line.signal, this.starts[1], blockFrames);
+    glide.run(kernels, out, this.former, out, clock.progress);
   }
 }

@@ -29,8 +29,6 @@ export class Gate {
   readonly fade: Fade;
   /** What is made from this context is reset each time the gate opens. */
   readonly inside: Context;
-  /** True in the first pass after a time off. */
-  opens = false;
 
   private readonly ringOutBlocks: number;
   private blocksLeft = 0;
@@ -41,22 +39,18 @@ export class Gate {
   ) {
     this.fade = new Fade(context);
     this.inside = withOwnMemory(context);
-    context.memory.onReset(() => this.reset());
+    context.memory.onReset(() => {
+      this.blocksLeft = 0;
+    });
     const ringOutFrames = context.latencyFrames + context.reachFrames + framesOf(context, ringOutMs);
     this.ringOutBlocks = 2 + Math.ceil(ringOutFrames / context.blockFrames);
-  }
-
-  reset(): void {
-    this.fade.reset();
-    this.blocksLeft = 0;
   }
 
   /** True if the stage must run. */
   follow(on: boolean): boolean {
     const { clock } = this.context;
-    this.opens = clock.starts && on && this.blocksLeft === 0;
     if (!clock.starts) return this.blocksLeft > 0;
-    if (this.opens) this.inside.memory.reset();
+    if (on && this.blocksLeft === 0) this.inside.memory.reset();
     this.fade.follow(on);
     const blocksLeft = this.fade.to > 0 ? this.ringOutBlocks : Math.max(0, this.blocksLeft - 1);
     if (blocksLeft !== this.blocksLeft) clock.stir();

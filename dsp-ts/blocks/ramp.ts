@@ -11,35 +11,38 @@ const plusScaledTwice = formula((a: number, b: number, gain: number, factor: num
 export class Ramp {
   from = 0;
   to = 0;
+  /** Those two as cells, which a tape sees move. */
+  readonly start = new Float32Array(1);
+  readonly end = new Float32Array(1);
   protected fresh = true;
   private readonly line: Float32Array;
   private drawn = false;
 
   constructor(protected readonly context: Context) {
     this.line = new Float32Array(context.blockFrames);
-    context.memory.onReset(() => this.reset());
+    context.memory.onReset(() => {
+      this.fresh = true;
+    });
   }
 
   /** For a formula: the gain at each frame, or just one while it rests. */
   get now(): Operand {
     if (this.from === this.to) return this.to;
-    if (!this.drawn) glide.run(this.context.kernels, this.line, this.from, this.to, this.context.clock.progress);
+    if (!this.drawn) glide.run(this.context.kernels, this.line, this.start, this.end, this.context.clock.progress);
     this.drawn = true;
     return this.line;
-  }
-
-  reset(): void {
-    this.fresh = true;
   }
 
   /** Call it once in each pass that uses the ramp. Only a block's first pass counts. */
   moveTo(value: number): void {
     const { clock } = this.context;
     if (!clock.starts) return;
-    this.from = this.fresh ? value : this.to;
-    this.to = value;
+    const from = this.fresh ? value : this.to;
+    const moves = from !== value;
+    if (clock.following ? moves !== (this.from !== this.to) : moves) clock.stir();
+    this.start[0] = this.from = from;
+    this.end[0] = this.to = value;
     this.fresh = this.drawn = false;
-    if (this.from !== value) clock.stir();
   }
 
   staysAt(value: number): boolean {

@@ -28,6 +28,7 @@ export class Sequencer {
   private playing: Recording | undefined = undefined;
   private recording: Recording | undefined = undefined;
   private done = 0;
+  private recordedBlock = 0;
   private stirsAtBlock = 0;
   private stirsAtRecording = 0;
 
@@ -41,13 +42,14 @@ export class Sequencer {
   }
 
   /** Starts a pass, once the clock has advanced. */
-  begin(): void {
+  begin(controlsMove: boolean): void {
     const { clock, tapes } = this.context;
     const { recordings } = this;
     this.done = 0;
     if (!tapes) return;
     if (this.recording) tapes.stop();
     this.playing = this.recording = undefined;
+    if (controlsMove && clock.stirs === this.stirsAtBlock && recordings[0].complete) this.runFollowers();
     if (clock.starts && clock.stirs !== this.stirsAtBlock) {
       this.stirsAtBlock = clock.stirs;
       for (let i = 0; i < recordings.length; i++) recordings[i].complete = false;
@@ -59,6 +61,7 @@ export class Sequencer {
     } else {
       this.recording = recording;
       this.stirsAtRecording = clock.stirs;
+      if (clock.starts) this.recordedBlock = clock.block;
       tapes.record(recording.tape);
     }
   }
@@ -78,5 +81,10 @@ export class Sequencer {
       if (recording && tapes) recording.marks[i + 1] = tapes.mark();
     }
     if (recording) recording.complete = count === steps.length && this.context.clock.stirs === this.stirsAtRecording;
+  }
+
+  private runFollowers(): void {
+    const { followers } = this.context;
+    for (let i = 0; i < followers.length; i++) if (followers[i].calledBlock === this.recordedBlock) followers[i].run();
   }
 }

@@ -10,11 +10,9 @@ export class Watch {
     private readonly indices: readonly number[],
   ) {
     this.seen = new Float64Array(indices.length);
-    context.memory.onReset(() => this.reset());
-  }
-
-  reset(): void {
-    this.seenRevision = -1;
+    context.memory.onReset(() => {
+      this.seenRevision = -1;
+    });
   }
 
   /** True if one has moved since it was last asked, or after a reset. It is true only in a block's first pass. */

@@ -26,11 +26,9 @@ export class Fir {
 
   /** At most once in a block, in its first pass. A filter that is `steered` gets new taps in every block, even from a tape. */
   load(taps: Float32Array, steered = false): void {
-    const { clock } = this.context;
-    if (!steered) clock.stir();
     this.replace(taps);
     this.steered = steered;
-    this.fadeBlock = clock.block;
+    this.fadeBlock = this.context.clock.block;
   }
 
   /** Without a fade. */

@@ -1,5 +1,4 @@
 import { limited } from '../blocks/units.ts';
-import { minus } from '../formulas/arithmetic.ts';
 import { formula } from '../formulas/formula.ts';
 import type { Kernels } from '../kernels/index.ts';
 
@@ -17,7 +16,7 @@ export class Grid {
   readonly ones: Float32Array;
 
   constructor(
-    private readonly kernels: Kernels,
+    kernels: Kernels,
     sampleRateHz: number,
     readonly frameSize: number,
   ) {
@@ -36,16 +35,5 @@ export class Grid {
   /** The first bin at or above a frequency, or the end of the array. */
   binFrom(frequencyHz: number): number {
     return limited(Math.ceil(frequencyHz / this.spacingHz), 0, this.bins);
-  }
-
-  highPass(out: Float32Array, cornerHz: number, order: number): Float32Array {
-    highPassGain.run(this.kernels, out, this.hz, cornerHz, order);
-    return out;
-  }
-
-  /** What that high-pass leaves. */
-  lowPass(out: Float32Array, cornerHz: number, order: number): Float32Array {
-    minus.run(this.kernels, out, 1, this.highPass(out, cornerHz, order));
-    return out;
   }
 }

@@ -24,13 +24,11 @@ export class Iir {
     this.formerCoefficients = this.coefficients.slice();
     this.formerState = this.state.slice();
     this.former = new Float32Array(context.blockFrames);
-    context.memory.onReset(() => this.reset());
-  }
-
-  reset(): void {
-    this.state.fill(0);
-    this.resetBlock = this.context.clock.block;
-    this.fadeBlock = -1;
+    context.memory.onReset(() => {
+      this.state.fill(0);
+      this.resetBlock = this.context.clock.block;
+      this.fadeBlock = -1;
+    });
   }
 
   /** A frequency on the scale that `tune` takes, where the digital filter matches its analogue model. */
@@ -70,7 +68,6 @@ export class Iir {
   private set(section: number, b0: number, b1: number, b2: number, a1: number, a2: number): void {
     const { coefficients } = this;
     const { block } = this.context.clock;
-    this.context.clock.stir();
     if (block !== this.resetBlock && block !== this.fadeBlock) {
       this.formerCoefficients.set(coefficients);
       this.formerState.set(this.state);

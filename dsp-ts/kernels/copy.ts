@@ -1,6 +1,13 @@
-/** Copies `count` samples. The script can't use `subarray` for that, because it allocates. */
-export function copy(out: Float32Array, outStart: number, a: Float32Array, aStart: number, count: number): void {
-  out.set(a.subarray(aStart, aStart + count), outStart);
+/** Copies `count` samples. The script can't use `subarray` for that, because it allocates. `aStart` may be a cell. */
+export function copy(
+  out: Float32Array,
+  outStart: number,
+  a: Float32Array,
+  aStart: number | Float32Array,
+  count: number,
+): void {
+  const start = typeof aStart === 'number' ? aStart : aStart[0];
+  out.set(a.subarray(start, start + count), outStart);
 }
 
 /** Puts a span of a block at the end of a signal. For a span from 0, the older samples first move down by a block. */

@@ -1,19 +1,3 @@
-// Sums of products. Both work on the indices from `from` up to `to`.
-
-/** out[index] = Σ a × b */
-export function dot(
-  out: Float32Array,
-  index: number,
-  a: Float32Array,
-  b: Float32Array,
-  from: number,
-  to: number,
-): void {
-  let sum = 0;
-  for (let i = from; i < to; i++) sum += a[i] * b[i];
-  out[index] = sum;
-}
-
 /**
  * A FIR filter. `signal` ends level with `out`, and starts earlier by one sample less than there are taps.
  * `span` holds `from` and `to`: as an array, they can move while a tape repeats the call.

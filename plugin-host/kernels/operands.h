@@ -14,8 +14,6 @@ struct Results {
   Vector values[kCount];
 };
 
-inline bool isOneNumber(const Argument& operand) { return operand.length == kBareNumber || operand.length == 1; }
-
 /// One number is read as an array whose every index is masked to 0, so a single loop serves any mix of both.
 template <size_t kCount>
 class Operands {
@@ -26,7 +24,7 @@ class Operands {
 #pragma GCC unroll 32
     for (size_t i = 0; i < kCount; ++i) {
       const bool one = isOneNumber(in[i]);
-      if (one) numbers[i] = splat(in[i].length == 1 ? *floats(in[i]) : static_cast<float>(in[i].number));
+      if (one) numbers[i] = splat(static_cast<float>(oneNumber(in[i])));
       arrays_[i] = one ? reinterpret_cast<const float*>(&numbers[i]) : floats(in[i]);
       masks_[i] = one ? 0 : SIZE_MAX;
       fit = fit && (one || in[i].length == length);

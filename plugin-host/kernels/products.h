@@ -4,24 +4,6 @@
 
 namespace upstage::kernels::UPSTAGE_KERNEL_NAMESPACE {
 
-inline bool dot(const Argument* in) {
-  Span span;
-  const double index = in[1].number;
-  if (in[2].length != in[3].length || !span.read(in[4], in[5], in[2].length) ||
-      !(index >= 0 && index < static_cast<double>(in[0].length))) {
-    return false;
-  }
-  const float* a = floats(in[2]);
-  const float* b = floats(in[3]);
-  Vector sums{};
-  size_t i = span.from;
-  for (; i + kLanes <= span.to; i += kLanes) sums = productPlus(load(a + i), load(b + i), sums);
-  float sum = sumOfLanes(sums);
-  for (; i < span.to; ++i) sum += a[i] * b[i];
-  floats(in[0])[static_cast<size_t>(index)] = sum;
-  return true;
-}
-
 /// Adds kTaps taps that lie a vector apart. Each load of the signal then serves several of them.
 template <size_t kTaps, bool kWhole, size_t kVectors>
 [[gnu::always_inline]] inline void addTaps(Vector (&sums)[kVectors], const float* now, const float* tap) {

@@ -3,7 +3,6 @@
 #include "formulas.h"
 #include "kernels/biquads.h"
 #include "kernels/copy.h"
-#include "kernels/elementwise.h"
 #include "kernels/fft.h"
 #include "kernels/knots.h"
 #include "kernels/peak.h"
@@ -16,31 +15,11 @@ namespace upstage::kernels {
 namespace UPSTAGE_KERNEL_NAMESPACE {
 
 constexpr Kernel kKernels[] = {
-    {"add", "Fff", add},
-    {"subtract", "Fff", subtract},
-    {"multiply", "Fff", multiply},
-    {"divide", "Fff", divide},
-    {"maximum", "Fff", maximum},
-    {"minimum", "Fff", minimum},
-    {"squareRoot", "Ff", squareRoot},
-    {"cosine", "Ff", cosine},
-    {"exponential", "Ff", exponential},
-    {"clamp", "Ffnn", clamp},
-    {"scale", "Ffnn", scale},
-    {"mix", "Ffnfn", mix},
-    {"multiplyAdd", "Ffff", multiplyAdd},
-    {"sumProducts", "Fffff", sumProducts},
-    {"complexMultiply", "Ffffff", complexMultiply},
-    {"ramp", "Ffnn", ramp},
-    {"addRamp", "Ffnn", addRamp},
-    {"crossfade", "Fffnn", crossfade},
-    {"keepWithin", "Ffnn", keepWithin},
-    {"copy", "FnFnn", copy},
+    {"copy", "FnFxn", copy},
     {"slide", "FFI", slide},
     {"interpolate", "FFI", interpolate},
     {"pool", "FFI", pool},
     {"staircase", "FFI", staircase},
-    {"dot", "FnFFnn", dot},
     {"peak", "FnFnn", peak},
     {"convolve", "FFFI", convolve},
     {"convolveSymmetric", "FfFFFI", convolveSymmetric},

@@ -89,6 +89,10 @@ inline float sumOfLanes(Vector a) {
 
 inline float* floats(const Argument& argument) { return static_cast<float*>(argument.data); }
 
+/// Bare, or in an array of its own.
+inline bool isOneNumber(const Argument& argument) { return argument.length == kBareNumber || argument.length == 1; }
+inline double oneNumber(const Argument& argument) { return argument.length == 1 ? *floats(argument) : argument.number; }
+
 /// The indices from one number up to another.
 struct Span {
   size_t from = 0;

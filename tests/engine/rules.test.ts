@@ -21,18 +21,27 @@ const CUTS = [[1], [0.25, 0.5, 0.75, 1], [0.1, 1], [0.4, 0.95, 1]];
 
 const INPUT = Array.from({ length: 6 }, (_, i) => plus(noise(STRETCH_FRAMES, i + 1), noise(STRETCH_FRAMES, 9)));
 
+/** Numbers take this many blocks to reach their settings, as under a host's automation. */
+const GLIDE_BLOCKS = 9;
+
 /** Plays a stretch with these settings, and gives the outputs, and then the meters' frames. */
-function play(processor, settings) {
+function play(processor, settings, glideBlocks = 1) {
   const { blockFrames, inputs, outputs, meterFrame } = processor;
   const played = outputs.map(() => new Float32Array(STRETCH_FRAMES));
   const frames = [];
-  processor.parameters.set(valuesOf(settings));
+  const { parameters } = processor;
+  const goals = valuesOf(settings);
   for (let start = 0; start < STRETCH_FRAMES; start += blockFrames) {
+    const blocksLeft = glideBlocks - start / blockFrames;
+    for (const [i, { kind }] of blocksLeft > 0 ? PARAMETERS.entries() : []) {
+      parameters[i] =
+        kind === 'number' && blocksLeft > 1 ? parameters[i] + (goals[i] - parameters[i]) / blocksLeft : goals[i];
+    }
     let from = 0;
     for (const share of CUTS[processor.wholeBlocks ? 0 : (start / blockFrames) % CUTS.length]) {
       const to = Math.round(share * blockFrames);
       for (const [i, input] of inputs.entries()) input.set(INPUT[i].subarray(start + from, start + to), from);
-      processor.process(start === 0, to);
+      processor.process(blocksLeft > 0, to);
       for (const [i, output] of outputs.entries()) played[i].set(output.subarray(from, to), start + from);
       if (meterFrame[0] > 0) frames.push(meterFrame.slice());
       from = to;
@@ -56,8 +65,27 @@ const MOVES = PARAMETERS.filter(({ id, group }) => id !== 'latency' && (group !=
     inputs: id === 'source' ? 6 : 2,
   }));
 
+const MAIN_CONTROLS = {
+  'centre-amount': 0,
+  'centre-width': 60,
+  'surround-amount': 170,
+  'height-amount': 0,
+  'front-rear-balance': 50,
+  'lfe-crossover': 150,
+  'output-gain': -9,
+};
+
 const CASES = [
   ...MOVES,
+  ...[
+    ...PRESETS,
+    { name: 'all paths', parameters: { 'exact-downmix': false, 'dialogue-level': 3, 'bass-redirect': true } },
+  ].map(({ name, parameters }) => ({
+    name: `${name}, automated`,
+    before: parameters,
+    after: { ...parameters, ...MAIN_CONTROLS },
+    inputs: 2,
+  })),
   ...PRESETS.flatMap(({ name, parameters }) =>
     [1, 2, 6].map((inputs) => ({ name: `${name} from ${inputs}, metered`, after: parameters, inputs, metered: true })),
   ),
@@ -73,7 +101,7 @@ describe.each(LATENCIES)('%s', (latency) => {
     const [plain, taped] = [create(inputs), create(inputs, withTapes(nativeKernels))];
     const there = (processor) => {
       processor.setMetering(metered === true);
-      return [before, after].flatMap((settings) => play(processor, settings));
+      return [...play(processor, before), ...play(processor, after, GLIDE_BLOCKS)];
     };
     const expected = there(plain);
     expect(differenceDb(there(taped), expected), 'from tapes').toBe(-200);
@@ -90,5 +118,16 @@ describe.each(LATENCIES)('%s', (latency) => {
     play(processor, {});
     expect(host.counts.script).toBe(before.script);
     expect(host.counts.tape).toBeGreaterThan(before.tape);
+  });
+
+  test('it does so under automation of the main controls too, once they are under way', () => {
+    const scriptCalls = (glideBlocks) => {
+      const host = withTapes(nativeKernels);
+      const processor = create(2, host);
+      play(processor, {});
+      play(processor, MAIN_CONTROLS, glideBlocks);
+      return host.counts.script;
+    };
+    expect(scriptCalls(2 * GLIDE_BLOCKS)).toBe(scriptCalls(GLIDE_BLOCKS));
   });
 });

@@ -1,6 +1,8 @@
 // The twins that are more than a formula, against their definitions.
 
 import { expect, test } from 'vitest';
+import { Clock } from '../../dsp-ts/blocks/clock.ts';
+import { glide } from '../../dsp-ts/blocks/ramp.ts';
 import { typescriptKernels as kernels } from '../../dsp-ts/kernels/index.ts';
 import { differenceDb, dot, noise } from '../support/signals.ts';
 
@@ -44,9 +46,9 @@ test('a biquad follows its difference equation across calls', () => {
 });
 
 test('a ramp ends on its target', () => {
-  const ones = new Float32Array(4).fill(1);
-  kernels.ramp(ones, ones, 1, 0);
-  expect([...ones]).toEqual([0.75, 0.5, 0.25, 0]);
+  const line = new Float32Array(4);
+  glide.run(kernels, line, 1, 0, new Clock(4).progress);
+  expect([...line]).toEqual([0.75, 0.5, 0.25, 0]);
 });
 
 test('convolve plays the taps in order, and only within its span', () => {

@@ -13,14 +13,6 @@ const length = fc.oneof(fc.nat(40), fc.integer({ min: 1000, max: 1100 }));
 /** It starts anywhere in its buffer, so no kernel can count on alignment. */
 const signal = (frames) => fc.tuple(seed, fc.nat(7)).map(([s, skip]) => noise(frames + skip, s, 1).subarray(skip));
 const positive = (frames) => signal(frames).map((samples) => samples.map((sample) => 0.1 + Math.abs(sample)));
-const ODD_SAMPLES = [Number.NaN, Infinity, -Infinity, 0, 1e-40, 0.5, -0.5, 2, -2, 3e38];
-const hostile = (frames) =>
-  signal(frames).map((samples) => samples.map((sample, i) => ODD_SAMPLES[(i + Math.round(9 + sample)) % 20] ?? sample));
-
-const MAKERS = { f: signal, p: positive, n: () => gain };
-
-/** Arguments of one length: `f` is a signal, `p` a positive one, and `n` a number. */
-const alike = (letters) => length.chain((frames) => fc.tuple(...[...letters].map((letter) => MAKERS[letter](frames))));
 
 const knots = fc
   .array(fc.oneof(fc.integer({ min: 1, max: 4 }), fc.integer({ min: 1, max: 70 })), { maxLength: 30 })
@@ -38,7 +30,11 @@ const stableBiquad = fc
   .map(([b0, b1, b2, radius, angle]) => [b0, b1, b2, -2 * radius * Math.cos(angle), radius * radius]);
 
 const cascades = fc
-  .tuple(alike('ff'), fc.array(stableBiquad, { minLength: 1, maxLength: 5 }), seed)
+  .tuple(
+    length.chain((n) => fc.tuple(signal(n), signal(n))),
+    fc.array(stableBiquad, { minLength: 1, maxLength: 5 }),
+    seed,
+  )
   .map(([io, sections, s]) => [
     ...io,
     Float64Array.from(sections.flat()),
@@ -50,27 +46,6 @@ const span = (frames) => fc.tuple(fc.nat(frames), fc.nat(frames)).map((ends) => 
 const fftSize = fc.integer({ min: 7, max: 15 }).map((bits) => 2 ** bits);
 
 const ARGUMENTS = {
-  add: alike('fff'),
-  subtract: alike('fff'),
-  multiply: alike('fff'),
-  divide: alike('ffp'),
-  maximum: alike('fff'),
-  minimum: alike('fff'),
-  squareRoot: alike('ff'),
-  cosine: alike('ff'),
-  exponential: alike('ff'),
-  clamp: alike('ffnn'),
-  scale: alike('ffnn'),
-  mix: alike('ffnfn'),
-  multiplyAdd: alike('ffff'),
-  sumProducts: alike('fffff'),
-  complexMultiply: alike('ffffff'),
-  ramp: alike('ffnn'),
-  addRamp: alike('ffnn'),
-  crossfade: alike('fffnn'),
-  keepWithin: length.chain((n) =>
-    fc.tuple(signal(n), hostile(n), fc.constantFrom(1e-30, 0.5), fc.constantFrom(2, 1e9)),
-  ),
   copy: fc
     .tuple(fc.nat(20), fc.nat(20), length, fc.nat(3))
     .chain(([to, from, count, spare]) =>
@@ -78,7 +53,7 @@ const ARGUMENTS = {
         signal(to + count + spare),
         fc.constant(to),
         signal(from + count),
-        fc.constant(from),
+        fc.constantFrom(from, Float32Array.of(from)),
         fc.constant(count),
       ),
     ),
@@ -90,9 +65,6 @@ const ARGUMENTS = {
       fc.tuple(signal(n), signal(count), fc.array(fc.nat(n), { minLength: count + 1, maxLength: count + 1 })),
     )
     .map(([fine, coarse, edges]) => [fine, coarse, Int32Array.from(edges).sort()]),
-  dot: length.chain((n) =>
-    fc.tuple(signal(3), fc.nat(2), positive(n), positive(n), span(n)).map((args) => [...args.slice(0, 4), ...args[4]]),
-  ),
   peak: length.chain((n) =>
     fc.tuple(positive(3), fc.nat(2), signal(n), span(n)).map((args) => [...args.slice(0, 3), ...args[3]]),
   ),
@@ -116,9 +88,6 @@ const ARGUMENTS = {
   inverseFft: fftSize.chain((size) => fc.tuple(signal(size), signal(size / 2 + 1), signal(size / 2 + 1))),
 };
 
-const MAY_WORK_IN_PLACE = Object.keys(ARGUMENTS).filter(
-  (name) => !/copy|slide|interpolate|pool|staircase|fft|dot|peak|convolve/i.test(name),
-);
 const GUARD = 8;
 
 /** Calls a kernel on copies of the arguments, and gives every array, with guard elements on both sides. */
@@ -132,8 +101,7 @@ function call(kernels, name, original, inPlace) {
     guarded.push(whole);
     return whole.subarray(start, -GUARD);
   });
-  if (inPlace && name === 'complexMultiply') args.splice(0, 2, args[2], args[3]);
-  else if (inPlace) args[0] = args[1];
+  if (inPlace) args[0] = args[1];
   if (/fft/i.test(name)) {
     args.push(new Float32Array(4 * Math.max(...args.map((array) => array.length))));
     kernels.planFft(args.at(-1));
@@ -151,11 +119,10 @@ describe.each(Object.entries(loadAddon().kernelSets))('%s', (_, native) => {
 
   test.each(Object.keys(ARGUMENTS))('%s agrees with its twin', (name) => {
     const property = fc.property(ARGUMENTS[name], fc.boolean(), (args, share) => {
-      const inPlace = share && MAY_WORK_IN_PLACE.includes(name);
+      const inPlace = share && name === 'biquads';
       const actual = call(native, name, args, inPlace);
       for (const [i, expected] of call(typescriptKernels, name, args, inPlace).entries()) {
-        if (name === 'keepWithin') expect(actual[i]).toEqual(expected);
-        else expect(peak(minus(actual[i], expected))).toBeLessThanOrEqual(4e-6 * peak(expected));
+        expect(peak(minus(actual[i], expected))).toBeLessThanOrEqual(4e-6 * peak(expected));
       }
     });
     fc.assert(property, { seed: 1, numRuns: 150 });
@@ -177,8 +144,10 @@ describe.each(Object.entries(loadAddon().kernelSets))('%s', (_, native) => {
 
   const floats = (count) => new Float32Array(count);
   test.each([
-    ['add', [floats(9), floats(9), floats(8)]],
-    ['add', [floats(2), floats(2), new Float64Array(2)]],
+    ['biquads', [floats(9), floats(8), new Float64Array(5), new Float64Array(4), Int32Array.of(0, 8)]],
+    ['copy', [floats(2), 0, new Float64Array(2), 0, 2]],
+    ['copy', [floats(8), 0, floats(8), floats(2), 2]],
+    ['copy', [floats(8), 0, floats(8), Float32Array.of(7), 2]],
     ['copy', [floats(8), 1, floats(8), 0, 8]],
     ['copy', [floats(8), 0, floats(8), -1, 2]],
     ['copy', [floats(8), 0, floats(8), 0, Number.NaN]],
@@ -194,8 +163,6 @@ describe.each(Object.entries(loadAddon().kernelSets))('%s', (_, native) => {
     ['slide', [floats(16), floats(8), Int32Array.of(0, 9)]],
     ['peak', [floats(1), 1, floats(8), 0, 8]],
     ['peak', [floats(1), 0, floats(8), 0, 9]],
-    ['dot', [floats(1), 1, floats(8), floats(8), 0, 8]],
-    ['dot', [floats(1), 0, floats(8), floats(7), 0, 8]],
     ['convolve', [floats(8), floats(9), floats(3), Int32Array.of(0, 8)]],
     ['convolve', [floats(8), floats(10), floats(3), Int32Array.of(5, 4)]],
     ['convolve', [floats(8), floats(10), floats(3), Int32Array.of(-1, 4)]],

@@ -27,7 +27,7 @@ describe.each(FORMATS)('%s with a faulty script', (format) => {
     ['throws', 'a planned fault'],
     ['overflowsStack', 'stack overflow'],
     ['overrunsBuffer', "copy: sizes don't fit"],
-    ['passesWrongType', 'add: argument 3 has the wrong type'],
+    ['passesWrongType', 'copy: argument 3 has the wrong type'],
     ['overfillsTape', 'a tape is full'],
     ['nestsTapes', 'a tape is recording'],
     ['playsNoTape', 'there is no such tape'],

@@ -1,5 +1,7 @@
 // The signal measures behind the quality figures.
 
+import { times } from '../../dsp-ts/formulas/arithmetic.ts';
+import { product } from '../../dsp-ts/formulas/complex.ts';
 import { PLAN_FLOATS_PER_SAMPLE } from '../../dsp-ts/kernels/fft.ts';
 import { db, dot, energy, minus, RATE, scaled } from '../support/signals.ts';
 import { nativeKernels as kernels } from '../support/upmix.ts';
@@ -49,7 +51,7 @@ function spectrogram(signal, size) {
   const frames = [];
   for (let start = 0; start + size <= signal.length; start += size / 2) {
     const frame = signal.slice(start, start + size);
-    kernels.multiply(frame, frame, window);
+    times.run(kernels, frame, frame, window);
     frames.push(forward(frame));
   }
   return frames;
@@ -94,7 +96,7 @@ export function lagFrames(signal, source, size = 2 ** 17) {
   const { forward, plan } = transformer(size);
   const y = forward(signal.subarray(0, size));
   const x = forward(source.subarray(0, size));
-  kernels.complexMultiply(y.re, y.im, y.re, y.im, x.re, scaled(x.im, -1));
+  product.run(kernels, y, y, { re: x.re, im: scaled(x.im, -1) });
   const match = new Float32Array(size);
   kernels.inverseFft(match, y.re, y.im, plan);
   const best = match.reduce((at, value, i) => (Math.abs(value) > Math.abs(match[at]) ? i : at), 0);

@@ -31,7 +31,7 @@ export async function newPage(browser, viewport = USUAL_EDITOR) {
 }
 
 export async function openPluginPage(browser, { setup = {}, viewport } = {}) {
-  html ??= pluginPage();
+  html ??= await pluginPage();
   const page = await newPage(browser, viewport);
   const loads = [];
   page.on('request', (request) => request.url().startsWith('data:') || loads.push(request.url()));

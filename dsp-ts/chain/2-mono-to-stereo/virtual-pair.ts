@@ -49,7 +49,8 @@ export class VirtualPair extends Part {
     if (clock.starts) this.decide();
     this.line.write(mid);
     for (let i = 0; i < 2; i++) {
-      this.taps[i].read(copies[i], framesOf(context, reflections[i].delay * controls.values[TIME]));
+      this.taps[i].moveTo(framesOf(context, reflections[i].delay * controls.values[TIME]));
+      this.taps[i].read(copies[i]);
     }
     sideOf.run(kernels, side, mid, copies, this.gains.sets[0], clock.progress);
   }

@@ -1,6 +1,7 @@
 import type { Channels, Context } from '../../blocks/context.ts';
 import { DelayLine, Tap } from '../../blocks/delay-line.ts';
 import { Gate } from '../../blocks/fade.ts';
+import { Follower } from '../../blocks/follower.ts';
 import { withOwnMemory } from '../../blocks/memory.ts';
 import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
@@ -43,9 +44,10 @@ export class Bass extends Part {
   /** The high-passes start afresh whenever the redirection rises from 0. */
   private readonly redirection = withOwnMemory(this.context);
   private readonly highPasses = [0, 1].map(() => new LinkwitzRiley(this.redirection, 'high'));
+  private readonly crossover = new Follower(this.context, [CROSSOVER, SUBWOOFER_CROSSOVER], () => this.tune());
   private readonly bass = new Float32Array(this.context.blockFrames);
-  private readonly alignedBass = new Float32Array(this.context.blockFrames);
-  private readonly treble = new Float32Array(this.context.blockFrames);
+  private readonly alignedBass = this.bass.slice();
+  private readonly treble = this.bass.slice();
 
   constructor(context: Context) {
     super(context);
@@ -53,31 +55,33 @@ export class Bass extends Part {
   }
 
   process(speakers: Channels, source: Channels): void {
-    const { clock, controls, routing } = this.context;
+    const { kernels, clock, controls, routing } = this.context;
     if (!routing.room.has[SEAT.LFE] || routing.source.has[SEAT.LFE]) return;
     const subwoofer = feedsSubwoofer(this.context);
-    const crossoverHz = controls.values[subwoofer ? SUBWOOFER_CROSSOVER : CROSSOVER];
-    const { redirect, gain, highPasses, treble } = this;
+    const { gate, redirect, gain, bass, alignedBass, treble } = this;
     redirect.moveTo(subwoofer ? +(controls.values[SUBWOOFER] === MOVED) : controls.values[REDIRECT]);
     gain.moveTo(subwoofer ? 1 : controls.gain(LEVEL) + redirect.to / LFE_ROOM_GAIN);
-    if (this.gate.follow(gain.to > 0)) this.makeLfe(speakers[SEAT.LFE], source, crossoverHz);
-    if (redirect.staysAt(0)) return;
-    if (clock.starts && redirect.from === 0) this.redirection.memory.reset();
-    for (let side = 0; side < 2; side++) {
-      highPasses[side].moveTo(crossoverHz);
-      highPasses[side].filter(treble, source[side]);
+    const makesLfe = gate.follow(gain.to > 0);
+    if (clock.starts && redirect.from === 0 && redirect.to > 0) this.redirection.memory.reset();
+    this.crossover.follow();
+    if (makesLfe) {
+      scaledSum.run(kernels, bass, source[0], source[1], gate.fade.now);
+      this.lowPass.filter(bass, bass);
+      this.line.write(bass);
+      this.tap.read(alignedBass);
+      gain.scale(speakers[SEAT.LFE], alignedBass);
+    }
+    for (let side = 0; side < 2 && !redirect.staysAt(0); side++) {
+      this.highPasses[side].filter(treble, source[side]);
       redirect.blendInto(source[side], treble);
     }
   }
 
-  private makeLfe(lfe: Float32Array, source: Channels, crossoverHz: number): void {
-    const { bass, alignedBass, lowPass } = this;
-    scaledSum.run(this.context.kernels, bass, source[0], source[1], this.gate.fade.now);
-    lowPass.moveTo(crossoverHz);
-    lowPass.filter(bass, bass);
-    this.line.write(bass);
-    this.tap.read(alignedBass, this.alignedDelayFrames(crossoverHz));
-    this.gain.scale(lfe, alignedBass);
+  private tune(): void {
+    const crossoverHz = this.context.controls.values[feedsSubwoofer(this.context) ? SUBWOOFER_CROSSOVER : CROSSOVER];
+    this.lowPass.moveTo(crossoverHz);
+    this.tap.moveTo(this.alignedDelayFrames(crossoverHz));
+    for (let side = 0; side < 2 && !this.redirect.staysAt(0); side++) this.highPasses[side].moveTo(crossoverHz);
   }
 
   /**

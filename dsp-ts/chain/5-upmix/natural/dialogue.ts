@@ -30,7 +30,6 @@ export class Dialogue {
   private readonly gains: Float32Array;
   private readonly change: Float32Array;
   private readonly extraGain: Ramp;
-  private readonly inCentre: Ramp;
 
   constructor(
     private readonly context: Context,
@@ -40,26 +39,24 @@ export class Dialogue {
     this.gains = context.grid.create();
     this.change = new Float32Array(context.blockFrames);
     this.extraGain = new Ramp(context);
-    this.inCentre = new Ramp(context);
   }
 
   get heard(): boolean {
     return !this.extraGain.staysAt(0);
   }
 
-  follow(centreAmount: number): void {
+  follow(): void {
     this.extraGain.moveTo(this.context.controls.gain(LEVEL) - 1);
-    this.inCentre.moveTo(centreAmount);
   }
 
   /** The change is deliberate, so it also goes into the `target` of the fold-down. */
-  play(speakers: Channels, target: Channels): void {
+  play(speakers: Channels, target: Channels, inCentre: Ramp): void {
     const { kernels, grid } = this.context;
     const { gains, change } = this;
     gainOfChange.run(kernels, gains, this.centred, grid.hz, this.extraGain.to);
     assign.run(kernels, change, 0);
     this.path(change, gains);
-    withChange.run(kernels, speakers, speakers, change, this.inCentre.now);
+    withChange.run(kernels, speakers, speakers, change, inCentre.now);
     for (let side = 0; side < 2; side++) plus.run(kernels, target[side], target[side], change);
   }
 }

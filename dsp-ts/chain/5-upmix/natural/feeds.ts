@@ -1,15 +1,8 @@
-import type { Context } from '../../../blocks/context.ts';
-import { Watch } from '../../../blocks/watch.ts';
-import {
-  added,
-  type Complex,
-  createSpectrum,
-  powerOf,
-  product,
-  type Spectrum,
-  scaled,
-} from '../../../formulas/complex.ts';
-import { type Arrays, formula } from '../../../formulas/formula.ts';
+import { Follower } from '../../../blocks/follower.ts';
+import { Part } from '../../../blocks/part.ts';
+import { createRamps } from '../../../blocks/ramp.ts';
+import { added, type Complex, createSpectrum, powerOf, product, scaled } from '../../../formulas/complex.ts';
+import { formula } from '../../../formulas/formula.ts';
 import { PAIR_CONTROLS, PAIRS, pairAmount } from '../pairs.ts';
 import { PairResponses } from './pair-responses.ts';
 import { mixed, mixOf, type Totals, turnOf } from './phasing.ts';
@@ -35,46 +28,42 @@ const shared = formula(({ power, folded, magnitude }: Totals, front: number) => 
 const levelled = formula((response: Complex, amount: number, gain: number) => scaled(response, amount * gain));
 
 /** Designs the filters that share the ambience between L and R and the other pairs, at constant power. */
-export class Feeds {
-  /** For each of `PAIRS`: its filter, if the room has the pair. */
-  readonly filters: readonly Spectrum[];
+export class Feeds extends Part {
+  /** These and the filters are for each of `PAIRS`. */
+  readonly amounts = createRamps(this.context, PAIRS.length);
+  readonly filters = PAIRS.map(() => createSpectrum(this.context.grid.bins));
   /** What to add of the ambience to L and R, to leave them their share of its power. */
-  readonly frontChange: Float32Array;
+  readonly frontChange = this.context.grid.create();
 
-  private readonly watch: Watch;
-  private readonly responses: PairResponses;
-  private readonly sharing: Arrays<ReturnType<typeof shared>>;
-  private readonly phase: Spectrum;
-
-  constructor(private readonly context: Context) {
-    const { grid } = context;
-    const totals = { power: grid.create(), folded: createSpectrum(grid.bins), magnitude: grid.create() };
-    this.filters = PAIRS.map(() => createSpectrum(grid.bins));
-    this.frontChange = grid.create();
-    this.watch = new Watch(context, PAIR_CONTROLS);
-    this.responses = new PairResponses(context);
-    this.sharing = { gain: grid.create(), totals, frontChange: this.frontChange };
-    this.phase = createSpectrum(grid.bins);
-  }
+  private readonly responses = new PairResponses(this.context);
+  private readonly gain = this.context.grid.create();
+  private readonly phase = createSpectrum(this.gain.length);
+  private readonly totals = {
+    power: this.gain.slice(),
+    folded: createSpectrum(this.gain.length),
+    magnitude: this.gain.slice(),
+  };
+  private readonly sharing = { gain: this.gain, totals: this.totals, frontChange: this.frontChange };
+  private readonly follower = new Follower(this.context, PAIR_CONTROLS, () => {
+    for (let i = 0; i < PAIRS.length; i++) this.amounts[i].moveTo(pairAmount(this.context, PAIRS[i]));
+  });
 
   /** True if the filters have changed. */
   follow(): boolean {
-    if (!this.watch.changed()) return false;
-    const { context, filters, responses, sharing, phase } = this;
-    const { kernels } = context;
-    const turns = context.latencyFrames > 0;
-    const { has } = context.routing.room;
-    const { totals } = sharing;
+    if (!this.follower.follow()) return false;
+    const { kernels, routing, latencyFrames } = this.context;
+    const { amounts, filters, responses, totals, phase } = this;
+    const { has } = routing.room;
     withPair.run(kernels, totals, NO_PAIRS, NO_PAIRS.folded, 0);
     for (let i = 0; i < PAIRS.length; i++) {
-      if (has[PAIRS[i].left]) withPair.run(kernels, totals, totals, responses.pairs[i], pairAmount(context, PAIRS[i]));
+      if (has[PAIRS[i].left]) withPair.run(kernels, totals, totals, responses.pairs[i], amounts[i].end);
     }
-    shared.run(kernels, sharing, totals, responses.front);
-    (turns ? turnOf : mixOf).run(kernels, phase, totals);
+    shared.run(kernels, this.sharing, totals, responses.front);
+    (latencyFrames > 0 ? turnOf : mixOf).run(kernels, phase, totals);
     for (let i = 0; i < PAIRS.length; i++) {
       if (!has[PAIRS[i].left]) continue;
-      levelled.run(kernels, filters[i], responses.pairs[i], pairAmount(context, PAIRS[i]), sharing.gain);
-      (turns ? product : mixed).run(kernels, filters[i], filters[i], phase);
+      levelled.run(kernels, filters[i], responses.pairs[i], amounts[i].end, this.gain);
+      (latencyFrames > 0 ? product : mixed).run(kernels, filters[i], filters[i], phase);
     }
     return true;
   }

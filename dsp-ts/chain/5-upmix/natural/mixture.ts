@@ -1,6 +1,6 @@
 import { type Channels, type Context, keptPerBlock } from '../../../blocks/context.ts';
 import { blend } from '../../../formulas/arithmetic.ts';
-import { formula } from '../../../formulas/formula.ts';
+import { formula, type Operand } from '../../../formulas/formula.ts';
 import type { Bands } from './bands.ts';
 import { type Covariance, type Covariances, ratioOf } from './covariance.ts';
 import { fallOff, type Tuning } from './tuning.ts';
@@ -74,7 +74,7 @@ export class Mixture {
     this.kept = keptPerBlock(context, BREADTH_MS);
   }
 
-  follow(covariances: Covariances, edge: number): void {
+  follow(covariances: Covariances, edge: Operand): void {
     const { kernels } = this.context;
     const { quick, slow } = covariances;
     const { breadth, ratios } = this;

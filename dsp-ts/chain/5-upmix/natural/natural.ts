@@ -1,62 +1,60 @@
 import { Analyser } from '../../../blocks/analyser.ts';
 import { type Channels, type Context, createChannels, type Step } from '../../../blocks/context.ts';
 import { Gate } from '../../../blocks/fade.ts';
-import { createRamps, Ramp } from '../../../blocks/ramp.ts';
+import { Follower } from '../../../blocks/follower.ts';
+import { Part } from '../../../blocks/part.ts';
+import { Ramp } from '../../../blocks/ramp.ts';
 import { FRAMES_PER_BLOCK } from '../../../blocks/synthesiser.ts';
 import { plus } from '../../../formulas/arithmetic.ts';
 import { SEAT } from '../../../layouts.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import type { Fronts } from '../fronts.ts';
-import { PAIRS, pairAmount } from '../pairs.ts';
+import { PAIRS } from '../pairs.ts';
 import { extraction } from './centre.ts';
 import { Dialogue } from './dialogue.ts';
 import { Feeds } from './feeds.ts';
 import { filterRenderer } from './filter-renderer.ts';
 import { PowerKeeping } from './power-keeping.ts';
-import type { Renderer } from './renderer.ts';
 import { spectralRenderer } from './spectral-renderer.ts';
 import { Steering } from './steering.ts';
 
 const CENTRE_AMOUNT = parameterIndex('centre-amount');
 
 /** The steered upmix: centred sound to C, and ambience to the pairs around and above. */
-export class Natural {
+export class Natural extends Part {
   /** They follow `begin`, and add to the speakers. */
   readonly steps: readonly Step[];
 
-  private readonly gate: Gate;
-  private readonly input: Channels;
-  private readonly analyser: Analyser;
-  private readonly steering: Steering;
-  private readonly feeds: Feeds;
-  private readonly renderer: Renderer;
-  private readonly dialogue: Dialogue;
-  private readonly powerKeeping: PowerKeeping;
-  /** The paths do their own fades. These tell when one may rest. */
-  private readonly centreAmount: Ramp;
-  private readonly pairAmounts: readonly Ramp[];
+  private readonly gate = new Gate(this.context, 0);
+  private readonly inside = this.gate.inside;
+  private readonly input = createChannels(2, this.context.blockFrames);
+  private readonly analyser = new Analyser(this.inside, this.context.wholeBlocks ? FRAMES_PER_BLOCK : 1);
+  private readonly steering = new Steering(this.inside);
+  private readonly centred = this.steering.perBin.centred;
+  private readonly feeds = new Feeds(this.inside);
+  private readonly renderer = this.context.wholeBlocks
+    ? spectralRenderer(this.inside, this.analyser.frames, this.steering.perBin)
+    : filterRenderer(this.inside, this.steering.perBin);
+  private readonly dialogue = new Dialogue(this.inside, this.centred, this.renderer.createSumPath());
+  private readonly powerKeeping = new PowerKeeping(this.inside, this.renderer, this.centred, this.feeds.frontChange);
+  /** How much of the centred sound C carries, and how much it has from this method. */
+  private readonly inCentre = new Ramp(this.inside);
+  private readonly centreAmount = new Ramp(this.inside);
+  private readonly centreFollower = new Follower(this.inside, [CENTRE_AMOUNT], () => {
+    const { controls, routing } = this.context;
+    this.inCentre.moveTo(routing.room.has[SEAT.C] ? controls.fraction(CENTRE_AMOUNT) : 0);
+    this.centreAmount.moveTo(this.inCentre.to * this.frontShare);
+  });
+  private frontShare = 1;
   private runs = false;
   private feedsChanged = false;
   private ambienceHeard = false;
 
   constructor(
-    private readonly context: Context,
+    context: Context,
     private readonly fronts: Fronts,
   ) {
-    this.gate = new Gate(context, 0);
-    const { inside } = this.gate;
-    this.input = createChannels(2, context.blockFrames);
-    this.analyser = new Analyser(inside, context.wholeBlocks ? FRAMES_PER_BLOCK : 1);
-    this.steering = new Steering(inside);
-    const { perBin } = this.steering;
-    this.feeds = new Feeds(inside);
-    this.renderer = context.wholeBlocks
-      ? spectralRenderer(inside, this.analyser.frames, perBin)
-      : filterRenderer(inside, perBin);
-    this.dialogue = new Dialogue(inside, perBin.centred, this.renderer.createSumPath());
-    this.powerKeeping = new PowerKeeping(inside, this.renderer, perBin.centred, this.feeds.frontChange);
-    this.centreAmount = new Ramp(inside);
-    this.pairAmounts = createRamps(inside, PAIRS.length);
+    super(context);
     context.memory.onReset(() => {
       this.runs = false;
     });
@@ -80,19 +78,11 @@ export class Natural {
     this.analyser.write(input[0], input[1]);
     this.renderer.write(input[0], input[1]);
     this.feedsChanged = this.feeds.follow();
-    if (this.context.clock.starts) this.followControls(frontShare);
-  }
-
-  private followControls(frontShare: number): void {
-    const { context, pairAmounts } = this;
-    const amount = context.routing.room.has[SEAT.C] ? context.controls.fraction(CENTRE_AMOUNT) : 0;
-    this.centreAmount.moveTo(amount * frontShare);
-    this.dialogue.follow(amount);
+    this.frontShare = frontShare;
+    this.centreFollower.follow();
+    this.dialogue.follow();
     let pairsHeard = false;
-    for (let i = 0; i < PAIRS.length; i++) {
-      pairAmounts[i].moveTo(pairAmount(context, PAIRS[i]));
-      pairsHeard ||= !pairAmounts[i].staysAt(0);
-    }
+    for (let i = 0; i < PAIRS.length; i++) pairsHeard ||= !this.feeds.amounts[i].staysAt(0);
     const takesPower = (pairsHeard || !this.centreAmount.staysAt(0)) && this.fronts.leftToMethods;
     this.powerKeeping.amount.moveTo(takesPower ? frontShare : 0);
     this.ambienceHeard = pairsHeard || !this.powerKeeping.amount.staysAt(0);
@@ -112,7 +102,7 @@ export class Natural {
     const [path, gains] = [this.renderer.createSumPath(), grid.create()];
     return (speakers) => {
       if (this.centreAmount.staysAt(0)) return;
-      if (clock.starts) extraction.run(kernels, gains, this.steering.perBin.centred, this.centreAmount.to);
+      if (clock.starts) extraction.run(kernels, gains, this.centred, this.centreAmount.end);
       path(speakers[SEAT.C], gains);
     };
   }
@@ -121,7 +111,7 @@ export class Natural {
     const { left, right } = PAIRS[i];
     const path = this.renderer.createAmbiencePath(this.feeds.filters[i]);
     return (speakers) => {
-      if (!this.pairAmounts[i].staysAt(0)) path(speakers[left], speakers[right], this.feedsChanged);
+      if (!this.feeds.amounts[i].staysAt(0)) path(speakers[left], speakers[right], this.feedsChanged);
     };
   }
 
@@ -129,7 +119,7 @@ export class Natural {
     for (let side = 0; side < 2 && this.fronts.leftToMethods; side++) {
       plus.run(this.context.kernels, speakers[side], speakers[side], this.analyser.aligned[side]);
     }
-    this.powerKeeping.play(speakers, this.centreAmount.to, this.feedsChanged);
-    if (this.dialogue.heard) this.dialogue.play(speakers, this.fronts.target);
+    this.powerKeeping.play(speakers, this.centreAmount, this.feedsChanged);
+    if (this.dialogue.heard) this.dialogue.play(speakers, this.fronts.target, this.inCentre);
   }
 }

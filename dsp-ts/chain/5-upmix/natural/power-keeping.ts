@@ -29,11 +29,11 @@ export class PowerKeeping {
     this.ambiencePath = renderer.createAmbiencePath(this.filter);
   }
 
-  play(speakers: Channels, centreAmount: number, feedsChanged: boolean): void {
+  play(speakers: Channels, centreAmount: Ramp, feedsChanged: boolean): void {
     const { kernels } = this.context;
     const { amount, gains, change } = this;
     if (amount.staysAt(0)) return;
-    powerComplement.run(kernels, gains, this.centred, amount.to > 0 ? centreAmount : 0);
+    powerComplement.run(kernels, gains, this.centred, amount.to > 0 ? centreAmount.end : 0);
     assign.run(kernels, change, 0);
     this.centrePath(change, gains);
     for (let side = 0; side < 2; side++) plus.run(kernels, speakers[side], speakers[side], change);

@@ -1,5 +1,6 @@
 import type { Frame } from '../../../blocks/analyser.ts';
-import type { Context } from '../../../blocks/context.ts';
+import { Follower } from '../../../blocks/follower.ts';
+import { Part } from '../../../blocks/part.ts';
 import type { Arrays } from '../../../formulas/formula.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import { type Ambience, ambienceOf } from './ambience.ts';
@@ -7,7 +8,7 @@ import { Bands } from './bands.ts';
 import { centredShare, edgeOf } from './centre.ts';
 import { Covariances } from './covariance.ts';
 import { Mixture } from './mixture.ts';
-import { type Tuning, tuningFor } from './tuning.ts';
+import { tuningFor } from './tuning.ts';
 
 const WIDTH = parameterIndex('centre-width');
 const BALANCE = parameterIndex('front-rear-balance');
@@ -19,33 +20,30 @@ function createDecisions(grid: { create(): Float32Array }): Decisions {
 }
 
 /** Decides, from each block's frames and those before them, what is centred and what is ambience. */
-export class Steering {
-  readonly perBin: Decisions;
+export class Steering extends Part {
+  readonly perBin = createDecisions(this.context.grid);
 
-  private readonly tuning: Tuning;
-  private readonly bands: Bands;
-  private readonly covariances: Covariances;
-  private readonly mixture: Mixture;
-  private readonly perBand: Decisions;
-
-  constructor(private readonly context: Context) {
-    this.tuning = tuningFor(context);
-    this.bands = new Bands(context);
-    this.covariances = new Covariances(context, this.bands, this.tuning);
-    this.mixture = new Mixture(context, this.bands, this.tuning);
-    this.perBand = createDecisions(this.bands);
-    this.perBin = createDecisions(context.grid);
-  }
+  private readonly tuning = tuningFor(this.context);
+  private readonly bands = new Bands(this.context);
+  private readonly covariances = new Covariances(this.context, this.bands, this.tuning);
+  private readonly mixture = new Mixture(this.context, this.bands, this.tuning);
+  private readonly perBand = createDecisions(this.bands);
+  private readonly edge = new Float32Array(1);
+  private readonly balance = new Float32Array(1);
+  private readonly follower = new Follower(this.context, [WIDTH, BALANCE], () => {
+    this.edge[0] = edgeOf(this.context.controls.fraction(WIDTH));
+    this.balance[0] = this.context.controls.fraction(BALANCE);
+  });
 
   follow(frames: readonly Frame[]): void {
-    const { kernels, controls } = this.context;
-    const { bands, covariances, mixture, perBand, perBin } = this;
+    const { kernels } = this.context;
+    const { bands, covariances, mixture, perBand, perBin, edge } = this;
     const { quick, slow } = covariances;
-    const edge = edgeOf(controls.fraction(WIDTH));
+    this.follower.follow();
     covariances.follow(frames);
     mixture.follow(covariances, edge);
     centredShare.run(kernels, perBand.centred, quick, slow, mixture.share, edge);
-    ambienceOf.run(kernels, perBand, quick, slow, mixture.closeness, controls.fraction(BALANCE), this.tuning);
+    ambienceOf.run(kernels, perBand, quick, slow, mixture.closeness, this.balance, this.tuning);
     bands.toBins(perBin.centred, perBand.centred);
     bands.toBins(perBin.left, perBand.left);
     bands.toBins(perBin.right, perBand.right);

@@ -97,7 +97,8 @@ export class Spread extends Part {
     const { context, sum, lateSum } = this;
     plus.run(context.kernels, sum, rest[0], rest[1]);
     this.centreLine.write(sum);
-    this.centreTap.read(lateSum, framesOf(context, context.controls.values[CENTRE_DELAY]));
+    this.centreTap.moveTo(framesOf(context, context.controls.values[CENTRE_DELAY]));
+    this.centreTap.read(lateSum);
     this.centreGain.addTo(centre, lateSum);
   }
 

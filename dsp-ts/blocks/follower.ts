@@ -1,0 +1,46 @@
+import type { Context } from './context.ts';
+
+/**
+ * Keeps the chain on its tapes while a few parameters are automated: only `body` runs in the script then. It may move
+ * ramps and taps, retune filters and fill cells, and the code around it must take its numbers from those.
+ */
+export class Follower {
+  /** The last block in which its stage called it. */
+  calledBlock = -1;
+  private ranBlock = -1;
+  private fresh = true;
+
+  constructor(
+    private readonly context: Context,
+    private readonly indices: readonly number[],
+    private readonly body: () => void,
+  ) {
+    context.followers.push(this);
+    for (const index of indices) context.controls.followed[index] = true;
+    context.memory.onReset(() => {
+      this.fresh = true;
+    });
+  }
+
+  /** Call it in each pass. True in the first pass of a block in which a parameter has moved, or after a reset. */
+  follow(): boolean {
+    const { clock, controls } = this.context;
+    if (!clock.starts) return false;
+    this.calledBlock = clock.block;
+    this.run();
+    let changed = this.fresh;
+    this.fresh = false;
+    for (let i = 0; i < this.indices.length; i++) changed ||= controls.moves(this.indices[i]);
+    return changed;
+  }
+
+  /** The sequencer calls it ahead of a tape, which it drops if a ramp has started or stopped. */
+  run(): void {
+    const { clock } = this.context;
+    if (this.ranBlock === clock.block) return;
+    this.ranBlock = clock.block;
+    clock.following = true;
+    this.body();
+    clock.following = false;
+  }
+}
