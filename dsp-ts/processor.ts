@@ -72,7 +72,7 @@ export class Processor {
     const clock = new Clock(blockFrames);
     const controls = new Controls(clock, (1000 * blockFrames) / sampleRateHz);
     const grid = new Grid(kernels, sampleRateHz, 2 * blockFrames);
-    const memory = new Memory();
+    const memory = new Memory(clock);
     this.context = { ...timing, kernels, tapes, controls, clock, memory, followers: [], routing, sampleRateHz, grid };
     this.blockFrames = blockFrames;
     this.wholeBlocks = timing.wholeBlocks;

@@ -14,7 +14,6 @@ export interface Frame {
 export class Analyser {
   /** Half a block apart. The last one ends with the newest block that is complete in a first pass. */
   readonly frames: readonly Frame[];
-
   /** The input, as late as the chain's other paths. */
   readonly aligned: Channels;
 
@@ -28,16 +27,12 @@ export class Analyser {
     private readonly context: Context,
     frameCount: number,
   ) {
-    const { kernels, blockFrames, latencyFrames, wholeBlocks } = context;
+    const { kernels, memory, grid, blockFrames, latencyFrames, wholeBlocks } = context;
     const size = 2 * blockFrames;
     const starts = Array.from({ length: frameCount }, (_, i) => (i * blockFrames) / 2);
-    this.frames = starts.map(() => ({
-      left: createSpectrum(context.grid.bins),
-      right: createSpectrum(context.grid.bins),
-    }));
-    this.signals = [0, 1].map(() =>
-      context.memory.floats(starts[frameCount - 1] + size + (wholeBlocks ? 0 : blockFrames)),
-    );
+    const length = starts[frameCount - 1] + size + (wholeBlocks ? 0 : blockFrames);
+    this.frames = starts.map(() => ({ left: createSpectrum(grid.bins), right: createSpectrum(grid.bins) }));
+    this.signals = [memory.floats(length), memory.floats(length)];
     this.parts = starts.map((start) => this.signals.map((signal) => signal.subarray(start, start + size)));
     this.aligned = this.signals.map((signal) => signal.subarray(-blockFrames - latencyFrames).subarray(0, blockFrames));
     this.window = sineWindow(kernels, size);

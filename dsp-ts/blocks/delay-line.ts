@@ -23,20 +23,11 @@ export class DelayLine {
     return this.signal.subarray(start, start + this.context.blockFrames);
   }
 
-  /** A copy of that block. */
-  read(out: Float32Array, delayFrames: number): void {
-    this.context.kernels.copy(out, 0, this.signal, this.longestDelayFrames - delayFrames, this.context.blockFrames);
-  }
-
-  /** For analysis: the newest block that is complete in a first pass. */
-  readComplete(out: Float32Array): void {
-    this.read(out, this.context.wholeBlocks ? 0 : this.context.blockFrames);
-  }
-
   /** Writes a block, and reads it back as late as the chain's other paths. */
   align(out: Float32Array, block: Float32Array): void {
+    const { kernels, blockFrames, latencyFrames } = this.context;
     this.write(block);
-    this.read(out, this.context.latencyFrames);
+    kernels.copy(out, 0, this.signal, this.longestDelayFrames - latencyFrames, blockFrames);
   }
 }
 
@@ -45,25 +36,20 @@ export class Tap {
   /** Cells: where the block starts in the line, at the former distance and at the new one. */
   private readonly starts = createChannels(2, 1);
   private readonly former: Float32Array;
-  private fresh = true;
 
   constructor(
     private readonly context: Context,
     private readonly line: DelayLine,
   ) {
     this.former = new Float32Array(context.blockFrames);
-    context.memory.onReset(() => {
-      this.fresh = true;
-    });
   }
 
   /** As for a ramp. */
   moveTo(delayFrames: number): void {
     if (!this.context.clock.starts) return;
     const start = this.line.longestDelayFrames - delayFrames;
-    this.starts[0][0] = this.fresh ? start : this.starts[1][0];
+    this.starts[0][0] = this.context.memory.fresh ? start : this.starts[1][0];
     this.starts[1][0] = start;
-    this.fresh = false;
   }
 
   read(out: Float32Array): void {

@@ -1,5 +1,6 @@
 import { type Context, framesOf } from './context.ts';
 import { withOwnMemory } from './memory.ts';
+import { Part } from './part.ts';
 import { Ramp } from './ramp.ts';
 import { limited } from './units.ts';
 
@@ -11,13 +12,25 @@ export class Fade extends Ramp {
 
   follow(on: boolean): void {
     const step = Math.round(this.to * this.steps) + (on ? 1 : -1);
-    this.moveTo(this.fresh ? +on : limited(step / this.steps, 0, 1));
+    this.moveTo(this.state.fresh ? +on : limited(step / this.steps, 0, 1));
   }
 
   /** The next block starts here. */
   jumpTo(value: number): void {
     this.to = value;
-    this.fresh = false;
+    this.state.fresh = false;
+  }
+}
+
+/** For parts that run only at times. What is made from `inside` starts afresh each time. */
+export class Switch extends Part {
+  readonly inside = withOwnMemory(this.context);
+  protected readonly state = this.context.memory.keep({ on: false });
+
+  follow(on: boolean): boolean {
+    if (on && !this.state.on) this.inside.memory.reset();
+    this.state.on = on;
+    return on;
   }
 }
 
@@ -25,36 +38,25 @@ export class Fade extends Ramp {
  * Switches a stage by fading its input, and lets it run until it has rung out. So it never starts in the middle of
  * a sound, however late its filters are, and costs nothing while it is off.
  */
-export class Gate {
-  readonly fade: Fade;
-  /** What is made from this context is reset each time the gate opens. */
-  readonly inside: Context;
-
+export class Gate extends Switch {
+  readonly fade = new Fade(this.context);
+  private readonly countdown = this.context.memory.keep({ blocks: 0 });
   private readonly ringOutBlocks: number;
-  private blocksLeft = 0;
 
-  constructor(
-    private readonly context: Context,
-    ringOutMs: number,
-  ) {
-    this.fade = new Fade(context);
-    this.inside = withOwnMemory(context);
-    context.memory.onReset(() => {
-      this.blocksLeft = 0;
-    });
+  constructor(context: Context, ringOutMs: number) {
+    super(context);
     const ringOutFrames = context.latencyFrames + context.reachFrames + framesOf(context, ringOutMs);
     this.ringOutBlocks = 2 + Math.ceil(ringOutFrames / context.blockFrames);
   }
 
   /** True if the stage must run. */
-  follow(on: boolean): boolean {
-    const { clock } = this.context;
-    if (!clock.starts) return this.blocksLeft > 0;
-    if (on && this.blocksLeft === 0) this.inside.memory.reset();
-    this.fade.follow(on);
-    const blocksLeft = this.fade.to > 0 ? this.ringOutBlocks : Math.max(0, this.blocksLeft - 1);
-    if (blocksLeft !== this.blocksLeft) clock.stir();
-    this.blocksLeft = blocksLeft;
-    return this.blocksLeft > 0;
+  override follow(on: boolean): boolean {
+    const { countdown, fade } = this;
+    if (!this.context.clock.starts) return this.state.on;
+    fade.follow(on);
+    const blocksLeft = fade.to > 0 ? this.ringOutBlocks : Math.max(0, countdown.blocks - 1);
+    if (blocksLeft !== countdown.blocks) this.context.clock.stir();
+    countdown.blocks = blocksLeft;
+    return super.follow(blocksLeft > 0);
   }
 }

@@ -8,7 +8,6 @@ export class Follower {
   /** The last block in which its stage called it. */
   calledBlock = -1;
   private ranBlock = -1;
-  private fresh = true;
 
   constructor(
     private readonly context: Context,
@@ -17,19 +16,15 @@ export class Follower {
   ) {
     context.followers.push(this);
     for (const index of indices) context.controls.followed[index] = true;
-    context.memory.onReset(() => {
-      this.fresh = true;
-    });
   }
 
   /** Call it in each pass. True in the first pass of a block in which a parameter has moved, or after a reset. */
   follow(): boolean {
-    const { clock, controls } = this.context;
+    const { clock, controls, memory } = this.context;
     if (!clock.starts) return false;
     this.calledBlock = clock.block;
     this.run();
-    let changed = this.fresh;
-    this.fresh = false;
+    let changed = memory.fresh;
     for (let i = 0; i < this.indices.length; i++) changed ||= controls.moves(this.indices[i]);
     return changed;
   }

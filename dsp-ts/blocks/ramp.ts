@@ -1,29 +1,23 @@
-import { blend, plusScaled, times } from '../formulas/arithmetic.ts';
+import { blend, times } from '../formulas/arithmetic.ts';
 import { formula, type Operand } from '../formulas/formula.ts';
 import type { Context } from './context.ts';
+import { Part } from './part.ts';
 
 /** A straight line across a block, with the clock's `progress`. */
 export const glide = formula((from: number, to: number, progress: number) => from + (to - from) * progress);
 
-const plusScaledTwice = formula((a: number, b: number, gain: number, factor: number) => a + b * (gain * factor));
+const plusScaled = formula((a: number, b: number, gain: number, factor: number) => a + b * (gain * factor));
 
 /** A gain that crosses each block in a straight line, from where the last block left it. */
-export class Ramp {
+export class Ramp extends Part {
   from = 0;
   to = 0;
   /** Those two as cells, which a tape sees move. */
   readonly start = new Float32Array(1);
   readonly end = new Float32Array(1);
-  protected fresh = true;
-  private readonly line: Float32Array;
+  protected readonly state = this.context.memory.keep({ fresh: true });
+  private readonly line = new Float32Array(this.context.blockFrames);
   private drawn = false;
-
-  constructor(protected readonly context: Context) {
-    this.line = new Float32Array(context.blockFrames);
-    context.memory.onReset(() => {
-      this.fresh = true;
-    });
-  }
 
   /** For a formula: the gain at each frame, or just one while it rests. */
   get now(): Operand {
@@ -37,12 +31,12 @@ export class Ramp {
   moveTo(value: number): void {
     const { clock } = this.context;
     if (!clock.starts) return;
-    const from = this.fresh ? value : this.to;
+    const from = this.state.fresh ? value : this.to;
     const moves = from !== value;
     if (clock.following ? moves !== (this.from !== this.to) : moves) clock.stir();
     this.start[0] = this.from = from;
     this.end[0] = this.to = value;
-    this.fresh = this.drawn = false;
+    this.state.fresh = this.drawn = false;
   }
 
   staysAt(value: number): boolean {
@@ -54,9 +48,7 @@ export class Ramp {
   }
 
   addTo(out: Float32Array, signal: Float32Array, factor = 1): void {
-    if (this.from === 0 && this.to === 0) return;
-    if (this.from === this.to) plusScaled.run(this.context.kernels, out, out, signal, factor * this.to);
-    else plusScaledTwice.run(this.context.kernels, out, out, signal, this.now, factor);
+    if (!this.staysAt(0)) plusScaled.run(this.context.kernels, out, out, signal, this.now, factor);
   }
 
   /** At 1, `signal` has taken the place of what `out` held. */

@@ -16,7 +16,6 @@ export class SteeredGains<Name extends string> {
 
   /** The gains of `from`, `to` and `next`. */
   private readonly arrays: Channels;
-  private fresh = true;
 
   constructor(
     private readonly context: Context,
@@ -27,16 +26,12 @@ export class SteeredGains<Name extends string> {
     const [from, to, next] = this.arrays.map((array) => fieldsOf(array, names));
     this.next = next;
     this.sets = Array.from({ length: count }, (_, i) => ({ from: cellsAt(from, i), to: cellsAt(to, i) }));
-    context.memory.onReset(() => {
-      this.fresh = true;
-    });
   }
 
   /** In a block's first pass. After a reset, the gains start where they end. */
   advance(): void {
     const { arrays } = this;
-    assign.run(this.context.kernels, arrays[0], arrays[this.fresh ? 2 : 1]);
+    assign.run(this.context.kernels, arrays[0], arrays[this.context.memory.fresh ? 2 : 1]);
     assign.run(this.context.kernels, arrays[1], arrays[2]);
-    this.fresh = false;
   }
 }

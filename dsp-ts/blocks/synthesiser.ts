@@ -3,7 +3,10 @@ import { Transform } from '../filters/transform.ts';
 import { plus } from '../formulas/arithmetic.ts';
 import type { Spectrum } from '../formulas/complex.ts';
 import { formula } from '../formulas/formula.ts';
-import type { Channels, Context } from './context.ts';
+import type { Kernels } from '../kernels/index.ts';
+import { piecesOf } from './cells.ts';
+import type { Channels } from './context.ts';
+import { Part } from './part.ts';
 
 /**
  * Gains that differ from bin to bin put sidebands on a steady tone, a frame rate away from it. A second frame in each
@@ -19,6 +22,12 @@ const normalised = formula((windows: Hops, analysis: Hops): Hops => {
   const sum = windows[0] * analysis[1] + windows[1] * analysis[2] + windows[2] * analysis[3];
   return [windows[0] / sum, windows[1] / sum, windows[2] / sum];
 });
+
+function createWindows(kernels: Kernels, hopFrames: number): Channels {
+  const [windows, analysis] = [3, 4].map((hops) => piecesOf(sineWindow(kernels, hops * hopFrames), hopFrames));
+  normalised.run(kernels, windows, windows, analysis);
+  return windows;
+}
 
 /** The hop that a frame completes, and what it leaves for the next two. */
 const overlapped = formula(
@@ -36,24 +45,16 @@ export type Overlap = readonly Channels[];
  * Turns an `Analyser`'s frames back into a signal. Its window leaves out the oldest quarter of each frame, so the
  * signal is just one block late. Gains that change between blocks crossfade over a block.
  */
-export class Synthesiser {
-  private readonly transform: Transform;
-  private readonly quarters: Channels;
-  private readonly windows: Channels;
-  private readonly block: Float32Array;
-
-  constructor(private readonly context: Context) {
-    const { kernels, blockFrames } = context;
-    this.transform = new Transform(kernels, 2 * blockFrames);
-    this.quarters = this.hopsOf(this.transform.frame);
-    this.windows = this.hopsOf(sineWindow(kernels, 1.5 * blockFrames));
-    normalised.run(kernels, this.windows, this.windows, this.hopsOf(sineWindow(kernels, 2 * blockFrames)));
-    this.block = new Float32Array(blockFrames);
-  }
+export class Synthesiser extends Part {
+  private readonly block = new Float32Array(this.context.blockFrames);
+  private readonly hopFrames = this.block.length / FRAMES_PER_BLOCK;
+  private readonly transform = new Transform(this.context.kernels, 2 * this.block.length);
+  private readonly quarters = piecesOf(this.transform.frame, this.hopFrames);
+  private readonly windows = createWindows(this.context.kernels, this.hopFrames);
 
   createOverlap(): Overlap {
-    const open = this.hopsOf(this.context.memory.floats(this.block.length));
-    return this.hopsOf(this.block).map((hop) => [hop, ...open]);
+    const open = piecesOf(this.context.memory.floats(this.block.length), this.hopFrames);
+    return piecesOf(this.block, this.hopFrames).map((hop) => [hop, ...open]);
   }
 
   /** Takes one signal's frames of a block, in order. After the last one, it adds the block to `out`. */
@@ -62,10 +63,5 @@ export class Synthesiser {
     this.transform.inverse(spectrum.re, spectrum.im);
     overlapped.run(kernels, overlap[frame], this.quarters, this.windows, overlap[frame]);
     if (frame === FRAMES_PER_BLOCK - 1) plus.run(kernels, out, out, this.block);
-  }
-
-  private hopsOf(signal: Float32Array): Channels {
-    const frames = this.context.blockFrames / FRAMES_PER_BLOCK;
-    return Array.from({ length: signal.length / frames }, (_, i) => signal.subarray(i * frames, (i + 1) * frames));
   }
 }

@@ -1,27 +1,20 @@
-import type { Channels, Context } from '../blocks/context.ts';
+import type { Channels } from '../blocks/context.ts';
 import { Fade } from '../blocks/fade.ts';
+import { Part } from '../blocks/part.ts';
 import { Routing } from '../routing.ts';
 
 /** Changes the routing without a click: the output fades out, the stages start afresh, and their input fades in. */
-export class Changeover {
-  readonly fadeIn: Fade;
-  private readonly fadeOut: Fade;
-  private readonly wanted: Routing;
-  private fresh = true;
-
-  constructor(private readonly context: Context) {
-    this.fadeIn = new Fade(context);
-    this.fadeOut = new Fade(context);
-    this.wanted = new Routing(context.routing.input, context.routing.bus);
-    context.memory.onReset(() => {
-      this.fresh = true;
-    });
-  }
+export class Changeover extends Part {
+  readonly fadeIn = new Fade(this.context);
+  private readonly fadeOut = new Fade(this.context);
+  private readonly wanted = new Routing(this.context.routing.input, this.context.routing.bus);
+  private readonly state = this.context.memory.keep({ fresh: true });
 
   /** Call it as a block starts. True if the stages must be reset, for a routing that is now in place. */
   advance(): boolean {
     const { controls, routing } = this.context;
-    const { wanted, fadeIn, fadeOut, fresh } = this;
+    const { wanted, fadeIn, fadeOut } = this;
+    const { fresh } = this.state;
     wanted.follow(controls.values);
     const changes = fresh || (fadeOut.to === 0 && !routing.equals(wanted));
     if (changes) {
@@ -30,7 +23,7 @@ export class Changeover {
       fadeIn.jumpTo(fresh ? 1 : 0);
       fadeOut.jumpTo(1);
     }
-    this.fresh = false;
+    this.state.fresh = false;
     fadeIn.follow(true);
     fadeOut.follow(routing.equals(wanted));
     return changes;

@@ -1,5 +1,5 @@
-import type { Context } from '../blocks/context.ts';
-import { times } from '../formulas/arithmetic.ts';
+import { type Channels, type Context, createChannels } from '../blocks/context.ts';
+import { plusScaled, times } from '../formulas/arithmetic.ts';
 import { type Convolution, directConvolution, fastConvolution, type History } from './convolution.ts';
 import { Fir } from './fir.ts';
 import { Grid } from './grid.ts';
@@ -11,38 +11,46 @@ export function taper(distance: number, share: number): number {
   return 0.5 + 0.5 * Math.cos(Math.PI * into);
 }
 
+/** A side that has less room than the other fades out over this share of it. */
+const EARLY_TAPERED_SHARE = 0.5;
+
 /**
- * Makes FIR filters that have the chain's latency, from their gains per bin.
+ * Makes FIR filters from their gains per bin. They start `earlyFrames` before their main tap.
  *
- * With any latency, real gains give linear phase. With none, the half of that filter that comes early is mirrored
- * onto the late half. That keeps the part of the response that is in phase with the input, so filters that add up to 1
- * still do. The price is a part in quadrature, which falls off by only 6 dB per octave beside an edge.
+ * With the whole latency for that, real gains give linear phase. With less, what would come too early is mirrored onto
+ * the late side. That keeps the part of the response that is in phase with the input, so filters that add up to 1 still
+ * do. The price is a part in quadrature, which falls off by only 6 dB per octave beside an edge.
  */
 export class FirDesigner {
   readonly grid: Grid;
   private readonly transform: Transform;
   private readonly convolution: Convolution;
-  private readonly window: Float32Array;
-  private readonly taps: Float32Array;
-  private readonly zeros: Float32Array;
+  /** Of the whole filter, and of its imaginary gains. The real gains and the imaginary ones each have a window. */
+  private readonly taps: Channels;
+  private readonly windows: Channels;
   private readonly work: Float32Array;
 
   constructor(
     private readonly context: Context,
     blocksPerFrame: number,
     taperedShare: number,
+    private readonly earlyFrames = context.latencyFrames,
   ) {
-    const { kernels, blockFrames, latencyFrames, reachFrames } = context;
+    const { kernels, blockFrames, reachFrames } = context;
+    const count = earlyFrames + 1 + reachFrames;
     this.grid = new Grid(kernels, context.sampleRateHz, blocksPerFrame * blockFrames);
     this.transform = new Transform(kernels, this.grid.frameSize);
-    this.taps = new Float32Array(latencyFrames + 1 + reachFrames);
-    this.window = this.taps.map(
-      (_, tap) =>
-        taper(Math.abs(tap - latencyFrames) / (reachFrames + 1), taperedShare) *
-        (latencyFrames === 0 && tap > 0 ? 2 : 1),
+    this.taps = createChannels(2, count);
+    this.windows = this.taps.map((taps, part) =>
+      taps.map((_, tap) => {
+        const distance = Math.abs(tap - earlyFrames);
+        const inPlace =
+          earlyFrames === reachFrames ? 1 : taper(Math.min(distance / (earlyFrames + 1), 1), EARLY_TAPERED_SHARE);
+        const weight = part === 0 && tap > earlyFrames ? 2 - inPlace : inPlace;
+        return weight * taper(distance / (reachFrames + 1), taperedShare);
+      }),
     );
-    this.convolution = context.wholeBlocks ? fastConvolution(context) : directConvolution(context, this.taps.length);
-    this.zeros = this.grid.create();
+    this.convolution = context.wholeBlocks ? fastConvolution(context) : directConvolution(context, count);
     this.work = new Float32Array(blockFrames);
   }
 
@@ -55,14 +63,21 @@ export class FirDesigner {
   }
 
   /** The taps stay valid until the next call. */
-  tapsFor(re: Float32Array, im: Float32Array = this.zeros): Float32Array {
-    const { kernels, latencyFrames, reachFrames } = this.context;
-    const { taps } = this;
-    const { frame } = this.transform;
-    this.transform.inverse(re, latencyFrames > 0 ? im : this.zeros);
-    kernels.copy(taps, 0, frame, frame.length - latencyFrames, latencyFrames);
-    kernels.copy(taps, latencyFrames, frame, 0, reachFrames + 1);
-    times.run(kernels, taps, taps, this.window);
+  tapsFor(re: Float32Array, im?: Float32Array): Float32Array {
+    const { kernels } = this.context;
+    const { taps, windows, grid } = this;
+    times.run(kernels, taps[0], this.cut(taps[0], re, grid.zeros), windows[0]);
+    if (im && this.earlyFrames > 0)
+      plusScaled.run(kernels, taps[0], taps[0], this.cut(taps[1], grid.zeros, im), windows[1]);
+    return taps[0];
+  }
+
+  private cut(taps: Float32Array, re: Float32Array, im: Float32Array): Float32Array {
+    const { kernels, reachFrames } = this.context;
+    const { transform, earlyFrames } = this;
+    transform.inverse(re, im);
+    kernels.copy(taps, 0, transform.frame, this.grid.frameSize - earlyFrames, earlyFrames);
+    kernels.copy(taps, earlyFrames, transform.frame, 0, reachFrames + 1);
     return taps;
   }
 }

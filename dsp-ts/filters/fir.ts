@@ -6,7 +6,6 @@ import type { Convolution, History } from './convolution.ts';
 export class Fir {
   private readonly response: Channels;
   private readonly formerResponse: Channels;
-  private resetBlock = 0;
   private fadeBlock = -1;
   private steered = false;
 
@@ -18,10 +17,6 @@ export class Fir {
   ) {
     this.response = convolution.createResponse();
     this.formerResponse = convolution.createResponse();
-    context.memory.onReset(() => {
-      this.resetBlock = context.clock.block;
-      this.fadeBlock = -1;
-    });
   }
 
   /** At most once in a block, in its first pass. A filter that is `steered` gets new taps in every block, even from a tape. */
@@ -41,9 +36,9 @@ export class Fir {
   }
 
   filter(out: Float32Array, history: History): void {
-    const { kernels, clock } = this.context;
+    const { kernels, clock, memory } = this.context;
     history.convolve(out, this.response);
-    if (clock.block === this.resetBlock || !(this.steered || clock.block === this.fadeBlock)) return;
+    if (memory.fresh || !(this.steered || clock.block === this.fadeBlock)) return;
     history.convolve(this.work, this.formerResponse);
     blend.run(kernels, out, this.work, out, clock.progress);
   }

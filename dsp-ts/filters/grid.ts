@@ -14,6 +14,7 @@ export class Grid {
   readonly spacingHz: number;
   readonly hz: Float32Array;
   readonly ones: Float32Array;
+  readonly zeros: Float32Array;
 
   constructor(
     kernels: Kernels,
@@ -25,6 +26,7 @@ export class Grid {
     this.hz = this.create();
     kernels.interpolate(this.hz, Float32Array.of(0, sampleRateHz / 2), Int32Array.of(0, this.bins - 1));
     this.ones = this.create().fill(1);
+    this.zeros = this.create();
   }
 
   /** An array with a place for each bin. */

@@ -12,7 +12,6 @@ export class Iir {
   private readonly formerCoefficients: Float64Array;
   private readonly formerState: Float64Array;
   private readonly former: Float32Array;
-  private resetBlock = 0;
   private fadeBlock = -1;
 
   constructor(
@@ -24,11 +23,7 @@ export class Iir {
     this.formerCoefficients = this.coefficients.slice();
     this.formerState = this.state.slice();
     this.former = new Float32Array(context.blockFrames);
-    context.memory.onReset(() => {
-      this.state.fill(0);
-      this.resetBlock = this.context.clock.block;
-      this.fadeBlock = -1;
-    });
+    context.memory.onReset(() => this.state.fill(0));
   }
 
   /** A frequency on the scale that `tune` takes, where the digital filter matches its analogue model. */
@@ -68,7 +63,7 @@ export class Iir {
   private set(section: number, b0: number, b1: number, b2: number, a1: number, a2: number): void {
     const { coefficients } = this;
     const { block } = this.context.clock;
-    if (block !== this.resetBlock && block !== this.fadeBlock) {
+    if (!this.context.memory.fresh && block !== this.fadeBlock) {
       this.formerCoefficients.set(coefficients);
       this.formerState.set(this.state);
       this.fadeBlock = block;

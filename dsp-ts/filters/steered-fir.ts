@@ -1,5 +1,6 @@
 import type { Context } from '../blocks/context.ts';
 import type { DelayLine } from '../blocks/delay-line.ts';
+import { Part } from '../blocks/part.ts';
 import { blend } from '../formulas/arithmetic.ts';
 import { formula } from '../formulas/formula.ts';
 import { taper } from './fir-designer.ts';
@@ -23,54 +24,39 @@ const renewed = formula((taps: readonly number[], response: number, window: numb
  * late one, which keeps the part of the response that is in phase. Without that symmetry to halve its cost, it fades
  * to its new taps in half a block.
  */
-export class SteeredFir {
-  readonly former: Float32Array;
-  readonly latest: Float32Array;
-  readonly share: Float32Array;
+export class SteeredFir extends Part {
+  readonly former = new Float32Array(this.context.blockFrames);
+  readonly latest = this.former.slice();
+  private readonly symmetric = this.context.latencyFrames > 0;
+  readonly share = this.context.clock.progress.map((passed) => (this.symmetric ? passed : Math.min(2 * passed, 1)));
 
+  private readonly transform = new Transform(this.context.kernels, this.context.grid.frameSize);
+  private readonly response: Float32Array;
   /** The former ones and the latest. */
   private readonly taps: Float32Array[];
   private readonly window: Float32Array;
-  private readonly transform: Transform;
-  private readonly response: Float32Array;
-  private readonly zeros: Float32Array;
   private readonly signal: Float32Array;
 
-  /** The output is `lateFrames` late, which is either 0 or at least `reachFrames`. The outer `taperedShare` of the taps fades out. */
-  constructor(
-    private readonly context: Context,
-    line: DelayLine,
-    private readonly lateFrames: number,
-    reachFrames: number,
-    taperedShare: number,
-  ) {
-    const { kernels, clock, memory, grid, blockFrames } = context;
-    const symmetric = lateFrames > 0;
-    this.former = new Float32Array(blockFrames);
-    this.latest = new Float32Array(blockFrames);
-    this.share = symmetric ? clock.progress : clock.progress.map((progress) => Math.min(2 * progress, 1));
-    this.taps = [memory.floats(reachFrames + 1), memory.floats(reachFrames + 1)];
-    this.window = this.taps[0].map(
-      (_, tap) => (taper(tap / (reachFrames + 1), taperedShare) * (tap > 0 ? 2 : 1)) / (symmetric ? 2 : 1),
-    );
-    this.transform = new Transform(kernels, grid.frameSize);
-    this.response = this.transform.frame.subarray(0, reachFrames + 1);
-    this.zeros = grid.create();
-    const end = line.signal.length - Math.max(0, lateFrames - reachFrames);
-    this.signal = line.signal.subarray(line.signal.length - blockFrames - lateFrames - reachFrames, end);
+  /** It reaches over `count` taps to a side, of which the outer `taperedShare` fades out. Linear phase makes it `count` − 1 late. */
+  constructor(context: Context, line: DelayLine, count: number, taperedShare: number) {
+    super(context);
+    // The symmetric kernel counts each tap twice.
+    const [middle, others] = this.symmetric ? [0.5, 1] : [1, 2];
+    this.response = this.transform.frame.subarray(0, count);
+    this.taps = [context.memory.floats(count), context.memory.floats(count)];
+    this.window = this.response.map((_, tap) => taper(tap / count, taperedShare) * (tap === 0 ? middle : others));
+    this.signal = line.signal.subarray(-context.blockFrames - (this.symmetric ? 2 : 1) * (count - 1));
   }
 
-  /** In a block's first pass. */
-  steer(gains: Float32Array): void {
-    this.transform.inverse(gains, this.zeros);
-    renewed.run(this.context.kernels, this.taps, this.taps, this.response, this.window);
-  }
-
-  /** Leaves the result for `faded`. */
-  filter(): void {
-    const { kernels, clock } = this.context;
+  /** It reads the gains in a block's first pass, and leaves its result for `faded`. */
+  filter(gains: Float32Array): void {
+    const { kernels, clock, memory, grid } = this.context;
     const { former, latest, signal, taps } = this;
-    if (this.lateFrames > 0) {
+    if (clock.starts) {
+      this.transform.inverse(gains, grid.zeros);
+      for (let i = memory.fresh ? 2 : 1; i > 0; i--) renewed.run(kernels, taps, taps, this.response, this.window);
+    }
+    if (this.symmetric) {
       kernels.convolveSymmetric(former, latest, signal, taps[0], taps[1], clock.tiles);
     } else {
       kernels.convolve(former, signal, taps[0], clock.earlyTiles);

@@ -1,5 +1,5 @@
-import type { Channels, Context } from '../../blocks/context.ts';
-import { withOwnMemory } from '../../blocks/memory.ts';
+import type { Channels } from '../../blocks/context.ts';
+import { Switch } from '../../blocks/fade.ts';
 import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
 import { Watch } from '../../blocks/watch.ts';
@@ -29,30 +29,19 @@ const widened = formula(
 export class Widener extends Part {
   private readonly overall = new Ramp(this.context);
   private readonly below = new Ramp(this.context);
-  /** Its parts start afresh whenever the shelf rises from flat. */
-  private readonly shelf = withOwnMemory(this.context);
-  private readonly corner = new Watch(this.shelf, [CORNER]);
-  private readonly lowPass = new Iir(this.shelf, 1);
+  private readonly shelf = new Switch(this.context);
+  private readonly corner = new Watch(this.shelf.inside, [CORNER]);
+  private readonly lowPass = new Iir(this.shelf.inside, 1);
   private readonly lowSide = new Float32Array(this.context.blockFrames);
-  private running = false;
-
-  constructor(context: Context) {
-    super(context);
-    context.memory.onReset(() => {
-      this.running = false;
-    });
-  }
 
   /** Works on L and R in place. */
   process(source: Channels): void {
     const { kernels, controls } = this.context;
-    const { overall, below, lowPass, lowSide, running } = this;
+    const { overall, below, lowPass, lowSide } = this;
     const amount = controls.fraction(AMOUNT);
     overall.moveTo(controls.fraction(MIX) * (GAIN_ABOVE ** amount - 1));
     below.moveTo(controls.fraction(MIX) * (GAIN_BELOW ** amount - GAIN_ABOVE ** amount));
-    this.running = !below.staysAt(0);
-    if (!this.running) return;
-    if (!running) this.shelf.memory.reset();
+    if (!this.shelf.follow(!below.staysAt(0))) return;
     if (this.corner.changed()) lowPass.tuneFirstOrder(0, lowPass.warp(controls.values[CORNER]), 1, 0);
     sideOf.run(kernels, lowSide, source);
     lowPass.filter(lowSide, lowSide);

@@ -1,8 +1,7 @@
 import type { Channels, Context } from '../../blocks/context.ts';
 import { DelayLine, Tap } from '../../blocks/delay-line.ts';
-import { Gate } from '../../blocks/fade.ts';
+import { Gate, Switch } from '../../blocks/fade.ts';
 import { Follower } from '../../blocks/follower.ts';
-import { withOwnMemory } from '../../blocks/memory.ts';
 import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
 import { gainFromDb } from '../../blocks/units.ts';
@@ -41,28 +40,22 @@ export class Bass extends Part {
   private readonly tap = new Tap(this.gate.inside, this.line);
   private readonly gain = new Ramp(this.context);
   private readonly redirect = new Ramp(this.context);
-  /** The high-passes start afresh whenever the redirection rises from 0. */
-  private readonly redirection = withOwnMemory(this.context);
-  private readonly highPasses = [0, 1].map(() => new LinkwitzRiley(this.redirection, 'high'));
+  private readonly redirection = new Switch(this.context);
+  private readonly highPasses = [0, 1].map(() => new LinkwitzRiley(this.redirection.inside, 'high'));
   private readonly crossover = new Follower(this.context, [CROSSOVER, SUBWOOFER_CROSSOVER], () => this.tune());
   private readonly bass = new Float32Array(this.context.blockFrames);
   private readonly alignedBass = this.bass.slice();
   private readonly treble = this.bass.slice();
 
-  constructor(context: Context) {
-    super(context);
-    context.memory.onReset(() => this.redirection.memory.reset());
-  }
-
   process(speakers: Channels, source: Channels): void {
-    const { kernels, clock, controls, routing } = this.context;
+    const { kernels, controls, routing } = this.context;
     if (!routing.room.has[SEAT.LFE] || routing.source.has[SEAT.LFE]) return;
     const subwoofer = feedsSubwoofer(this.context);
     const { gate, redirect, gain, bass, alignedBass, treble } = this;
     redirect.moveTo(subwoofer ? +(controls.values[SUBWOOFER] === MOVED) : controls.values[REDIRECT]);
     gain.moveTo(subwoofer ? 1 : controls.gain(LEVEL) + redirect.to / LFE_ROOM_GAIN);
     const makesLfe = gate.follow(gain.to > 0);
-    if (clock.starts && redirect.from === 0 && redirect.to > 0) this.redirection.memory.reset();
+    const redirects = this.redirection.follow(!redirect.staysAt(0));
     this.crossover.follow();
     if (makesLfe) {
       scaledSum.run(kernels, bass, source[0], source[1], gate.fade.now);
@@ -71,7 +64,7 @@ export class Bass extends Part {
       this.tap.read(alignedBass);
       gain.scale(speakers[SEAT.LFE], alignedBass);
     }
-    for (let side = 0; side < 2 && !redirect.staysAt(0); side++) {
+    for (let side = 0; side < 2 && redirects; side++) {
       this.highPasses[side].filter(treble, source[side]);
       redirect.blendInto(source[side], treble);
     }

@@ -1,6 +1,7 @@
-import { type Channels, type Context, createChannels } from '../../blocks/context.ts';
+import { type Channels, createChannels } from '../../blocks/context.ts';
 import { DelayLine } from '../../blocks/delay-line.ts';
 import { foldInto } from '../../blocks/fold-down.ts';
+import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 
@@ -10,18 +11,12 @@ const EXACT = parameterIndex('exact-downmix');
  * Keeps the fold-down exact. Once the other speakers are done, L and R become the input less the fold-down of those
  * speakers, sample by sample, so that nothing a method does can spoil it.
  */
-export class Fronts {
+export class Fronts extends Part {
   /** What the fold-down must return: the aligned input. A method adds any deliberate change to it. */
-  readonly target: Channels;
+  readonly target = createChannels(2, this.context.blockFrames);
 
-  private readonly exactness: Ramp;
-  private readonly lines: readonly DelayLine[];
-
-  constructor(private readonly context: Context) {
-    this.target = createChannels(2, context.blockFrames);
-    this.exactness = new Ramp(context);
-    this.lines = this.target.map(() => new DelayLine(context, context.latencyFrames));
-  }
+  private readonly exactness = new Ramp(this.context);
+  private readonly lines = this.target.map(() => new DelayLine(this.context, this.context.latencyFrames));
 
   /** False while the methods' own L and R aren't heard, so that they needn't be made. */
   get leftToMethods(): boolean {

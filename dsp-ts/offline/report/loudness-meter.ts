@@ -37,7 +37,7 @@ export class LoudnessMeter {
     const blockFrames = Math.round(sampleRateHz * STEP_SECONDS);
     this.clock = new Clock(blockFrames);
     this.loudness = new Loudness(
-      { kernels, clock: this.clock, memory: new Memory(), blockFrames, sampleRateHz },
+      { kernels, clock: this.clock, memory: new Memory(this.clock), blockFrames, sampleRateHz },
       SPEAKERS.length,
     );
     this.step = createChannels(SPEAKERS.length, blockFrames);

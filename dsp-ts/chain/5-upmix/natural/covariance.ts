@@ -1,10 +1,11 @@
 import type { Frame } from '../../../blocks/analyser.ts';
-import { type Context, keptPerBlock } from '../../../blocks/context.ts';
+import { keptPerBlock } from '../../../blocks/context.ts';
+import { Part } from '../../../blocks/part.ts';
 import { blend } from '../../../formulas/arithmetic.ts';
 import { added, type Complex, crossPower, powerOf, subtracted } from '../../../formulas/complex.ts';
 import { type Arrays, formula } from '../../../formulas/formula.ts';
-import type { Bands } from './bands.ts';
-import type { Tuning } from './tuning.ts';
+import { Bands } from './bands.ts';
+import { tuningFor } from './tuning.ts';
 
 /** Far below any signal. In digital silence they keep ratios finite and averages normal, and make it count as centred. */
 const MID_FLOOR = 1e-22;
@@ -45,33 +46,15 @@ const averaged = formula(
 );
 
 /** Two leaky averages of the blocks' covariance, per band. */
-export class Covariances {
-  readonly quick: Arrays<Covariance>;
-  readonly slow: Arrays<Covariance>;
+export class Covariances extends Part {
+  readonly bands = new Bands(this.context);
+  readonly quick = this.create(this.bands.hz.length);
+  readonly slow = this.create(this.bands.hz.length);
 
-  private readonly perBin: Arrays<Covariance>;
-  private readonly newest: Arrays<Covariance>;
-  private readonly keptQuick: number;
-  private readonly keptSlow: number;
-
-  constructor(
-    private readonly context: Context,
-    private readonly bands: Bands,
-    tuning: Tuning,
-  ) {
-    const { memory, grid } = context;
-    const create = (length: number) => ({
-      mid: memory.floats(length),
-      side: memory.floats(length),
-      lean: memory.floats(length),
-    });
-    this.perBin = create(grid.bins);
-    this.newest = create(bands.hz.length);
-    this.quick = create(bands.hz.length);
-    this.slow = create(bands.hz.length);
-    this.keptQuick = keptPerBlock(context, tuning.quickMs);
-    this.keptSlow = keptPerBlock(context, tuning.slowMs);
-  }
+  private readonly newest = this.create(this.bands.hz.length);
+  private readonly perBin = this.create(this.context.grid.bins);
+  private readonly keptQuick = keptPerBlock(this.context, tuningFor(this.context).quickMs);
+  private readonly keptSlow = keptPerBlock(this.context, tuningFor(this.context).slowMs);
 
   follow(frames: readonly Frame[]): void {
     const { kernels } = this.context;
@@ -82,5 +65,10 @@ export class Covariances {
     bands.fromBins(newest.lean, perBin.lean);
     averaged.run(kernels, quick, quick, newest, this.keptQuick);
     averaged.run(kernels, slow, slow, newest, this.keptSlow);
+  }
+
+  private create(length: number): Arrays<Covariance> {
+    const { memory } = this.context;
+    return { mid: memory.floats(length), side: memory.floats(length), lean: memory.floats(length) };
   }
 }

@@ -1,4 +1,5 @@
 import type { Channels, Context } from '../../../blocks/context.ts';
+import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
 import { highPassGain } from '../../../filters/grid.ts';
 import { assign, plus } from '../../../formulas/arithmetic.ts';
@@ -26,19 +27,17 @@ const withChange = formula((fronts: readonly number[], change: number, inCentre:
 ]);
 
 /** Changes the level of centred sound in the speech band, whether C carries it or L and R do. */
-export class Dialogue {
-  private readonly gains: Float32Array;
-  private readonly change: Float32Array;
-  private readonly extraGain: Ramp;
+export class Dialogue extends Part {
+  private readonly gains = this.context.grid.create();
+  private readonly change = new Float32Array(this.context.blockFrames);
+  private readonly extraGain = new Ramp(this.context);
 
   constructor(
-    private readonly context: Context,
+    context: Context,
     private readonly centred: Float32Array,
     private readonly path: SumPath,
   ) {
-    this.gains = context.grid.create();
-    this.change = new Float32Array(context.blockFrames);
-    this.extraGain = new Ramp(context);
+    super(context);
   }
 
   get heard(): boolean {

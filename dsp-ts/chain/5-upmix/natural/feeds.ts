@@ -34,6 +34,8 @@ export class Feeds extends Part {
   readonly filters = PAIRS.map(() => createSpectrum(this.context.grid.bins));
   /** What to add of the ambience to L and R, to leave them their share of its power. */
   readonly frontChange = this.context.grid.create();
+  /** True in a pass in which they are new. */
+  changed = false;
 
   private readonly responses = new PairResponses(this.context);
   private readonly gain = this.context.grid.create();
@@ -48,9 +50,9 @@ export class Feeds extends Part {
     for (let i = 0; i < PAIRS.length; i++) this.amounts[i].moveTo(pairAmount(this.context, PAIRS[i]));
   });
 
-  /** True if the filters have changed. */
-  follow(): boolean {
-    if (!this.follower.follow()) return false;
+  follow(): void {
+    this.changed = this.follower.follow();
+    if (!this.changed) return;
     const { kernels, routing, latencyFrames } = this.context;
     const { amounts, filters, responses, totals, phase } = this;
     const { has } = routing.room;
@@ -65,6 +67,5 @@ export class Feeds extends Part {
       levelled.run(kernels, filters[i], responses.pairs[i], amounts[i].end, this.gain);
       (latencyFrames > 0 ? product : mixed).run(kernels, filters[i], filters[i], phase);
     }
-    return true;
   }
 }

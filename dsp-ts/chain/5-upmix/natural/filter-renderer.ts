@@ -1,9 +1,7 @@
 import { type Context, createChannels } from '../../../blocks/context.ts';
 import { DelayLine } from '../../../blocks/delay-line.ts';
-import { withOwnMemory } from '../../../blocks/memory.ts';
-import { directConvolution } from '../../../filters/convolution.ts';
-import { Fir } from '../../../filters/fir.ts';
-import { LopsidedDesigner } from '../../../filters/lopsided-designer.ts';
+import { Switch } from '../../../blocks/fade.ts';
+import { FirDesigner } from '../../../filters/fir-designer.ts';
 import { type Fading, faded, SteeredFir } from '../../../filters/steered-fir.ts';
 import { plus } from '../../../formulas/arithmetic.ts';
 import { type Arrays, formula } from '../../../formulas/formula.ts';
@@ -36,34 +34,15 @@ const plusFaded = formula((earlier: number, part: Fading) => earlier + faded(par
 export function filterRenderer(context: Context, gains: Arrays<Ambience>): Renderer {
   const { kernels, clock, grid, memory, blockFrames, latencyFrames, reachFrames } = context;
   const lines = [0, 1, SUM].map(() => new DelayLine(context, latencyFrames + reachFrames));
-  const [sum, fed, fading] = createChannels(3, blockFrames);
-
-  const lateFrames = Math.round(STEERED_SHARE * latencyFrames);
-  const designer = new LopsidedDesigner(context, latencyFrames - lateFrames);
-  const convolution = directConvolution(context, designer.taps.length);
-  const silence = designer.taps.slice();
-  const whileHeard = withOwnMemory(context);
-  const steered = lines.map((line) =>
-    lateFrames > 0
-      ? new SteeredFir(whileHeard, line, lateFrames, lateFrames - 1, SHORT_TAPERED_SHARE)
-      : new SteeredFir(whileHeard, line, 0, reachFrames, TAPERED_SHARE),
-  );
+  const [sum, fed] = createChannels(2, blockFrames);
+  const steeredTaps = latencyFrames > 0 ? Math.round(STEERED_SHARE * latencyFrames) : reachFrames + 1;
+  const designer = new FirDesigner(context, 2, TAPERED_SHARE, Math.max(0, latencyFrames - (steeredTaps - 1)));
+  const steering = new Switch(context);
+  const taperedShare = latencyFrames > 0 ? SHORT_TAPERED_SHARE : TAPERED_SHARE;
+  const steered = lines.map((line) => new SteeredFir(steering.inside, line, steeredTaps, taperedShare));
   const steeredGains = [...createChannels(2, grid.bins), gains.across];
   const ambience = createChannels(2, blockFrames);
-  const histories = ambience.map(() => convolution.createHistory(whileHeard));
-  let wasHeard = false;
-  /** In the block of a reset there is nothing to fade from, so a filter is steered twice. */
-  let resetBlock = 0;
-  memory.onReset(() => {
-    wasHeard = false;
-    resetBlock = clock.block;
-  });
-  const play = (fir: SteeredFir, firGains: Float32Array): void => {
-    if (clock.starts) fir.steer(firGains);
-    if (clock.starts && clock.block === resetBlock) fir.steer(firGains);
-    fir.filter();
-  };
-
+  const histories = ambience.map(() => designer.createHistory(steering.inside));
   return {
     write(left, right) {
       plus.run(kernels, sum, left, right);
@@ -72,27 +51,25 @@ export function filterRenderer(context: Context, gains: Arrays<Ambience>): Rende
       lines[SUM].write(sum);
     },
     findAmbience(heard) {
-      if (heard && !wasHeard) whileHeard.memory.reset();
-      wasHeard = heard;
-      if (!heard) return;
+      if (!steering.follow(heard)) return;
       if (clock.starts) ownGains.run(kernels, steeredGains, gains);
-      for (let i = 0; i < steered.length; i++) play(steered[i], steeredGains[i]);
+      for (let i = 0; i < steered.length; i++) steered[i].filter(steeredGains[i]);
       ambienceOf.run(kernels, ambience, steered);
       for (let side = 0; side < 2; side++) histories[side].write(ambience[side]);
     },
     createSumPath() {
-      const fir = new SteeredFir(context, lines[SUM], latencyFrames, reachFrames, TAPERED_SHARE);
+      const fir = new SteeredFir(context, lines[SUM], reachFrames + 1, TAPERED_SHARE);
       return (out, sumGains) => {
-        play(fir, sumGains);
+        fir.filter(sumGains);
         plusFaded.run(kernels, out, out, fir);
       };
     },
     createAmbiencePath(filter) {
-      const fir = new Fir(context, convolution, fading);
+      const fir = designer.createFir(context);
       // A path that rests from the start must fade in from silence.
-      memory.onReset(() => fir.replace(silence));
+      memory.onReset(() => fir.replace(designer.tapsFor(grid.zeros)));
       return (left, right, filterChanged) => {
-        if (filterChanged) fir.load(designer.tapsFor(filter));
+        if (filterChanged) fir.load(designer.tapsFor(filter.re, filter.im));
         for (let side = 0; side < 2; side++) {
           const out = side === 0 ? left : right;
           fir.filter(fed, histories[side]);

@@ -1,9 +1,8 @@
 import { type Channels, type Context, keptPerBlock } from '../../../blocks/context.ts';
 import { blend } from '../../../formulas/arithmetic.ts';
 import { formula, type Operand } from '../../../formulas/formula.ts';
-import type { Bands } from './bands.ts';
 import { type Covariance, type Covariances, ratioOf } from './covariance.ts';
-import { fallOff, type Tuning } from './tuning.ts';
+import { fallOff, type Tuning, tuningFor } from './tuning.ts';
 
 /** Below the lowest voices, a mixture needs a ratio this many times lower. So bass with any width stays in L and R. */
 const BASS_HZ = 55;
@@ -58,28 +57,26 @@ export class Mixture {
   private readonly breadth: Float32Array;
   /** The usual ratio of the band below, the band itself and the band above. Beyond the ends it is 0. */
   private readonly ratios: Channels;
-  private readonly kept: number;
 
   constructor(
     private readonly context: Context,
-    private readonly bands: Bands,
-    private readonly tuning: Tuning,
+    private readonly covariances: Covariances,
   ) {
+    const { bands } = covariances;
     const count = bands.hz.length;
     const padded = new Float32Array(count + 2);
     this.closeness = bands.create();
     this.share = bands.create();
     this.breadth = context.memory.floats(count);
     this.ratios = [0, 1, 2].map((start) => padded.subarray(start, start + count));
-    this.kept = keptPerBlock(context, BREADTH_MS);
   }
 
-  follow(covariances: Covariances, edge: Operand): void {
+  follow(edge: Operand): void {
     const { kernels } = this.context;
-    const { quick, slow } = covariances;
+    const { quick, slow, bands } = this.covariances;
     const { breadth, ratios } = this;
     usualRatio.run(kernels, ratios[1], slow);
-    broadened.run(kernels, breadth, breadth, ratios, this.kept);
-    parted.run(kernels, this, quick, slow, breadth, this.bands.hz, edge, this.tuning);
+    broadened.run(kernels, breadth, breadth, ratios, keptPerBlock(this.context, BREADTH_MS));
+    parted.run(kernels, this, quick, slow, breadth, bands.hz, edge, tuningFor(this.context));
   }
 }

@@ -36,7 +36,7 @@ export class Natural extends Part {
     ? spectralRenderer(this.inside, this.analyser.frames, this.steering.perBin)
     : filterRenderer(this.inside, this.steering.perBin);
   private readonly dialogue = new Dialogue(this.inside, this.centred, this.renderer.createSumPath());
-  private readonly powerKeeping = new PowerKeeping(this.inside, this.renderer, this.centred, this.feeds.frontChange);
+  private readonly powerKeeping = new PowerKeeping(this.inside, this.renderer);
   /** How much of the centred sound C carries, and how much it has from this method. */
   private readonly inCentre = new Ramp(this.inside);
   private readonly centreAmount = new Ramp(this.inside);
@@ -46,8 +46,7 @@ export class Natural extends Part {
     this.centreAmount.moveTo(this.inCentre.to * this.frontShare);
   });
   private frontShare = 1;
-  private runs = false;
-  private feedsChanged = false;
+  private readonly state = this.context.memory.keep({ runs: false });
   private ambienceHeard = false;
 
   constructor(
@@ -55,9 +54,6 @@ export class Natural extends Part {
     private readonly fronts: Fronts,
   ) {
     super(context);
-    context.memory.onReset(() => {
-      this.runs = false;
-    });
     const steps: Step[] = [
       () => this.steer(),
       this.centreStep(),
@@ -65,19 +61,19 @@ export class Natural extends Part {
       (speakers) => this.finish(speakers),
     ];
     this.steps = steps.map((step) => (speakers, source) => {
-      if (this.runs) step(speakers, source);
+      if (this.state.runs) step(speakers, source);
     });
   }
 
   /** As `frontShare` falls to 0, C gets nothing and L and R lose nothing. */
   begin(source: Channels, on: boolean, frontShare: number): void {
     const { gate, input } = this;
-    this.runs = gate.follow(on);
-    if (!this.runs) return;
+    this.state.runs = gate.follow(on);
+    if (!this.state.runs) return;
     for (let side = 0; side < 2; side++) gate.fade.scale(input[side], source[side]);
     this.analyser.write(input[0], input[1]);
     this.renderer.write(input[0], input[1]);
-    this.feedsChanged = this.feeds.follow();
+    this.feeds.follow();
     this.frontShare = frontShare;
     this.centreFollower.follow();
     this.dialogue.follow();
@@ -111,7 +107,7 @@ export class Natural extends Part {
     const { left, right } = PAIRS[i];
     const path = this.renderer.createAmbiencePath(this.feeds.filters[i]);
     return (speakers) => {
-      if (!this.feeds.amounts[i].staysAt(0)) path(speakers[left], speakers[right], this.feedsChanged);
+      if (!this.feeds.amounts[i].staysAt(0)) path(speakers[left], speakers[right], this.feeds.changed);
     };
   }
 
@@ -119,7 +115,7 @@ export class Natural extends Part {
     for (let side = 0; side < 2 && this.fronts.leftToMethods; side++) {
       plus.run(this.context.kernels, speakers[side], speakers[side], this.analyser.aligned[side]);
     }
-    this.powerKeeping.play(speakers, this.centreAmount, this.feedsChanged);
+    this.powerKeeping.play(speakers, this.centred, this.centreAmount, this.feeds);
     if (this.dialogue.heard) this.dialogue.play(speakers, this.fronts.target, this.inCentre);
   }
 }

@@ -1,12 +1,13 @@
 import type { Context } from '../../../blocks/context.ts';
+import { Part } from '../../../blocks/part.ts';
 import { gainFromDb } from '../../../blocks/units.ts';
 import { highPassGain } from '../../../filters/grid.ts';
-import { createSpectrum, polar, type Spectrum } from '../../../formulas/complex.ts';
+import { createSpectrum, polar } from '../../../formulas/complex.ts';
 import { formula } from '../../../formulas/formula.ts';
 import type { Layout } from '../../../layouts.ts';
 import { AbBanks } from '../ab-banks.ts';
 import { PAIRS, shareOfLayer } from '../pairs.ts';
-import { tuningFor } from './tuning.ts';
+import { type Tuning, tuningFor } from './tuning.ts';
 
 /** Each level is that of the layer's ambience against what stays in L and R, however many speakers share it. */
 const AROUND = { levelDb: 4.5, highPassHz: 80, highPassOrder: 2 };
@@ -25,15 +26,10 @@ const gainOf = formula((frequencyHz: number, bankA: number, takesA: number, laye
   return level * bank * highPassGain(frequencyHz, layer.highPassHz, layer.highPassOrder);
 });
 
-const swayTurnsOf = formula((frequencyHz: number) => Math.log2(1 + frequencyHz / SWAY_KNEE_HZ));
-
-const turning = formula((gain: number, turns: number, turnsAhead: number) =>
-  polar(gain, 2 * Math.PI * (turns + turnsAhead)),
-);
-
-const swaying = formula((gain: number, turns: number, turnsAhead: number, frequencyHz: number, fromHz: number) => {
-  const depth = SWAY_RADIANS / (1 + (fromHz / (frequencyHz + 1)) ** 2);
-  return polar(gain, depth * Math.cos(2 * Math.PI * (turns + turnsAhead)));
+const responseOf = formula((gain: number, frequencyHz: number, turnsAhead: number, tuning: Tuning, latency: number) => {
+  const radians = 2 * Math.PI * (Math.log2(1 + frequencyHz / SWAY_KNEE_HZ) + turnsAhead);
+  const depth = SWAY_RADIANS / (1 + (tuning.swayFromHz / (frequencyHz + 1)) ** 2);
+  return polar(gain, latency > 0 ? depth * Math.cos(radians) : radians);
 });
 
 /**
@@ -43,24 +39,18 @@ const swaying = formula((gain: number, turns: number, turnsAhead: number, freque
  * with the other pairs', and they don't fuse into a phantom image. Without latency a phase can't sway back, so
  * there it keeps turning, at the same pace.
  */
-export class PairResponses {
-  readonly front: Float32Array;
+export class PairResponses extends Part {
+  readonly front = this.context.grid.create();
   /** For each of `PAIRS` that the room has. */
-  readonly pairs: readonly Spectrum[];
+  readonly pairs = PAIRS.map(() => createSpectrum(this.context.grid.bins));
 
-  private readonly gains: Float32Array;
-  private readonly swayTurns: Float32Array;
+  private readonly gains = this.context.grid.create();
   private room: Layout | undefined = undefined;
 
-  constructor(private readonly context: Context) {
-    const { kernels, grid } = context;
-    const banks = new AbBanks(kernels, grid);
-    this.front = grid.create();
+  constructor(context: Context) {
+    super(context);
+    const banks = new AbBanks(context.kernels, context.grid);
     banks.gainsOfA(this.front, new Float32Array(banks.plan.count).fill(gainFromDb(-BANK_DEPTH_DB)));
-    this.pairs = PAIRS.map(() => createSpectrum(grid.bins));
-    this.gains = grid.create();
-    this.swayTurns = grid.create();
-    swayTurnsOf.run(kernels, this.swayTurns, grid.hz);
     context.memory.onReset(() => this.followRoom());
   }
 
@@ -77,18 +67,15 @@ export class PairResponses {
       const layer = pair.above ? ABOVE : AROUND;
       const level = gainFromDb(layer.levelDb) * shareOfLayer(room, pair);
       gainOf.run(kernels, this.gains, grid.hz, this.front, +(pair.bank === 'A'), layer, level);
-      const turnsAhead = place++ / count;
-      if (latencyFrames === 0) turning.run(kernels, this.pairs[i], this.gains, this.swayTurns, turnsAhead);
-      else
-        swaying.run(
-          kernels,
-          this.pairs[i],
-          this.gains,
-          this.swayTurns,
-          turnsAhead,
-          grid.hz,
-          tuningFor(this.context).swayFromHz,
-        );
+      responseOf.run(
+        kernels,
+        this.pairs[i],
+        this.gains,
+        grid.hz,
+        place++ / count,
+        tuningFor(this.context),
+        latencyFrames,
+      );
     }
   }
 }

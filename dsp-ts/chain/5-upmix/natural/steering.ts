@@ -4,7 +4,6 @@ import { Part } from '../../../blocks/part.ts';
 import type { Arrays } from '../../../formulas/formula.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import { type Ambience, ambienceOf } from './ambience.ts';
-import { Bands } from './bands.ts';
 import { centredShare, edgeOf } from './centre.ts';
 import { Covariances } from './covariance.ts';
 import { Mixture } from './mixture.ts';
@@ -24,10 +23,9 @@ export class Steering extends Part {
   readonly perBin = createDecisions(this.context.grid);
 
   private readonly tuning = tuningFor(this.context);
-  private readonly bands = new Bands(this.context);
-  private readonly covariances = new Covariances(this.context, this.bands, this.tuning);
-  private readonly mixture = new Mixture(this.context, this.bands, this.tuning);
-  private readonly perBand = createDecisions(this.bands);
+  private readonly covariances = new Covariances(this.context);
+  private readonly mixture = new Mixture(this.context, this.covariances);
+  private readonly perBand = createDecisions(this.covariances.bands);
   private readonly edge = new Float32Array(1);
   private readonly balance = new Float32Array(1);
   private readonly follower = new Follower(this.context, [WIDTH, BALANCE], () => {
@@ -37,11 +35,11 @@ export class Steering extends Part {
 
   follow(frames: readonly Frame[]): void {
     const { kernels } = this.context;
-    const { bands, covariances, mixture, perBand, perBin, edge } = this;
-    const { quick, slow } = covariances;
+    const { covariances, mixture, perBand, perBin, edge } = this;
+    const { quick, slow, bands } = covariances;
     this.follower.follow();
     covariances.follow(frames);
-    mixture.follow(covariances, edge);
+    mixture.follow(edge);
     centredShare.run(kernels, perBand.centred, quick, slow, mixture.share, edge);
     ambienceOf.run(kernels, perBand, quick, slow, mixture.closeness, this.balance, this.tuning);
     bands.toBins(perBin.centred, perBand.centred);

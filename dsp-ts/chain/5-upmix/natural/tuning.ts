@@ -31,6 +31,6 @@ const LIVE: Tuning = { ...ZERO, voiceRatio: 0.24, swayFromHz: 700 };
 /** 1 / (1 + value^order): 1 for small values, and ½ at 1. */
 export const fallOff = (value: number, order: number): number => 1 / (1 + (order > 2 ? value ** 4 : value ** 2));
 
-export function tuningFor({ wholeBlocks, latencyFrames }: Timing): Tuning {
-  return wholeBlocks ? STUDIO : latencyFrames > 0 ? LIVE : ZERO;
+export function tuningFor(timing: Timing): Tuning {
+  return timing.wholeBlocks ? STUDIO : timing.latencyFrames > 0 ? LIVE : ZERO;
 }
