@@ -34,7 +34,6 @@ target_include_directories(upstage_options INTERFACE plugin-host "${UPSTAGE_GENE
 target_compile_options(upstage_options INTERFACE -Wall -Wextra -Werror)
 
 add_subdirectory(plugin-host)
-target_sources(upstage_core PRIVATE plugin-host/script/tape.cpp)
 if(UPSTAGE_TEST_HOSTS)
   add_subdirectory(tests/hosts)
 endif()

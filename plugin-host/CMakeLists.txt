@@ -29,6 +29,7 @@ add_library(upstage_core STATIC
   script/kernel_calls.cpp
   script/processor.cpp
   script/runtime.cpp
+  script/tape.cpp
   "${UPSTAGE_GENERATED_DIR}/page.cpp"
   ${UPSTAGE_PLATFORM_SOURCES})
 target_link_libraries(upstage_core PUBLIC upstage_options PRIVATE quickjs nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})

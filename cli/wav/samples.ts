@@ -46,14 +46,18 @@ export function interleave(bytes: Uint8Array, channels: Channels, encoding: Enco
   const stride = channels.length * encoding.bytes;
   // For 32 bits, the largest float below full scale.
   const largest = scale - Math.max(1, scale / 2 ** 24);
+  const { float, bytes: width } = encoding;
   for (const [index, channel] of channels.entries()) {
-    for (let i = 0, at = index * encoding.bytes; i < channel.length; i++, at += stride) {
-      if (encoding.float) {
+    for (let i = 0, at = index * width; i < channel.length; i++, at += stride) {
+      if (float) {
         view.setFloat32(at, channel[i], true);
         continue;
       }
-      const integer = roundToEven(Math.min(Math.max(channel[i] * scale, -scale), largest));
-      for (let byte = 0; byte < encoding.bytes; byte++) bytes[at + byte] = integer >> (8 * byte);
+      const integer = roundToEven(Math.min(Math.max(channel[i] * scale, -scale), largest)) | 0;
+      bytes[at] = integer;
+      bytes[at + 1] = integer >> 8;
+      if (width > 2) bytes[at + 2] = integer >> 16;
+      if (width > 3) bytes[at + 3] = integer >> 24;
     }
   }
 }

@@ -15,6 +15,8 @@ export interface Fading {
 
 export const faded = ({ former, latest, share }: Fading): number => blend(former, latest, share);
 
+const plusFaded = formula((earlier: number, part: Fading) => earlier + faded(part));
+
 const renewed = formula((taps: readonly number[], response: number, window: number) => [taps[1], response * window]);
 
 /**
@@ -46,6 +48,11 @@ export class SteeredFir extends Part {
     this.taps = [context.memory.floats(count), context.memory.floats(count)];
     this.window = this.response.map((_, tap) => taper(tap / count, taperedShare) * (tap === 0 ? middle : others));
     this.signal = line.signal.subarray(-context.blockFrames - (this.symmetric ? 2 : 1) * (count - 1));
+  }
+
+  addTo(out: Float32Array, gains: Float32Array): void {
+    this.filter(gains);
+    plusFaded.run(this.context.kernels, out, out, this);
   }
 
   /** It reads the gains in a block's first pass, and leaves its result for `faded`. */

@@ -1,4 +1,4 @@
-# The QuickJS engine. Another version needs a change here, and perhaps in script/runtime.cpp and script/kernel_calls.cpp.
+# The QuickJS engine. Another version needs a change here, and perhaps in script/.
 
 set(QUICKJS_DIR "${PROJECT_SOURCE_DIR}/node_modules/qjsc/deps/quickjs_2021_03_27")
 add_library(quickjs STATIC

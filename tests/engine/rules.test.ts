@@ -128,6 +128,6 @@ describe.each(LATENCIES)('%s', (latency) => {
       play(processor, MAIN_CONTROLS, glideBlocks);
       return host.counts.script;
     };
-    expect(scriptCalls(2 * GLIDE_BLOCKS)).toBe(scriptCalls(GLIDE_BLOCKS));
+    expect(scriptCalls(GLIDE_BLOCKS + CUTS.length)).toBe(scriptCalls(GLIDE_BLOCKS));
   });
 });

@@ -25,8 +25,6 @@ const ambienceOf = formula((parts: readonly Fading[]): readonly number[] => [
   faded(parts[1]) + faded(parts[SUM]),
 ]);
 
-const plusFaded = formula((earlier: number, part: Fading) => earlier + faded(part));
-
 /**
  * For `live` and `zero`: turns the gains into short FIR filters, anew in each block, so the signal never waits for a
  * frame. The ambience is steered once, and fixed filters feed it to the speakers.
@@ -59,10 +57,7 @@ export function filterRenderer(context: Context, gains: Arrays<Ambience>): Rende
     },
     createSumPath() {
       const fir = new SteeredFir(context, lines[SUM], reachFrames + 1, TAPERED_SHARE);
-      return (out, sumGains) => {
-        fir.filter(sumGains);
-        plusFaded.run(kernels, out, out, fir);
-      };
+      return (out, sumGains) => fir.addTo(out, sumGains);
     },
     createAmbiencePath(filter) {
       const fir = designer.createFir(context);
