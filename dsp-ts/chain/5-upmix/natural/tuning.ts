@@ -28,8 +28,11 @@ const ZERO: Tuning = { ...STUDIO, quickMs: 12, slowMs: 22, edgeOrder: 2, closeEd
  */
 const LIVE: Tuning = { ...ZERO, voiceRatio: 0.24, swayFromHz: 700 };
 
-/** 1 / (1 + value^order): 1 for small values, and ½ at 1. */
-export const fallOff = (value: number, order: number): number => 1 / (1 + (order > 2 ? value ** 4 : value ** 2));
+/** 1 / (1 + value^order). Near 1 it is worked out from what it lacks, whose rounding a later root would magnify. */
+export function fallOff(value: number, order: number): number {
+  const power = order > 2 ? value ** 4 : value ** 2;
+  return power < 1 ? 1 - power / (1 + power) : 1 / (1 + power);
+}
 
 export function tuningFor(timing: Timing): Tuning {
   return timing.wholeBlocks ? STUDIO : timing.latencyFrames > 0 ? LIVE : ZERO;
