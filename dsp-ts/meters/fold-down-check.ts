@@ -1,6 +1,7 @@
-import { type Channels, type Context, createChannels } from '../blocks/context.ts';
+import { type Channels, createChannels } from '../blocks/context.ts';
 import { DelayLine } from '../blocks/delay-line.ts';
 import { foldInto } from '../blocks/fold-down.ts';
+import { Part } from '../blocks/part.ts';
 import { parentSeat } from '../chain/5-upmix/bed/offshoot.ts';
 import { PAIRS } from '../chain/5-upmix/pairs.ts';
 import { minus, plusScaled } from '../formulas/arithmetic.ts';
@@ -16,20 +17,11 @@ const inMono = formula((errors: readonly number[]): readonly number[] => {
 });
 
 /** Measures how far the speakers, folded down, are from the source. The LFE plays no part. */
-export class FoldDownCheck {
-  private readonly lines: readonly DelayLine[];
-  /** By seat. The source is as late as the speakers are. */
-  private readonly source: Channels;
-  private readonly errors: Channels;
-
-  constructor(
-    private readonly context: Context,
-    private readonly tally: Tally,
-  ) {
-    this.errors = createChannels(SOURCE_SEATS, context.blockFrames);
-    this.lines = this.errors.map(() => new DelayLine(context, context.latencyFrames));
-    this.source = this.lines.map((line) => line.delayedBy(context.latencyFrames));
-  }
+export class FoldDownCheck extends Part {
+  private readonly errors = createChannels(SOURCE_SEATS, this.context.blockFrames);
+  private readonly lines = this.errors.map(() => new DelayLine(this.context, this.context.latencyFrames));
+  /** By seat, like the errors, and as late as the speakers are. */
+  private readonly source = this.lines.map((line) => line.delayedBy(this.context.latencyFrames));
 
   takeSource(source: Channels): void {
     const { seats } = this.context.routing.pairedSource;
@@ -37,7 +29,7 @@ export class FoldDownCheck {
   }
 
   /** The mono layout has no fold-down. */
-  takeSpeakers(speakers: Channels): void {
+  takeSpeakers(speakers: Channels, tally: Tally): void {
     const { kernels, routing } = this.context;
     const { source, errors } = this;
     if (routing.room === MONO) return;
@@ -48,8 +40,8 @@ export class FoldDownCheck {
     if (routing.source === MONO) inMono.run(kernels, errors, errors);
     for (let i = 0; i < seats.length; i++) {
       if (seats[i] === SEAT.LFE) continue;
-      this.tally.addProduct(FRAME.sourcePower, source[seats[i]], source[seats[i]]);
-      this.tally.addProduct(FRAME.foldDownError, errors[seats[i]], errors[seats[i]]);
+      tally.addProduct(FRAME.sourcePower, source[seats[i]], source[seats[i]]);
+      tally.addProduct(FRAME.foldDownError, errors[seats[i]], errors[seats[i]]);
     }
   }
 

@@ -22,8 +22,8 @@ export class Meters extends Part {
   readonly frame = new Float32Array(FRAME.length);
 
   private readonly tally = new Tally(this.context);
-  private readonly image = new Image(this.context, this.tally);
-  private readonly foldDown = new FoldDownCheck(this.context, this.tally);
+  private readonly image = new Image(this.context);
+  private readonly foldDown = new FoldDownCheck(this.context);
   private readonly input = new Loudness(this.context, SOURCE_SEATS);
   private readonly output = new Loudness(this.context, SPEAKERS.length);
   private readonly blocksPerFrame = Math.max(
@@ -51,7 +51,7 @@ export class Meters extends Part {
   takeImage(source: Channels, hold: CorrelationHold): void {
     const { kernels } = this.context;
     const { readings } = this.tally;
-    this.image.take(source[SEAT.L], source[SEAT.R]);
+    this.image.take(source[SEAT.L], source[SEAT.R], this.tally);
     kernels.copy(readings, FRAME.heldLambda, hold.strengths.lambda, 0, 1);
     kernels.copy(readings, FRAME.heldRho, hold.strengths.rho, 0, 1);
     kernels.copy(readings, FRAME.heldCorrelation, hold.steering.correlation, 0, 1);
@@ -101,6 +101,6 @@ export class Meters extends Part {
     }
     tally.raisePeaks(FRAME.peaks, speakers, room.seats);
     this.output.addEnergy(tally.cells[FRAME.outputLoudness], speakers, room);
-    this.foldDown.takeSpeakers(speakers);
+    this.foldDown.takeSpeakers(speakers, tally);
   }
 }

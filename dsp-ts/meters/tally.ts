@@ -1,28 +1,25 @@
 import { piecesOf } from '../blocks/cells.ts';
-import type { Channels, Context } from '../blocks/context.ts';
+import type { Channels } from '../blocks/context.ts';
+import { Part } from '../blocks/part.ts';
 import { untaped } from '../blocks/sequencer.ts';
 import { plus, sumOfProducts } from '../formulas/arithmetic.ts';
 import { FRAME } from './frame.ts';
 
 /** A frame in the making. Each method takes the frames of the current pass. */
-export class Tally {
+export class Tally extends Part {
   /** Laid out as a frame, but with sums in place of mean squares. */
   readonly readings = new Float32Array(FRAME.length);
   /** Of each sum. */
   readonly cells = piecesOf(this.readings.subarray(0, FRAME.peaks));
-  /** `channels` are by seat, and so are the peaks that start at `place`. */
-  readonly raisePeaks: (place: number, channels: Channels, seats: readonly number[]) => void;
-
   private readonly sum = new Float32Array(1);
 
-  constructor(private readonly context: Context) {
-    const { kernels, clock } = context;
-    this.raisePeaks = untaped(context, (place: number, channels: Channels, seats: readonly number[]) => {
-      for (let i = 0; i < seats.length; i++) {
-        kernels.peak(this.readings, place + seats[i], channels[seats[i]], clock.span[0], clock.span[1]);
-      }
-    });
-  }
+  /** `channels` are by seat, and so are the peaks that start at `place`. */
+  readonly raisePeaks = untaped(this.context, (place: number, channels: Channels, seats: readonly number[]) => {
+    const { kernels, clock } = this.context;
+    for (let i = 0; i < seats.length; i++) {
+      kernels.peak(this.readings, place + seats[i], channels[seats[i]], clock.span[0], clock.span[1]);
+    }
+  });
 
   addProduct(place: number, a: Float32Array, b: Float32Array): void {
     const { kernels, clock } = this.context;

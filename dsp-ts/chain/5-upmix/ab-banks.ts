@@ -7,11 +7,9 @@ export type Bank = 'A' | 'B';
 /** The patent's bands. */
 const USUAL_PLAN = { firstHz: 502, widthOctaves: Math.log2(1.3), count: 12 };
 
-const octaveOf = formula((frequencyHz: number) => Math.log2(Math.max(frequencyHz, 1)));
-
 /** 1 at the centres that A cuts, and −1 at those that B cuts. */
-const waveAt = formula((octave: number, firstOctave: number, widthOctaves: number) =>
-  Math.cos((Math.PI * (octave - firstOctave)) / widthOctaves),
+const waveAt = formula((frequencyHz: number, firstHz: number, widthOctaves: number) =>
+  Math.cos((Math.PI * Math.log2(Math.max(frequencyHz, 1) / firstHz)) / widthOctaves),
 );
 
 const bankA = formula((cut: number, wave: number) => 0.5 + (cut - 0.5) * wave);
@@ -27,7 +25,6 @@ export class AbBanks {
 
   private readonly edgeBins: Int32Array;
   /** Per bin. */
-  private readonly octaves: Float32Array;
   private readonly wave: Float32Array;
   private readonly cuts: Float32Array;
 
@@ -38,8 +35,6 @@ export class AbBanks {
   ) {
     this.edgesHz = new Float64Array(mostBands + 1);
     this.edgeBins = new Int32Array(mostBands + 1);
-    this.octaves = grid.create();
-    octaveOf.run(kernels, this.octaves, grid.hz);
     this.wave = grid.create();
     this.cuts = grid.create();
     this.place(USUAL_PLAN.firstHz, USUAL_PLAN.widthOctaves, USUAL_PLAN.count);
@@ -53,7 +48,7 @@ export class AbBanks {
       edgeBins[edge] = this.grid.binFrom(edgesHz[edge]);
     }
     this.cuts.fill(0.5);
-    waveAt.run(this.kernels, this.wave, this.octaves, Math.log2(firstHz), widthOctaves);
+    waveAt.run(this.kernels, this.wave, this.grid.hz, firstHz, widthOctaves);
   }
 
   /** A's gains, given the gain at the bottom of each band's cut, for the most bands. B is 1 − A. */

@@ -36,11 +36,11 @@ export class Classic {
     this.weights = new SteeredGains(this.gate.inside, WEIGHTS, this.crossover.bands.length);
   }
 
-  /** Adds to C, and takes from L and R. Another method must put the input there. False while it rests. */
-  process(speakers: Channels, source: Channels, on: boolean): boolean {
+  /** Adds to C, and takes from L and R. Another method must put the input there. */
+  process(speakers: Channels, source: Channels, on: boolean): void {
     const { kernels, clock, wholeBlocks } = this.context;
     const { gate, crossover, weights } = this;
-    if (!gate.follow(on)) return false;
+    if (!gate.follow(on)) return;
     // The newest complete block steers. With a low latency, that is the last one, which the bands still hold.
     if (!wholeBlocks && clock.starts) this.steer();
     crossover.split(source, gate.fade);
@@ -48,7 +48,6 @@ export class Classic {
     for (let i = 0; i < crossover.bands.length; i++) {
       withCentre.run(kernels, speakers, speakers, crossover.bands[i], weights.sets[i], clock.progress);
     }
-    return true;
   }
 
   private steer(): void {

@@ -1,6 +1,6 @@
 import type { Analyser } from '../../../blocks/analyser.ts';
 import { piecesOf } from '../../../blocks/cells.ts';
-import { type Channels, type Context, keptPerBlock } from '../../../blocks/context.ts';
+import type { Channels, Context } from '../../../blocks/context.ts';
 import { gainFromDb, limited, powerDb } from '../../../blocks/units.ts';
 import { type Complex, powerOf } from '../../../formulas/complex.ts';
 import { formula, sum } from '../../../formulas/formula.ts';
@@ -21,20 +21,12 @@ const bandPower = sum(
     (powerOf(left) + powerOf(right)) / blockFrames ** 2,
 );
 
-const followed = formula(
-  (
-    formerDb: number,
-    power: number,
-    thresholdDb: number,
-    rangeDb: number,
-    kept: { attack: number; release: number },
-  ) => {
-    const wantedDb = limited(SLOPE * (powerDb(power) - thresholdDb), 0, rangeDb);
-    const lagDb = leaked(formerDb - wantedDb, wantedDb > formerDb ? kept.attack : kept.release);
-    const cutDb = Math.min(wantedDb + lagDb, rangeDb);
-    return { cutDb, gain: gainFromDb(-cutDb) };
-  },
-);
+const followed = formula((formerDb: number, power: number, thresholdDb: number, rangeDb: number, blockMs: number) => {
+  const wantedDb = limited(SLOPE * (powerDb(power) - thresholdDb), 0, rangeDb);
+  const kept = Math.exp(-blockMs / (wantedDb > formerDb ? ATTACK_MS : RELEASE_MS));
+  const cutDb = Math.min(wantedDb + leaked(formerDb - wantedDb, kept), rangeDb);
+  return { cutDb, gain: gainFromDb(-cutDb) };
+});
 
 /** Follows the level of bands of the input, and gives each a gain that falls as it grows loud. */
 export class Dynamics {
@@ -45,7 +37,6 @@ export class Dynamics {
   private readonly powerCells: Channels;
   /** The bins of each band. */
   private readonly spans: readonly Int32Array[];
-  private readonly kept: { readonly attack: number; readonly release: number };
   private count = 0;
 
   constructor(
@@ -57,7 +48,6 @@ export class Dynamics {
     this.powers = new Float32Array(mostBands);
     this.powerCells = piecesOf(this.powers);
     this.spans = this.powerCells.map(() => new Int32Array(2));
-    this.kept = { attack: keptPerBlock(context, ATTACK_MS), release: keptPerBlock(context, RELEASE_MS) };
   }
 
   /** Band k lies between edges k and k + 1. One that is narrower than a bin takes the next bin. */
@@ -73,18 +63,11 @@ export class Dynamics {
 
   /** Once in a block, after the analysis. */
   follow(): void {
-    const { kernels, controls, blockFrames } = this.context;
-    const { state, powerCells, spans } = this;
+    const { kernels, controls, blockFrames, sampleRateHz } = this.context;
+    const { state, powers, powerCells, spans } = this;
     const frame = this.analyser.frames[0];
     for (let i = 0; i < this.count; i++) bandPower.run(kernels, powerCells[i], frame, blockFrames, spans[i]);
-    followed.run(
-      kernels,
-      state,
-      state.cutDb,
-      this.powers,
-      controls.values[THRESHOLD],
-      controls.values[RANGE],
-      this.kept,
-    );
+    const blockMs = (1000 * blockFrames) / sampleRateHz;
+    followed.run(kernels, state, state.cutDb, powers, controls.values[THRESHOLD], controls.values[RANGE], blockMs);
   }
 }
