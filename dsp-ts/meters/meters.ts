@@ -1,4 +1,4 @@
-import { type Channels, type Context, framesOf } from '../blocks/context.ts';
+import { type Channels, framesOf } from '../blocks/context.ts';
 import { Part } from '../blocks/part.ts';
 import { untaped } from '../blocks/sequencer.ts';
 import type { CorrelationHold } from '../chain/2-mono-to-stereo/correlation-hold.ts';
@@ -32,14 +32,7 @@ export class Meters extends Part {
   );
   private readonly endPass = untaped(this.context, () => this.countBlock());
   /** Of this frame. It starts at −1: the first block only fills the delays. */
-  private blocks = 0;
-
-  constructor(context: Context) {
-    super(context);
-    context.memory.onReset(() => {
-      this.blocks = -1;
-    });
-  }
+  private readonly count = this.context.memory.keep({ blocks: -1 });
 
   /** As it arrives. */
   takeSource(source: Channels): void {
@@ -81,11 +74,11 @@ export class Meters extends Part {
     const { tally } = this;
     this.frame[FRAME.seconds] = 0;
     if (clock.span[1] < blockFrames) return;
-    if (++this.blocks === this.blocksPerFrame) {
-      tally.complete(this.frame, this.blocks * blockFrames);
-      this.blocks = 0;
+    if (++this.count.blocks === this.blocksPerFrame) {
+      tally.complete(this.frame, this.count.blocks * blockFrames);
+      this.count.blocks = 0;
     }
-    if (this.blocks === 0) tally.clear();
+    if (this.count.blocks === 0) tally.clear();
   }
 
   private get bypassed(): boolean {

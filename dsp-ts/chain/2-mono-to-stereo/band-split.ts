@@ -1,4 +1,3 @@
-import type { Context } from '../../blocks/context.ts';
 import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
 import { Watch } from '../../blocks/watch.ts';
@@ -31,24 +30,16 @@ export class BandSplit extends Part {
   private readonly gains = new Float64Array(MOST_BANDS);
   private readonly depth = new Ramp(this.context);
   private readonly band = new Float32Array(this.context.blockFrames);
-  private count = 0;
-  /** Includes the bands that fade out in this block. */
-  private running = 0;
-
-  constructor(context: Context) {
-    super(context);
-    context.memory.onReset(() => {
-      this.count = 0;
-    });
-  }
+  /** `running` includes the bands that fade out in this block. */
+  private readonly bands = this.context.memory.keep({ count: 0, running: 0 });
 
   makeSide(side: Float32Array, mid: Float32Array): void {
     const { kernels, clock, controls } = this.context;
-    if (clock.starts) this.running = this.count;
+    if (clock.starts) this.bands.running = this.bands.count;
     if (this.watch.changed()) this.design();
     this.depth.moveTo(controls.fraction(DEPTH));
     assign.run(kernels, side, 0);
-    for (let i = 0; i < this.running; i++) {
+    for (let i = 0; i < this.bands.running; i++) {
       this.filters[i].filter(this.band, mid);
       this.depth.addTo(side, this.band);
     }
@@ -59,25 +50,26 @@ export class BandSplit extends Part {
     const { filters, corners, dampings, gains } = this;
     const highHz = Math.min(controls.values[HIGH], HIGHEST_SHARE_OF_RATE * sampleRateHz);
     const lowHz = Math.min(controls.values[LOW], highHz / 2);
-    this.count = Math.round(controls.values[COUNT]);
-    this.running = Math.max(this.running, this.count);
-    const ratio = (highHz / lowHz) ** (1 / this.count);
-    for (let band = 0; band < this.count; band++) {
+    const count = Math.round(controls.values[COUNT]);
+    this.bands.count = count;
+    this.bands.running = Math.max(this.bands.running, count);
+    const ratio = (highHz / lowHz) ** (1 / count);
+    for (let band = 0; band < count; band++) {
       const lower = filters[band].warp(lowHz * ratio ** band);
       const upper = filters[band].warp(lowHz * ratio ** (band + 1));
       corners[band] = Math.sqrt(lower * upper);
       dampings[band] = (upper - lower) / corners[band];
     }
-    this.solveGains();
+    this.solveGains(count);
     for (let band = 0; band < filters.length; band++) {
-      if (band < this.count) filters[band].tune(0, corners[band], dampings[band], 0, gains[band] * dampings[band], 0);
+      if (band < count) filters[band].tune(0, corners[band], dampings[band], 0, gains[band] * dampings[band], 0);
       else filters[band].tuneFlat(0, 0);
     }
   }
 
   /** Neighbours overlap, and pull each other toward the middle. These gains put each band's centre fully to its side. */
-  private solveGains(): void {
-    const { corners, dampings, gains, count } = this;
+  private solveGains(count: number): void {
+    const { corners, dampings, gains } = this;
     gains.fill(0);
     for (let step = 0; step < ROUNDS * count; step++) {
       const band = step % count;

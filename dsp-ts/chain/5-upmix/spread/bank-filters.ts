@@ -1,7 +1,7 @@
 import { Analyser } from '../../../blocks/analyser.ts';
 import { piecesOf } from '../../../blocks/cells.ts';
 import type { Channels, Context } from '../../../blocks/context.ts';
-import { withOwnMemory } from '../../../blocks/memory.ts';
+import { Switch } from '../../../blocks/fade.ts';
 import { Part } from '../../../blocks/part.ts';
 import { gainFromDb } from '../../../blocks/units.ts';
 import { Watch } from '../../../blocks/watch.ts';
@@ -56,18 +56,16 @@ export class BankFilters extends Part {
 
   private readonly watch = new Watch(this.context, [WIDTH, DEPTH, LOW, HIGH, DYNAMICS]);
   private readonly banks: AbBanks;
-  /** Its parts start afresh whenever the dynamics are turned on. */
-  private readonly listening = withOwnMemory(this.context);
-  private readonly analyser = new Analyser(this.listening, 1);
-  private readonly bands = new Dynamics(this.listening, this.analyser, MOST_BANDS);
-  private readonly regions = new Dynamics(this.listening, this.analyser, REGION_EDGES_HZ.length - 1);
+  private readonly listening = new Switch(this.context);
+  private readonly analyser = new Analyser(this.listening.inside, 1);
+  private readonly bands = new Dynamics(this.listening.inside, this.analyser, MOST_BANDS);
+  private readonly regions = new Dynamics(this.listening.inside, this.analyser, REGION_EDGES_HZ.length - 1);
   private readonly regionGains = piecesOf(this.regions.state.gain);
   private readonly cuts = new Float32Array(MOST_BANDS);
   /** Per bin. */
   private readonly gainsOfA: Float32Array;
   private readonly highPass: Float32Array;
   private readonly gains;
-  private wasDynamic = false;
 
   constructor(
     context: Context,
@@ -81,9 +79,6 @@ export class BankFilters extends Part {
     this.gainsOfA = grid.create();
     this.highPass = topHighPass(context, grid);
     this.gains = { a: grid.create(), topA: grid.create(), topB: grid.create() };
-    context.memory.onReset(() => {
-      this.wasDynamic = false;
-    });
   }
 
   get dynamic(): boolean {
@@ -97,9 +92,7 @@ export class BankFilters extends Part {
 
   /** The dynamics listen to the pair. The banks pass only the share `kept` of each bin. */
   follow(pair: Channels, kept: Float32Array, keptChanged: boolean): void {
-    const { dynamic } = this;
-    if (dynamic && !this.wasDynamic) this.listening.memory.reset();
-    this.wasDynamic = dynamic;
+    const dynamic = this.listening.follow(this.dynamic);
     if (dynamic) this.analyser.write(pair[0], pair[1]);
     const changed = this.watch.changed();
     if (changed) this.planBands();
