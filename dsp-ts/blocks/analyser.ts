@@ -14,10 +14,11 @@ export interface Frame {
 export class Analyser {
   /** Half a block apart. The last one ends with the newest block that is complete in a first pass. */
   readonly frames: readonly Frame[];
+  /** The input's past, with the newest block last. */
+  readonly signals: Channels;
   /** The input, as late as the chain's other paths. */
   readonly aligned: Channels;
 
-  private readonly signals: Channels;
   /** For each frame, its part of each signal. */
   private readonly parts: readonly Channels[];
   private readonly window: Float32Array;
@@ -39,10 +40,9 @@ export class Analyser {
     this.transform = new Transform(kernels, size);
   }
 
-  write(left: Float32Array, right: Float32Array): void {
+  write(pair: Channels): void {
     const { kernels, clock } = this.context;
-    kernels.slide(this.signals[0], left, clock.span);
-    kernels.slide(this.signals[1], right, clock.span);
+    for (let side = 0; side < 2; side++) kernels.slide(this.signals[side], pair[side], clock.span);
   }
 
   analyse(): void {

@@ -25,7 +25,7 @@ export class Fade extends Ramp {
 /** For parts that run only at times. What is made from `inside` starts afresh each time. */
 export class Switch extends Part {
   readonly inside = withOwnMemory(this.context);
-  protected readonly state = this.context.memory.keep({ on: false });
+  readonly state = this.context.memory.keep({ on: false });
 
   follow(on: boolean): boolean {
     if (on && !this.state.on) this.inside.memory.reset();

@@ -21,18 +21,13 @@ export class Fir {
 
   /** At most once in a block, in its first pass. A filter that is `steered` gets new taps in every block, even from a tape. */
   load(taps: Float32Array, steered = false): void {
-    this.replace(taps);
-    this.steered = steered;
-    this.fadeBlock = this.context.clock.block;
-  }
-
-  /** Without a fade. */
-  replace(taps: Float32Array): void {
     const { response, formerResponse } = this;
     for (let i = 0; i < response.length; i++) {
       this.context.kernels.copy(formerResponse[i], 0, response[i], 0, response[i].length);
     }
     this.convolution.prepare(response, taps);
+    this.steered = steered;
+    this.fadeBlock = this.context.clock.block;
   }
 
   filter(out: Float32Array, history: History): void {

@@ -1,5 +1,4 @@
 import type { Context } from '../blocks/context.ts';
-import type { DelayLine } from '../blocks/delay-line.ts';
 import { Part } from '../blocks/part.ts';
 import { blend } from '../formulas/arithmetic.ts';
 import { formula } from '../formulas/formula.ts';
@@ -40,14 +39,14 @@ export class SteeredFir extends Part {
   private readonly signal: Float32Array;
 
   /** It reaches over `count` taps to a side, of which the outer `taperedShare` fades out. Linear phase makes it `count` − 1 late. */
-  constructor(context: Context, line: DelayLine, count: number, taperedShare: number) {
+  constructor(context: Context, past: Float32Array, count: number, taperedShare: number) {
     super(context);
     // The symmetric kernel counts each tap twice.
     const [middle, others] = this.symmetric ? [0.5, 1] : [1, 2];
     this.response = this.transform.frame.subarray(0, count);
     this.taps = [context.memory.floats(count), context.memory.floats(count)];
     this.window = this.response.map((_, tap) => taper(tap / count, taperedShare) * (tap === 0 ? middle : others));
-    this.signal = line.signal.subarray(-context.blockFrames - (this.symmetric ? 2 : 1) * (count - 1));
+    this.signal = past.subarray(-context.blockFrames - (this.symmetric ? 2 : 1) * (count - 1));
   }
 
   addTo(out: Float32Array, gains: Float32Array): void {

@@ -36,7 +36,7 @@ export class FoldDownCheck extends Part {
     const { seats } = routing.pairedSource;
     for (let i = 0; i < seats.length; i++) minus.run(kernels, errors[seats[i]], speakers[seats[i]], source[seats[i]]);
     if (routing.fromBed) this.foldIntoParents(speakers);
-    else for (let side = 0; side < 2; side++) foldInto(kernels, errors[side], speakers, routing.room, side, 1);
+    else for (let side = 0; side < 2; side++) foldInto(this.context, errors[side], speakers, side, 1);
     if (routing.source === MONO) inMono.run(kernels, errors, errors);
     for (let i = 0; i < seats.length; i++) {
       if (seats[i] === SEAT.LFE) continue;

@@ -30,9 +30,8 @@ export class Fronts extends Part {
 
   finish(speakers: Channels): void {
     if (this.exactness.staysAt(0)) return;
-    const { kernels, routing } = this.context;
     for (let side = 0; side < 2; side++) {
-      foldInto(kernels, this.target[side], speakers, routing.room, side, -1);
+      foldInto(this.context, this.target[side], speakers, side, -1);
       this.exactness.blendInto(speakers[side], this.target[side]);
     }
   }

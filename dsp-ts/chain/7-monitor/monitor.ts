@@ -35,7 +35,7 @@ export class Monitor extends Part {
     if (share.staysAt(0)) return;
     for (let side = 0; side < 2; side++) {
       assign.run(kernels, folded, speakers[side]);
-      foldInto(kernels, folded, speakers, routing.room, side, 1);
+      foldInto(this.context, folded, speakers, side, 1);
       share.blendInto(speakers[side], folded);
     }
     const { seats } = routing.room;

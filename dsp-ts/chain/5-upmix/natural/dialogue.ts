@@ -1,4 +1,4 @@
-import type { Channels, Context } from '../../../blocks/context.ts';
+import type { Channels } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
 import { highPassGain } from '../../../filters/grid.ts';
@@ -32,14 +32,6 @@ export class Dialogue extends Part {
   private readonly change = new Float32Array(this.context.blockFrames);
   private readonly extraGain = new Ramp(this.context);
 
-  constructor(
-    context: Context,
-    private readonly centred: Float32Array,
-    private readonly path: SumPath,
-  ) {
-    super(context);
-  }
-
   get heard(): boolean {
     return !this.extraGain.staysAt(0);
   }
@@ -49,12 +41,12 @@ export class Dialogue extends Part {
   }
 
   /** The change is deliberate, so it also goes into the `target` of the fold-down. */
-  play(speakers: Channels, target: Channels, inCentre: Ramp): void {
+  play(speakers: Channels, target: Channels, centred: Float32Array, inCentre: Ramp, path: SumPath): void {
     const { kernels, grid } = this.context;
     const { gains, change } = this;
-    gainOfChange.run(kernels, gains, this.centred, grid.hz, this.extraGain.to);
+    gainOfChange.run(kernels, gains, centred, grid.hz, this.extraGain.to);
     assign.run(kernels, change, 0);
-    this.path(change, gains);
+    path(change, gains);
     withChange.run(kernels, speakers, speakers, change, inCentre.now);
     for (let side = 0; side < 2; side++) plus.run(kernels, target[side], target[side], change);
   }

@@ -1,7 +1,9 @@
-import { type Channels, type Context, keptPerBlock } from '../../../blocks/context.ts';
+import { keptPerBlock } from '../../../blocks/context.ts';
+import { Part } from '../../../blocks/part.ts';
 import { blend } from '../../../formulas/arithmetic.ts';
-import { formula, type Operand } from '../../../formulas/formula.ts';
-import { type Covariance, type Covariances, ratioOf } from './covariance.ts';
+import { type Arrays, formula, type Operand } from '../../../formulas/formula.ts';
+import { Bands } from './bands.ts';
+import { type Covariance, ratioOf } from './covariance.ts';
 import { fallOff, type Tuning, tuningFor } from './tuning.ts';
 
 /** Below the lowest voices, a mixture needs a ratio this many times lower. So bass with any width stays in L and R. */
@@ -47,36 +49,23 @@ const parted = formula(
  * Finds what is centred in a band that holds several sounds. Narrow music has a low ratio itself, so only a lower one
  * shows a voice. Broad music raises the ratio even under a voice. So the edge moves out with the band's breadth.
  */
-export class Mixture {
+export class Mixture extends Part {
+  private readonly bands = new Bands(this.context);
   /** Per band: 1 for centred sound, falling to 0 at an edge that stays put, or broad music would have no ambience. */
-  readonly closeness: Float32Array;
+  readonly closeness = this.bands.create();
   /** Per band: the share of the mid signal that is centred. */
-  readonly share: Float32Array;
+  readonly share = this.bands.create();
 
   /** The usual ratio around the band. */
-  private readonly breadth: Float32Array;
+  private readonly breadth = this.context.memory.floats(this.share.length);
   /** The usual ratio of the band below, the band itself and the band above. Beyond the ends it is 0. */
-  private readonly ratios: Channels;
+  private readonly padded = new Float32Array(this.share.length + 2);
+  private readonly ratios = [0, 1, 2].map((start) => this.padded.subarray(start, start + this.share.length));
 
-  constructor(
-    private readonly context: Context,
-    private readonly covariances: Covariances,
-  ) {
-    const { bands } = covariances;
-    const count = bands.hz.length;
-    const padded = new Float32Array(count + 2);
-    this.closeness = bands.create();
-    this.share = bands.create();
-    this.breadth = context.memory.floats(count);
-    this.ratios = [0, 1, 2].map((start) => padded.subarray(start, start + count));
-  }
-
-  follow(edge: Operand): void {
-    const { kernels } = this.context;
-    const { quick, slow, bands } = this.covariances;
-    const { breadth, ratios } = this;
-    usualRatio.run(kernels, ratios[1], slow);
-    broadened.run(kernels, breadth, breadth, ratios, keptPerBlock(this.context, BREADTH_MS));
-    parted.run(kernels, this, quick, slow, breadth, bands.hz, edge, tuningFor(this.context));
+  follow(quick: Arrays<Covariance>, slow: Arrays<Covariance>, edge: Operand): void {
+    const { context, breadth, ratios } = this;
+    usualRatio.run(context.kernels, ratios[1], slow);
+    broadened.run(context.kernels, breadth, breadth, ratios, keptPerBlock(context, BREADTH_MS));
+    parted.run(context.kernels, this, quick, slow, breadth, this.bands.hz, edge, tuningFor(context));
   }
 }

@@ -34,8 +34,9 @@ export class Natural extends Part {
   private readonly feeds = new Feeds(this.inside);
   private readonly renderer = this.context.wholeBlocks
     ? spectralRenderer(this.inside, this.analyser.frames, this.steering.perBin)
-    : filterRenderer(this.inside, this.steering.perBin);
-  private readonly dialogue = new Dialogue(this.inside, this.centred, this.renderer.createSumPath());
+    : filterRenderer(this.inside, this.analyser.signals, this.steering.perBin);
+  private readonly dialogue = new Dialogue(this.inside);
+  private readonly dialoguePath = this.renderer.createSumPath();
   private readonly powerKeeping = new PowerKeeping(this.inside, this.renderer);
   /** How much of the centred sound C carries, and how much it has from this method. */
   private readonly inCentre = new Ramp(this.inside);
@@ -46,7 +47,6 @@ export class Natural extends Part {
     this.centreAmount.moveTo(this.inCentre.to * this.frontShare);
   });
   private frontShare = 1;
-  private readonly state = this.context.memory.keep({ runs: false });
   private ambienceHeard = false;
 
   constructor(
@@ -61,18 +61,16 @@ export class Natural extends Part {
       (speakers) => this.finish(speakers),
     ];
     this.steps = steps.map((step) => (speakers, source) => {
-      if (this.state.runs) step(speakers, source);
+      if (this.gate.state.on) step(speakers, source);
     });
   }
 
   /** As `frontShare` falls to 0, C gets nothing and L and R lose nothing. */
   begin(source: Channels, on: boolean, frontShare: number): void {
     const { gate, input } = this;
-    this.state.runs = gate.follow(on);
-    if (!this.state.runs) return;
+    if (!gate.follow(on)) return;
     for (let side = 0; side < 2; side++) gate.fade.scale(input[side], source[side]);
-    this.analyser.write(input[0], input[1]);
-    this.renderer.write(input[0], input[1]);
+    this.analyser.write(input);
     this.feeds.follow();
     this.frontShare = frontShare;
     this.centreFollower.follow();
@@ -90,7 +88,7 @@ export class Natural extends Part {
       this.analyser.analyse();
       this.steering.follow(this.analyser.frames);
     }
-    this.renderer.findAmbience(this.ambienceHeard);
+    this.renderer.prepare(this.ambienceHeard);
   }
 
   private centreStep(): Step {
@@ -116,6 +114,7 @@ export class Natural extends Part {
       plus.run(this.context.kernels, speakers[side], speakers[side], this.analyser.aligned[side]);
     }
     this.powerKeeping.play(speakers, this.centred, this.centreAmount, this.feeds);
-    if (this.dialogue.heard) this.dialogue.play(speakers, this.fronts.target, this.inCentre);
+    const { dialogue } = this;
+    if (dialogue.heard) dialogue.play(speakers, this.fronts.target, this.centred, this.inCentre, this.dialoguePath);
   }
 }

@@ -5,10 +5,8 @@ import type { Spectrum } from '../../../formulas/complex.ts';
  * the block, and add to their outputs. A path may rest after a block in which its gains were zero.
  */
 export interface Renderer {
-  /** Takes each pass of the input, also while every path rests. */
-  write(left: Float32Array, right: Float32Array): void;
   /** Follows the steering in each pass, before any path plays. */
-  findAmbience(heard: boolean): void;
+  prepare(ambienceHeard: boolean): void;
   createSumPath(): SumPath;
   createAmbiencePath(filter: Spectrum): AmbiencePath;
 }

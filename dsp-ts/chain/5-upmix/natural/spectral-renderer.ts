@@ -20,10 +20,8 @@ export function spectralRenderer(context: Context, frames: readonly Frame[], gai
   const ambience = frames.map(() => [createSpectrum(grid.bins), createSpectrum(grid.bins)]);
   const played = createSpectrum(grid.bins);
   return {
-    // The analyser holds all the past that it needs.
-    write() {},
-    findAmbience(heard) {
-      for (let i = 0; heard && i < frames.length; i++) {
+    prepare(ambienceHeard) {
+      for (let i = 0; ambienceHeard && i < frames.length; i++) {
         ambientPart.run(kernels, ambience[i], frames[i].left, frames[i].right, gains);
       }
     },

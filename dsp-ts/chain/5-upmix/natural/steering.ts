@@ -24,7 +24,7 @@ export class Steering extends Part {
 
   private readonly tuning = tuningFor(this.context);
   private readonly covariances = new Covariances(this.context);
-  private readonly mixture = new Mixture(this.context, this.covariances);
+  private readonly mixture = new Mixture(this.context);
   private readonly perBand = createDecisions(this.covariances.bands);
   private readonly edge = new Float32Array(1);
   private readonly balance = new Float32Array(1);
@@ -39,7 +39,7 @@ export class Steering extends Part {
     const { quick, slow, bands } = covariances;
     this.follower.follow();
     covariances.follow(frames);
-    mixture.follow(edge);
+    mixture.follow(quick, slow, edge);
     centredShare.run(kernels, perBand.centred, quick, slow, mixture.share, edge);
     ambienceOf.run(kernels, perBand, quick, slow, mixture.closeness, this.balance, this.tuning);
     bands.toBins(perBin.centred, perBand.centred);

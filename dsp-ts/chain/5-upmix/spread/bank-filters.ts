@@ -93,7 +93,7 @@ export class BankFilters extends Part {
   /** The dynamics listen to the pair. The banks pass only the share `kept` of each bin. */
   follow(pair: Channels, kept: Float32Array, keptChanged: boolean): void {
     const dynamic = this.listening.follow(this.dynamic);
-    if (dynamic) this.analyser.write(pair[0], pair[1]);
+    if (dynamic) this.analyser.write(pair);
     const changed = this.watch.changed();
     if (changed) this.planBands();
     if (!changed && !keptChanged && !(dynamic && this.context.clock.starts)) return;
