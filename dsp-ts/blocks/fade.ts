@@ -23,7 +23,7 @@ export class Fade extends Ramp {
 }
 
 /** For parts that run only at times. What is made from `inside` starts afresh each time. */
-export class Switch extends Part {
+export class Switch<Of extends Context> extends Part<Of> {
   readonly inside = withOwnMemory(this.context);
   readonly state = this.context.memory.keep({ on: false });
 
@@ -38,12 +38,12 @@ export class Switch extends Part {
  * Switches a stage by fading its input, and lets it run until it has rung out. So it never starts in the middle of
  * a sound, however late its filters are, and costs nothing while it is off.
  */
-export class Gate extends Switch {
+export class Gate<Of extends Context = Context> extends Switch<Of> {
   readonly fade = new Fade(this.context);
   private readonly countdown = this.context.memory.keep({ blocks: 0 });
   private readonly ringOutBlocks: number;
 
-  constructor(context: Context, ringOutMs: number) {
+  constructor(context: Of, ringOutMs: number) {
     super(context);
     const ringOutFrames = context.latencyFrames + context.reachFrames + framesOf(context, ringOutMs);
     this.ringOutBlocks = 2 + Math.ceil(ringOutFrames / context.blockFrames);

@@ -11,6 +11,9 @@ export function taper(distance: number, share: number): number {
   return 0.5 + 0.5 * Math.cos(Math.PI * into);
 }
 
+/** The context of parts that share a designer. */
+export type Designing = Context & { readonly designer: FirDesigner };
+
 /** A side that has less room than the other fades out over this share of it. */
 const EARLY_TAPERED_SHARE = 0.5;
 

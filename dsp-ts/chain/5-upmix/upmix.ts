@@ -22,13 +22,16 @@ const TAPERED_SHARE = 0.25;
 
 /** Turns the source into the room's speakers, by the chosen method. They start out silent, but for the LFE. */
 export class Upmix extends Part {
-  private readonly designer = new FirDesigner(this.context, BLOCKS_PER_DESIGN, TAPERED_SHARE);
+  private readonly inner = {
+    ...this.context,
+    designer: new FirDesigner(this.context, BLOCKS_PER_DESIGN, TAPERED_SHARE),
+  };
   private readonly fronts = new Fronts(this.context);
   private readonly natural = new Natural(this.context, this.fronts);
-  private readonly broadband = new Classic(this.context, this.designer, []);
-  private readonly perBand = new Classic(this.context, this.designer, CLASSIC_CROSSOVERS_HZ);
-  private readonly spread = new Spread(this.context, this.designer);
-  private readonly bed = new Bed(this.context, this.designer);
+  private readonly broadband = new Classic(this.inner, []);
+  private readonly perBand = new Classic(this.inner, CLASSIC_CROSSOVERS_HZ);
+  private readonly spread = new Spread(this.inner);
+  private readonly bed = new Bed(this.inner);
 
   readonly steps: readonly Step[] = [
     (speakers, source) => {

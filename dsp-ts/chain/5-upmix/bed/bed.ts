@@ -1,7 +1,7 @@
-import { type Channels, type Context, createChannels } from '../../../blocks/context.ts';
+import { type Channels, createChannels } from '../../../blocks/context.ts';
 import { DelayLine } from '../../../blocks/delay-line.ts';
 import { Part } from '../../../blocks/part.ts';
-import type { FirDesigner } from '../../../filters/fir-designer.ts';
+import type { Designing } from '../../../filters/fir-designer.ts';
 import { formula } from '../../../formulas/formula.ts';
 import { SEAT, SOURCE_SEATS } from '../../../layouts.ts';
 import { PAIRS } from '../pairs.ts';
@@ -11,27 +11,18 @@ import { Offshoot } from './offshoot.ts';
 const sumOfSide = formula((front: number, surround: number, rear: number) => front + surround + rear);
 
 /** Passes a surround mix on, and grows the speakers that it lacks out of those that it has. */
-export class Bed extends Part {
+export class Bed extends Part<Designing> {
   private readonly lines = Array.from(
     { length: SOURCE_SEATS },
     () => new DelayLine(this.context, this.context.latencyFrames),
   );
   private readonly aligned = this.lines.map((line) => line.delayedBy(this.context.latencyFrames));
-  private readonly banks: BankFilters;
-  private readonly offshoots: readonly Offshoot[];
+  private readonly banks = new BankFilters(this.context);
+  private readonly offshoots = PAIRS.filter(({ left }) => left !== SEAT.Ls).map(
+    (pair) => new Offshoot(this.context, this.banks, pair),
+  );
   /** What the dynamics listen to. */
   private readonly sides = createChannels(2, this.context.blockFrames);
-
-  constructor(
-    context: Context,
-    private readonly designer: FirDesigner,
-  ) {
-    super(context);
-    this.banks = new BankFilters(context, designer);
-    this.offshoots = PAIRS.filter(({ left }) => left !== SEAT.Ls).map(
-      (pair) => new Offshoot(context, designer, this.banks, pair),
-    );
-  }
 
   process(speakers: Channels, source: Channels): void {
     const { kernels, routing } = this.context;
@@ -46,7 +37,7 @@ export class Bed extends Part {
       const rear = bed.has[SEAT.Lrs] ? source[SEAT.Lrs + side] : 0;
       sumOfSide.run(kernels, sides[side], source[SEAT.L + side], source[SEAT.Ls + side], rear);
     }
-    banks.follow(sides, this.designer.grid.ones, false);
+    banks.follow(sides, this.context.designer.grid.ones, false);
     for (let i = 0; i < offshoots.length; i++) {
       const { left } = offshoots[i].pair;
       if (room.has[left] && !bed.has[left]) offshoots[i].play(speakers, source, this.aligned);

@@ -1,8 +1,8 @@
-import type { Channels, Context } from '../../../blocks/context.ts';
+import type { Channels } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
 import type { History } from '../../../filters/convolution.ts';
-import type { FirDesigner } from '../../../filters/fir-designer.ts';
+import type { Designing } from '../../../filters/fir-designer.ts';
 import { minus } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
 import { type Layout, SEAT } from '../../../layouts.ts';
@@ -43,14 +43,13 @@ export class Offshoot extends Part {
   private readonly throughA = new Float32Array(this.context.blockFrames);
 
   constructor(
-    context: Context,
-    designer: FirDesigner,
+    context: Designing,
     private readonly banks: BankFilters,
     readonly pair: Pair,
   ) {
     super(context);
-    this.difference = pair.above ? new Difference(context, designer) : undefined;
-    this.histories = pair.above ? [] : [designer.createHistory(context), designer.createHistory(context)];
+    this.difference = pair.above ? new Difference(context) : undefined;
+    this.histories = pair.above ? [] : [0, 1].map(() => context.designer.createHistory(context));
   }
 
   /** `aligned` is the source, as late as the speakers are. */

@@ -1,7 +1,7 @@
-import type { Channels, Context } from '../../../blocks/context.ts';
+import type { Channels } from '../../../blocks/context.ts';
 import { Gate } from '../../../blocks/fade.ts';
 import { SteeredGains } from '../../../blocks/steered-gains.ts';
-import type { FirDesigner } from '../../../filters/fir-designer.ts';
+import type { Designing } from '../../../filters/fir-designer.ts';
 import { MONO } from '../../../layouts.ts';
 import { optionIndex, parameterIndex } from '../../../settings/parameters.ts';
 import { Crossover } from './crossover.ts';
@@ -20,18 +20,17 @@ export const CLASSIC_CROSSOVERS_HZ = [250, 800, 2500, 7000];
 
 /** The adaptive centre, band by band. With no crossovers it is broadband. */
 export class Classic {
-  readonly gate: Gate;
+  readonly gate: Gate<Designing>;
   private readonly crossover: Crossover;
   private readonly directions: Directions;
   private readonly weights: SteeredGains<(typeof WEIGHTS)[number]>;
 
   constructor(
-    private readonly context: Context,
-    designer: FirDesigner,
+    private readonly context: Designing,
     crossoversHz: readonly number[],
   ) {
     this.gate = new Gate(context, 0);
-    this.crossover = new Crossover(this.gate.inside, designer, crossoversHz);
+    this.crossover = new Crossover(this.gate.inside, crossoversHz);
     this.directions = new Directions(this.gate.inside, this.crossover.bands);
     this.weights = new SteeredGains(this.gate.inside, WEIGHTS, this.crossover.bands.length);
   }

@@ -1,10 +1,10 @@
-import type { Channels, Context } from '../../../blocks/context.ts';
+import type { Channels } from '../../../blocks/context.ts';
 import { DelayLine } from '../../../blocks/delay-line.ts';
 import type { Ramp } from '../../../blocks/ramp.ts';
 import { bandPassGain } from '../../../filters/band-pass.ts';
 import type { History } from '../../../filters/convolution.ts';
 import type { Fir } from '../../../filters/fir.ts';
-import type { FirDesigner } from '../../../filters/fir-designer.ts';
+import type { Designing } from '../../../filters/fir-designer.ts';
 import { minus } from '../../../formulas/arithmetic.ts';
 
 /** Parts L and R into bands that add up to them, as late as the chain's other paths. */
@@ -19,11 +19,10 @@ export class Crossover {
   private readonly firs: readonly Fir[];
 
   constructor(
-    private readonly context: Context,
-    designer: FirDesigner,
+    private readonly context: Designing,
     crossoversHz: readonly number[],
   ) {
-    const { kernels, memory, blockFrames, latencyFrames } = context;
+    const { kernels, designer, memory, blockFrames, latencyFrames } = context;
     const gains = designer.grid.create();
     this.bands = [0, ...crossoversHz].map(() => [memory.floats(blockFrames), memory.floats(blockFrames)]);
     this.faded = new Float32Array(blockFrames);

@@ -1,12 +1,11 @@
 import { Analyser } from '../../../blocks/analyser.ts';
 import { piecesOf } from '../../../blocks/cells.ts';
-import type { Channels, Context } from '../../../blocks/context.ts';
+import type { Channels } from '../../../blocks/context.ts';
 import { Switch } from '../../../blocks/fade.ts';
 import { Part } from '../../../blocks/part.ts';
 import { gainFromDb } from '../../../blocks/units.ts';
 import { Watch } from '../../../blocks/watch.ts';
-import type { Fir } from '../../../filters/fir.ts';
-import type { FirDesigner } from '../../../filters/fir-designer.ts';
+import type { Designing } from '../../../filters/fir-designer.ts';
 import { highPassGain } from '../../../filters/grid.ts';
 import { times } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
@@ -48,14 +47,15 @@ function bandCount(firstHz: number, lastHz: number, widthOctaves: number): numbe
 const MOST_BANDS = bandCount(PARAMETERS[LOW].min, PARAMETERS[HIGH].max, PARAMETERS[WIDTH].min);
 
 /** The adjustable A/B banks as FIR filters. At ear level, B is what A leaves. */
-export class BankFilters extends Part {
-  readonly a: Fir;
+export class BankFilters extends Part<Designing> {
+  readonly a = this.context.designer.createFir(this.context);
   /** With the high-pass of the top speakers. */
-  readonly topA: Fir;
-  readonly topB: Fir;
+  readonly topA = this.context.designer.createFir(this.context);
+  readonly topB = this.context.designer.createFir(this.context);
 
   private readonly watch = new Watch(this.context, [WIDTH, DEPTH, LOW, HIGH, DYNAMICS]);
-  private readonly banks: AbBanks;
+  private readonly grid = this.context.designer.grid;
+  private readonly banks = new AbBanks(this.context.kernels, this.grid, MOST_BANDS);
   private readonly listening = new Switch(this.context);
   private readonly analyser = new Analyser(this.listening.inside, 1);
   private readonly bands = new Dynamics(this.listening.inside, this.analyser, MOST_BANDS);
@@ -63,22 +63,13 @@ export class BankFilters extends Part {
   private readonly regionGains = piecesOf(this.regions.state.gain);
   private readonly cuts = new Float32Array(MOST_BANDS);
   /** Per bin. */
-  private readonly gainsOfA: Float32Array;
-  private readonly highPass: Float32Array;
-  private readonly gains;
+  private readonly gainsOfA = this.grid.create();
+  private readonly highPass = topHighPass(this.context, this.grid);
+  private readonly gains = { a: this.grid.create(), topA: this.grid.create(), topB: this.grid.create() };
 
-  constructor(
-    context: Context,
-    private readonly designer: FirDesigner,
-  ) {
+  constructor(context: Designing) {
     super(context);
-    const { grid } = designer;
-    [this.a, this.topA, this.topB] = [0, 1, 2].map(() => designer.createFir(context));
-    this.banks = new AbBanks(context.kernels, grid, MOST_BANDS);
     this.regions.place(REGION_EDGES_HZ, REGION_EDGES_HZ.length - 1);
-    this.gainsOfA = grid.create();
-    this.highPass = topHighPass(context, grid);
-    this.gains = { a: grid.create(), topA: grid.create(), topB: grid.create() };
   }
 
   get dynamic(): boolean {
@@ -118,12 +109,13 @@ export class BankFilters extends Part {
     this.banks.gainsOfA(gainsOfA, cuts);
     if (mode !== MULTIBAND) return;
     this.regions.follow();
-    movedForward.run(kernels, gainsOfA, gainsOfA, this.designer.grid.hz, this.regionGains);
+    movedForward.run(kernels, gainsOfA, gainsOfA, this.grid.hz, this.regionGains);
   }
 
   private design(kept: Float32Array): void {
-    const { designer, gains, dynamic } = this;
-    filterGains.run(this.context.kernels, gains, this.gainsOfA, kept, this.highPass);
+    const { kernels, designer } = this.context;
+    const { gains, dynamic } = this;
+    filterGains.run(kernels, gains, this.gainsOfA, kept, this.highPass);
     this.a.load(designer.tapsFor(gains.a), dynamic);
     if (!this.hasTops) return;
     this.topA.load(designer.tapsFor(gains.topA), dynamic);

@@ -1,6 +1,6 @@
 import type { Context } from '../../../blocks/context.ts';
-import type { History } from '../../../filters/convolution.ts';
-import type { FirDesigner } from '../../../filters/fir-designer.ts';
+import { Part } from '../../../blocks/part.ts';
+import type { Designing } from '../../../filters/fir-designer.ts';
 import { type Grid, highPassGain } from '../../../filters/grid.ts';
 import { Iir } from '../../../filters/iir.ts';
 import { minus } from '../../../formulas/arithmetic.ts';
@@ -22,21 +22,16 @@ export function topHighPass(context: Context, grid: Grid): Float32Array {
 }
 
 /** The difference between two speakers, ready for the top speakers' filters. What both play alike is not in it. */
-export class Difference {
-  readonly history: History;
-  private readonly highPass: Iir;
-  private readonly signal: Float32Array;
+export class Difference extends Part<Designing> {
+  readonly history = this.context.designer.createHistory(this.context);
+  private readonly highPass = new Iir(this.context, DAMPINGS.length);
+  private readonly signal = new Float32Array(this.context.blockFrames);
 
-  constructor(
-    private readonly context: Context,
-    designer: FirDesigner,
-  ) {
-    this.history = designer.createHistory(context);
-    this.highPass = new Iir(context, DAMPINGS.length);
+  constructor(context: Designing) {
+    super(context);
     for (const [section, damping] of DAMPINGS.entries()) {
       this.highPass.tune(section, this.highPass.warp(CORNER_HZ), damping, 0, 0, 1);
     }
-    this.signal = new Float32Array(context.blockFrames);
   }
 
   write(a: Float32Array, b: Float32Array): void {

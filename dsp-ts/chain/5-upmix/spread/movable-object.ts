@@ -1,11 +1,10 @@
-import { type Channels, type Context, createChannels } from '../../../blocks/context.ts';
+import { type Channels, createChannels } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
 import { createRamps, Ramp } from '../../../blocks/ramp.ts';
 import { Watch } from '../../../blocks/watch.ts';
 import { bandPassGain } from '../../../filters/band-pass.ts';
 import type { History } from '../../../filters/convolution.ts';
-import type { Fir } from '../../../filters/fir.ts';
-import type { FirDesigner } from '../../../filters/fir-designer.ts';
+import type { Designing } from '../../../filters/fir-designer.ts';
 import { minus } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
 import { scaledSum } from '../../../formulas/pair.ts';
@@ -26,27 +25,18 @@ const shares = formula((frequencyHz: number, oneEdgeHz: number, otherEdgeHz: num
 });
 
 /** A band that leaves the upmix as a mono sum, and is panned by amplitude alone. */
-export class MovableObject extends Part {
+export class MovableObject extends Part<Designing> {
   /** Per bin: what the object takes, and what stays in the upmix. */
-  readonly shares: { readonly taken: Float32Array; readonly kept: Float32Array };
+  readonly shares = { taken: this.context.designer.grid.create(), kept: this.context.designer.grid.create() };
 
   private readonly bandWatch = new Watch(this.context, [ON, LOW, HIGH]);
   private readonly placeWatch = new Watch(this.context, [X, Y, Z]);
-  private readonly fir: Fir;
+  private readonly fir = this.context.designer.createFir(this.context);
   private readonly share = new Ramp(this.context);
   private readonly gains = createRamps(this.context, SPEAKERS.length);
   private readonly band = createChannels(2, this.context.blockFrames);
   private readonly rest = createChannels(2, this.context.blockFrames);
   private readonly mono = new Float32Array(this.context.blockFrames);
-
-  constructor(
-    context: Context,
-    private readonly designer: FirDesigner,
-  ) {
-    super(context);
-    this.shares = { taken: designer.grid.create(), kept: designer.grid.create() };
-    this.fir = designer.createFir(context);
-  }
 
   /** True if the shares have changed. */
   follow(): boolean {
@@ -54,8 +44,8 @@ export class MovableObject extends Part {
     const { values } = controls;
     this.share.moveTo(values[ON]);
     if (!this.bandWatch.changed()) return false;
-    shares.run(kernels, this.shares, this.designer.grid.hz, values[LOW], values[HIGH], values[ON]);
-    this.fir.load(this.designer.tapsFor(this.shares.taken));
+    shares.run(kernels, this.shares, this.context.designer.grid.hz, values[LOW], values[HIGH], values[ON]);
+    this.fir.load(this.context.designer.tapsFor(this.shares.taken));
     return true;
   }
 

@@ -1,10 +1,9 @@
-import { type Channels, type Context, createChannels, framesOf } from '../../../blocks/context.ts';
+import { type Channels, createChannels, framesOf } from '../../../blocks/context.ts';
 import { DelayLine, Tap } from '../../../blocks/delay-line.ts';
 import { Gate } from '../../../blocks/fade.ts';
 import { Part } from '../../../blocks/part.ts';
 import { createRamps, Ramp } from '../../../blocks/ramp.ts';
-import type { History } from '../../../filters/convolution.ts';
-import type { FirDesigner } from '../../../filters/fir-designer.ts';
+import type { Designing } from '../../../filters/fir-designer.ts';
 import { minus, plus } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
 import { SEAT } from '../../../layouts.ts';
@@ -25,15 +24,15 @@ const RING_OUT_MS = 20;
 const withBanks = formula((front: number, a: number, b: number, keptOfB: number) => front + a + keptOfB * b);
 
 /** The A/B upmix: each side's bank A in front and its bank B behind, and R − L through the opposite banks above. */
-export class Spread extends Part {
+export class Spread extends Part<Designing> {
   private readonly gate = new Gate(this.context, RING_OUT_MS);
   private readonly faded = createChannels(2, this.context.blockFrames);
-  private readonly banks: BankFilters;
-  private readonly object: MovableObject;
-  private readonly histories: readonly History[];
+  private readonly banks = new BankFilters(this.gate.inside);
+  private readonly object = new MovableObject(this.gate.inside);
+  private readonly histories = this.faded.map(() => this.context.designer.createHistory(this.gate.inside));
   private readonly lines = this.faded.map(() => new DelayLine(this.gate.inside, this.context.latencyFrames));
   private readonly aligned = this.lines.map((line) => line.delayedBy(this.context.latencyFrames));
-  private readonly difference: Difference;
+  private readonly difference = new Difference(this.gate.inside);
   private readonly centreLine = new DelayLine(this.gate.inside, framesOf(this.context, PARAMETERS[CENTRE_DELAY].max));
   private readonly centreTap = new Tap(this.gate.inside, this.centreLine);
   private readonly centreGain = new Ramp(this.gate.inside);
@@ -47,15 +46,6 @@ export class Spread extends Part {
   private readonly throughA = new Float32Array(this.context.blockFrames);
   private readonly throughB = new Float32Array(this.context.blockFrames);
   private topsHeard = false;
-
-  constructor(context: Context, designer: FirDesigner) {
-    super(context);
-    const { inside } = this.gate;
-    this.banks = new BankFilters(inside, designer);
-    this.object = new MovableObject(inside, designer);
-    this.histories = this.faded.map(() => designer.createHistory(inside));
-    this.difference = new Difference(inside, designer);
-  }
 
   /** Adds to the speakers. */
   process(speakers: Channels, source: Channels, on: boolean): void {
