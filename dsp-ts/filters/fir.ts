@@ -8,6 +8,8 @@ export class Fir {
   private readonly formerResponse: Channels;
   private fadeBlock = -1;
   private steered = false;
+  /** As in the last first pass that the script ran, which a tape may have repeated since. */
+  private fades = false;
 
   /** Any number of filters may share the `work` block. */
   constructor(
@@ -33,7 +35,8 @@ export class Fir {
   filter(out: Float32Array, history: History): void {
     const { kernels, clock, memory } = this.context;
     history.convolve(out, this.response);
-    if (memory.fresh || !(this.steered || clock.block === this.fadeBlock)) return;
+    if (clock.starts) this.fades = !memory.fresh && (this.steered || clock.block === this.fadeBlock);
+    if (!this.fades) return;
     history.convolve(this.work, this.formerResponse);
     blend.run(kernels, out, this.work, out, clock.progress);
   }

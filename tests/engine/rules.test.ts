@@ -16,8 +16,8 @@ import { nativeKernels } from '../support/upmix.ts';
 const RATE = 12000;
 const STRETCH_FRAMES = 6144;
 
-/** In a low latency, where each block's passes end, as shares of it. */
-const CUTS = [[1], [0.25, 0.5, 0.75, 1], [0.1, 1], [0.4, 0.95, 1]];
+/** In a low latency, where each block's passes end, as shares of it. The first to be cut starts from a tape. */
+const CUTS = [[1], [1], [1], [1], [0.25, 0.5, 0.75, 1], [0.1, 1], [0.4, 0.95, 1]];
 
 const INPUT = Array.from({ length: 6 }, (_, i) => plus(noise(STRETCH_FRAMES, i + 1), noise(STRETCH_FRAMES, 9)));
 
@@ -128,6 +128,6 @@ describe.each(LATENCIES)('%s', (latency) => {
       play(processor, MAIN_CONTROLS, glideBlocks);
       return host.counts.script;
     };
-    expect(scriptCalls(GLIDE_BLOCKS + CUTS.length)).toBe(scriptCalls(GLIDE_BLOCKS));
+    expect(scriptCalls(6 + CUTS.length)).toBe(scriptCalls(6));
   });
 });
