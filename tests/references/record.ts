@@ -8,13 +8,14 @@ import { CASES, INPUTS, pathOf, thinned } from './cases.ts';
 const folder = temporaryFolder((remove) => process.on('exit', remove));
 const output = join(folder, 'output.wav');
 
-for (const { name, preset, input, layout, settings } of CASES.filter((each) => !existsSync(pathOf(each)))) {
-  const source = writeWav(join(folder, 'input.wav'), INPUTS[input], { layout: input === '5.1' ? input : '' });
+for (const missing of CASES.filter((each) => !existsSync(pathOf(each)))) {
+  const { preset, input, layout, settings } = missing;
+  const source = writeWav(join(folder, 'input.wav'), INPUTS[input], { layout: input.endsWith('5.1') ? '5.1' : '' });
   const changes = Object.entries(settings).flatMap(([id, value]) => [
     '--set',
     `${id}=${value === false ? 'off' : value}`,
   ]);
   const options = ['--force', '--bit-depth', '32f', '--layout', layout, '--preset', preset, ...changes];
   report(['render', source, output, ...options], { command: process.argv[2] });
-  writeFileSync(pathOf({ name }), thinned(readWav(output)));
+  writeFileSync(pathOf(missing), thinned(readWav(output), missing));
 }

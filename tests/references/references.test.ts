@@ -8,18 +8,20 @@ import { levelDb, minus } from '../support/signals.ts';
 import { nativeKernels, preset, upmix } from '../support/upmix.ts';
 import { CASES, INPUTS, pathOf, thinned } from './cases.ts';
 
-test('every preset of 0.1.0 has a reference', () => {
-  const released = readFileSync(join(ROOT, 'tests/frozen/0.1.0/factory-presets.json'), 'utf8');
-  expect(new Set(CASES.map((each) => each.preset))).toEqual(new Set(JSON.parse(released)));
+test.each(['0.1.0', '0.2.0'])('every preset of %s has a reference', (release) => {
+  const released = readFileSync(join(ROOT, 'tests', 'frozen', release, 'factory-presets.json'), 'utf8');
+  const recorded = CASES.filter((each) => each.release === release).map((each) => each.preset);
+  expect(new Set(recorded)).toEqual(new Set(JSON.parse(released)));
 });
 
+// The TypeScript kernels are slow in the low latencies, and tests/kernels holds them to the native ones.
 describe.each([
-  ['native', nativeKernels],
-  ['TypeScript', typescriptKernels],
-])('in studio, on %s kernels', (_, kernels) => {
-  test.each(CASES)('$name is within −80 dB of 0.1.0', (each) => {
+  ['native', nativeKernels, CASES],
+  ['TypeScript', typescriptKernels, CASES.filter(({ release }) => release === '0.1.0')],
+])('on %s kernels', (_, kernels, cases) => {
+  test.each(cases)('$name is within −80 dB of $release', (each) => {
     const speakers = upmix(INPUTS[each.input], each.layout, preset(each.preset, each.settings), { kernels });
-    const [played, expected] = [thinned(Object.values(speakers)), floatsOf(readFileSync(pathOf(each)))];
+    const [played, expected] = [thinned(Object.values(speakers), each), floatsOf(readFileSync(pathOf(each)))];
     expect(played.length).toBe(expected.length);
     expect(levelDb(minus(played, expected), expected)).toBeLessThan(-80);
   });
