@@ -45,8 +45,9 @@ tresult Plugin::setComponentHandler(IComponentHandler* handler) {
   return kResultOk;
 }
 
-tresult Plugin::getParameterInfo(int32 index, ParameterInfo& info) {
-  if (index < 0 || index >= getParameterCount()) return kInvalidArgument;
+tresult Plugin::getParameterInfo(int32 position, ParameterInfo& info) {
+  if (position < 0 || position >= getParameterCount()) return kInvalidArgument;
+  const std::size_t index = indexAt(position);
   const Parameter& parameter = parameterAt(index);
   info.id = parameter.hostId;
   copyText(info.title, parameter.name);
@@ -54,7 +55,7 @@ tresult Plugin::getParameterInfo(int32 index, ParameterInfo& info) {
   copyText(info.units, parameter.unit);
   info.stepCount = parameter.stepped() ? static_cast<int32>(parameter.max) : 0;
   info.defaultNormalizedValue = toNormalized(parameter, parameter.defaultValue);
-  const bool own = index >= static_cast<int32>(kParameterCount);
+  const bool own = index >= kParameterCount;
   info.unitId = own ? kRootUnitId : unitOfGroup(parameter.group);
   info.flags = own ? ParameterInfo::kIsReadOnly : ParameterInfo::kCanAutomate;
   if (parameter.kind == ParameterKind::choice) info.flags |= ParameterInfo::kIsList;

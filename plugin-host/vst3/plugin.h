@@ -70,7 +70,7 @@ class Plugin final : public IComponent,
   // IEditController [main thread]
   tresult PLUGIN_API setComponentState(IBStream* stream) override;
   int32 PLUGIN_API getParameterCount() override { return kListedCount; }
-  tresult PLUGIN_API getParameterInfo(int32 index, ParameterInfo& info) override;
+  tresult PLUGIN_API getParameterInfo(int32 position, ParameterInfo& info) override;
   tresult PLUGIN_API getParamStringByValue(ParamID id, ParamValue normalized, String128 text) override;
   tresult PLUGIN_API getParamValueByString(ParamID id, TChar* text, ParamValue& normalized) override;
   ParamValue PLUGIN_API normalizedParamToPlain(ParamID id, ParamValue normalized) override;

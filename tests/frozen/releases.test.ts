@@ -16,6 +16,9 @@ const HERE = import.meta.dirname;
 const RELEASES = readdirSync(HERE).filter((name) => /^\d/.test(name));
 const scratch = temporaryFolder(afterAll);
 
+/** The VST3's two read-only parameters, which the table lacks. */
+const VST3_OWN = { position: 129, ids: [0x7fffffff, 0x7ffffffe] };
+
 const readJson = (...path) => JSON.parse(readFileSync(join(HERE, ...path), 'utf8'));
 
 describe.each(RELEASES)('%s', (release) => {
@@ -38,6 +41,19 @@ describe.each(RELEASES)('%s', (release) => {
   // A host's automation is a share of the range, so even a wider range or a further option would move it.
   test('every parameter keeps its id, unit, range, taper, options and default', () => {
     expect(table.map(({ id }) => PARAMETERS.find((parameter) => parameter.id === id))).toMatchObject(table);
+  });
+
+  // Ardour stores automation by position, so a new parameter can only go at the very end.
+  test('every parameter keeps its position in the table', () => {
+    expect(PARAMETERS.slice(0, table.length).map(({ id }) => id)).toEqual(table.map(({ id }) => id));
+  });
+
+  test.each(FORMATS)("every parameter keeps its position in the %s's list", async (format) => {
+    const released = Object.values(readJson(release, `ids-${format}.json`).parameters);
+    if (format === 'vst3' && released.length >= VST3_OWN.position)
+      released.splice(VST3_OWN.position, 0, ...VST3_OWN.ids);
+    const listed = await (await openPlugin(format)).ask('parameters');
+    expect(listed.slice(0, released.length).map(({ id }) => id)).toEqual(released);
   });
 
   test.each(FORMATS)('%s keeps the ids that hosts store', async (format) => {
