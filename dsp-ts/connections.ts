@@ -6,8 +6,8 @@ import {
   LAYOUTS,
   type Layout,
   MONO,
-  SEAT,
   SOURCE_NAMES,
+  SPEAKER,
   STEREO,
   USUAL_SOURCE_NAMES,
 } from './layouts.ts';
@@ -26,21 +26,21 @@ export function outputsFor(input: Layout): Layout[] {
 
 /** What a file of this width usually holds. Three or four channels are as often something else than 3.0 or quad. */
 export function usualSource(channels: number): Layout | undefined {
-  return USUAL_SOURCES.find(({ seats }) => seats.length === channels);
+  return USUAL_SOURCES.find(({ indices }) => indices.length === channels);
 }
 
 /** The `named` source if it has this width, or else the usual one. */
 export function sourceOfWidth(channels: number, named: Layout | undefined): Layout {
-  const source = named?.seats.length === channels ? named : usualSource(channels);
+  const source = named?.indices.length === channels ? named : usualSource(channels);
   if (source) return source;
-  const fitting = SOURCES.find(({ seats }) => seats.length === channels);
+  const fitting = SOURCES.find(({ indices }) => indices.length === channels);
   const ask = fitting ? `; if it is ${fitting.name}, set source to that` : '';
   throw new Error(`it has ${channels} channels; Upstage takes ${SOURCE_NAMES.join(', ')}${ask}`);
 }
 
 /** No two inputs of one output have the same width. */
 export function inputFor(output: Layout, channels: number): Layout {
-  const input = LAYOUTS.find((other) => other.seats.length === channels && connects(other, output));
+  const input = LAYOUTS.find((other) => other.indices.length === channels && connects(other, output));
   if (!input) throw new Error(`${channels} channels can't be upmixed to ${output.name}`);
   return input;
 }
@@ -54,7 +54,8 @@ export interface Route {
 
 /** How the input passes untreated: each speaker to itself, and mono to or from L and R at equal power. */
 export function dryRoutes(input: Layout, output: Layout): Route[] {
-  if (holds(output, input)) return input.seats.map((seat, from) => ({ from, to: output.seats.indexOf(seat), gain: 1 }));
-  const fromMono = input.has[SEAT.C];
+  if (holds(output, input))
+    return input.indices.map((speakerIndex, from) => ({ from, to: output.indices.indexOf(speakerIndex), gain: 1 }));
+  const fromMono = input.has[SPEAKER.C];
   return [0, 1].map((side) => ({ from: fromMono ? 0 : side, to: fromMono ? side : 0, gain: Math.SQRT1_2 }));
 }

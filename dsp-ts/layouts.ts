@@ -1,6 +1,6 @@
 import { suggestion } from './suggestion.ts';
 
-/** Each seat's bit in a WAV channel mask, its bit in a VST3 arrangement and its CLAP surround id, where it has one. */
+/** Each speaker's bit in a WAV channel mask, its bit in a VST3 arrangement and its CLAP surround id, where it has one. */
 export const POSITIONS = {
   frontLeft: { wav: 0, vst3: 0, clap: 0 },
   frontRight: { wav: 1, vst3: 1, clap: 1 },
@@ -47,46 +47,49 @@ export const SPEAKERS = [
 export type Speaker = (typeof SPEAKERS)[number];
 
 /** Where the signal chain keeps each speaker, whatever the layout. */
-export const SEAT = Object.fromEntries(SPEAKERS.map((speaker, seat) => [speaker, seat])) as Record<Speaker, number>;
+export const SPEAKER = Object.fromEntries(SPEAKERS.map((speaker, speakerIndex) => [speaker, speakerIndex])) as Record<
+  Speaker,
+  number
+>;
 
-type Seating = Partial<Record<Speaker, Position>>;
+type Placement = Partial<Record<Speaker, Position>>;
 
 export interface Layout<Name extends string = string> {
   readonly name: Name;
   /** In channel order, which WAV and VST3 share. L and R come first, except in mono. */
   readonly speakers: readonly Speaker[];
-  /** The seat of each speaker, and for each seat whether it is taken. */
-  readonly seats: readonly number[];
+  /** The speaker of each speaker, and for each speaker whether it is taken. */
+  readonly indices: readonly number[];
   readonly has: readonly boolean[];
   /** The position of each speaker. The first list is the usual one; hosts may ask for the others. */
   readonly arrangements: readonly (readonly Position[])[];
 }
 
-function layout<Name extends string>(name: Name, seating: Seating, ...alternatives: Seating[]): Layout<Name> {
-  const arrangements = [{}, ...alternatives].map((moved) => Object.values({ ...seating, ...moved }));
-  const speakers = Object.keys(seating) as Speaker[];
-  const seats = speakers.map((speaker) => SEAT[speaker]);
-  return { name, speakers, seats, has: SPEAKERS.map((speaker) => speaker in seating), arrangements };
+function layout<Name extends string>(name: Name, placement: Placement, ...alternatives: Placement[]): Layout<Name> {
+  const arrangements = [{}, ...alternatives].map((moved) => Object.values({ ...placement, ...moved }));
+  const speakers = Object.keys(placement) as Speaker[];
+  const indices = speakers.map((speaker) => SPEAKER[speaker]);
+  return { name, speakers, indices, has: SPEAKERS.map((speaker) => speaker in placement), arrangements };
 }
 
-const FRONT: Seating = { L: 'frontLeft', R: 'frontRight' };
-const CENTRE: Seating = { C: 'frontCentre' };
-const LFE: Seating = { LFE: 'lowFrequency' };
-const SURROUNDS: Seating = { Ls: 'backLeft', Rs: 'backRight' };
-const SIDES: Seating = { Ls: 'sideLeft', Rs: 'sideRight' };
-const REARS: Seating = { Lrs: 'backLeft', Rrs: 'backRight' };
-const WIDES: Seating = { Lw: 'leftOfCentre', Rw: 'rightOfCentre' };
-const TOP_FRONTS: Seating = { Ltf: 'topFrontLeft', Rtf: 'topFrontRight' };
-const TOP_MIDDLES: Seating = { Ltm: 'topSideLeft', Rtm: 'topSideRight' };
-const TOP_REARS: Seating = { Ltr: 'topBackLeft', Rtr: 'topBackRight' };
-const BED_5_0: Seating = { ...FRONT, ...CENTRE, ...SURROUNDS };
-const BED_5_1: Seating = { ...FRONT, ...CENTRE, ...LFE, ...SURROUNDS };
-const BED_7_0: Seating = { ...FRONT, ...CENTRE, ...REARS, ...SIDES };
-const BED_7_1: Seating = { ...FRONT, ...CENTRE, ...LFE, ...REARS, ...SIDES };
-const BED_9_1: Seating = { ...FRONT, ...CENTRE, ...LFE, ...REARS, ...WIDES, ...SIDES };
-const FRONTS_IN_MIDDLE: Seating = { Ltf: 'topSideLeft', Rtf: 'topSideRight' };
-const MIDDLES_IN_FRONT: Seating = { Ltm: 'topFrontLeft', Rtm: 'topFrontRight' };
-const NAMED_WIDES: Seating = { Lw: 'wideLeft', Rw: 'wideRight' };
+const FRONT: Placement = { L: 'frontLeft', R: 'frontRight' };
+const CENTRE: Placement = { C: 'frontCentre' };
+const LFE: Placement = { LFE: 'lowFrequency' };
+const SURROUNDS: Placement = { Ls: 'backLeft', Rs: 'backRight' };
+const SIDES: Placement = { Ls: 'sideLeft', Rs: 'sideRight' };
+const REARS: Placement = { Lrs: 'backLeft', Rrs: 'backRight' };
+const WIDES: Placement = { Lw: 'leftOfCentre', Rw: 'rightOfCentre' };
+const TOP_FRONTS: Placement = { Ltf: 'topFrontLeft', Rtf: 'topFrontRight' };
+const TOP_MIDDLES: Placement = { Ltm: 'topSideLeft', Rtm: 'topSideRight' };
+const TOP_REARS: Placement = { Ltr: 'topBackLeft', Rtr: 'topBackRight' };
+const BED_5_0: Placement = { ...FRONT, ...CENTRE, ...SURROUNDS };
+const BED_5_1: Placement = { ...FRONT, ...CENTRE, ...LFE, ...SURROUNDS };
+const BED_7_0: Placement = { ...FRONT, ...CENTRE, ...REARS, ...SIDES };
+const BED_7_1: Placement = { ...FRONT, ...CENTRE, ...LFE, ...REARS, ...SIDES };
+const BED_9_1: Placement = { ...FRONT, ...CENTRE, ...LFE, ...REARS, ...WIDES, ...SIDES };
+const FRONTS_IN_MIDDLE: Placement = { Ltf: 'topSideLeft', Rtf: 'topSideRight' };
+const MIDDLES_IN_FRONT: Placement = { Ltm: 'topFrontLeft', Rtm: 'topFrontRight' };
+const NAMED_WIDES: Placement = { Lw: 'wideLeft', Rw: 'wideRight' };
 
 const USUAL_TABLE = [
   layout('mono', { C: 'alone' }, CENTRE, { C: 'frontLeft' }),
@@ -142,9 +145,9 @@ export const MORE_SOURCE_NAMES = ['3.0', 'quad'];
 /** What the input may carry. All but the first two are beds. */
 export const SOURCE_NAMES = [...USUAL_SOURCE_NAMES, ...MORE_SOURCE_NAMES];
 
-/** A source takes the first so many seats: those of 7.1, unless the input has more. */
-export function sourceSeats(input: Layout): number {
-  return Math.max(SEAT.Rrs, ...input.seats) + 1;
+/** A source takes the first so many speakers: those of 7.1, unless the input has more. */
+export function sourceSpeakerCount(input: Layout): number {
+  return Math.max(SPEAKER.Rrs, ...input.indices) + 1;
 }
 
 /** The options of `monitor-layout`. */
@@ -152,7 +155,7 @@ export const MONITOR_LAYOUT_NAMES = USUAL_LAYOUTS.filter((other) => other !== MO
 
 /** True if `wider` has every speaker of `narrower`. */
 export function holds(wider: Layout, narrower: Layout): boolean {
-  for (let i = 0; i < narrower.seats.length; i++) if (!wider.has[narrower.seats[i]]) return false;
+  for (let i = 0; i < narrower.indices.length; i++) if (!wider.has[narrower.indices[i]]) return false;
   return true;
 }
 

@@ -90,7 +90,7 @@ export class Processor {
     this.tailFrames = tailFramesOf(latency, sampleRateHz);
     const speakers = createChannels(SPEAKERS.length, blockFrames);
     this.inputs = createChannels(inputChannels, blockFrames);
-    this.outputs = layout.seats.map((seat) => speakers[seat]);
+    this.outputs = layout.indices.map((speakerIndex) => speakers[speakerIndex]);
     this.parameters = controls.targets;
     this.changedSpan = controls.changedSpan;
     // The meters see the source as it is found to be.
@@ -172,8 +172,8 @@ export class Processor {
       () => {
         if (clock.starts) startBlock();
         sanitise(kernels, inputs);
-        const { seats } = routing.room;
-        for (let i = 0; i < seats.length; i++) assign.run(kernels, speakers[seats[i]], 0);
+        const { indices } = routing.room;
+        for (let i = 0; i < indices.length; i++) assign.run(kernels, speakers[indices[i]], 0);
         picker.read(changeover.fadeIn);
         passage?.read(changeover.fadeIn);
         bypass.take(inputs);

@@ -7,7 +7,7 @@ import {
   MONO,
   MORE_LAYOUTS,
   MORE_SOURCE_NAMES,
-  SEAT,
+  SPEAKER,
   STEREO,
 } from './layouts.ts';
 import { Matrixing } from './lt-rt/matrixing.ts';
@@ -38,10 +38,13 @@ export function chosenSource(values: Float64Array): Layout | undefined {
   return SOURCE_CHOICES[values[SOURCE] | 0] ?? MORE_SOURCE_CHOICES[values[MORE_SOURCE] | 0];
 }
 
-/** True if a source takes this seat of the input. Surrounds may come on the rears. */
-export function isHeard(input: Layout, source: Layout, seat: number): boolean {
-  if (source === MONO) return seat === input.seats[0];
-  return source.has[seat] || (source.has[SEAT.Ls] && (seat === SEAT.Lrs || seat === SEAT.Rrs));
+/** True if a source takes this speaker of the input. Surrounds may come on the rears. */
+export function isHeard(input: Layout, source: Layout, speakerIndex: number): boolean {
+  if (source === MONO) return speakerIndex === input.indices[0];
+  return (
+    source.has[speakerIndex] ||
+    (source.has[SPEAKER.Ls] && (speakerIndex === SPEAKER.Lrs || speakerIndex === SPEAKER.Rrs))
+  );
 }
 
 export function chosenSimulation(values: Float64Array): Simulation {
@@ -73,10 +76,10 @@ export class Routing {
 
   /** True if the input has room for a bed. */
   get takesBeds(): boolean {
-    return this.input.seats.length > 2;
+    return this.input.indices.length > 2;
   }
 
-  /** The seats that the chain keeps the source in. Mono takes both L and R. */
+  /** The speakers that the chain keeps the source in. Mono takes both L and R. */
   get pairedSource(): Layout {
     return this.source === MONO ? STEREO : this.source;
   }
@@ -89,7 +92,7 @@ export class Routing {
     const detects = values[DETECT] === 1 && this.source !== MONO && this.takesBeds;
     this.bed = detects ? (this.source === STEREO ? input : this.source) : undefined;
     if (detects) this.source = STEREO;
-    this.fromBed = this.source.seats.length > 2;
+    this.fromBed = this.source.indices.length > 2;
     this.simulation = bus === MONO ? undefined : chosenSimulation(values);
     this.room = this.simulation ? simulatedRoom(values, this.bed ?? this.source, bus) : bus;
     this.matrix.follow(values, !this.fromBed && bus !== MONO, !this.simulation && bus !== MONO);
@@ -98,7 +101,7 @@ export class Routing {
   /** Takes the speakers of another routing, for this source. */
   copy(other: Routing, source: Layout): void {
     this.source = source;
-    this.fromBed = source.seats.length > 2;
+    this.fromBed = source.indices.length > 2;
     this.room = other.room;
     this.simulation = other.simulation;
     this.matrix.copy(other.matrix, !this.fromBed);

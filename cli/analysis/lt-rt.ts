@@ -1,7 +1,7 @@
 // The null of a file that was decoded from Lt/Rt, by the user's settings or else by those that fit it.
 
 import type { Kernels } from '../../dsp-ts/kernels/index.ts';
-import { SEAT, STEREO } from '../../dsp-ts/layouts.ts';
+import { SPEAKER, STEREO } from '../../dsp-ts/layouts.ts';
 import { ENCODINGS } from '../../dsp-ts/lt-rt/encodings.ts';
 import { chosenEncoding, shiftsSurrounds } from '../../dsp-ts/lt-rt/matrixing.ts';
 import type { Progress } from '../../dsp-ts/offline/progress.ts';
@@ -63,7 +63,7 @@ export async function findDecoding(
   source: Recording,
 ): Promise<Float64Array | undefined> {
   const usual = foldDownMatrix(STEREO, upmix.layout);
-  if (!usual || !upmix.layout.has[SEAT.Ls]) return undefined;
+  if (!usual || !upmix.layout.has[SPEAKER.Ls]) return undefined;
   const frames = Math.min(upmix.reader.frames, source.frames);
   const nullOf = async (recording: Recording, matrix = SIDE_BY_SIDE): Promise<number> => {
     const [folded, original] = [recording, source].map((whole) => excerptsOf(whole, frames));

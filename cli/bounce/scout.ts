@@ -19,7 +19,7 @@ type Part = ProgrammePlan['parts'][number];
 const HOLD = parameterIndex('source-hold');
 const BYPASS = parameterIndex('bypass');
 
-const isBed = ({ source }: Plan): boolean => source.seats.length > 2;
+const isBed = ({ source }: Plan): boolean => source.indices.length > 2;
 
 /** With `source-detect`, it finds the stretches ahead of the bounce. Without, it listens on the way and warns. */
 export class Scout {
@@ -47,7 +47,7 @@ export class Scout {
       : undefined;
     const dropped = (seat: number): boolean =>
       plans.some((its) => its.input.has[seat] && !isHeard(its.input, its.source, seat));
-    this.unheard = this.whole.seats.flatMap((seat, channel) => (dropped(seat) ? [channel] : []));
+    this.unheard = this.whole.indices.flatMap((seat, channel) => (dropped(seat) ? [channel] : []));
   }
 
   /** The parts as they are played, once the stretches are known. */
@@ -56,7 +56,7 @@ export class Scout {
   }
 
   get widest(): Plan['source'] {
-    return this.played.map(({ source }) => source).reduce((a, b) => (b.seats.length > a.seats.length ? b : a));
+    return this.played.map(({ source }) => source).reduce((a, b) => (b.indices.length > a.indices.length ? b : a));
   }
 
   /** Undefined if there was nothing to find, and nothing changes. */

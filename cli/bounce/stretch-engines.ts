@@ -46,7 +46,7 @@ export function engineOfStretches(plan: Plan, course: Course, create: (plan: Pla
   const whole = create(plan);
   if (layouts.length === 0) return whole;
   const engines = layouts.map((layout) => create(narrowed(plan, layout)));
-  const channels = (layout: Layout): Channels => createChannels(layout.seats.length, CHUNK_FRAMES);
+  const channels = (layout: Layout): Channels => createChannels(layout.indices.length, CHUNK_FRAMES);
   const [heard, rest, played] = [layouts.map(channels), channels(plan.input), channels(plan.room)];
   const share = new Float32Array(CHUNK_FRAMES);
   let at = 0;
@@ -56,8 +56,8 @@ export function engineOfStretches(plan: Plan, course: Course, create: (plan: Pla
       for (const [channel, input] of inputs.entries()) rest[channel].set(input);
       for (const [i, layout] of layouts.entries()) {
         drawShare(share, at, course, (ring) => layoutOf(ring) === layout);
-        for (const [k, seat] of layout.seats.entries()) {
-          const channel = plan.input.seats.indexOf(seat);
+        for (const [k, seat] of layout.indices.entries()) {
+          const channel = plan.input.indices.indexOf(seat);
           times.run(kernels, heard[i][k], inputs[channel], share);
           minus.run(kernels, rest[channel], rest[channel], heard[i][k]);
         }

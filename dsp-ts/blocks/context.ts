@@ -30,7 +30,7 @@ export type FilterContext = Pick<Context, 'kernels' | 'clock' | 'memory' | 'bloc
 
 export type Channels = readonly Float32Array[];
 
-/** A piece of a block's work. Both lists are by seat. */
+/** A piece of a block's work. Both lists are by speaker index. */
 export type Step = (speakers: Channels, source: Channels) => void;
 
 export function createChannels(count: number, frames: number): Channels {

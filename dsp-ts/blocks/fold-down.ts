@@ -1,5 +1,5 @@
 import { FOLD_CONTROLS, FOLDS_INTO, foldGain, foldGainInBed } from '../fold-levels.ts';
-import { SEAT, SPEAKERS } from '../layouts.ts';
+import { SPEAKER, SPEAKERS } from '../layouts.ts';
 import type { Channels, Context } from './context.ts';
 import { Part } from './part.ts';
 import { createRamps, type Ramp } from './ramp.ts';
@@ -7,7 +7,7 @@ import { Watch } from './watch.ts';
 
 /** The fold-down at the chosen levels. All that follow them from block to block agree, sample by sample. */
 export class FoldDown extends Part {
-  /** By seat, for the speakers of the room other than L and R. */
+  /** By speaker index, for the speakers of the room other than L and R. */
   readonly gains: readonly Ramp[] = createRamps(this.context, SPEAKERS.length);
 
   private readonly watch = new Watch(this.context, FOLD_CONTROLS);
@@ -26,16 +26,17 @@ export class FoldDown extends Part {
     const moved = this.watch.changed();
     if (!clock.starts || !(moved || this.state.moving)) return;
     this.state.moving = moved;
-    const { seats } = routing.room;
-    for (let i = 0; i < seats.length; i++) this.gains[seats[i]].moveTo(this.gainOf(controls.values, seats[i]));
+    const { indices } = routing.room;
+    for (let i = 0; i < indices.length; i++) this.gains[indices[i]].moveTo(this.gainOf(controls.values, indices[i]));
   }
 
   /** Adds to `out` the speakers that fold into one side (0 is left), or with a `sign` of −1 takes them out of it. */
   into(out: Float32Array, speakers: Channels, side: number, sign: 1 | -1): void {
-    const { seats } = this.context.routing.room;
-    for (let i = 0; i < seats.length; i++) {
-      const seat = seats[i];
-      if (seat > SEAT.R && FOLDS_INTO[side][seat]) this.gains[seat].addTo(out, speakers[seat], sign);
+    const { indices } = this.context.routing.room;
+    for (let i = 0; i < indices.length; i++) {
+      const speakerIndex = indices[i];
+      if (speakerIndex > SPEAKER.R && FOLDS_INTO[side][speakerIndex])
+        this.gains[speakerIndex].addTo(out, speakers[speakerIndex], sign);
     }
   }
 }

@@ -24,7 +24,7 @@ const divided = formula((sample: number, share: number): readonly number[] => [s
  * move between them, ahead of every filter, so each rings out by itself. The other channels always pass.
  */
 export class Passage {
-  /** By seat, as it comes in. */
+  /** By speaker index, as it comes in. */
   readonly source: Channels;
   readonly speechShare: Float32Array;
 
@@ -93,8 +93,8 @@ export class Passage {
     if (!this.outer.routing.bed) return;
     const { kernels, routing } = this.context;
     const { source, speakers, speech } = this;
-    const { seats } = routing.room;
-    for (let i = 0; i < seats.length; i++) assign.run(kernels, speakers[seats[i]], 0);
+    const { indices } = routing.room;
+    for (let i = 0; i < indices.length; i++) assign.run(kernels, speakers[indices[i]], 0);
     this.monoToStereo.process(source);
     this.widener.process(source);
     this.monoToStereo.listen();
@@ -108,6 +108,7 @@ export class Passage {
       speech.play(speakers, this.fronts.target);
       speech.playSolo(speakers, this.fronts);
     }
-    for (let i = 0; i < seats.length; i++) plus.run(kernels, outputs[seats[i]], outputs[seats[i]], speakers[seats[i]]);
+    for (let i = 0; i < indices.length; i++)
+      plus.run(kernels, outputs[indices[i]], outputs[indices[i]], speakers[indices[i]]);
   }
 }

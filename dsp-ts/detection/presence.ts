@@ -19,7 +19,7 @@ const larger = formula((a: number, b: number) => Math.max(Math.abs(a), Math.abs(
 export class Presence {
   /** For each ring and frame: the largest magnitude in that ring or outside it. */
   readonly levels: Channels;
-  /** By seat. */
+  /** By speaker index. */
   private readonly filters: readonly Iir[];
   private readonly low: Float32Array;
 
@@ -33,23 +33,24 @@ export class Presence {
     });
   }
 
-  /** A signal whose magnitude is this seat's level, until the next call. L and R count as they are. */
-  weigh(seat: number, channel: Float32Array): Float32Array {
-    if (RING_OF[seat] === 0) return channel;
-    this.filters[seat].filter(this.low, channel);
+  /** A signal whose magnitude is this speaker's level, until the next call. L and R count as they are. */
+  weigh(speakerIndex: number, channel: Float32Array): Float32Array {
+    if (RING_OF[speakerIndex] === 0) return channel;
+    this.filters[speakerIndex].filter(this.low, channel);
     weighted.run(this.context.kernels, this.low, channel, this.low);
     return this.low;
   }
 
-  /** Fills `levels`. The channels are by seat. */
+  /** Fills `levels`. The channels are by speaker index. */
   take(channels: Channels, layout: Layout): void {
     const { kernels } = this.context;
     const { levels } = this;
     for (let ring = RINGS - 1; ring >= 0; ring--) {
       assign.run(kernels, levels[ring], ring + 1 < RINGS ? levels[ring + 1] : 0);
-      for (let i = 0; i < layout.seats.length; i++) {
-        const seat = layout.seats[i];
-        if (RING_OF[seat] === ring) larger.run(kernels, levels[ring], levels[ring], this.weigh(seat, channels[seat]));
+      for (let i = 0; i < layout.indices.length; i++) {
+        const speakerIndex = layout.indices[i];
+        if (RING_OF[speakerIndex] === ring)
+          larger.run(kernels, levels[ring], levels[ring], this.weigh(speakerIndex, channels[speakerIndex]));
       }
     }
   }

@@ -1,6 +1,6 @@
 import type { Channels, Context } from '../blocks/context.ts';
 import { formula } from '../formulas/formula.ts';
-import { SEAT } from '../layouts.ts';
+import { SPEAKER } from '../layouts.ts';
 import { carrierOf, type Encoding, encodingGain, isSurround } from './encodings.ts';
 
 const withSpeaker = formula(
@@ -23,12 +23,19 @@ export function encodeInto(
   surroundWeight: number,
 ): void {
   const { room } = context.routing;
-  for (let i = 2; i < room.seats.length; i++) {
-    const seat = room.seats[i];
-    const carrier = carrierOf(seat, room);
+  for (let i = 2; i < room.indices.length; i++) {
+    const speakerIndex = room.indices[i];
+    const carrier = carrierOf(speakerIndex, room);
     const weight = isSurround(carrier) ? surroundWeight : frontWeight;
-    if (seat === SEAT.LFE || weight === 0) continue;
+    if (speakerIndex === SPEAKER.LFE || weight === 0) continue;
     const toLeft = weight * encodingGain(encoding, carrier, 0);
-    withSpeaker.run(context.kernels, pair, pair, speakers[seat], toLeft, weight * encodingGain(encoding, carrier, 1));
+    withSpeaker.run(
+      context.kernels,
+      pair,
+      pair,
+      speakers[speakerIndex],
+      toLeft,
+      weight * encodingGain(encoding, carrier, 1),
+    );
   }
 }

@@ -1,7 +1,7 @@
 // The ways in which Lt/Rt carries five channels.
 
-import { parentSeat } from '../fold-levels.ts';
-import { findLayout, type Layout, SEAT } from '../layouts.ts';
+import { parentIndex } from '../fold-levels.ts';
+import { findLayout, type Layout, SPEAKER } from '../layouts.ts';
 
 /** Lt = L + √½ C − near × Ls − far × Rs, and Rt = R + √½ C + far × Ls + near × Rs. */
 export interface Encoding {
@@ -27,14 +27,14 @@ export const ENCODINGS: readonly (readonly Encoding[])[] = [
 const FIVE = findLayout('5.0');
 
 /** Which of the five channels a speaker counts with. The LFE stays itself, and is left out. */
-export function carrierOf(seat: number, room: Layout): number {
-  return seat <= SEAT.Rs ? seat : parentSeat(seat & ~1, FIVE, room) + (seat & 1);
+export function carrierOf(speakerIndex: number, room: Layout): number {
+  return speakerIndex <= SPEAKER.Rs ? speakerIndex : parentIndex(speakerIndex & ~1, FIVE, room) + (speakerIndex & 1);
 }
 
-export const isSurround = (carrier: number): boolean => carrier >= SEAT.Ls;
+export const isSurround = (carrier: number): boolean => carrier >= SPEAKER.Ls;
 
 /** How much of one of the five channels goes into Lt (side 0) or Rt. */
 export function encodingGain(encoding: Encoding, carrier: number, side: number): number {
-  if (!isSurround(carrier)) return carrier === SEAT.C ? Math.SQRT1_2 : +(carrier === side);
-  return (side === 0 ? -1 : 1) * (carrier - SEAT.Ls === side ? encoding.near : encoding.far);
+  if (!isSurround(carrier)) return carrier === SPEAKER.C ? Math.SQRT1_2 : +(carrier === side);
+  return (side === 0 ? -1 : 1) * (carrier - SPEAKER.Ls === side ? encoding.near : encoding.far);
 }

@@ -4,10 +4,10 @@ import { FoldDown, foldDownInBed } from '../blocks/fold-down.ts';
 import { Part } from '../blocks/part.ts';
 import { shiftsBed } from '../chain/5-upmix/matrix/bed-shift.ts';
 import { PAIRS } from '../chain/5-upmix/pairs.ts';
-import { parentSeat } from '../fold-levels.ts';
+import { parentIndex } from '../fold-levels.ts';
 import { minus } from '../formulas/arithmetic.ts';
 import { formula } from '../formulas/formula.ts';
-import { MONO, SEAT, sourceSeats } from '../layouts.ts';
+import { MONO, SPEAKER, sourceSpeakerCount } from '../layouts.ts';
 import { FRAME } from './frame.ts';
 import { ReEncoder } from './re-encoder.ts';
 import type { Tally } from './tally.ts';
@@ -23,14 +23,14 @@ export class FoldDownCheck extends Part {
   private readonly toStereo = new FoldDown(this.context);
   private readonly toBed = foldDownInBed(this.context);
   private readonly reEncoder = new ReEncoder(this.context);
-  private readonly errors = createChannels(sourceSeats(this.context.routing.input), this.context.blockFrames);
+  private readonly errors = createChannels(sourceSpeakerCount(this.context.routing.input), this.context.blockFrames);
   private readonly lines = this.errors.map(() => new DelayLine(this.context, this.context.latencyFrames));
-  /** By seat, like the errors, and as late as the speakers are. */
+  /** By speaker index, like the errors, and as late as the speakers are. */
   private readonly source = this.lines.map((line) => line.delayedBy(this.context.latencyFrames));
 
   takeSource(source: Channels): void {
-    const { seats } = this.context.routing.pairedSource;
-    for (let i = 0; i < seats.length; i++) this.lines[seats[i]].write(source[seats[i]]);
+    const { indices } = this.context.routing.pairedSource;
+    for (let i = 0; i < indices.length; i++) this.lines[indices[i]].write(source[indices[i]]);
   }
 
   /** The mono layout has no fold-down. */
@@ -39,18 +39,19 @@ export class FoldDownCheck extends Part {
     const { source, errors } = this;
     if (routing.room === MONO) return;
     (routing.fromBed ? this.toBed : this.toStereo)?.follow();
-    const { seats } = routing.pairedSource;
-    for (let i = 0; i < seats.length; i++) minus.run(kernels, errors[seats[i]], speakers[seats[i]], source[seats[i]]);
+    const { indices } = routing.pairedSource;
+    for (let i = 0; i < indices.length; i++)
+      minus.run(kernels, errors[indices[i]], speakers[indices[i]], source[indices[i]]);
     if (routing.fromBed) this.foldIntoParents(speakers);
     else if (routing.matrix.decodes) this.reEncoder.addTo(errors, speakers);
     else for (let side = 0; side < 2; side++) this.toStereo.into(errors[side], speakers, side, 1);
     if (routing.source === MONO) inMono.run(kernels, errors, errors);
     // Surrounds that are shifted for the encoder are meant to differ.
     const shifted = shiftsBed(routing, this.context.wholeBlocks);
-    for (let i = 0; i < seats.length; i++) {
-      if (seats[i] === SEAT.LFE || (shifted && seats[i] >= SEAT.Ls)) continue;
-      tally.addProduct(FRAME.sourcePower, source[seats[i]], source[seats[i]]);
-      tally.addProduct(FRAME.foldDownError, errors[seats[i]], errors[seats[i]]);
+    for (let i = 0; i < indices.length; i++) {
+      if (indices[i] === SPEAKER.LFE || (shifted && indices[i] >= SPEAKER.Ls)) continue;
+      tally.addProduct(FRAME.sourcePower, source[indices[i]], source[indices[i]]);
+      tally.addProduct(FRAME.foldDownError, errors[indices[i]], errors[indices[i]]);
     }
   }
 
@@ -60,7 +61,7 @@ export class FoldDownCheck extends Part {
       const { left } = PAIRS[i];
       if (!room.has[left] || source.has[left]) continue;
       for (let side = 0; side < 2; side++) {
-        const error = this.errors[parentSeat(left, source, room) + side];
+        const error = this.errors[parentIndex(left, source, room) + side];
         this.toBed?.gains[left].addTo(error, speakers[left + side]);
       }
     }

@@ -16,7 +16,7 @@ function reserve(count: number): number {
 export const FRAME = {
   /** How long the frame lasts, or 0 while it isn't complete. The engine knows that this comes first. */
   seconds: reserve(1),
-  /** The mean squares start here. By seat, before the monitor. */
+  /** The mean squares start here. By speaker index, before the monitor. */
   powers: reserve(SPEAKERS.length),
   /** K-weighted, and summed over the channels as BS.1770 does. */
   inputLoudness: reserve(1),
@@ -26,10 +26,10 @@ export const FRAME = {
   foldDownError: reserve(1),
   /** L², R² and LR of the pair that the upmix is given. The mean squares end here. */
   pairPowers: reserve(3),
-  /** The largest sample of each seat, and of L and R after the monitor. */
+  /** The largest sample of each speaker, and of L and R after the monitor. */
   peaks: reserve(SPEAKERS.length),
   monitorPeaks: reserve(2),
-  /** By seat, of the input bus, as `Presence` weighs them. A mono or stereo bus that is taken whole has none. */
+  /** By speaker index, of the input bus, as `Presence` weighs them. A mono or stereo bus that is taken whole has none. */
   inputPeaks: reserve(SPEAKERS.length),
   /** Of the output bus: its true peak, and the largest share of it that the limiter took. */
   truePeak: reserve(1),

@@ -8,16 +8,19 @@ import { FRAME } from './frame.ts';
 /** Shows which channels of the input bus carry sound, where that may differ from what the chain takes. */
 export class InputMeter extends Part {
   private readonly presence = new Presence(this.context);
-  private readonly raise = untaped(this.context, (readings: Float32Array, seat: number, level: Float32Array) => {
-    const { kernels, clock } = this.context;
-    kernels.peak(readings, FRAME.inputPeaks + seat, level, clock.span[0], clock.span[1]);
-  });
+  private readonly raise = untaped(
+    this.context,
+    (readings: Float32Array, speakerIndex: number, level: Float32Array) => {
+      const { kernels, clock } = this.context;
+      kernels.peak(readings, FRAME.inputPeaks + speakerIndex, level, clock.span[0], clock.span[1]);
+    },
+  );
 
   take(inputs: Channels, readings: Float32Array): void {
     const { input, source } = this.context.routing;
     if (input === MONO || (input === source && inputs.length === 2)) return;
     for (let i = 0; i < inputs.length; i++) {
-      this.raise(readings, input.seats[i], this.presence.weigh(input.seats[i], inputs[i]));
+      this.raise(readings, input.indices[i], this.presence.weigh(input.indices[i], inputs[i]));
     }
   }
 }

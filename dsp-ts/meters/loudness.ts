@@ -5,7 +5,7 @@ import { gainFromDb, powerDb } from '../blocks/units.ts';
 import { Iir } from '../filters/iir.ts';
 import { plusScaled, sumOfProducts } from '../formulas/arithmetic.ts';
 import { formula } from '../formulas/formula.ts';
-import { type Layout, SEAT } from '../layouts.ts';
+import { type Layout, SPEAKER } from '../layouts.ts';
 
 /** The analogue filters whose 48 kHz versions the standard lists. */
 const SHELF_HZ = 1681.9745;
@@ -17,7 +17,7 @@ const HIGH_PASS_DAMPING = 1 / 0.50032704;
 
 /** Speakers at ear level, from 60° to 120°, count for more. */
 const SIDE_WEIGHT = 1.41;
-const SIDE_SEATS = [SEAT.Ls, SEAT.Rs, SEAT.Lw, SEAT.Rw];
+const SIDE_SPEAKERS = [SPEAKER.Ls, SPEAKER.Rs, SPEAKER.Lw, SPEAKER.Rw];
 
 const plusSquared = formula((total: number, sample: number, weight: number) => total + weight * sample * sample);
 
@@ -28,7 +28,7 @@ export function lufsOf(power: number): number {
 
 /** The K-weighted energy of a set of channels. */
 export class Loudness {
-  /** By seat. */
+  /** By speaker index. */
   private readonly filters: readonly Iir[];
   private readonly weights: readonly number[];
   private readonly weighted: Float32Array;
@@ -36,10 +36,12 @@ export class Loudness {
 
   constructor(
     private readonly context: FilterContext,
-    seats: number,
+    indices: number,
   ) {
     this.weighted = new Float32Array(context.blockFrames);
-    this.weights = Array.from({ length: seats }, (_, seat) => (SIDE_SEATS.includes(seat) ? SIDE_WEIGHT : 1));
+    this.weights = Array.from({ length: indices }, (_, speakerIndex) =>
+      SIDE_SPEAKERS.includes(speakerIndex) ? SIDE_WEIGHT : 1,
+    );
     this.filters = this.weights.map(() => {
       const filter = new Iir(context, 2);
       filter.tune(0, filter.warp(SHELF_HZ), SHELF_DAMPING, 1, SHELF_BAND_GAIN * SHELF_DAMPING, SHELF_GAIN);
@@ -50,24 +52,24 @@ export class Loudness {
     });
   }
 
-  /** Adds the energy of the frames of this pass to a cell. `channels` are by seat. */
+  /** Adds the energy of the frames of this pass to a cell. `channels` are by speaker index. */
   addEnergy(total: Float32Array, channels: Channels, layout: Layout): void {
     const { kernels, clock } = this.context;
     const { weighted, sum } = this;
-    for (let i = 0; i < layout.seats.length; i++) {
-      const seat = layout.seats[i];
-      if (seat === SEAT.LFE) continue;
-      this.filters[seat].filter(weighted, channels[seat]);
+    for (let i = 0; i < layout.indices.length; i++) {
+      const speakerIndex = layout.indices[i];
+      if (speakerIndex === SPEAKER.LFE) continue;
+      this.filters[speakerIndex].filter(weighted, channels[speakerIndex]);
       sumOfProducts.run(kernels, sum, weighted, weighted, clock.span);
-      plusScaled.run(kernels, total, total, sum, this.weights[seat]);
+      plusScaled.run(kernels, total, total, sum, this.weights[speakerIndex]);
     }
   }
 
   /** The same, but frame by frame. */
   addPowers(powers: Float32Array, channels: Channels, layout: Layout): void {
-    for (const seat of layout.seats.filter((other) => other !== SEAT.LFE)) {
-      this.filters[seat].filter(this.weighted, channels[seat]);
-      plusSquared.run(this.context.kernels, powers, powers, this.weighted, this.weights[seat]);
+    for (const speakerIndex of layout.indices.filter((other) => other !== SPEAKER.LFE)) {
+      this.filters[speakerIndex].filter(this.weighted, channels[speakerIndex]);
+      plusSquared.run(this.context.kernels, powers, powers, this.weighted, this.weights[speakerIndex]);
     }
   }
 }

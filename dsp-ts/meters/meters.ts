@@ -5,7 +5,7 @@ import type { Repair } from '../chain/1-source/repair/repair.ts';
 import type { CorrelationHold } from '../chain/2-mono-to-stereo/correlation-hold.ts';
 import type { Ceiling } from '../chain/9-limiter/ceiling.ts';
 import { assign } from '../formulas/arithmetic.ts';
-import { SEAT, SPEAKERS, STEREO, sourceSeats } from '../layouts.ts';
+import { SPEAKER, SPEAKERS, STEREO, sourceSpeakerCount } from '../layouts.ts';
 import { parameterIndex } from '../settings/parameters.ts';
 import { FaultMeter } from './fault-meter.ts';
 import { FoldDownCheck } from './fold-down-check.ts';
@@ -33,7 +33,7 @@ export class Meters extends Part {
   private readonly image = new Image(this.context);
   private readonly foldDown = new FoldDownCheck(this.context);
   private readonly faults = new FaultMeter(this.context);
-  private readonly input = new Loudness(this.context, sourceSeats(this.context.routing.input));
+  private readonly input = new Loudness(this.context, sourceSpeakerCount(this.context.routing.input));
   private readonly output = new Loudness(this.context, SPEAKERS.length);
   private readonly ring = this.tally.readings.subarray(FRAME.detectedRing, FRAME.detectedRing + 1);
   private readonly bus = new OutputMeter(this.context);
@@ -70,7 +70,7 @@ export class Meters extends Part {
   takeImage(source: Channels, hold: CorrelationHold): void {
     const { kernels } = this.context;
     const { readings } = this.tally;
-    this.image.take(source[SEAT.L], source[SEAT.R], this.tally);
+    this.image.take(source[SPEAKER.L], source[SPEAKER.R], this.tally);
     kernels.copy(readings, FRAME.heldLambda, hold.strengths.lambda, 0, 1);
     kernels.copy(readings, FRAME.heldRho, hold.strengths.rho, 0, 1);
     kernels.copy(readings, FRAME.heldCorrelation, hold.steering.correlation, 0, 1);
@@ -89,15 +89,15 @@ export class Meters extends Part {
     const { room, bus } = routing;
     const { gain } = ceiling;
     if (this.bypassed) {
-      for (let i = 0; i < room.seats.length; i++) {
-        if (!bus.has[room.seats[i]]) assign.run(kernels, speakers[room.seats[i]], 0);
+      for (let i = 0; i < room.indices.length; i++) {
+        if (!bus.has[room.indices[i]]) assign.run(kernels, speakers[room.indices[i]], 0);
       }
       this.measure(speakers);
     } else if (gain) {
       this.measure(this.limited.speakersAfter(gain));
     }
     this.bus.take(speakers, gain, this.tally);
-    this.tally.raisePeaks(FRAME.monitorPeaks, speakers, STEREO.seats);
+    this.tally.raisePeaks(FRAME.monitorPeaks, speakers, STEREO.indices);
     this.endPass();
   }
 
@@ -120,11 +120,11 @@ export class Meters extends Part {
   private measure(speakers: Channels): void {
     const { tally } = this;
     const { room } = this.context.routing;
-    for (let i = 0; i < room.seats.length; i++) {
-      const seat = room.seats[i];
-      tally.addProduct(FRAME.powers + seat, speakers[seat], speakers[seat]);
+    for (let i = 0; i < room.indices.length; i++) {
+      const speakerIndex = room.indices[i];
+      tally.addProduct(FRAME.powers + speakerIndex, speakers[speakerIndex], speakers[speakerIndex]);
     }
-    tally.raisePeaks(FRAME.peaks, speakers, room.seats);
+    tally.raisePeaks(FRAME.peaks, speakers, room.indices);
     this.output.addEnergy(tally.cells[FRAME.outputLoudness], speakers, room);
     this.foldDown.takeSpeakers(speakers, tally);
   }

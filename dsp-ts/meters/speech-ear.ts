@@ -12,8 +12,8 @@ import { timingOf } from '../timing.ts';
 
 const USUAL = defaultValues();
 
-/** For L and for R, by seat. */
-const GAINS = [0, 1].map((side) => SPEAKERS.map((_, seat) => foldDownGain(USUAL, seat, side)));
+/** For L and for R, by speaker index. */
+const GAINS = [0, 1].map((side) => SPEAKERS.map((_, speakerIndex) => foldDownGain(USUAL, speakerIndex, side)));
 
 /** The speech model, listening to the usual fold-down of any layout. It tells when someone speaks. */
 export class SpeechEar extends Part<FilterContext & Partial<Pick<Context, 'tapes'>>> {
@@ -35,15 +35,15 @@ export class SpeechEar extends Part<FilterContext & Partial<Pick<Context, 'tapes
   /** A cell, from 0 to 1. */
   readonly presence = this.model.findings.presence;
 
-  /** `channels` are by seat. */
+  /** `channels` are by speaker index. */
   take(channels: Channels, layout: Layout): void {
     const { kernels } = this.context;
     const { pair } = this;
     for (let side = 0; side < 2; side++) {
       assign.run(kernels, pair[side], 0);
-      for (let i = 0; i < layout.seats.length; i++) {
-        const gain = GAINS[side][layout.seats[i]];
-        if (gain > 0) plusScaled.run(kernels, pair[side], pair[side], channels[layout.seats[i]], gain);
+      for (let i = 0; i < layout.indices.length; i++) {
+        const gain = GAINS[side][layout.indices[i]];
+        if (gain > 0) plusScaled.run(kernels, pair[side], pair[side], channels[layout.indices[i]], gain);
       }
     }
     this.analyser.write(pair);

@@ -13,11 +13,11 @@ export class Tally extends Part {
   readonly cells = piecesOf(this.readings.subarray(0, FRAME.peaks));
   private readonly sum = new Float32Array(1);
 
-  /** `channels` are by seat, and so are the peaks that start at `place`. */
-  readonly raisePeaks = untaped(this.context, (place: number, channels: Channels, seats: readonly number[]) => {
+  /** `channels` are by speaker index, and so are the peaks that start at `place`. */
+  readonly raisePeaks = untaped(this.context, (place: number, channels: Channels, indices: readonly number[]) => {
     const { kernels, clock } = this.context;
-    for (let i = 0; i < seats.length; i++) {
-      kernels.peak(this.readings, place + seats[i], channels[seats[i]], clock.span[0], clock.span[1]);
+    for (let i = 0; i < indices.length; i++) {
+      kernels.peak(this.readings, place + indices[i], channels[indices[i]], clock.span[0], clock.span[1]);
     }
   });
 

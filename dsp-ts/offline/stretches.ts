@@ -30,7 +30,7 @@ export interface Stretch {
 export class StretchFinder {
   private readonly found: Stretch[] = [];
   private readonly presence: Presence;
-  private readonly bySeat = createChannels(SPEAKERS.length, CHUNK_FRAMES);
+  private readonly bySpeaker = createChannels(SPEAKERS.length, CHUNK_FRAMES);
   private readonly count = newStereoCount();
   /** The last run of frames in which the channels outside L and R were heard. */
   private readonly heard = { start: 0, end: -1 };
@@ -56,11 +56,11 @@ export class StretchFinder {
 
   /** The next whole chunk, in the layout's order. */
   take(chunk: Channels): void {
-    const { kernels, layout, bySeat } = this;
-    const copies = layout.seats.map((seat) => bySeat[seat]);
+    const { kernels, layout, bySpeaker } = this;
+    const copies = layout.indices.map((speakerIndex) => bySpeaker[speakerIndex]);
     for (const [i, copy] of copies.entries()) assign.run(kernels, copy, chunk[i]);
     sanitise(kernels, copies);
-    this.presence.take(bySeat, layout);
+    this.presence.take(bySpeaker, layout);
     for (let from = 0; from < CHUNK_FRAMES; from += STEP_FRAMES) this.step(from, from + STEP_FRAMES);
     this.position += CHUNK_FRAMES;
   }

@@ -18,7 +18,7 @@ function mixes() {
     const at = (list, step) => list[(turn + step) % list.length];
     const signals = [at(tracks, 0), at(tracks, 1), at(voices, 0), at(tracks, 2), at(voices, 1)];
     return fiveSources(
-      signals.map((_, seat) => at(signals, seat)),
+      signals.map((_, speakerIndex) => at(signals, speakerIndex)),
       FRAMES,
     );
   });

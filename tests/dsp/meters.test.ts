@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { findLayout, SEAT } from '../../dsp-ts/layouts.ts';
+import { findLayout, SPEAKER } from '../../dsp-ts/layouts.ts';
 import { FRAME, SCOPE_POINTS } from '../../dsp-ts/meters/frame.ts';
 import { Programme } from '../../dsp-ts/meters/programme.ts';
 import { Processor } from '../../dsp-ts/processor.ts';
@@ -35,8 +35,8 @@ test.each(LATENCIES)("in %s, the meters give each speaker's energy and peak, and
   const { speakers, sum, most } = meter(input, '7.1.4', { latency });
   expect(differenceDb(Object.values(speakers), Object.values(upmix(input, '7.1.4', { latency })))).toBe(-200);
   for (const [name, signal] of Object.entries(speakers)) {
-    expect(db((sum(FRAME.powers + SEAT[name]) * RATE) / energy(signal)), name).toBeCloseTo(0, 2);
-    expect(most(FRAME.peaks + SEAT[name]), name).toBe(peak(signal));
+    expect(db((sum(FRAME.powers + SPEAKER[name]) * RATE) / energy(signal)), name).toBeCloseTo(0, 2);
+    expect(most(FRAME.peaks + SPEAKER[name]), name).toBe(peak(signal));
   }
 });
 
@@ -118,10 +118,13 @@ test('the fold-down figure shows an upmix that is not exact', () => {
 test('a monitor leaves the speakers on the meters, and bypass shows the input', () => {
   const input = padded(scene(RATE / 2), 2048, 4096);
   const binaural = meter(input, 'stereo', { monitor: 'binaural' });
-  expect(binaural.most(FRAME.peaks + SEAT.Ltr)).toBe(peak(upmix(input, '7.1.4').Ltr));
+  expect(binaural.most(FRAME.peaks + SPEAKER.Ltr)).toBe(peak(upmix(input, '7.1.4').Ltr));
   expect(binaural.most(FRAME.monitorPeaks + 1)).toBe(peak(binaural.speakers.R));
   const bypassed = meter(input, 'stereo', { monitor: 'binaural', bypass: true });
-  expect([SEAT.L, SEAT.C].map((seat) => bypassed.most(FRAME.peaks + seat))).toEqual([peak(input[0]), 0]);
+  expect([SPEAKER.L, SPEAKER.C].map((speakerIndex) => bypassed.most(FRAME.peaks + speakerIndex))).toEqual([
+    peak(input[0]),
+    0,
+  ]);
 });
 
 test.each([10, 45, 80, -45])('the image of a source at %d° has its direction, correlation and samples', (degrees) => {

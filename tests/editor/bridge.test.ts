@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, 
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
-import { SEAT } from '../../dsp-ts/layouts.ts';
+import { SPEAKER } from '../../dsp-ts/layouts.ts';
 import { FRAME } from '../../dsp-ts/meters/frame.ts';
 import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
 import { LATENCIES, timingOf } from '../../dsp-ts/timing.ts';
@@ -125,7 +125,7 @@ describe.each(FORMATS)('%s', (format) => {
       const input = padded(scene(5 * 1024), 1024, 4096 + timingOf(latency, RATE).slackFrames);
       const output = await plugin.play(input, { resetFirst: true });
       await plugin.until(() => frames().length / FRAME.length).toBe(9);
-      const centrePeaks = frames().filter((_, i) => i % FRAME.length === FRAME.peaks + SEAT.C);
+      const centrePeaks = frames().filter((_, i) => i % FRAME.length === FRAME.peaks + SPEAKER.C);
       expect(Math.max(...centrePeaks)).toBe(peak(output[2]));
       await plugin.play(scene(2 * RATE), { blocks: RESTLESS_BLOCKS, changes: restlessAutomation(2 * RATE, 'latency') });
       expect(plugin.heapCalls).toBe(0);

@@ -2,7 +2,7 @@
 
 import { expect, test } from 'vitest';
 import { panGain } from '../../dsp-ts/chain/5-upmix/spread/panner.ts';
-import { findLayout, LAYOUTS, SEAT } from '../../dsp-ts/layouts.ts';
+import { findLayout, LAYOUTS, SPEAKER } from '../../dsp-ts/layouts.ts';
 import { PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { valuesOf } from '../../dsp-ts/settings/state.ts';
 import { LATENCIES, timingOf } from '../../dsp-ts/timing.ts';
@@ -18,9 +18,9 @@ import { cut, differenceDb, padded, RATE, scene, silence } from '../support/sign
 import { upmix } from '../support/upmix.ts';
 
 test.each(LAYOUTS)('in $name, an object on a speaker of the map plays from it alone', (room) => {
-  for (const seat of room.seats.filter((other) => other !== SEAT.LFE)) {
-    const z = +isTop(seat);
-    expect(panGain(room, seat, ...toBox(room, speakerPoint(room, seat), z), z)).toBeCloseTo(1, 6);
+  for (const speakerIndex of room.indices.filter((other) => other !== SPEAKER.LFE)) {
+    const z = +isTop(speakerIndex);
+    expect(panGain(room, speakerIndex, ...toBox(room, speakerPoint(room, speakerIndex), z), z)).toBeCloseTo(1, 6);
   }
   for (const [x, y, z] of [
     [0.3, -0.8, 0.4],
@@ -38,7 +38,7 @@ test.each([
   ['7.1.4', 'Rs', 90],
   ['7.1.4', 'Ltr', -135],
 ])('the map of %s has %s at %d°', (layout, speaker, degrees) => {
-  expect((bearingOf(speakerPoint(findLayout(layout), SEAT[speaker])) * 180) / Math.PI).toBeCloseTo(degrees);
+  expect((bearingOf(speakerPoint(findLayout(layout), SPEAKER[speaker])) * 180) / Math.PI).toBeCloseTo(degrees);
 });
 
 test('the next-preset button steps past a file that does not load', () => {
@@ -83,7 +83,7 @@ test.each(LATENCIES)("in %s, the preview's stream gives the samples of a bounce,
   let meterFrames = 0;
   const stream = new Stream(RATE, setup, () => meterFrames++);
   const source = padded(input, 0, 2048 + timingOf(latency, RATE).slackFrames);
-  const output = layout.seats.map(() => silence(source[0].length));
+  const output = layout.indices.map(() => silence(source[0].length));
   for (let start = 0; start < source[0].length; start += 128) {
     stream.process(...[source, output].map((channels) => channels.map((all) => all.subarray(start, start + 128))));
   }

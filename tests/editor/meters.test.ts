@@ -1,5 +1,5 @@
 import { afterAll, expect, test } from 'vitest';
-import { SEAT } from '../../dsp-ts/layouts.ts';
+import { SPEAKER } from '../../dsp-ts/layouts.ts';
 import { FRAME } from '../../dsp-ts/meters/frame.ts';
 import { COLOURS } from '../../ui-webview/colours.ts';
 import { launchBrowser } from '../support/browser.ts';
@@ -20,8 +20,8 @@ async function openPaused() {
 function sound(correlation) {
   const frame = new Float32Array(FRAME.length);
   frame[FRAME.seconds] = 0.9;
-  frame[FRAME.powers + SEAT.C] = 10 ** (-30 / 10);
-  frame[FRAME.peaks + SEAT.C] = 10 ** (-12 / 20);
+  frame[FRAME.powers + SPEAKER.C] = 10 ** (-30 / 10);
+  frame[FRAME.peaks + SPEAKER.C] = 10 ** (-12 / 20);
   frame.set([1, 1, correlation], FRAME.pairPowers);
   return { type: 'meters', frames: Buffer.concat(Array(4).fill(Buffer.from(frame.buffer))).toString('base64') };
 }

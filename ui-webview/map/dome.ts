@@ -3,7 +3,7 @@
 
 import { limited, radiansFrom } from '../../dsp-ts/blocks/units.ts';
 import { coordinate } from '../../dsp-ts/chain/5-upmix/spread/panner.ts';
-import { type Layout, SEAT } from '../../dsp-ts/layouts.ts';
+import { type Layout, SPEAKER } from '../../dsp-ts/layouts.ts';
 import type { Colour } from '../colours.ts';
 
 /** In a square from −1 to 1, with y downward. */
@@ -30,7 +30,7 @@ const WITHOUT_REARS = [0, 30, 50, 70, 90, 110, 180];
 const TOPS = [0, 30, 45, 90, 135, 150, 180];
 
 function domeBearings(room: Layout, z: number): number[] {
-  const atEar = room.has[SEAT.Lrs] ? WITH_REARS : WITHOUT_REARS;
+  const atEar = room.has[SPEAKER.Lrs] ? WITH_REARS : WITHOUT_REARS;
   return atEar.map((degrees, i) => radiansFrom(degrees + z * (TOPS[i] - degrees)));
 }
 
@@ -68,18 +68,23 @@ export function toBox(room: Layout, point: Point, z: number): [number, number] {
   return [reach * x, reach * y];
 }
 
-export function isTop(seat: number): boolean {
-  return seat >= SEAT.Ltf;
+export function isTop(speakerIndex: number): boolean {
+  return speakerIndex >= SPEAKER.Ltf;
 }
 
-export function colourOf(seat: number): Colour {
-  return seat === SEAT.LFE ? 'accent' : isTop(seat) ? 'top' : 'ear';
+export function colourOf(speakerIndex: number): Colour {
+  return speakerIndex === SPEAKER.LFE ? 'accent' : isTop(speakerIndex) ? 'top' : 'ear';
 }
 
 /** The LFE has no direction, so it stands in a corner of the map. */
-export function speakerPoint(room: Layout, seat: number): Point {
-  if (seat === SEAT.LFE) return { x: 0.86, y: -0.86 };
-  return toDome(room, coordinate(room, seat, 0), coordinate(room, seat, 1), coordinate(room, seat, 2));
+export function speakerPoint(room: Layout, speakerIndex: number): Point {
+  if (speakerIndex === SPEAKER.LFE) return { x: 0.86, y: -0.86 };
+  return toDome(
+    room,
+    coordinate(room, speakerIndex, 0),
+    coordinate(room, speakerIndex, 1),
+    coordinate(room, speakerIndex, 2),
+  );
 }
 
 export function placed({ x, y }: Point): { left: string; top: string } {

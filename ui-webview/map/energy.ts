@@ -29,7 +29,7 @@ const GLOW_RADIUS = 0.14;
 const SEEN_DB = 0.3;
 
 interface Voice {
-  readonly seat: number;
+  readonly speakerIndex: number;
   readonly point: Point;
   readonly lobe: Float64Array;
 }
@@ -38,33 +38,33 @@ const presence = (power: number): number => limited((powerDb(power) - FLOOR_DB) 
 
 let shownPowers: Float64Array = new Float64Array(SPEAKERS.length);
 
-/** By seat. They stay the same array until a change would be seen. */
+/** By speaker index. They stay the same array until a change would be seen. */
 const powers = computed(() => {
   void drawn.pictures.value;
   const latest = readings.quick.slice(FRAME.powers, FRAME.powers + SPEAKERS.length);
   const shownDb = (power: number): number => Math.max(powerDb(power), FLOOR_DB);
-  if (latest.some((power, seat) => Math.abs(shownDb(power) - shownDb(shownPowers[seat])) > SEEN_DB))
+  if (latest.some((power, speakerIndex) => Math.abs(shownDb(power) - shownDb(shownPowers[speakerIndex])) > SEEN_DB))
     shownPowers = latest;
   return shownPowers;
 });
 
 /** For each speaker of the room, where it stands and how much of its power goes to each bearing. */
 const voices = computed(() =>
-  room.value.seats.map((seat): Voice => {
-    const point = speakerPoint(room.value, seat);
+  room.value.indices.map((speakerIndex): Voice => {
+    const point = speakerPoint(room.value, speakerIndex);
     const lobe = Float64Array.from(BEARINGS, (bearing) => {
       const away = Math.cos(bearing - bearingOf(point)) - 1;
       return Math.exp(SHARPNESS * away) + SKIRT_SHARE * Math.exp(SKIRT_SHARPNESS * away);
     });
-    return { seat, point, lobe };
+    return { speakerIndex, point, lobe };
   }),
 );
 
 function powersAround(layer: Colour): Float64Array {
   const around = new Float64Array(BEARINGS.length);
-  for (const { seat, lobe } of voices.value) {
-    if (colourOf(seat) !== layer) continue;
-    const power = powers.value[seat];
+  for (const { speakerIndex, lobe } of voices.value) {
+    if (colourOf(speakerIndex) !== layer) continue;
+    const power = powers.value[speakerIndex];
     for (let i = 0; i < around.length; i++) around[i] += power * lobe[i];
   }
   return around;
@@ -118,10 +118,10 @@ export const energyPainter: Painter = (pen) => {
   return () => {
     drawShapes();
     pen.resetTransform();
-    for (const { seat, point } of voices.value) {
-      const colour = colourOf(seat);
+    for (const { speakerIndex, point } of voices.value) {
+      const colour = colourOf(speakerIndex);
       glows[colour] ??= glowOf(colour, radius);
-      pen.globalAlpha = presence(powers.value[seat]) ** 2;
+      pen.globalAlpha = presence(powers.value[speakerIndex]) ** 2;
       pen.drawImage(glows[colour], edgeOf(point.x), edgeOf(point.y));
     }
   };

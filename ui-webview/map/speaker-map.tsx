@@ -16,7 +16,7 @@ import { MovableObject } from './object.tsx';
 
 const ACTIONS = ['solo', 'mute'] as const;
 
-/** By action, then by seat. */
+/** By action, then by speaker index. */
 const SWITCHES = ACTIONS.map((action) => SPEAKERS.map((name) => parameterIndex(speakerParameterId(action, name))));
 const [SOLOS, MUTES] = SWITCHES;
 
@@ -28,11 +28,11 @@ const SPOKES = Array.from({ length: 12 }, (_, i) => {
   return `M${inner.x} ${inner.y}L${outer.x} ${outer.y}`;
 }).join('');
 
-function Speaker({ seat }: { seat: number }): JSX.Element {
-  const [soloed, muted] = SWITCHES.map((switches) => values[switches[seat]].value === 1);
-  const outshone = !soloed && room.value.seats.some((other) => values[SOLOS[other]].value === 1);
+function Speaker({ speakerIndex }: { speakerIndex: number }): JSX.Element {
+  const [soloed, muted] = SWITCHES.map((switches) => values[switches[speakerIndex]].value === 1);
+  const outshone = !soloed && room.value.indices.some((other) => values[SOLOS[other]].value === 1);
   const flip = (event: MouseEvent, other: boolean): void => {
-    const index = SWITCHES[other ? 1 - clickAction.value : clickAction.value][seat];
+    const index = SWITCHES[other ? 1 - clickAction.value : clickAction.value][speakerIndex];
     event.preventDefault();
     set(index, 1 - values[index].peek());
   };
@@ -40,16 +40,16 @@ function Speaker({ seat }: { seat: number }): JSX.Element {
   return (
     <button
       type="button"
-      class={['speaker', colourOf(seat), ...states, outshone ? 'outshone' : ''].join(' ')}
-      style={placed(speakerPoint(room.value, seat))}
-      aria-label={[`${SPEAKERS[seat]} speaker`, ...states].join(', ')}
+      class={['speaker', colourOf(speakerIndex), ...states, outshone ? 'outshone' : ''].join(' ')}
+      style={placed(speakerPoint(room.value, speakerIndex))}
+      aria-label={[`${SPEAKERS[speakerIndex]} speaker`, ...states].join(', ')}
       {...tip(
         `Click to ${ACTIONS[clickAction.value]}. Right-click or Shift-click to ${ACTIONS[1 - clickAction.value]}.`,
       )}
       onClick={(event) => flip(event, event.shiftKey)}
       onContextMenu={(event) => flip(event, true)}
     >
-      {SPEAKERS[seat]}
+      {SPEAKERS[speakerIndex]}
     </button>
   );
 }
@@ -65,8 +65,8 @@ function Clear(): JSX.Element | null {
 }
 
 export function SpeakerMap(): JSX.Element {
-  const { seats } = room.value;
-  const hasTops = seats.some(isTop);
+  const { indices } = room.value;
+  const hasTops = indices.some(isTop);
   return (
     <section class="panel map" aria-label="Speaker map">
       <h2>Room</h2>
@@ -82,8 +82,8 @@ export function SpeakerMap(): JSX.Element {
             <path d="M-.053-.012v.024M.053-.012v.024M-.012-.044L0-.06l.012.016" />
             <circle r="0.043" />
           </svg>
-          {seats.map((seat) => (
-            <Speaker key={seat} seat={seat} />
+          {indices.map((speakerIndex) => (
+            <Speaker key={speakerIndex} speakerIndex={speakerIndex} />
           ))}
           {inUse.value.Object && <MovableObject />}
         </div>

@@ -51,8 +51,13 @@ function Strip({ level, colour, name, label }: Channel): JSX.Element {
   );
 }
 
-function speakerChannel(seat: number): Channel {
-  return { level: readings.levels[seat], colour: colourOf(seat), name: SPEAKERS[seat], label: SPEAKERS[seat] };
+function speakerChannel(speakerIndex: number): Channel {
+  return {
+    level: readings.levels[speakerIndex],
+    colour: colourOf(speakerIndex),
+    name: SPEAKERS[speakerIndex],
+    label: SPEAKERS[speakerIndex],
+  };
 }
 
 function monitorChannel(label: string, side: number): Channel {
@@ -61,7 +66,7 @@ function monitorChannel(label: string, side: number): Channel {
 
 /** Each speaker's RMS, peak, held peak and overs. */
 export function Levels(): JSX.Element {
-  const speakers = room.value.seats.toSorted((a, b) => a - b).map(speakerChannel);
+  const speakers = room.value.indices.toSorted((a, b) => a - b).map(speakerChannel);
   const monitors = room.value !== MONO && (encodes.value || optionOf('monitor') !== 'speakers');
   const channels = monitors ? [...speakers, ...['L', 'R'].map(monitorChannel)] : speakers;
   return (

@@ -22,9 +22,9 @@ const MOST_NAMES = 6;
 function unheard(): Notice | undefined {
   const input = setup.value?.input ?? STEREO;
   const taken = detectedBed.value ?? source.value;
-  const names = input.seats
-    .filter((seat) => sounding[seat].value && !isHeard(input, taken, seat))
-    .map((seat) => SPEAKERS[seat]);
+  const names = input.indices
+    .filter((speakerIndex) => sounding[speakerIndex].value && !isHeard(input, taken, speakerIndex))
+    .map((speakerIndex) => SPEAKERS[speakerIndex]);
   if (names.length === 0) return undefined;
   const which = names.length > MOST_NAMES ? `${names.length} input channels` : `Input ${names.join(', ')}`;
   const text = `${which} ${names.length === 1 ? 'carries sound, but isn’t' : 'carry sound, but aren’t'} heard: the source is ${taken.name}.`;

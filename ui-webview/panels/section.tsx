@@ -15,7 +15,7 @@ import { Steering } from './steering.tsx';
 const SPEECH_GROUP = PARAMETERS[parameterIndex('speech-solo')].group;
 
 function Speakers(): JSX.Element[] {
-  return SPEAKERS.filter((_, seat) => room.value.has[seat]).map((speaker) => (
+  return SPEAKERS.filter((_, speakerIndex) => room.value.has[speakerIndex]).map((speaker) => (
     <div key={speaker} class="channel">
       <Knob index={parameterIndex(speakerParameterId('trim', speaker))} label={speaker} />
       <div class="pair">

@@ -69,7 +69,7 @@ export class PreviewHost implements Bridge {
     this.input.value = input;
     // `auto` would take a bed on a bus of its own width for stereo.
     applySetting(this.values, 'source-more', 'auto');
-    applySetting(this.values, 'source', input.seats.length > 2 ? input.name : 'auto');
+    applySetting(this.values, 'source', input.indices.length > 2 ? input.name : 'auto');
     const layout = this.layout.peek();
     this.chooseLayout(connects(input, layout) ? layout : usualLayout(input, this.deviceChannels));
   }
@@ -106,7 +106,12 @@ export class PreviewHost implements Bridge {
     const { context, player } = this;
     const [input, layout] = [this.input.peek(), this.layout.peek()];
     const patch = patchFor(layout, this.deviceChannels);
-    const setup: StreamSetup = { layout: layout.name, inputChannels: input.seats.length, patch, values: this.played() };
+    const setup: StreamSetup = {
+      layout: layout.name,
+      inputChannels: input.indices.length,
+      patch,
+      values: this.played(),
+    };
     this.node?.port.postMessage(null);
     this.node?.disconnect();
     player.output.disconnect();

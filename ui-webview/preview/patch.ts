@@ -17,7 +17,7 @@ export interface Patch {
 }
 
 export function playsOn(layout: Layout, deviceChannels: number): boolean {
-  return layout.seats.length <= deviceChannels;
+  return layout.indices.length <= deviceChannels;
 }
 
 /** The widest that the device can play, or else one to simulate. */
@@ -28,12 +28,12 @@ export function usualLayout(input: Layout, deviceChannels: number): Layout {
 /** A layout that is too wide is folded down, for a bypassed bed. That leaves a monitor's two channels as they are. */
 export function patchFor(layout: Layout, deviceChannels: number): Patch {
   if (!playsOn(layout, deviceChannels)) {
-    const routes = layout.seats.flatMap((seat, from) =>
-      [0, 1].map((to) => ({ from, to, gain: foldDownGain(defaultValues(), seat, to) })),
+    const routes = layout.indices.flatMap((speakerIndex, from) =>
+      [0, 1].map((to) => ({ from, to, gain: foldDownGain(defaultValues(), speakerIndex, to) })),
     );
     return { channels: 2, routes: routes.filter(({ gain }) => gain > 0) };
   }
   const fitting = CARRIERS.find((carrier) => holds(carrier, layout) && playsOn(carrier, deviceChannels));
   const carrier = layout === MONO ? STEREO : (fitting ?? layout);
-  return { channels: carrier.seats.length, routes: dryRoutes(layout, carrier) };
+  return { channels: carrier.indices.length, routes: dryRoutes(layout, carrier) };
 }

@@ -1,5 +1,5 @@
 import { computed } from '@preact/signals';
-import { MONO, SEAT } from '../../dsp-ts/layouts.ts';
+import { MONO, SPEAKER } from '../../dsp-ts/layouts.ts';
 import { HOLD_GROUP } from '../../dsp-ts/settings/groups/hold.ts';
 import type { ParameterId } from '../../dsp-ts/settings/parameters.ts';
 import { decodes, encodes, fromBed, room, source } from './setup.ts';
@@ -13,7 +13,7 @@ export const inUse = computed((): Readonly<Record<string, boolean | undefined>> 
   const monoMethod = chosenMono === 'auto' && source.value === MONO ? 'bands' : chosenMono;
   const feedsSubwoofer = room.value.name === '2.1' && optionOf('subwoofer') !== 'off';
   return {
-    'Classic centre': method === 'classic' && room.value.has[SEAT.C],
+    'Classic centre': method === 'classic' && room.value.has[SPEAKER.C],
     Spread: method === 'spread' || (method === 'bed' && room.value !== source.value),
     Object: method === 'spread' && numberOf('object') === 1,
     'Mono bands': monoMethod === 'bands',

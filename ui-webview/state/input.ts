@@ -15,7 +15,7 @@ const silentSeconds = SPEAKERS.map(() => LINGER_SECONDS);
 const count = newStereoCount();
 const ring = signal(0);
 
-/** By seat. */
+/** By speaker index. */
 export const sounding = SPEAKERS.map(() => signal(false));
 
 /** True once L and R have played alone for as long as `source-detect` would wait. */
@@ -30,11 +30,11 @@ export function trackInput(frame: Float32Array): void {
   const seconds = frame[FRAME.seconds];
   let fronts = 0;
   let others = 0;
-  for (let seat = 0; seat < SPEAKERS.length; seat++) {
-    const peak = frame[FRAME.inputPeaks + seat];
-    silentSeconds[seat] = peak > SOUNDING ? 0 : silentSeconds[seat] + seconds;
-    sounding[seat].value = silentSeconds[seat] < LINGER_SECONDS;
-    if (RING_OF[seat] === 0) fronts = Math.max(fronts, peak);
+  for (let speakerIndex = 0; speakerIndex < SPEAKERS.length; speakerIndex++) {
+    const peak = frame[FRAME.inputPeaks + speakerIndex];
+    silentSeconds[speakerIndex] = peak > SOUNDING ? 0 : silentSeconds[speakerIndex] + seconds;
+    sounding[speakerIndex].value = silentSeconds[speakerIndex] < LINGER_SECONDS;
+    if (RING_OF[speakerIndex] === 0) fronts = Math.max(fronts, peak);
     else others = Math.max(others, peak);
   }
   countStereo(count, fronts, others, seconds);

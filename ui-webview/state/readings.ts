@@ -30,7 +30,7 @@ const SCOPE_FRAMES = 4;
 export const SILENT_POWER = 1e-10;
 
 export const readings = {
-  /** By seat, and for L and R after the monitor. */
+  /** By speaker index, and for L and R after the monitor. */
   levels: SPEAKERS.map(() => new Level()),
   monitorLevels: [new Level(), new Level()],
   /** Two averages of the frames' mean squares, laid out as a frame. */
@@ -79,8 +79,8 @@ function drawAfter(waitMs: number): void {
 function take(frame: Float32Array): void {
   const seconds = frame[FRAME.seconds];
   const { levels, monitorLevels, recentFrames } = readings;
-  for (let seat = 0; seat < levels.length; seat++) {
-    levels[seat].take(frame[FRAME.peaks + seat], frame[FRAME.powers + seat], seconds);
+  for (let speakerIndex = 0; speakerIndex < levels.length; speakerIndex++) {
+    levels[speakerIndex].take(frame[FRAME.peaks + speakerIndex], frame[FRAME.powers + speakerIndex], seconds);
   }
   for (let side = 0; side < monitorLevels.length; side++) {
     monitorLevels[side].take(frame[FRAME.monitorPeaks + side], 0, seconds);

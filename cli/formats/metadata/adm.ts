@@ -1,6 +1,6 @@
 // The Audio Definition Model (ITU-R BS.2076) for one bed, with the common definitions of ITU-R BS.2094.
 
-import { type Layout, SEAT, type Speaker } from '../../../dsp-ts/layouts.ts';
+import { type Layout, SPEAKER, type Speaker } from '../../../dsp-ts/layouts.ts';
 import { type Chunk, integer } from '../wav/chunks.ts';
 import type { WavShape } from '../wav/header.ts';
 
@@ -47,7 +47,7 @@ export const hex = (value: number, digits: number): string => value.toString(16)
 
 function channelId(layout: Layout, speaker: Speaker): string {
   const places = COMMON_CHANNELS[speaker];
-  return SPEAKER_TYPE + hex(places[layout.has[SEAT.Lrs] ? places.length - 1 : 0], 4);
+  return SPEAKER_TYPE + hex(places[layout.has[SPEAKER.Lrs] ? places.length - 1 : 0], 4);
 }
 
 export function timeText(seconds: number): string {

@@ -1,7 +1,7 @@
 import type { Channels, Context } from '../../blocks/context.ts';
 import type { Ramp } from '../../blocks/ramp.ts';
 import { formula } from '../../formulas/formula.ts';
-import { MONO, SEAT, sourceSeats } from '../../layouts.ts';
+import { MONO, SPEAKER, sourceSpeakerCount } from '../../layouts.ts';
 
 const atEqualPower = formula((mono: number, fade: number): readonly number[] => {
   const half = Math.SQRT1_2 * fade * mono;
@@ -10,14 +10,14 @@ const atEqualPower = formula((mono: number, fade: number): readonly number[] => 
 
 /** Picks the source's channels from the input bus. Mono becomes L = R. */
 export class Source {
-  /** By seat. Those that the source lacks are silent. */
+  /** By speaker index. Those that the source lacks are silent. */
   readonly channels: Channels;
 
   constructor(
     private readonly context: Context,
     private readonly inputs: Channels,
   ) {
-    this.channels = Array.from({ length: sourceSeats(context.routing.input) }, () =>
+    this.channels = Array.from({ length: sourceSpeakerCount(context.routing.input) }, () =>
       context.memory.floats(context.blockFrames),
     );
   }
@@ -30,13 +30,13 @@ export class Source {
       atEqualPower.run(kernels, channels, inputs[0], fade.now);
       return;
     }
-    for (let i = 0; i < source.seats.length; i++) {
-      fade.scale(channels[source.seats[i]], inputs[input.seats.indexOf(source.seats[i])]);
+    for (let i = 0; i < source.indices.length; i++) {
+      fade.scale(channels[source.indices[i]], inputs[input.indices.indexOf(source.indices[i])]);
     }
-    if (!source.has[SEAT.Ls] || source.has[SEAT.Lrs] || !input.has[SEAT.Lrs]) return;
+    if (!source.has[SPEAKER.Ls] || source.has[SPEAKER.Lrs] || !input.has[SPEAKER.Lrs]) return;
     // Hosts disagree on whether the surrounds of 5.1 go to the sides or the rears of a 7.1 bus, so both count.
     for (let side = 0; side < 2; side++) {
-      fade.addTo(channels[SEAT.Ls + side], inputs[input.seats.indexOf(SEAT.Lrs + side)]);
+      fade.addTo(channels[SPEAKER.Ls + side], inputs[input.indices.indexOf(SPEAKER.Lrs + side)]);
     }
   }
 }

@@ -2,7 +2,7 @@ import type { Channels, Context } from '../../blocks/context.ts';
 import { Gate } from '../../blocks/fade.ts';
 import { Part } from '../../blocks/part.ts';
 import { formula } from '../../formulas/formula.ts';
-import { MONO, SEAT } from '../../layouts.ts';
+import { MONO, SPEAKER } from '../../layouts.ts';
 import { optionIndex, parameterIndex } from '../../settings/parameters.ts';
 import { BandSplit } from './band-split.ts';
 import { Dispersion } from './dispersion.ts';
@@ -43,8 +43,8 @@ export class MonoToStereo extends Part {
 
   process(source: Channels): void {
     const { controls, routing } = this.context;
-    if (routing.room === MONO || (routing.fromBed && !routing.source.has[SEAT.Ls])) return;
-    for (let side = 0; side < 2; side++) this.pair[side] = source[(routing.fromBed ? SEAT.Ls : SEAT.L) + side];
+    if (routing.room === MONO || (routing.fromBed && !routing.source.has[SPEAKER.Ls])) return;
+    for (let side = 0; side < 2; side++) this.pair[side] = source[(routing.fromBed ? SPEAKER.Ls : SPEAKER.L) + side];
     const method = controls.values[METHOD];
     const split = method === BANDS || (method === AUTO && routing.source === MONO);
     if (this.bandsGate.follow(split)) this.widen(this.bands, this.bandsGate);

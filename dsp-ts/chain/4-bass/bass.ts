@@ -7,7 +7,7 @@ import { Ramp } from '../../blocks/ramp.ts';
 import { gainFromDb } from '../../blocks/units.ts';
 import { LinkwitzRiley } from '../../filters/linkwitz-riley.ts';
 import { scaledSum } from '../../formulas/pair.ts';
-import { findLayout, SEAT } from '../../layouts.ts';
+import { findLayout, SPEAKER } from '../../layouts.ts';
 import { optionIndex, parameterIndex } from '../../settings/parameters.ts';
 
 const LEVEL = parameterIndex('lfe-level');
@@ -54,7 +54,7 @@ export class Bass extends Part {
 
   process(speakers: Channels, source: Channels): void {
     const { kernels, controls, routing } = this.context;
-    if (!routing.room.has[SEAT.LFE] || routing.source.has[SEAT.LFE]) return;
+    if (!routing.room.has[SPEAKER.LFE] || routing.source.has[SPEAKER.LFE]) return;
     const subwoofer = feedsSubwoofer(this.context);
     const { gate, redirect, gain, bass, alignedBass, treble } = this;
     redirect.moveTo(subwoofer ? +(controls.values[SUBWOOFER] === MOVED) : controls.values[REDIRECT]);
@@ -67,7 +67,7 @@ export class Bass extends Part {
       this.lowPass.filter(bass, bass);
       this.line.write(bass);
       this.tap.read(alignedBass);
-      gain.scale(speakers[SEAT.LFE], alignedBass);
+      gain.scale(speakers[SPEAKER.LFE], alignedBass);
     }
     for (let side = 0; side < 2 && redirects; side++) {
       this.highPasses[side].filter(treble, source[side]);

@@ -5,7 +5,7 @@ import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
 import { USUAL_FOLD_GAIN } from '../../fold-levels.ts';
 import { formula } from '../../formulas/formula.ts';
-import { SEAT } from '../../layouts.ts';
+import { SPEAKER } from '../../layouts.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 
 const EXACT = parameterIndex('exact-downmix');
@@ -39,7 +39,7 @@ export class Fronts extends Part {
 
   finish(speakers: Channels): void {
     if (this.exactness.staysAt(0)) return;
-    this.levelCentre(speakers[SEAT.C]);
+    this.levelCentre(speakers[SPEAKER.C]);
     for (let side = 0; side < 2; side++) {
       this.foldDown.into(this.target[side], speakers, side, -1);
       this.exactness.blendInto(speakers[side], this.target[side]);
@@ -52,8 +52,8 @@ export class Fronts extends Part {
    */
   levelCentre(centre: Float32Array): void {
     const { kernels, routing } = this.context;
-    const gain = this.foldDown.gains[SEAT.C];
-    if (!routing.room.has[SEAT.C] || gain.staysAt(USUAL_FOLD_GAIN)) return;
+    const gain = this.foldDown.gains[SPEAKER.C];
+    if (!routing.room.has[SPEAKER.C] || gain.staysAt(USUAL_FOLD_GAIN)) return;
     levelled.run(kernels, centre, centre, gain.now, this.exactness.now);
   }
 }

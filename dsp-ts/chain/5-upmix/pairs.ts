@@ -1,6 +1,6 @@
 import type { Context } from '../../blocks/context.ts';
 import type { Ramp } from '../../blocks/ramp.ts';
-import { type Layout, SEAT } from '../../layouts.ts';
+import { type Layout, SPEAKER } from '../../layouts.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 import type { Bank } from './ab-banks.ts';
 
@@ -26,12 +26,12 @@ export interface Pair {
 
 /** The order is audible: it staggers the ambience's sway, so pairs that are neighbours in a layer stand apart here. */
 export const PAIRS: readonly Pair[] = [
-  { left: SEAT.Lw, right: SEAT.Rw, above: false, weight: 0.6, depth: -0.5, bank: 'B' },
-  { left: SEAT.Ltf, right: SEAT.Rtf, above: true, weight: 1, depth: -0.5, bank: 'B' },
-  { left: SEAT.Lrs, right: SEAT.Rrs, above: false, weight: 0.8, depth: 1, bank: 'A' },
-  { left: SEAT.Ltr, right: SEAT.Rtr, above: true, weight: 1, depth: 1, bank: 'A' },
-  { left: SEAT.Ls, right: SEAT.Rs, above: false, weight: 1, depth: 0.5, bank: 'B' },
-  { left: SEAT.Ltm, right: SEAT.Rtm, above: true, weight: 1, depth: 0, bank: 'A' },
+  { left: SPEAKER.Lw, right: SPEAKER.Rw, above: false, weight: 0.6, depth: -0.5, bank: 'B' },
+  { left: SPEAKER.Ltf, right: SPEAKER.Rtf, above: true, weight: 1, depth: -0.5, bank: 'B' },
+  { left: SPEAKER.Lrs, right: SPEAKER.Rrs, above: false, weight: 0.8, depth: 1, bank: 'A' },
+  { left: SPEAKER.Ltr, right: SPEAKER.Rtr, above: true, weight: 1, depth: 1, bank: 'A' },
+  { left: SPEAKER.Ls, right: SPEAKER.Rs, above: false, weight: 1, depth: 0.5, bank: 'B' },
+  { left: SPEAKER.Ltm, right: SPEAKER.Rtm, above: true, weight: 1, depth: 0, bank: 'A' },
 ];
 
 /**

@@ -1,6 +1,6 @@
 import type { Channels, Step } from '../../blocks/context.ts';
 import { Part } from '../../blocks/part.ts';
-import { MONO, SEAT } from '../../layouts.ts';
+import { MONO, SPEAKER } from '../../layouts.ts';
 import { optionIndex, parameterIndex } from '../../settings/parameters.ts';
 import { Bed } from './bed/bed.ts';
 import { CLASSIC_CROSSOVERS_HZ, Classic } from './classic/classic.ts';
@@ -89,7 +89,7 @@ export class Upmix extends Part {
 
   private playClassic(speakers: Channels, source: Channels): void {
     const { controls, routing } = this.context;
-    const on = routing.room === MONO || (controls.values[METHOD] === CLASSIC && routing.room.has[SEAT.C]);
+    const on = routing.room === MONO || (controls.values[METHOD] === CLASSIC && routing.room.has[SPEAKER.C]);
     const perBand = controls.values[PER_BAND] > 0;
     this.broadband.process(speakers, source, on && !perBand);
     this.perBand.process(speakers, source, on && perBand);

@@ -9,7 +9,7 @@ import { parameterIndex, speakerParameterId } from '../../settings/parameters.ts
 
 const OUTPUT_GAIN = parameterIndex('output-gain');
 
-/** By seat. */
+/** By speaker index. */
 const [TRIMS, MUTES, SOLOS] = (['trim', 'mute', 'solo'] as const).map((kind) =>
   SPEAKERS.map((speaker) => parameterIndex(speakerParameterId(kind, speaker))),
 );
@@ -18,7 +18,7 @@ const trimmed = formula((sample: number, gain: number, outputGain: number) => sa
 
 /** Trim, mute and solo for each speaker, and the output gain. A solo on a speaker that the room lacks does nothing. */
 export class Trims extends Part {
-  /** By seat. */
+  /** By speaker index. */
   private readonly gains = createRamps(this.context, SPEAKERS.length);
   private readonly switches = new Watch(this.context, [...MUTES, ...SOLOS]);
   private readonly output = new Ramp(this.context);
@@ -30,39 +30,40 @@ export class Trims extends Part {
   private anySolo = 0;
 
   process(speakers: Channels): void {
-    const { seats } = this.context.routing.room;
+    const { indices } = this.context.routing.room;
     const { output } = this;
     this.switched = this.switches.changed();
-    if (this.switched) this.anySolo = this.strongestSolo(seats);
+    if (this.switched) this.anySolo = this.strongestSolo(indices);
     this.outputFollower.follow();
     this.trimFollower.follow();
-    for (let i = 0; i < seats.length; i++) {
-      const gain = this.gains[seats[i]];
+    for (let i = 0; i < indices.length; i++) {
+      const gain = this.gains[indices[i]];
       if (gain.staysAt(1) && output.staysAt(1)) continue;
-      trimmed.run(this.context.kernels, speakers[seats[i]], speakers[seats[i]], gain.now, output.now);
+      trimmed.run(this.context.kernels, speakers[indices[i]], speakers[indices[i]], gain.now, output.now);
     }
   }
 
   private moveGains(): void {
     const { controls, routing } = this.context;
-    const { seats } = routing.room;
-    for (let i = 0; i < seats.length; i++) {
-      const gain = this.gains[seats[i]];
-      if (this.switched || controls.moves(TRIMS[seats[i]])) gain.moveTo(this.gainOf(seats[i]));
+    const { indices } = routing.room;
+    for (let i = 0; i < indices.length; i++) {
+      const gain = this.gains[indices[i]];
+      if (this.switched || controls.moves(TRIMS[indices[i]])) gain.moveTo(this.gainOf(indices[i]));
       else if (gain.from !== gain.to) gain.moveTo(gain.to);
     }
   }
 
-  private strongestSolo(seats: readonly number[]): number {
+  private strongestSolo(indices: readonly number[]): number {
     const { values } = this.context.controls;
     let strongest = 0;
-    for (let i = 0; i < seats.length; i++) strongest = Math.max(strongest, values[SOLOS[seats[i]]]);
+    for (let i = 0; i < indices.length; i++) strongest = Math.max(strongest, values[SOLOS[indices[i]]]);
     return strongest;
   }
 
-  private gainOf(seat: number): number {
+  private gainOf(speakerIndex: number): number {
     const { controls } = this.context;
-    const audible = (1 - controls.values[MUTES[seat]]) * (1 - this.anySolo + controls.values[SOLOS[seat]]);
-    return audible * controls.gain(TRIMS[seat]);
+    const audible =
+      (1 - controls.values[MUTES[speakerIndex]]) * (1 - this.anySolo + controls.values[SOLOS[speakerIndex]]);
+    return audible * controls.gain(TRIMS[speakerIndex]);
   }
 }

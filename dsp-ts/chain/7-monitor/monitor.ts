@@ -25,7 +25,7 @@ export class Monitor extends Part {
     if (simulation || matrix.encodes) {
       if (simulation) this.simulator.process(speakers, lfePlaybackGain(context));
       else encodeInto(context, speakers, speakers, matrix.encoding, 1, 1);
-      for (let i = 2; i < bus.seats.length; i++) assign.run(context.kernels, speakers[bus.seats[i]], 0);
+      for (let i = 2; i < bus.indices.length; i++) assign.run(context.kernels, speakers[bus.indices[i]], 0);
     } else if (bus !== MONO) {
       this.foldDown(speakers);
     }
@@ -42,7 +42,8 @@ export class Monitor extends Part {
       this.fold.into(folded, speakers, side, 1);
       share.blendInto(speakers[side], folded);
     }
-    const { seats } = routing.room;
-    for (let i = 2; i < seats.length; i++) blend.run(kernels, speakers[seats[i]], speakers[seats[i]], 0, share.now);
+    const { indices } = routing.room;
+    for (let i = 2; i < indices.length; i++)
+      blend.run(kernels, speakers[indices[i]], speakers[indices[i]], 0, share.now);
   }
 }

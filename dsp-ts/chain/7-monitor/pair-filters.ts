@@ -17,7 +17,7 @@ const TAPERED_SHARE = 0.25;
 /** Keeps each ear at the power of the speakers. */
 const HEADPHONE_GAIN = Math.SQRT1_2;
 
-/** The share of the crosstalk that is cancelled. All of it would ring, and hold only for one exact seat. */
+/** The share of the crosstalk that is cancelled. All of it would ring, and hold only for one exact listening position. */
 const CANCELLED_SHARE = 0.8;
 
 /** A notch of the ear toward the real speakers is not filled in by more than this. */

@@ -4,26 +4,26 @@ import { Ramp } from '../../blocks/ramp.ts';
 import { directConvolution, type History } from '../../filters/convolution.ts';
 import { assign, plus, plusScaled } from '../../formulas/arithmetic.ts';
 import { sumAndDifference } from '../../formulas/pair.ts';
-import { SEAT } from '../../layouts.ts';
+import { SPEAKER } from '../../layouts.ts';
 import type { Bearing } from './head.ts';
 import { designPairFilters, PAIR_FILTER_MS, type PairFilters } from './pair-filters.ts';
 
-/** The left seat of each pair, whose right seat is the next one, and where it stands in a room with rears. */
+/** The left speaker of each pair, whose right speaker is the next one, and where it stands in a room with rears. */
 const BEARINGS: readonly (readonly [number, Bearing])[] = [
-  [SEAT.L, 'front'],
-  [SEAT.Lw, 'wide'],
-  [SEAT.Ls, 'side'],
-  [SEAT.Lrs, 'rear'],
-  [SEAT.Ltf, 'topFront'],
-  [SEAT.Ltm, 'topMiddle'],
-  [SEAT.Ltr, 'topRear'],
+  [SPEAKER.L, 'front'],
+  [SPEAKER.Lw, 'wide'],
+  [SPEAKER.Ls, 'side'],
+  [SPEAKER.Lrs, 'rear'],
+  [SPEAKER.Ltf, 'topFront'],
+  [SPEAKER.Ltm, 'topMiddle'],
+  [SPEAKER.Ltr, 'topRear'],
 ];
 
 const SUM = 0;
 const DIFFERENCE = 1;
 
 interface SimulatedPair {
-  readonly seat: number;
+  readonly speakerIndex: number;
   readonly bearing: Bearing;
   /** Of half its sum, and of half its difference. */
   readonly histories: readonly History[];
@@ -45,8 +45,8 @@ export class Simulator extends Part {
     const tapCount = framesOf(context, PAIR_FILTER_MS);
     const convolution = directConvolution(context, tapCount);
     this.filters = designPairFilters(context, convolution, tapCount);
-    this.pairs = BEARINGS.map(([seat, bearing]) => ({
-      seat,
+    this.pairs = BEARINGS.map(([speakerIndex, bearing]) => ({
+      speakerIndex,
       bearing,
       histories: [convolution.createHistory(context), convolution.createHistory(context)],
     }));
@@ -59,27 +59,29 @@ export class Simulator extends Part {
     const { buses } = this;
     assign.run(kernels, buses[SUM], 0);
     assign.run(kernels, buses[DIFFERENCE], 0);
-    for (let i = 0; i < this.pairs.length; i++) if (has[this.pairs[i].seat]) this.playPair(speakers, this.pairs[i]);
-    if (has[SEAT.C]) this.playCentre(speakers[SEAT.C]);
+    for (let i = 0; i < this.pairs.length; i++)
+      if (has[this.pairs[i].speakerIndex]) this.playPair(speakers, this.pairs[i]);
+    if (has[SPEAKER.C]) this.playCentre(speakers[SPEAKER.C]);
     this.lfeGain.moveTo(lfePlaybackGain * (routing.simulation === 'binaural' ? Math.SQRT1_2 : 0.5));
-    if (has[SEAT.LFE]) this.lfeGain.addTo(buses[SUM], speakers[SEAT.LFE]);
+    if (has[SPEAKER.LFE]) this.lfeGain.addTo(buses[SUM], speakers[SPEAKER.LFE]);
     sumAndDifference.run(kernels, speakers, buses[SUM], buses[DIFFERENCE], 1);
   }
 
   private playPair(speakers: Channels, pair: SimulatedPair): void {
     const { kernels, routing } = this.context;
     const { buses, halves } = this;
-    const filters = this.filters[pair.seat === SEAT.Ls && !routing.room.has[SEAT.Lrs] ? 'surround' : pair.bearing];
+    const filters =
+      this.filters[pair.speakerIndex === SPEAKER.Ls && !routing.room.has[SPEAKER.Lrs] ? 'surround' : pair.bearing];
     const responses = routing.simulation === 'virtual' ? filters.virtual : filters.binaural;
-    const real = routing.simulation === 'virtual' && pair.seat === SEAT.L;
-    sumAndDifference.run(kernels, halves, speakers[pair.seat], speakers[pair.seat + 1], 0.5);
+    const real = routing.simulation === 'virtual' && pair.speakerIndex === SPEAKER.L;
+    sumAndDifference.run(kernels, halves, speakers[pair.speakerIndex], speakers[pair.speakerIndex + 1], 0.5);
     for (let bus = SUM; bus <= DIFFERENCE; bus++) {
       const heard = real ? halves[bus] : this.filter(halves[bus], pair.histories[bus], responses[bus]);
       plus.run(kernels, buses[bus], buses[bus], heard);
     }
   }
 
-  /** On two speakers it is a plain phantom, which keeps dialogue uncoloured from any seat. */
+  /** On two speakers it is a plain phantom, which keeps dialogue uncoloured from any listening position. */
   private playCentre(centre: Float32Array): void {
     const { kernels, routing } = this.context;
     const binaural = routing.simulation === 'binaural';

@@ -10,7 +10,7 @@ const BYPASS = parameterIndex('bypass');
 
 /** Fades to the delayed input, every channel of it. The upmix keeps running, so that it returns without a gap. */
 export class Bypass extends Part {
-  private readonly lines = this.context.routing.input.seats.map(
+  private readonly lines = this.context.routing.input.indices.map(
     () => new DelayLine(this.context, this.context.latencyFrames),
   );
   private readonly routes = dryRoutes(this.context.routing.input, this.context.routing.bus);

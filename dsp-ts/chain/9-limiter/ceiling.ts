@@ -23,7 +23,7 @@ export class Ceiling extends Part {
     this.context,
     (1000 * lookAheadFramesOf(this.context.sampleRateHz)) / this.context.sampleRateHz,
   );
-  private readonly admitted = createChannels(this.context.routing.bus.seats.length, this.context.blockFrames);
+  private readonly admitted = createChannels(this.context.routing.bus.indices.length, this.context.blockFrames);
   private readonly limiter = new Limiter(this.gate.inside, this.admitted.length);
   private readonly ceiling = new Ramp(this.gate.inside);
   private readonly depth = new Ramp(this.gate.inside);

@@ -32,7 +32,7 @@ export class LoudnessMeter {
   private readonly loudness: Loudness;
   private readonly speech: SpeechPresence | undefined;
   private readonly gatherer: Gatherer;
-  /** One gating step, by seat and in the layout's order, and the weighted power of each of its frames. */
+  /** One gating step, by speaker index and in the layout's order, and the weighted power of each of its frames. */
   private readonly step: Channels;
   private readonly channels: Channels;
   private readonly powers: Float32Array;
@@ -55,7 +55,7 @@ export class LoudnessMeter {
     this.loudness = new Loudness(this.context, SPEAKERS.length);
     this.speech = findsDialogue ? new SpeechPresence(kernels, sampleRateHz, layout) : undefined;
     this.step = createChannels(SPEAKERS.length, blockFrames);
-    this.channels = layout.seats.map((seat) => this.step[seat]);
+    this.channels = layout.indices.map((speakerIndex) => this.step[speakerIndex]);
     this.powers = new Float32Array(blockFrames);
     this.gatherer = new Gatherer(this.channels, (frames) => this.endStep(frames));
   }

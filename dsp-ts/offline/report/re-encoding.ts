@@ -6,7 +6,7 @@ import { Transform } from '../../filters/transform.ts';
 import { plus } from '../../formulas/arithmetic.ts';
 import { createSpectrum, product } from '../../formulas/complex.ts';
 import type { Kernels } from '../../kernels/index.ts';
-import { type Layout, SEAT } from '../../layouts.ts';
+import { type Layout, SPEAKER } from '../../layouts.ts';
 import { carrierOf, type Encoding, encodingGain, isSurround } from '../../lt-rt/encodings.ts';
 import { turnAt } from '../../lt-rt/shift.ts';
 import { type Matrix, mixed, type Recording } from '../recording.ts';
@@ -15,9 +15,9 @@ import { type Matrix, mixed, type Recording } from '../recording.ts';
 const SHIFT_SECONDS = 0.15;
 
 function matrixOf(layout: Layout, encoding: Encoding, counts: (carrier: number) => boolean): Matrix {
-  const carriers = layout.seats.map((seat) => carrierOf(seat, layout));
+  const carriers = layout.indices.map((speakerIndex) => carrierOf(speakerIndex, layout));
   return [0, 1].map((side) =>
-    carriers.map((carrier) => (carrier !== SEAT.LFE && counts(carrier) ? encodingGain(encoding, carrier, side) : 0)),
+    carriers.map((carrier) => (carrier !== SPEAKER.LFE && counts(carrier) ? encodingGain(encoding, carrier, side) : 0)),
   );
 }
 

@@ -16,7 +16,7 @@ export class SpeechPresence {
     const context = filterContext(kernels, sampleRateHz, blockFrames);
     const ear = new SpeechEar(context);
     const block = createChannels(SPEAKERS.length, blockFrames);
-    const taken = layout.seats.map((seat) => block[seat]);
+    const taken = layout.indices.map((speakerIndex) => block[speakerIndex]);
     this.gatherer = new Gatherer(taken, () => {
       context.clock.advance(blockFrames);
       ear.take(block, layout);

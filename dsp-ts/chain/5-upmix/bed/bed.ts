@@ -3,10 +3,10 @@ import { DelayLine } from '../../../blocks/delay-line.ts';
 import { Part } from '../../../blocks/part.ts';
 import { layoutWithin, RING_OF } from '../../../detection/rings.ts';
 import type { Designing } from '../../../filters/fir-designer.ts';
-import { parentSeat } from '../../../fold-levels.ts';
+import { parentIndex } from '../../../fold-levels.ts';
 import { minus } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
-import { SEAT, sourceSeats } from '../../../layouts.ts';
+import { SPEAKER, sourceSpeakerCount } from '../../../layouts.ts';
 import { PAIRS } from '../pairs.ts';
 import { BankFilters } from '../spread/bank-filters.ts';
 import { Offshoot } from './offshoot.ts';
@@ -16,14 +16,14 @@ const sumOfSide = formula((front: number, surround: number, rear: number) => fro
 /** Passes a surround mix on, and grows the speakers that it lacks out of those that it has. */
 export class Bed extends Part<Designing> {
   private readonly lines = Array.from(
-    { length: sourceSeats(this.context.routing.input) },
+    { length: sourceSpeakerCount(this.context.routing.input) },
     () => new DelayLine(this.context, this.context.latencyFrames),
   );
   private readonly aligned = this.lines.map((line) => line.delayedBy(this.context.latencyFrames));
   private readonly banks = new BankFilters(this.context);
   private readonly offshoots = PAIRS.map((pair) => new Offshoot(this.context, this.banks, pair));
   /** The top rears move to the rears once those are found to sound, and fade over to this offshoot. */
-  private readonly overRears = PAIRS.filter(({ left }) => left === SEAT.Ltr).map(
+  private readonly overRears = PAIRS.filter(({ left }) => left === SPEAKER.Ltr).map(
     (pair) => new Offshoot(this.context, this.banks, pair),
   )[0];
   private readonly share = new Float32Array(this.context.blockFrames);
@@ -35,21 +35,21 @@ export class Bed extends Part<Designing> {
     const { kernels, routing } = this.context;
     const { source: bed, room } = routing;
     const { banks, offshoots, sides } = this;
-    for (let i = 0; i < bed.seats.length; i++) {
-      const seat = bed.seats[i];
-      this.lines[seat].align(speakers[seat], source[seat]);
+    for (let i = 0; i < bed.indices.length; i++) {
+      const speakerIndex = bed.indices[i];
+      this.lines[speakerIndex].align(speakers[speakerIndex], source[speakerIndex]);
     }
     if (routing.matrix.encodes || (room === bed && (!found || layoutWithin(bed, 1) === bed))) return;
     for (let side = 0; banks.dynamic && side < 2; side++) {
-      const rear = bed.has[SEAT.Lrs] ? source[SEAT.Lrs + side] : 0;
-      sumOfSide.run(kernels, sides[side], source[SEAT.L + side], source[SEAT.Ls + side], rear);
+      const rear = bed.has[SPEAKER.Lrs] ? source[SPEAKER.Lrs + side] : 0;
+      sumOfSide.run(kernels, sides[side], source[SPEAKER.L + side], source[SPEAKER.Ls + side], rear);
     }
     banks.follow(sides, this.context.designer.grid.ones, false);
     for (let i = 0; i < offshoots.length; i++) {
       const { left } = offshoots[i].pair;
       if (!room.has[left]) continue;
       if (found) this.growUnused(offshoots[i], speakers, source, found);
-      else if (!bed.has[left]) offshoots[i].play(speakers, source, this.aligned, parentSeat(left, bed, room), 1);
+      else if (!bed.has[left]) offshoots[i].play(speakers, source, this.aligned, parentIndex(left, bed, room), 1);
     }
   }
 
@@ -61,12 +61,12 @@ export class Bed extends Part<Designing> {
     const narrowest = layoutWithin(bed, 1);
     if (narrowest.has[left]) return;
     const used = bed.has[left] ? found[RING_OF[left]] : 0;
-    const rears = found[RING_OF[SEAT.Lrs]];
-    const moves = left === SEAT.Ltr && bed.has[SEAT.Lrs];
+    const rears = found[RING_OF[SPEAKER.Lrs]];
+    const moves = left === SPEAKER.Ltr && bed.has[SPEAKER.Lrs];
     minus.run(kernels, share, 1, moves ? rears : used);
-    offshoot.play(speakers, source, aligned, parentSeat(left, narrowest, room), share);
+    offshoot.play(speakers, source, aligned, parentIndex(left, narrowest, room), share);
     if (!moves) return;
     minus.run(kernels, share, rears, used);
-    this.overRears.play(speakers, source, aligned, SEAT.Lrs, share);
+    this.overRears.play(speakers, source, aligned, SPEAKER.Lrs, share);
   }
 }

@@ -6,7 +6,7 @@ import type { Designing } from '../../../filters/fir-designer.ts';
 import { foldGainInBed, USUAL_FOLD_GAIN } from '../../../fold-levels.ts';
 import { assign, blend, minus, times } from '../../../formulas/arithmetic.ts';
 import { formula, type Operand } from '../../../formulas/formula.ts';
-import { SEAT } from '../../../layouts.ts';
+import { SPEAKER } from '../../../layouts.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import { type Pair, pairAmount, shareOfLayer } from '../pairs.ts';
 import type { BankFilters } from '../spread/bank-filters.ts';
@@ -57,22 +57,22 @@ export class Offshoot extends Part {
     for (let side = 0; side < histories.length; side++) histories[side].write(source[parent + side]);
     if (this.gain.staysAt(0)) return;
     for (let side = 0; side < 2; side++) {
-      const seat = parent + side;
+      const speakerIndex = parent + side;
       if (difference) {
         (side === 0 ? banks.topA : banks.topB).filter(given, difference.history);
       } else {
         banks.a.filter(this.throughA, histories[side]);
         // Where the surrounds take bank B of the fronts, the rears take the rest.
-        if (pair.left === SEAT.Lrs && parent === SEAT.L) assign.run(kernels, given, this.throughA);
-        else minus.run(kernels, given, aligned[seat], this.throughA);
+        if (pair.left === SPEAKER.Lrs && parent === SPEAKER.L) assign.run(kernels, given, this.throughA);
+        else minus.run(kernels, given, aligned[speakerIndex], this.throughA);
       }
       if (share !== 1) times.run(kernels, given, given, share);
       this.gain.addTo(speakers[pair.left + side], given);
       parentAfter.run(
         kernels,
-        speakers[seat],
-        speakers[seat],
-        aligned[seat],
+        speakers[speakerIndex],
+        speakers[speakerIndex],
+        aligned[speakerIndex],
         this.ownChange.now,
         share,
         given,
@@ -87,7 +87,7 @@ export class Offshoot extends Part {
     const exactness = context.controls.values[EXACT];
     const { source, room } = context.routing;
     // Without surrounds, all pairs draw on L and R, and each layer's pairs share what one would take.
-    const fromFronts = !source.has[SEAT.Ls];
+    const fromFronts = !source.has[SPEAKER.Ls];
     const amount = pairAmount(context, pair) * (fromFronts ? shareOfLayer(room, pair) : 1);
     this.foldLevel.moveTo(blend(1, foldGainInBed(context.controls.values, pair.left) / USUAL_FOLD_GAIN, exactness));
     if (pair.above) {
@@ -97,7 +97,7 @@ export class Offshoot extends Part {
       return;
     }
     // The share tops out where the new pair has nearly all the power. B is ½ on average.
-    const share = Math.min(amount * (fromFronts || pair.left === SEAT.Lw ? WIDE_SHARE : REAR_SHARE), 4 / 3);
+    const share = Math.min(amount * (fromFronts || pair.left === SPEAKER.Lw ? WIDE_SHARE : REAR_SHARE), 4 / 3);
     const powerKeeping = Math.sqrt(1 - (share * share) / 2) / (1 - share / 2);
     const makeUp = exactness + (1 - exactness) * powerKeeping;
     this.gain.moveTo(Math.SQRT2 * share);

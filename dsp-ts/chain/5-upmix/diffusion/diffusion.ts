@@ -4,10 +4,10 @@ import { foldDownInBed } from '../../../blocks/fold-down.ts';
 import { Follower } from '../../../blocks/follower.ts';
 import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
-import { parentSeat } from '../../../fold-levels.ts';
+import { parentIndex } from '../../../fold-levels.ts';
 import { blend } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
-import { SEAT } from '../../../layouts.ts';
+import { SPEAKER } from '../../../layouts.ts';
 import { carrierOf } from '../../../lt-rt/encodings.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import { PAIRS } from '../pairs.ts';
@@ -43,7 +43,7 @@ export class Diffusion extends Part {
   private readonly exactness = new Ramp(this.context);
   private readonly foldDown = foldDownInBed(this.context);
   private readonly scatterers = PAIRS.map(({ left, right }) =>
-    [left, right].map((seat) => new Scatterer(this.gate.inside, seat)),
+    [left, right].map((speakerIndex) => new Scatterer(this.gate.inside, speakerIndex)),
   );
   private readonly input = new Float32Array(this.context.blockFrames);
   private readonly follower = new Follower(this.context, [AMOUNT], () => {
@@ -75,12 +75,12 @@ export class Diffusion extends Part {
       const speaker = speakers[left + side];
       this.sent.scale(input, speaker);
       const scattered = this.scatterers[pair][side].scatter(input);
-      if (decodes && left === SEAT.Ls) {
+      if (decodes && left === SPEAKER.Ls) {
         decodedSurround.run(kernels, speaker, speaker, direct.now, scattered, exactness.now);
         continue;
       }
       if (fromBed || decodes) {
-        const parent = speakers[(fromBed ? parentSeat(left, source, room) : carrierOf(left, room)) + side];
+        const parent = speakers[(fromBed ? parentIndex(left, source, room) : carrierOf(left, room)) + side];
         const foldGain = fromBed && this.foldDown ? this.foldDown.gains[left].now : 1;
         parentAfter.run(kernels, parent, parent, speaker, direct.now, scattered, foldGain, exactness.now);
       }

@@ -24,15 +24,17 @@ export class Scatterer {
   private readonly line: DelayLine;
   private readonly allPasses: AllPass[] = [];
 
-  constructor(context: Context, seat: number) {
+  constructor(context: Context, speakerIndex: number) {
     const [wait, ...delays] = [WAIT_MS, ...ALL_PASS_MS].map(([shortest, longest], i) =>
-      framesOf(context, shortest + (longest - shortest) * ((seat * STEPS[i]) % 1)),
+      framesOf(context, shortest + (longest - shortest) * ((speakerIndex * STEPS[i]) % 1)),
     );
     this.line = new DelayLine(context, wait);
     for (const [i, delay] of delays.entries()) {
       const input = i > 0 ? this.allPasses[i - 1].out : this.line.delayedBy(wait);
       // Opposite signs keep the low frequencies of neighbours apart, where their delays differ too little.
-      this.allPasses.push(new AllPass(context, input, Math.max(1, delay), (seat >> i) & 1 ? FEEDBACK : -FEEDBACK));
+      this.allPasses.push(
+        new AllPass(context, input, Math.max(1, delay), (speakerIndex >> i) & 1 ? FEEDBACK : -FEEDBACK),
+      );
     }
   }
 

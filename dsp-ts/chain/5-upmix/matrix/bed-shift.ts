@@ -1,7 +1,7 @@
 import type { Channels } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
 import type { Designing } from '../../../filters/fir-designer.ts';
-import { SEAT, SPEAKERS } from '../../../layouts.ts';
+import { SPEAKER, SPEAKERS } from '../../../layouts.ts';
 import { carrierOf, isSurround } from '../../../lt-rt/encodings.ts';
 import { Shifter } from '../../../lt-rt/shift.ts';
 import type { Routing } from '../../../routing.ts';
@@ -13,14 +13,14 @@ export function shiftsBed(routing: Routing, wholeBlocks: boolean): boolean {
 
 /** Shifts a bed's surrounds for the monitor's encoder, which has no latency left to do so itself. */
 export class BedShift extends Part<Designing> {
-  private readonly shifter = new Shifter(this.context, SPEAKERS.length - SEAT.Ls);
+  private readonly shifter = new Shifter(this.context, SPEAKERS.length - SPEAKER.Ls);
 
   process(speakers: Channels, source: Channels): void {
     const { routing, wholeBlocks } = this.context;
     if (!shiftsBed(routing, wholeBlocks)) return;
-    for (let seat = SEAT.Ls; seat < SPEAKERS.length; seat++) {
-      if (!routing.source.has[seat] || !isSurround(carrierOf(seat, routing.room))) continue;
-      this.shifter.shift(speakers[seat], source[seat], seat - SEAT.Ls);
+    for (let speakerIndex = SPEAKER.Ls; speakerIndex < SPEAKERS.length; speakerIndex++) {
+      if (!routing.source.has[speakerIndex] || !isSurround(carrierOf(speakerIndex, routing.room))) continue;
+      this.shifter.shift(speakers[speakerIndex], source[speakerIndex], speakerIndex - SPEAKER.Ls);
     }
   }
 }

@@ -6,17 +6,17 @@ import { type Gliding, SteeredGains } from '../../../blocks/steered-gains.ts';
 import { Iir } from '../../../filters/iir.ts';
 import { times } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
-import { SEAT } from '../../../layouts.ts';
+import { SPEAKER } from '../../../layouts.ts';
 import { carrierOf } from '../../../lt-rt/encodings.ts';
 import { PAIR_CONTROLS, type Pair, pairAmount } from '../pairs.ts';
 
 /** The bands that a pair takes from its parents, and how much of them at the usual amount. No two pairs' are alike. */
 const BRANCHES: Readonly<Record<number, { readonly bandsHz: readonly number[]; readonly share: number }>> = {
-  [SEAT.Lrs]: { bandsHz: [350, 2200], share: 1 },
-  [SEAT.Lw]: { bandsHz: [800], share: 0.4 },
-  [SEAT.Ltf]: { bandsHz: [6000], share: 0.4 },
-  [SEAT.Ltm]: { bandsHz: [3500], share: 0.5 },
-  [SEAT.Ltr]: { bandsHz: [7000], share: 0.6 },
+  [SPEAKER.Lrs]: { bandsHz: [350, 2200], share: 1 },
+  [SPEAKER.Lw]: { bandsHz: [800], share: 0.4 },
+  [SPEAKER.Ltf]: { bandsHz: [6000], share: 0.4 },
+  [SPEAKER.Ltm]: { bandsHz: [3500], share: 0.5 },
+  [SPEAKER.Ltr]: { bandsHz: [7000], share: 0.6 },
 };
 
 /** Each band is about two octaves wide. */

@@ -7,7 +7,7 @@ import { FRAMES_PER_BLOCK } from '../../../blocks/synthesiser.ts';
 import { assign } from '../../../formulas/arithmetic.ts';
 import { createSpectrum } from '../../../formulas/complex.ts';
 import { formula } from '../../../formulas/formula.ts';
-import { SEAT } from '../../../layouts.ts';
+import { SPEAKER } from '../../../layouts.ts';
 import { encodeInto } from '../../../lt-rt/encode.ts';
 import { turnAt } from '../../../lt-rt/shift.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
@@ -22,7 +22,7 @@ const CENTRE_AMOUNT = parameterIndex('centre-amount');
 const SPEECH_FOCUS = parameterIndex('speech-focus');
 const EXACT = parameterIndex('exact-downmix');
 
-const [SURROUNDS] = PAIRS.filter(({ left }) => left === SEAT.Ls);
+const [SURROUNDS] = PAIRS.filter(({ left }) => left === SPEAKER.Ls);
 
 const weighted = formula(
   ({ left, right }: Taking, gain: number, factor: number): Taking => ({
@@ -55,7 +55,7 @@ export class Matrix extends Part {
     const { controls, routing } = this.context;
     const exactness = controls.values[EXACT];
     const amount = pairAmount(this.context, SURROUNDS);
-    this.inCentre.moveTo(routing.room.has[SEAT.C] ? controls.fraction(CENTRE_AMOUNT) : 0);
+    this.inCentre.moveTo(routing.room.has[SPEAKER.C] ? controls.fraction(CENTRE_AMOUNT) : 0);
     this.centreAmount.moveTo(this.inCentre.to * (1 - this.focus));
     this.surroundAmount[0] = 1 - exactness * Math.max(1 - amount, 0);
     this.surroundLevel.moveTo(exactness + (1 - exactness) * amount);
@@ -100,8 +100,8 @@ export class Matrix extends Part {
     const { branches, surroundLevel } = this;
     for (let side = 0; side < 2; side++) assign.run(kernels, speakers[side], this.target[side]);
     encodeInto(this.context, speakers, speakers, routing.matrix.encoding, -1, -1);
-    for (let side = 0; side < 2 && routing.room.has[SEAT.Ls]; side++) {
-      const surround = speakers[SEAT.Ls + side];
+    for (let side = 0; side < 2 && routing.room.has[SPEAKER.Ls]; side++) {
+      const surround = speakers[SPEAKER.Ls + side];
       if (this.turnsBack) surroundLevel.scale(surround, this.turned[side]);
       else if (!surroundLevel.staysAt(1)) surroundLevel.scale(surround, surround);
     }
@@ -110,7 +110,7 @@ export class Matrix extends Part {
 
   private get turnsBack(): boolean {
     const { routing, wholeBlocks } = this.context;
-    return wholeBlocks && routing.matrix.turnsBack && routing.room.has[SEAT.Ls];
+    return wholeBlocks && routing.matrix.turnsBack && routing.room.has[SPEAKER.Ls];
   }
 
   private steer(): void {
@@ -123,7 +123,7 @@ export class Matrix extends Part {
     return (speakers) => {
       if (this.centreAmount.staysAt(0)) return;
       if (clock.starts) weighted.run(kernels, this.gains, this.steering.perBin[0], this.centreAmount.end, 1);
-      path(speakers[SEAT.C], this.gains);
+      path(speakers[SPEAKER.C], this.gains);
     };
   }
 
@@ -131,9 +131,9 @@ export class Matrix extends Part {
     const { kernels, clock, routing } = this.context;
     const path = this.createPath();
     return (speakers) => {
-      if (!routing.room.has[SEAT.Ls]) return;
+      if (!routing.room.has[SPEAKER.Ls]) return;
       if (clock.starts) weighted.run(kernels, this.gains, this.steering.perBin[1 + side], this.surroundAmount, 1);
-      path(speakers[SEAT.Ls + side], this.gains);
+      path(speakers[SPEAKER.Ls + side], this.gains);
     };
   }
 

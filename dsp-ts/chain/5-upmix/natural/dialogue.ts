@@ -21,7 +21,7 @@ const gainOfChange = formula((centred: number, frequencyHz: number, extraGain: n
   return (centred * speech * extraGain) / 2;
 });
 
-/** The first three seats are L, R and C. */
+/** The first three speakers are L, R and C. */
 const withChange = formula((fronts: readonly number[], change: number, inCentre: number): readonly number[] => [
   fronts[0] + (1 - inCentre) * change,
   fronts[1] + (1 - inCentre) * change,

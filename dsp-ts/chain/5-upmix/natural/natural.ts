@@ -6,7 +6,7 @@ import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
 import { FRAMES_PER_BLOCK } from '../../../blocks/synthesiser.ts';
 import { plus } from '../../../formulas/arithmetic.ts';
-import { SEAT } from '../../../layouts.ts';
+import { SPEAKER } from '../../../layouts.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import type { Fronts } from '../fronts.ts';
 import { PAIRS } from '../pairs.ts';
@@ -47,7 +47,7 @@ export class Natural extends Part {
   private readonly centreFollower = new Follower(this.inside, [CENTRE_AMOUNT, SPEECH_FOCUS], () => {
     const { controls, routing } = this.context;
     this.focus.moveTo(controls.fraction(SPEECH_FOCUS));
-    this.inCentre.moveTo(routing.room.has[SEAT.C] ? controls.fraction(CENTRE_AMOUNT) : 0);
+    this.inCentre.moveTo(routing.room.has[SPEAKER.C] ? controls.fraction(CENTRE_AMOUNT) : 0);
     this.centreAmount.moveTo(this.inCentre.to * this.frontShare * (1 - this.focus.to));
   });
   private frontShare = 1;
@@ -120,7 +120,7 @@ export class Natural extends Part {
     return (speakers) => {
       if (this.centreAmount.staysAt(0)) return;
       if (clock.starts) extraction.run(kernels, gains, this.centred, this.centreAmount.end);
-      path(speakers[SEAT.C], gains);
+      path(speakers[SPEAKER.C], gains);
     };
   }
 

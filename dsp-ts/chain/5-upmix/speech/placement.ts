@@ -30,22 +30,22 @@ function placed(speech: number, { pan, centred }: Place, inCentre: number): read
   return [(speech * (1 + pan - moved)) / 2, (speech * (1 - pan - moved)) / 2, speech * moved * Math.SQRT1_2];
 }
 
-/** The first two seats are L and R, and the third is C. */
-type Seats = readonly number[];
+/** The first two speakers are L and R, and the third is C. */
+type Samples = readonly number[];
 
 export const withVoice = formula(
-  (fronts: Seats, speech: number, gain: number, place: Place, inCentre: number): Seats => {
+  (fronts: Samples, speech: number, gain: number, place: Place, inCentre: number): Samples => {
     const voice = placed(speech * gain, place, inCentre);
     return [fronts[0] + voice[0], fronts[1] + voice[1], fronts[2] + voice[2]];
   },
 );
 
-export const withVoiceInPair = formula((pair: Seats, speech: number, gain: number, place: Place): Seats => {
+export const withVoiceInPair = formula((pair: Samples, speech: number, gain: number, place: Place): Samples => {
   const voice = placed(speech * gain, place, 0);
   return [pair[0] + voice[0], pair[1] + voice[1]];
 });
 
-export const movedToCentre = formula((fronts: Seats, speech: number, centred: number, amount: number): Seats => {
+export const movedToCentre = formula((fronts: Samples, speech: number, centred: number, amount: number): Samples => {
   const half = (speech * centred * amount) / 2;
   return [fronts[0] - half, fronts[1] - half, fronts[2] + Math.SQRT2 * half];
 });

@@ -7,7 +7,7 @@ import { glide, Ramp } from '../../../blocks/ramp.ts';
 import { type Gliding, SteeredGains } from '../../../blocks/steered-gains.ts';
 import { assign, plus } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
-import { MONO, SEAT } from '../../../layouts.ts';
+import { MONO, SPEAKER } from '../../../layouts.ts';
 import { optionIndex, parameterIndex } from '../../../settings/parameters.ts';
 import type { Fronts } from '../fronts.ts';
 import { FilterSeparator } from './filter-separator.ts';
@@ -68,7 +68,7 @@ export class Speech extends Part {
     const focus = controls.fraction(FOCUS);
     // The gate, and the methods' use of the model, change where the focus comes to 0 or leaves it.
     if (focus > 0 !== this.focused) this.context.clock.stir();
-    const hasCentre = routing.room.has[SEAT.C] && (controls.values[METHOD] !== SPREAD || routing.matrix.decodes);
+    const hasCentre = routing.room.has[SPEAKER.C] && (controls.values[METHOD] !== SPREAD || routing.matrix.decodes);
     this.edge[0] = Math.tan((controls.fraction(WIDTH) * Math.PI) / 4);
     this.inCentre.moveTo(hasCentre ? controls.fraction(CENTRE_AMOUNT) : 0);
     this.moved.moveTo(this.inCentre.to * (focus * this.frontShare));
@@ -99,7 +99,7 @@ export class Speech extends Part {
     this.follower.follow();
     const gain = routing.fromBed ? 0.5 : this.single ? Math.SQRT1_2 : 1;
     for (let side = 0; side < 2; side++) {
-      admitted.run(kernels, input[side], source[routing.fromBed ? SEAT.C : side], gate.fade.now, gain);
+      admitted.run(kernels, input[side], source[routing.fromBed ? SPEAKER.C : side], gate.fade.now, gain);
     }
   }
 
@@ -121,7 +121,7 @@ export class Speech extends Part {
     assign.run(kernels, voice, 0);
     this.separator.play(voice);
     if (this.single) {
-      extraGain.addTo(speakers[SEAT.C], voice);
+      extraGain.addTo(speakers[SPEAKER.C], voice);
       return;
     }
     glided.run(kernels, place, this.places.sets[0], clock.progress);
@@ -136,14 +136,15 @@ export class Speech extends Part {
     const { kernels, routing } = this.context;
     const { solo, soloGain, voice, alone } = this;
     if (solo.staysAt(0)) return;
-    const { seats } = routing.room;
-    for (let i = 0; i < seats.length; i++) dimmed.run(kernels, speakers[seats[i]], speakers[seats[i]], solo.now);
+    const { indices } = routing.room;
+    for (let i = 0; i < indices.length; i++) dimmed.run(kernels, speakers[indices[i]], speakers[indices[i]], solo.now);
     if (this.single) {
-      soloGain.addTo(speakers[SEAT.C], voice);
+      soloGain.addTo(speakers[SPEAKER.C], voice);
       return;
     }
     withVoice.run(kernels, alone, SILENT_FRONTS, voice, soloGain.now, this.place, this.inCentre.now);
-    if (!routing.matrix.decodes) fronts.levelCentre(alone[SEAT.C]);
-    for (let seat = 0; seat < alone.length; seat++) plus.run(kernels, speakers[seat], speakers[seat], alone[seat]);
+    if (!routing.matrix.decodes) fronts.levelCentre(alone[SPEAKER.C]);
+    for (let speakerIndex = 0; speakerIndex < alone.length; speakerIndex++)
+      plus.run(kernels, speakers[speakerIndex], speakers[speakerIndex], alone[speakerIndex]);
   }
 }

@@ -9,7 +9,7 @@ import type { Designing } from '../../../filters/fir-designer.ts';
 import { highPassGain } from '../../../filters/grid.ts';
 import { times } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
-import { SEAT } from '../../../layouts.ts';
+import { SPEAKER } from '../../../layouts.ts';
 import { optionIndex, PARAMETERS, parameterIndex } from '../../../settings/parameters.ts';
 import { AbBanks } from '../ab-banks.ts';
 import { topHighPass } from './difference.ts';
@@ -78,7 +78,7 @@ export class BankFilters extends Part<Designing> {
 
   get hasTops(): boolean {
     const { has } = this.context.routing.room;
-    return has[SEAT.Ltf] || has[SEAT.Ltm];
+    return has[SPEAKER.Ltf] || has[SPEAKER.Ltm];
   }
 
   /** The dynamics listen to the pair. The banks pass only the share `kept` of each bin. */

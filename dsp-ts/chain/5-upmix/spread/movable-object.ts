@@ -69,13 +69,13 @@ export class MovableObject extends Part<Designing> {
     if (this.share.staysAt(0)) return;
     const moved = this.placeWatch.changed();
     const { room } = routing;
-    for (let i = 0; i < room.seats.length; i++) {
-      const seat = room.seats[i];
-      const gain = gains[seat];
+    for (let i = 0; i < room.indices.length; i++) {
+      const speakerIndex = room.indices[i];
+      const gain = gains[speakerIndex];
       gain.moveTo(
-        moved ? panGain(room, seat, controls.fraction(X), controls.fraction(Y), controls.fraction(Z)) : gain.to,
+        moved ? panGain(room, speakerIndex, controls.fraction(X), controls.fraction(Y), controls.fraction(Z)) : gain.to,
       );
-      gain.addTo(speakers[seat], mono);
+      gain.addTo(speakers[speakerIndex], mono);
     }
   }
 }

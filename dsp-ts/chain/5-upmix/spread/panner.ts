@@ -1,4 +1,4 @@
-import { type Layout, SEAT, SPEAKERS } from '../../../layouts.ts';
+import { type Layout, SPEAKER, SPEAKERS } from '../../../layouts.ts';
 
 /** Left to right, back to front, and ear level to the top. */
 type Place = readonly [x: number, y: number, z: number];
@@ -13,7 +13,7 @@ const LEFT_PLACES: Readonly<Record<string, Place>> = {
   Ltr: [-1, -0.5, 1],
 };
 
-/** By seat. The LFE's place is never used. */
+/** By speaker index. The LFE's place is never used. */
 const PLACES = SPEAKERS.map((speaker): Place => {
   const [x, y, z] = LEFT_PLACES[speaker.replace(/^R/, 'L')] ?? [0, 1, 0];
   return [speaker.startsWith('R') ? -x : x, y, z];
@@ -22,26 +22,26 @@ const PLACES = SPEAKERS.map((speaker): Place => {
 const AXES = 3;
 
 /** Without rear speakers, the surrounds stand in their corners. */
-export function coordinate(room: Layout, seat: number, axis: number): number {
-  const inCorner = (seat === SEAT.Ls || seat === SEAT.Rs) && !room.has[SEAT.Lrs];
-  return axis === 1 && inCorner ? -1 : PLACES[seat][axis];
+export function coordinate(room: Layout, speakerIndex: number, axis: number): number {
+  const inCorner = (speakerIndex === SPEAKER.Ls || speakerIndex === SPEAKER.Rs) && !room.has[SPEAKER.Lrs];
+  return axis === 1 && inCorner ? -1 : PLACES[speakerIndex][axis];
 }
 
 /** True if two speakers agree on every axis after this one: they share a layer, or a row in it. */
-function inLine(room: Layout, seat: number, other: number, axis: number): boolean {
+function inLine(room: Layout, speakerIndex: number, other: number, axis: number): boolean {
   for (let later = axis + 1; later < AXES; later++) {
-    if (coordinate(room, seat, later) !== coordinate(room, other, later)) return false;
+    if (coordinate(room, speakerIndex, later) !== coordinate(room, other, later)) return false;
   }
-  return other !== SEAT.LFE;
+  return other !== SPEAKER.LFE;
 }
 
 /** Falls from 1 at a speaker to 0 at the next one toward the object. With none that way, it stays 1. */
-function gainOnAxis(room: Layout, seat: number, axis: number, position: number): number {
-  const own = coordinate(room, seat, axis);
+function gainOnAxis(room: Layout, speakerIndex: number, axis: number, position: number): number {
+  const own = coordinate(room, speakerIndex, axis);
   let way = 0;
-  for (let i = 0; i < room.seats.length; i++) {
-    const gap = coordinate(room, room.seats[i], axis) - own;
-    if (gap !== 0 && inLine(room, seat, room.seats[i], axis)) way = Math.max(way, (position - own) / gap);
+  for (let i = 0; i < room.indices.length; i++) {
+    const gap = coordinate(room, room.indices[i], axis) - own;
+    if (gap !== 0 && inLine(room, speakerIndex, room.indices[i], axis)) way = Math.max(way, (position - own) / gap);
   }
   return way >= 1 ? 0 : Math.cos((way * Math.PI) / 2);
 }
@@ -50,7 +50,9 @@ function gainOnAxis(room: Layout, seat: number, axis: number, position: number):
  * A speaker's gain for a point in the room. It is panned between two layers, in each between two rows, and in each
  * of those between two speakers, so the powers add up to 1 in any layout.
  */
-export function panGain(room: Layout, seat: number, x: number, y: number, z: number): number {
-  if (!room.has[seat] || seat === SEAT.LFE) return 0;
-  return gainOnAxis(room, seat, 0, x) * gainOnAxis(room, seat, 1, y) * gainOnAxis(room, seat, 2, z);
+export function panGain(room: Layout, speakerIndex: number, x: number, y: number, z: number): number {
+  if (!room.has[speakerIndex] || speakerIndex === SPEAKER.LFE) return 0;
+  return (
+    gainOnAxis(room, speakerIndex, 0, x) * gainOnAxis(room, speakerIndex, 1, y) * gainOnAxis(room, speakerIndex, 2, z)
+  );
 }

@@ -6,7 +6,7 @@ import { createRamps, Ramp } from '../../../blocks/ramp.ts';
 import type { Designing } from '../../../filters/fir-designer.ts';
 import { minus, plus } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
-import { SEAT } from '../../../layouts.ts';
+import { SPEAKER } from '../../../layouts.ts';
 import { PARAMETERS, parameterIndex } from '../../../settings/parameters.ts';
 import { PAIRS, pairAmount, shareOfLayer } from '../pairs.ts';
 import { BankFilters } from './bank-filters.ts';
@@ -61,7 +61,7 @@ export class Spread extends Part<Designing> {
     banks.follow(faded, object.shares.kept, object.follow());
     if (banks.hasTops) this.difference.write(faded[1], faded[0]);
     const rest = object.take(this.histories, this.aligned);
-    if (routing.room.has[SEAT.C]) this.playCentre(speakers[SEAT.C], rest);
+    if (routing.room.has[SPEAKER.C]) this.playCentre(speakers[SPEAKER.C], rest);
     for (let side = 0; side < 2; side++) this.playSide(speakers, side, rest[side]);
     if (this.topsHeard) this.playTops(speakers);
   }
@@ -112,17 +112,17 @@ export class Spread extends Part<Designing> {
   private playTops(speakers: Channels): void {
     const { has } = this.context.routing.room;
     this.banks.topB.filter(this.throughB, this.difference.history);
-    this.sendToTops(speakers, this.throughB, SEAT.Ltf, has[SEAT.Ltf] ? 0.5 : 1);
-    if (!has[SEAT.Ltr]) return;
+    this.sendToTops(speakers, this.throughB, SPEAKER.Ltf, has[SPEAKER.Ltf] ? 0.5 : 1);
+    if (!has[SPEAKER.Ltr]) return;
     this.banks.topA.filter(this.throughA, this.difference.history);
-    this.sendToTops(speakers, this.throughA, SEAT.Ltr, 0.5);
+    this.sendToTops(speakers, this.throughA, SPEAKER.Ltr, 0.5);
   }
 
-  private sendToTops(speakers: Channels, signal: Float32Array, leftSeat: number, shareOfMiddle: number): void {
+  private sendToTops(speakers: Channels, signal: Float32Array, leftIndex: number, shareOfMiddle: number): void {
     for (let i = 0; i < PAIRS.length; i++) {
       const { left, right } = PAIRS[i];
-      if (left !== leftSeat && left !== SEAT.Ltm) continue;
-      const share = left === leftSeat ? 1 : shareOfMiddle;
+      if (left !== leftIndex && left !== SPEAKER.Ltm) continue;
+      const share = left === leftIndex ? 1 : shareOfMiddle;
       this.pairGains[i].addTo(speakers[left], signal, share);
       this.pairGains[i].addTo(speakers[right], signal, share);
     }
