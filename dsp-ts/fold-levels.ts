@@ -41,10 +41,10 @@ export function foldGain(values: Float64Array, speakerIndex: number): number {
 }
 
 /** The left speaker of the pair that an added pair comes from and folds back into. The right speaker is the next one. */
-export function parentIndex(leftIndex: number, bed: Layout, room: Layout): number {
+export function parentIndex(leftIndex: number, bed: Layout, layout: Layout): number {
   if (!bed.has[SPEAKER.Ls]) return SPEAKER.L;
   if (leftIndex === SPEAKER.Ltr) return bed.has[SPEAKER.Lrs] ? SPEAKER.Lrs : SPEAKER.Ls;
-  if (leftIndex === SPEAKER.Ltm) return room.has[SPEAKER.Ltf] ? SPEAKER.Ls : SPEAKER.L;
+  if (leftIndex === SPEAKER.Ltm) return layout.has[SPEAKER.Ltf] ? SPEAKER.Ls : SPEAKER.L;
   return leftIndex === SPEAKER.Lrs ? SPEAKER.Ls : SPEAKER.L;
 }
 

@@ -172,7 +172,7 @@ export class Processor {
       () => {
         if (clock.starts) startBlock();
         sanitise(kernels, inputs);
-        const { indices } = routing.room;
+        const { indices } = routing.layout;
         for (let i = 0; i < indices.length; i++) assign.run(kernels, speakers[indices[i]], 0);
         picker.read(changeover.fadeIn);
         passage?.read(changeover.fadeIn);

@@ -25,13 +25,13 @@ const VIRTUAL = optionIndex('monitor', 'virtual');
 /** In the order of the parameters' options, where the first is `auto`. QuickJS allocates for an index that is a float. */
 const SOURCE_CHOICES = [undefined, ...USUAL_SOURCES];
 const MORE_SOURCE_CHOICES = [undefined, ...MORE_SOURCE_NAMES.map(findLayout)];
-const ROOM_CHOICES = [undefined, ...MONITOR_LAYOUT_NAMES.map(findLayout)];
-const MORE_ROOM_CHOICES = [undefined, ...MORE_LAYOUTS];
+const LAYOUT_CHOICES = [undefined, ...MONITOR_LAYOUT_NAMES.map(findLayout)];
+const MORE_LAYOUT_CHOICES = [undefined, ...MORE_LAYOUTS];
 
 /** It holds every bed. */
-const USUAL_ROOM = findLayout('7.1.4');
+const USUAL_SIMULATED_LAYOUT = findLayout('7.1.4');
 
-/** The monitors that play a room on two channels. */
+/** The monitors that play a layout on two channels. */
 export type Simulation = 'binaural' | 'virtual' | undefined;
 
 export function chosenSource(values: Float64Array): Layout | undefined {
@@ -52,10 +52,10 @@ export function chosenSimulation(values: Float64Array): Simulation {
 }
 
 /** The layout that a simulation plays: the chosen one, unless that lacks speakers of the bed. */
-export function simulatedRoom(values: Float64Array, source: Layout, bus: Layout): Layout {
-  const chosen = ROOM_CHOICES[values[MONITOR_LAYOUT] | 0] ?? MORE_ROOM_CHOICES[values[MORE_MONITOR_LAYOUT] | 0];
+export function simulatedLayout(values: Float64Array, source: Layout, bus: Layout): Layout {
+  const chosen = LAYOUT_CHOICES[values[MONITOR_LAYOUT] | 0] ?? MORE_LAYOUT_CHOICES[values[MORE_MONITOR_LAYOUT] | 0];
   if (chosen && (source === MONO || holds(chosen, source))) return chosen;
-  return bus === STEREO ? USUAL_ROOM : bus;
+  return bus === STEREO ? USUAL_SIMULATED_LAYOUT : bus;
 }
 
 /** What the chain reads and which speakers it makes, from the buses and the parameters. Stages reset when it changes. */
@@ -65,7 +65,7 @@ export class Routing {
   /** With `source-detect`: the most that the input may carry. The source is then stereo, and this passes beside it. */
   bed: Layout | undefined = undefined;
   /** The speakers of the upmix: the output bus, unless a monitor simulates others. */
-  room: Layout = STEREO;
+  layout: Layout = STEREO;
   simulation: Simulation = undefined;
   readonly matrix = new Matrixing();
 
@@ -94,7 +94,7 @@ export class Routing {
     if (detects) this.source = STEREO;
     this.fromBed = this.source.indices.length > 2;
     this.simulation = bus === MONO ? undefined : chosenSimulation(values);
-    this.room = this.simulation ? simulatedRoom(values, this.bed ?? this.source, bus) : bus;
+    this.layout = this.simulation ? simulatedLayout(values, this.bed ?? this.source, bus) : bus;
     this.matrix.follow(values, !this.fromBed && bus !== MONO, !this.simulation && bus !== MONO);
   }
 
@@ -102,7 +102,7 @@ export class Routing {
   copy(other: Routing, source: Layout): void {
     this.source = source;
     this.fromBed = source.indices.length > 2;
-    this.room = other.room;
+    this.layout = other.layout;
     this.simulation = other.simulation;
     this.matrix.copy(other.matrix, !this.fromBed);
   }
@@ -111,7 +111,7 @@ export class Routing {
     return (
       this.source === other.source &&
       this.bed === other.bed &&
-      this.room === other.room &&
+      this.layout === other.layout &&
       this.simulation === other.simulation &&
       this.matrix.equals(other.matrix)
     );

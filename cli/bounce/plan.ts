@@ -3,7 +3,7 @@
 import { connects, outputsFor } from '../../dsp-ts/connections.ts';
 import { holds, type Layout, MONO, STEREO } from '../../dsp-ts/layouts.ts';
 import { writesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
-import { chosenSimulation, chosenSource, simulatedRoom } from '../../dsp-ts/routing.ts';
+import { chosenSimulation, chosenSource, simulatedLayout } from '../../dsp-ts/routing.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { applySetting } from '../../dsp-ts/settings/values.ts';
 import type { Seated } from '../speakers/seating.ts';
@@ -44,7 +44,7 @@ export function planBounce(input: Layout, layout: Layout, settings: Float64Array
   if (simulation && layout === MONO)
     throw new Error(`the ${simulation} monitor needs a layout that is wider than mono`);
   const played = writesLtRt(settings) ? encodedRoom(input, layout, settings) : layout;
-  const room = simulation ? simulatedRoom(settings, input, layout) : played;
+  const room = simulation ? simulatedLayout(settings, input, layout) : played;
   if (!connects(input, room)) {
     throw new Error(
       `it is ${input.name}, and ${room.name} lacks some of its speakers: choose from ${namesOf(outputsFor(input))}`,

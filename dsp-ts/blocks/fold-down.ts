@@ -7,7 +7,7 @@ import { Watch } from './watch.ts';
 
 /** The fold-down at the chosen levels. All that follow them from block to block agree, sample by sample. */
 export class FoldDown extends Part {
-  /** By speaker index, for the speakers of the room other than L and R. */
+  /** By speaker index, for the speakers of the layout other than L and R. */
   readonly gains: readonly Ramp[] = createRamps(this.context, SPEAKERS.length);
 
   private readonly watch = new Watch(this.context, FOLD_CONTROLS);
@@ -26,13 +26,13 @@ export class FoldDown extends Part {
     const moved = this.watch.changed();
     if (!clock.starts || !(moved || this.state.moving)) return;
     this.state.moving = moved;
-    const { indices } = routing.room;
+    const { indices } = routing.layout;
     for (let i = 0; i < indices.length; i++) this.gains[indices[i]].moveTo(this.gainOf(controls.values, indices[i]));
   }
 
   /** Adds to `out` the speakers that fold into one side (0 is left), or with a `sign` of −1 takes them out of it. */
   into(out: Float32Array, speakers: Channels, side: number, sign: 1 | -1): void {
-    const { indices } = this.context.routing.room;
+    const { indices } = this.context.routing.layout;
     for (let i = 0; i < indices.length; i++) {
       const speakerIndex = indices[i];
       if (speakerIndex > SPEAKER.R && FOLDS_INTO[side][speakerIndex])

@@ -93,7 +93,7 @@ export class Passage {
     if (!this.outer.routing.bed) return;
     const { kernels, routing } = this.context;
     const { source, speakers, speech } = this;
-    const { indices } = routing.room;
+    const { indices } = routing.layout;
     for (let i = 0; i < indices.length; i++) assign.run(kernels, speakers[indices[i]], 0);
     this.monoToStereo.process(source);
     this.widener.process(source);

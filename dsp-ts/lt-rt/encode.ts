@@ -22,10 +22,10 @@ export function encodeInto(
   frontWeight: number,
   surroundWeight: number,
 ): void {
-  const { room } = context.routing;
-  for (let i = 2; i < room.indices.length; i++) {
-    const speakerIndex = room.indices[i];
-    const carrier = carrierOf(speakerIndex, room);
+  const { layout } = context.routing;
+  for (let i = 2; i < layout.indices.length; i++) {
+    const speakerIndex = layout.indices[i];
+    const carrier = carrierOf(speakerIndex, layout);
     const weight = isSurround(carrier) ? surroundWeight : frontWeight;
     if (speakerIndex === SPEAKER.LFE || weight === 0) continue;
     const toLeft = weight * encodingGain(encoding, carrier, 0);

@@ -27,8 +27,8 @@ export const ENCODINGS: readonly (readonly Encoding[])[] = [
 const FIVE = findLayout('5.0');
 
 /** Which of the five channels a speaker counts with. The LFE stays itself, and is left out. */
-export function carrierOf(speakerIndex: number, room: Layout): number {
-  return speakerIndex <= SPEAKER.Rs ? speakerIndex : parentIndex(speakerIndex & ~1, FIVE, room) + (speakerIndex & 1);
+export function carrierOf(speakerIndex: number, layout: Layout): number {
+  return speakerIndex <= SPEAKER.Rs ? speakerIndex : parentIndex(speakerIndex & ~1, FIVE, layout) + (speakerIndex & 1);
 }
 
 export const isSurround = (carrier: number): boolean => carrier >= SPEAKER.Ls;

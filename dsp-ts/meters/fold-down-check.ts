@@ -37,7 +37,7 @@ export class FoldDownCheck extends Part {
   takeSpeakers(speakers: Channels, tally: Tally): void {
     const { kernels, routing } = this.context;
     const { source, errors } = this;
-    if (routing.room === MONO) return;
+    if (routing.layout === MONO) return;
     (routing.fromBed ? this.toBed : this.toStereo)?.follow();
     const { indices } = routing.pairedSource;
     for (let i = 0; i < indices.length; i++)
@@ -56,12 +56,12 @@ export class FoldDownCheck extends Part {
   }
 
   private foldIntoParents(speakers: Channels): void {
-    const { source, room } = this.context.routing;
+    const { source, layout } = this.context.routing;
     for (let i = 0; i < PAIRS.length; i++) {
       const { left } = PAIRS[i];
-      if (!room.has[left] || source.has[left]) continue;
+      if (!layout.has[left] || source.has[left]) continue;
       for (let side = 0; side < 2; side++) {
-        const error = this.errors[parentIndex(left, source, room) + side];
+        const error = this.errors[parentIndex(left, source, layout) + side];
         this.toBed?.gains[left].addTo(error, speakers[left + side]);
       }
     }

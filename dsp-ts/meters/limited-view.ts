@@ -24,12 +24,12 @@ export class LimitedView extends Switch<Context> {
   }
 
   takeSpeakers(speakers: Channels): void {
-    delay(this.speakers, speakers, this.context.routing.room);
+    delay(this.speakers, speakers, this.context.routing.layout);
   }
 
   speakersAfter(gain: Float32Array): Channels {
     const { kernels, routing } = this.context;
-    const { indices } = routing.room;
+    const { indices } = routing.layout;
     for (let i = 0; i < indices.length; i++)
       times.run(kernels, this.limited[indices[i]], this.speakers.late[indices[i]], gain);
     return this.limited;

@@ -86,11 +86,11 @@ export class Meters extends Part {
   /** At the end of the chain. In bypass, these are the speakers to show. */
   takeOutput(speakers: Channels, ceiling: Ceiling): void {
     const { kernels, routing } = this.context;
-    const { room, bus } = routing;
+    const { layout, bus } = routing;
     const { gain } = ceiling;
     if (this.bypassed) {
-      for (let i = 0; i < room.indices.length; i++) {
-        if (!bus.has[room.indices[i]]) assign.run(kernels, speakers[room.indices[i]], 0);
+      for (let i = 0; i < layout.indices.length; i++) {
+        if (!bus.has[layout.indices[i]]) assign.run(kernels, speakers[layout.indices[i]], 0);
       }
       this.measure(speakers);
     } else if (gain) {
@@ -119,13 +119,13 @@ export class Meters extends Part {
 
   private measure(speakers: Channels): void {
     const { tally } = this;
-    const { room } = this.context.routing;
-    for (let i = 0; i < room.indices.length; i++) {
-      const speakerIndex = room.indices[i];
+    const { layout } = this.context.routing;
+    for (let i = 0; i < layout.indices.length; i++) {
+      const speakerIndex = layout.indices[i];
       tally.addProduct(FRAME.powers + speakerIndex, speakers[speakerIndex], speakers[speakerIndex]);
     }
-    tally.raisePeaks(FRAME.peaks, speakers, room.indices);
-    this.output.addEnergy(tally.cells[FRAME.outputLoudness], speakers, room);
+    tally.raisePeaks(FRAME.peaks, speakers, layout.indices);
+    this.output.addEnergy(tally.cells[FRAME.outputLoudness], speakers, layout);
     this.foldDown.takeSpeakers(speakers, tally);
   }
 }

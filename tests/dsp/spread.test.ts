@@ -179,11 +179,10 @@ describe('the object', () => {
 
   test('has the same power anywhere, in any layout', () => {
     const axis = (min) => fc.double({ min, max: 1, noNaN: true });
-    const property = fc.property(fc.constantFrom(...LAYOUTS), axis(-1), axis(-1), axis(0), (room, ...position) => {
-      expect(Math.hypot(...room.indices.map((speakerIndex) => panGain(room, speakerIndex, ...position)))).toBeCloseTo(
-        1,
-        9,
-      );
+    const property = fc.property(fc.constantFrom(...LAYOUTS), axis(-1), axis(-1), axis(0), (layout, ...position) => {
+      expect(
+        Math.hypot(...layout.indices.map((speakerIndex) => panGain(layout, speakerIndex, ...position))),
+      ).toBeCloseTo(1, 9);
     });
     fc.assert(property, { seed: 1, numRuns: 500 });
   });

@@ -17,10 +17,10 @@ import { choosePreset, stepPreset, takePresetFile, userPresets } from '../../ui-
 import { cut, differenceDb, padded, RATE, scene, silence } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
 
-test.each(LAYOUTS)('in $name, an object on a speaker of the map plays from it alone', (room) => {
-  for (const speakerIndex of room.indices.filter((other) => other !== SPEAKER.LFE)) {
+test.each(LAYOUTS)('in $name, an object on a speaker of the map plays from it alone', (layout) => {
+  for (const speakerIndex of layout.indices.filter((other) => other !== SPEAKER.LFE)) {
     const z = +isTop(speakerIndex);
-    expect(panGain(room, speakerIndex, ...toBox(room, speakerPoint(room, speakerIndex), z), z)).toBeCloseTo(1, 6);
+    expect(panGain(layout, speakerIndex, ...toBox(layout, speakerPoint(layout, speakerIndex), z), z)).toBeCloseTo(1, 6);
   }
   for (const [x, y, z] of [
     [0.3, -0.8, 0.4],
@@ -28,7 +28,7 @@ test.each(LAYOUTS)('in $name, an object on a speaker of the map plays from it al
     [0, -1, 1],
     [0, 0, 0],
   ]) {
-    expect(toBox(room, toDome(room, x, y, z), z)).toEqual([expect.closeTo(x, 6), expect.closeTo(y, 6)]);
+    expect(toBox(layout, toDome(layout, x, y, z), z)).toEqual([expect.closeTo(x, 6), expect.closeTo(y, 6)]);
   }
 });
 

@@ -29,8 +29,8 @@ const WITH_REARS = [0, 30, 60, 90, 118, 145, 180];
 const WITHOUT_REARS = [0, 30, 50, 70, 90, 110, 180];
 const TOPS = [0, 30, 45, 90, 135, 150, 180];
 
-function domeBearings(room: Layout, z: number): number[] {
-  const atEar = room.has[SPEAKER.Lrs] ? WITH_REARS : WITHOUT_REARS;
+function domeBearings(layout: Layout, z: number): number[] {
+  const atEar = layout.has[SPEAKER.Lrs] ? WITH_REARS : WITHOUT_REARS;
   return atEar.map((degrees, i) => radiansFrom(degrees + z * (TOPS[i] - degrees)));
 }
 
@@ -56,13 +56,16 @@ export function bearingOf({ x, y }: Point): number {
 }
 
 /** x runs from left to right and y from back to front, both from −1 to 1, and z up from 0 to 1. */
-export function toDome(room: Layout, x: number, y: number, z: number): Point {
-  return pointAt(bend(Math.atan2(x, y), BOX, domeBearings(room, z)), radiusAt(z) * Math.max(Math.abs(x), Math.abs(y)));
+export function toDome(layout: Layout, x: number, y: number, z: number): Point {
+  return pointAt(
+    bend(Math.atan2(x, y), BOX, domeBearings(layout, z)),
+    radiusAt(z) * Math.max(Math.abs(x), Math.abs(y)),
+  );
 }
 
 /** The x and y of a point at height z. One outside the dome lands on the wall. */
-export function toBox(room: Layout, point: Point, z: number): [number, number] {
-  const bearing = bend(bearingOf(point), domeBearings(room, z), BOX);
+export function toBox(layout: Layout, point: Point, z: number): [number, number] {
+  const bearing = bend(bearingOf(point), domeBearings(layout, z), BOX);
   const [x, y] = [Math.sin(bearing), Math.cos(bearing)];
   const reach = limited(Math.hypot(point.x, point.y) / radiusAt(z), 0, 1) / Math.max(Math.abs(x), Math.abs(y));
   return [reach * x, reach * y];
@@ -77,13 +80,13 @@ export function colourOf(speakerIndex: number): Colour {
 }
 
 /** The LFE has no direction, so it stands in a corner of the map. */
-export function speakerPoint(room: Layout, speakerIndex: number): Point {
+export function speakerPoint(layout: Layout, speakerIndex: number): Point {
   if (speakerIndex === SPEAKER.LFE) return { x: 0.86, y: -0.86 };
   return toDome(
-    room,
-    coordinate(room, speakerIndex, 0),
-    coordinate(room, speakerIndex, 1),
-    coordinate(room, speakerIndex, 2),
+    layout,
+    coordinate(layout, speakerIndex, 0),
+    coordinate(layout, speakerIndex, 1),
+    coordinate(layout, speakerIndex, 2),
   );
 }
 

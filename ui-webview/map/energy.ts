@@ -7,7 +7,7 @@ import { FRAME } from '../../dsp-ts/meters/frame.ts';
 import { type Colour, tint } from '../colours.ts';
 import { centred, type Painter } from '../controls/picture.tsx';
 import { drawn, readings } from '../state/readings.ts';
-import { room } from '../state/setup.ts';
+import { layout } from '../state/setup.ts';
 import { bearingOf, colourOf, EAR_RADIUS, type Point, pointAt, speakerPoint } from './dome.ts';
 
 const FLOOR_DB = -66;
@@ -48,10 +48,10 @@ const powers = computed(() => {
   return shownPowers;
 });
 
-/** For each speaker of the room, where it stands and how much of its power goes to each bearing. */
+/** For each speaker of the layout, where it stands and how much of its power goes to each bearing. */
 const voices = computed(() =>
-  room.value.indices.map((speakerIndex): Voice => {
-    const point = speakerPoint(room.value, speakerIndex);
+  layout.value.indices.map((speakerIndex): Voice => {
+    const point = speakerPoint(layout.value, speakerIndex);
     const lobe = Float64Array.from(BEARINGS, (bearing) => {
       const away = Math.cos(bearing - bearingOf(point)) - 1;
       return Math.exp(SHARPNESS * away) + SKIRT_SHARE * Math.exp(SKIRT_SHARPNESS * away);

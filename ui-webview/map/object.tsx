@@ -3,7 +3,7 @@ import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { drag } from '../controls/drag.ts';
 import { tip } from '../controls/tooltip.tsx';
 import { grab, move, nudge, release } from '../state/edits.ts';
-import { room } from '../state/setup.ts';
+import { layout } from '../state/setup.ts';
 import { values } from '../state/values.ts';
 import { placed, toBox, toDome } from './dome.ts';
 
@@ -35,7 +35,7 @@ export function MovableObject(): JSX.Element {
     const onMove = (_right: number, _down: number, { clientX, clientY }: PointerEvent): void => {
       const { left, top, width } = map.getBoundingClientRect();
       const point = { x: (2 * (clientX - left)) / width - 1, y: (2 * (clientY - top)) / width - 1 };
-      const [across, along] = toBox(room.peek(), point, values[Z].peek() / 100);
+      const [across, along] = toBox(layout.peek(), point, values[Z].peek() / 100);
       move(X, Math.round(100 * across) + 0);
       move(Y, Math.round(100 * along) + 0);
     };
@@ -47,7 +47,7 @@ export function MovableObject(): JSX.Element {
     <button
       type="button"
       class="object"
-      style={placed(toDome(room.value, x / 100, y / 100, z / 100))}
+      style={placed(toDome(layout.value, x / 100, y / 100, z / 100))}
       aria-label={`Object position: ${Math.round(x)} right, ${Math.round(y)} forward, ${Math.round(z)} up`}
       {...tip('Drag the object, or move it with the arrow keys. The wheel and the page keys change its height.')}
       onPointerDown={onPointerDown}

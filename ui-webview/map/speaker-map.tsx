@@ -8,7 +8,7 @@ import { Picture } from '../controls/picture.tsx';
 import { tip } from '../controls/tooltip.tsx';
 import { edit, set } from '../state/edits.ts';
 import { inUse } from '../state/in-use.ts';
-import { room } from '../state/setup.ts';
+import { layout } from '../state/setup.ts';
 import { values } from '../state/values.ts';
 import { colourOf, EAR_RADIUS, isTop, placed, pointAt, speakerPoint, TOP_RADIUS } from './dome.ts';
 import { energyPainter } from './energy.ts';
@@ -30,7 +30,7 @@ const SPOKES = Array.from({ length: 12 }, (_, i) => {
 
 function Speaker({ speakerIndex }: { speakerIndex: number }): JSX.Element {
   const [soloed, muted] = SWITCHES.map((switches) => values[switches[speakerIndex]].value === 1);
-  const outshone = !soloed && room.value.indices.some((other) => values[SOLOS[other]].value === 1);
+  const outshone = !soloed && layout.value.indices.some((other) => values[SOLOS[other]].value === 1);
   const flip = (event: MouseEvent, other: boolean): void => {
     const index = SWITCHES[other ? 1 - clickAction.value : clickAction.value][speakerIndex];
     event.preventDefault();
@@ -41,7 +41,7 @@ function Speaker({ speakerIndex }: { speakerIndex: number }): JSX.Element {
     <button
       type="button"
       class={['speaker', colourOf(speakerIndex), ...states, outshone ? 'outshone' : ''].join(' ')}
-      style={placed(speakerPoint(room.value, speakerIndex))}
+      style={placed(speakerPoint(layout.value, speakerIndex))}
       aria-label={[`${SPEAKERS[speakerIndex]} speaker`, ...states].join(', ')}
       {...tip(
         `Click to ${ACTIONS[clickAction.value]}. Right-click or Shift-click to ${ACTIONS[1 - clickAction.value]}.`,
@@ -65,7 +65,7 @@ function Clear(): JSX.Element | null {
 }
 
 export function SpeakerMap(): JSX.Element {
-  const { indices } = room.value;
+  const { indices } = layout.value;
   const hasTops = indices.some(isTop);
   return (
     <section class="panel map" aria-label="Speaker map">

@@ -7,7 +7,7 @@ import { undoOrRedo } from '../state/edits.ts';
 import { done, undone } from '../state/history.ts';
 import { playedSource } from '../state/input.ts';
 import { notes } from '../state/notes.ts';
-import { room } from '../state/setup.ts';
+import { layout } from '../state/setup.ts';
 import { optionText } from '../text.ts';
 import { PresetBar } from './preset-bar.tsx';
 
@@ -25,7 +25,7 @@ export function Header(): JSX.Element {
         Upstage
       </h1>
       <p class="route">
-        {optionText(playedSource.value.name)} <span>to</span> {room.value.name}
+        {optionText(playedSource.value.name)} <span>to</span> {layout.value.name}
       </p>
       <PresetBar />
       <div class="cluster">

@@ -6,7 +6,7 @@ import { Picture } from '../controls/picture.tsx';
 import { tip } from '../controls/tooltip.tsx';
 import { colourOf } from '../map/dome.ts';
 import { clearPeaks, figured, readings } from '../state/readings.ts';
-import { encodes, room } from '../state/setup.ts';
+import { encodes, layout } from '../state/setup.ts';
 import { optionOf } from '../state/values.ts';
 import { figureText } from '../text.ts';
 import { type Bar, barPainter, CEILING_DB, FLOOR_DB, shareOf } from './bar.ts';
@@ -66,8 +66,8 @@ function monitorChannel(label: string, side: number): Channel {
 
 /** Each speaker's RMS, peak, held peak and overs. */
 export function Levels(): JSX.Element {
-  const speakers = room.value.indices.toSorted((a, b) => a - b).map(speakerChannel);
-  const monitors = room.value !== MONO && (encodes.value || optionOf('monitor') !== 'speakers');
+  const speakers = layout.value.indices.toSorted((a, b) => a - b).map(speakerChannel);
+  const monitors = layout.value !== MONO && (encodes.value || optionOf('monitor') !== 'speakers');
   const channels = monitors ? [...speakers, ...['L', 'R'].map(monitorChannel)] : speakers;
   return (
     <section class="panel levels" aria-label="Levels">

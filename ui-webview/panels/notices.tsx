@@ -6,7 +6,7 @@ import { isHeard } from '../../dsp-ts/routing.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { set } from '../state/edits.ts';
 import { onlyStereo, sounding } from '../state/input.ts';
-import { detectedBed, fromBed, room, setup, simulation, source } from '../state/setup.ts';
+import { detectedBed, fromBed, layout, setup, simulation, source } from '../state/setup.ts';
 import { numberOf, optionOf } from '../state/values.ts';
 
 interface Notice {
@@ -38,7 +38,7 @@ function stereoInBed(): Notice | undefined {
 }
 
 function nothingToUpmixTo(): Notice | undefined {
-  if (room.value !== STEREO || source.value === MONO || simulation.value) return undefined;
+  if (layout.value !== STEREO || source.value === MONO || simulation.value) return undefined;
   const widens = numberOf('widen-amount') > 0 || ['bands', 'room'].includes(optionOf('mono-method'));
   if (widens || numberOf('dialogue-level') !== 0 || numberOf('exact-downmix') === 0) return undefined;
   return {

@@ -7,7 +7,7 @@ import { Knob } from '../controls/knob.tsx';
 import { CURVES } from '../curves/curves.ts';
 import { MeasuredPlot } from '../curves/measured-plot.tsx';
 import { inUse } from '../state/in-use.ts';
-import { room } from '../state/setup.ts';
+import { layout } from '../state/setup.ts';
 import { controlsOf, type Section } from './pages.ts';
 import { Speech } from './speech.tsx';
 import { Steering } from './steering.tsx';
@@ -15,7 +15,7 @@ import { Steering } from './steering.tsx';
 const SPEECH_GROUP = PARAMETERS[parameterIndex('speech-solo')].group;
 
 function Speakers(): JSX.Element[] {
-  return SPEAKERS.filter((_, speakerIndex) => room.value.has[speakerIndex]).map((speaker) => (
+  return SPEAKERS.filter((_, speakerIndex) => layout.value.has[speakerIndex]).map((speaker) => (
     <div key={speaker} class="channel">
       <Knob index={parameterIndex(speakerParameterId('trim', speaker))} label={speaker} />
       <div class="pair">

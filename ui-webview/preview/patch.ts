@@ -8,8 +8,8 @@ import { defaultValues } from '../../dsp-ts/settings/parameters.ts';
 /** A system takes these widths to mean these speakers, so 5.0 must leave a gap for the LFE. */
 const CARRIERS = ['stereo', '5.1', '7.1'].map(findLayout);
 
-const USUAL_ROOMS = ['9.1.6', '7.1.4', '5.1.4', '7.1', '5.1', 'quad'].map(findLayout);
-const HEADPHONE_ROOM = findLayout('7.1.4');
+const PREFERRED_LAYOUTS = ['9.1.6', '7.1.4', '5.1.4', '7.1', '5.1', 'quad'].map(findLayout);
+const HEADPHONE_LAYOUT = findLayout('7.1.4');
 
 export interface Patch {
   readonly channels: number;
@@ -22,7 +22,9 @@ export function playsOn(layout: Layout, deviceChannels: number): boolean {
 
 /** The widest that the device can play, or else one to simulate. */
 export function usualLayout(input: Layout, deviceChannels: number): Layout {
-  return USUAL_ROOMS.find((room) => playsOn(room, deviceChannels) && connects(input, room)) ?? HEADPHONE_ROOM;
+  return (
+    PREFERRED_LAYOUTS.find((layout) => playsOn(layout, deviceChannels) && connects(input, layout)) ?? HEADPHONE_LAYOUT
+  );
 }
 
 /** A layout that is too wide is folded down, for a bypassed bed. That leaves a monitor's two channels as they are. */

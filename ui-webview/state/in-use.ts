@@ -2,19 +2,19 @@ import { computed } from '@preact/signals';
 import { MONO, SPEAKER } from '../../dsp-ts/layouts.ts';
 import { HOLD_GROUP } from '../../dsp-ts/settings/groups/hold.ts';
 import type { ParameterId } from '../../dsp-ts/settings/parameters.ts';
-import { decodes, encodes, fromBed, room, source } from './setup.ts';
+import { decodes, encodes, fromBed, layout, source } from './setup.ts';
 import { numberOf, optionOf } from './values.ts';
 
 /** For each group of parameters that belongs to one method: whether the signal chain plays that method now. */
 export const inUse = computed((): Readonly<Record<string, boolean | undefined>> => {
-  const toMono = room.value === MONO;
+  const toMono = layout.value === MONO;
   const method = toMono ? 'classic' : fromBed.value ? 'bed' : decodes.value ? 'matrix' : optionOf('method');
   const chosenMono = toMono ? 'off' : optionOf('mono-method');
   const monoMethod = chosenMono === 'auto' && source.value === MONO ? 'bands' : chosenMono;
-  const feedsSubwoofer = room.value.name === '2.1' && optionOf('subwoofer') !== 'off';
+  const feedsSubwoofer = layout.value.name === '2.1' && optionOf('subwoofer') !== 'off';
   return {
-    'Classic centre': method === 'classic' && room.value.has[SPEAKER.C],
-    Spread: method === 'spread' || (method === 'bed' && room.value !== source.value),
+    'Classic centre': method === 'classic' && layout.value.has[SPEAKER.C],
+    Spread: method === 'spread' || (method === 'bed' && layout.value !== source.value),
     Object: method === 'spread' && numberOf('object') === 1,
     'Mono bands': monoMethod === 'bands',
     'Mono room': monoMethod === 'room',

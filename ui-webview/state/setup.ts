@@ -17,7 +17,7 @@ const routing = computed(() => {
 
 export const source = computed(() => routing.value.source);
 export const detectedBed = computed(() => routing.value.bed);
-export const room = computed(() => routing.value.room);
+export const layout = computed(() => routing.value.layout);
 export const simulation = computed(() => routing.value.simulation);
 export const decodes = computed(() => routing.value.matrix.decodes);
 export const encodes = computed(() => routing.value.matrix.encodes);

@@ -43,7 +43,7 @@ export class MonoToStereo extends Part {
 
   process(source: Channels): void {
     const { controls, routing } = this.context;
-    if (routing.room === MONO || (routing.fromBed && !routing.source.has[SPEAKER.Ls])) return;
+    if (routing.layout === MONO || (routing.fromBed && !routing.source.has[SPEAKER.Ls])) return;
     for (let side = 0; side < 2; side++) this.pair[side] = source[(routing.fromBed ? SPEAKER.Ls : SPEAKER.L) + side];
     const method = controls.values[METHOD];
     const split = method === BANDS || (method === AUTO && routing.source === MONO);

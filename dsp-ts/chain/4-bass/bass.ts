@@ -24,7 +24,7 @@ const WITH_SUBWOOFER = findLayout('2.1');
 const LFE_ROOM_GAIN = gainFromDb(10);
 
 function feedsSubwoofer(context: Context): boolean {
-  return context.routing.room === WITH_SUBWOOFER && context.controls.values[SUBWOOFER] !== NO_SUBWOOFER;
+  return context.routing.layout === WITH_SUBWOOFER && context.controls.values[SUBWOOFER] !== NO_SUBWOOFER;
 }
 
 /** How much louder than the other channels the LFE channel is meant to be played. */
@@ -54,7 +54,7 @@ export class Bass extends Part {
 
   process(speakers: Channels, source: Channels): void {
     const { kernels, controls, routing } = this.context;
-    if (!routing.room.has[SPEAKER.LFE] || routing.source.has[SPEAKER.LFE]) return;
+    if (!routing.layout.has[SPEAKER.LFE] || routing.source.has[SPEAKER.LFE]) return;
     const subwoofer = feedsSubwoofer(this.context);
     const { gate, redirect, gain, bass, alignedBass, treble } = this;
     redirect.moveTo(subwoofer ? +(controls.values[SUBWOOFER] === MOVED) : controls.values[REDIRECT]);

@@ -53,7 +53,7 @@ export class Fronts extends Part {
   levelCentre(centre: Float32Array): void {
     const { kernels, routing } = this.context;
     const gain = this.foldDown.gains[SPEAKER.C];
-    if (!routing.room.has[SPEAKER.C] || gain.staysAt(USUAL_FOLD_GAIN)) return;
+    if (!routing.layout.has[SPEAKER.C] || gain.staysAt(USUAL_FOLD_GAIN)) return;
     levelled.run(kernels, centre, centre, gain.now, this.exactness.now);
   }
 }

@@ -35,12 +35,12 @@ export const PAIRS: readonly Pair[] = [
 ];
 
 /**
- * What the main controls make of a pair: 1 at their defaults, and 0 if the room lacks it. The balance scales each
+ * What the main controls make of a pair: 1 at their defaults, and 0 if the layout lacks it. The balance scales each
  * pair by its depth. Fully forward, it silences every pair behind the listener.
  */
 export function pairAmount(context: Context, pair: Pair): number {
   const { controls, routing } = context;
-  if (!routing.room.has[pair.left]) return 0;
+  if (!routing.layout.has[pair.left]) return 0;
   return leaned(pair, controls.fraction(pair.above ? HEIGHT_AMOUNT : SURROUND_AMOUNT), controls.fraction(BALANCE));
 }
 
@@ -52,7 +52,7 @@ function leaned(pair: Pair, amount: number, balance: number): number {
 /** Moves a ramp for each of `PAIRS` to its `pairAmount`. */
 export function moveAmounts(context: Context, amounts: readonly Ramp[]): void {
   const { controls, routing } = context;
-  const { has } = routing.room;
+  const { has } = routing.layout;
   const balance = controls.fraction(BALANCE);
   const around = controls.fraction(SURROUND_AMOUNT);
   const above = controls.fraction(HEIGHT_AMOUNT);
@@ -63,11 +63,11 @@ export function moveAmounts(context: Context, amounts: readonly Ramp[]): void {
   }
 }
 
-/** A pair's amplitude when a layer shares one signal at constant power. The room must have the pair. */
-export function shareOfLayer(room: Layout, pair: Pair): number {
+/** A pair's amplitude when a layer shares one signal at constant power. The layout must have the pair. */
+export function shareOfLayer(layout: Layout, pair: Pair): number {
   let power = 0;
   for (let i = 0; i < PAIRS.length; i++) {
-    if (PAIRS[i].above === pair.above && room.has[PAIRS[i].left]) power += PAIRS[i].weight ** 2;
+    if (PAIRS[i].above === pair.above && layout.has[PAIRS[i].left]) power += PAIRS[i].weight ** 2;
   }
   return pair.weight / Math.sqrt(power);
 }

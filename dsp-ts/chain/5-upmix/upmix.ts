@@ -18,7 +18,7 @@ const CLASSIC = optionIndex('method', 'classic');
 const SPREAD = optionIndex('method', 'spread');
 const PER_BAND = parameterIndex('classic-bands');
 
-/** Turns the source into the room's speakers, by the chosen method. They start out silent, but for the LFE. */
+/** Turns the source into the layout's speakers, by the chosen method. They start out silent, but for the LFE. */
 export class Upmix extends Part {
   private readonly inner = withDesigner(this.context);
   private readonly fronts = new Fronts(this.context);
@@ -78,9 +78,9 @@ export class Upmix extends Part {
     },
   ];
 
-  /** A bed and a mono room need only the first step, and the speech. */
+  /** A bed and a mono layout need only the first step, and the speech. */
   private get fromStereo(): boolean {
-    return !this.context.routing.fromBed && this.context.routing.room !== MONO;
+    return !this.context.routing.fromBed && this.context.routing.layout !== MONO;
   }
 
   private get decodes(): boolean {
@@ -89,7 +89,7 @@ export class Upmix extends Part {
 
   private playClassic(speakers: Channels, source: Channels): void {
     const { controls, routing } = this.context;
-    const on = routing.room === MONO || (controls.values[METHOD] === CLASSIC && routing.room.has[SPEAKER.C]);
+    const on = routing.layout === MONO || (controls.values[METHOD] === CLASSIC && routing.layout.has[SPEAKER.C]);
     const perBand = controls.values[PER_BAND] > 0;
     this.broadband.process(speakers, source, on && !perBand);
     this.perBand.process(speakers, source, on && perBand);

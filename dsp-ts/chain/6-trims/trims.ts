@@ -16,7 +16,7 @@ const [TRIMS, MUTES, SOLOS] = (['trim', 'mute', 'solo'] as const).map((kind) =>
 
 const trimmed = formula((sample: number, gain: number, outputGain: number) => sample * (gain * outputGain));
 
-/** Trim, mute and solo for each speaker, and the output gain. A solo on a speaker that the room lacks does nothing. */
+/** Trim, mute and solo for each speaker, and the output gain. A solo on a speaker that the layout lacks does nothing. */
 export class Trims extends Part {
   /** By speaker index. */
   private readonly gains = createRamps(this.context, SPEAKERS.length);
@@ -30,7 +30,7 @@ export class Trims extends Part {
   private anySolo = 0;
 
   process(speakers: Channels): void {
-    const { indices } = this.context.routing.room;
+    const { indices } = this.context.routing.layout;
     const { output } = this;
     this.switched = this.switches.changed();
     if (this.switched) this.anySolo = this.strongestSolo(indices);
@@ -45,7 +45,7 @@ export class Trims extends Part {
 
   private moveGains(): void {
     const { controls, routing } = this.context;
-    const { indices } = routing.room;
+    const { indices } = routing.layout;
     for (let i = 0; i < indices.length; i++) {
       const gain = this.gains[indices[i]];
       if (this.switched || controls.moves(TRIMS[indices[i]])) gain.moveTo(this.gainOf(indices[i]));

@@ -12,7 +12,7 @@ import { Simulator } from './simulator.ts';
 const MONITOR = parameterIndex('monitor');
 const FOLD_DOWN = optionIndex('monitor', 'fold-down');
 
-/** Plays the room on L and R, folded down, encoded or simulated, and silences the other speakers. */
+/** Plays the layout on L and R, folded down, encoded or simulated, and silences the other speakers. */
 export class Monitor extends Part {
   private readonly simulator = new Simulator(this.context);
   private readonly fold = new FoldDown(this.context);
@@ -42,7 +42,7 @@ export class Monitor extends Part {
       this.fold.into(folded, speakers, side, 1);
       share.blendInto(speakers[side], folded);
     }
-    const { indices } = routing.room;
+    const { indices } = routing.layout;
     for (let i = 2; i < indices.length; i++)
       blend.run(kernels, speakers[indices[i]], speakers[indices[i]], 0, share.now);
   }

@@ -8,7 +8,7 @@ import { SPEAKER } from '../../layouts.ts';
 import type { Bearing } from './head.ts';
 import { designPairFilters, PAIR_FILTER_MS, type PairFilters } from './pair-filters.ts';
 
-/** The left speaker of each pair, whose right speaker is the next one, and where it stands in a room with rears. */
+/** The left speaker of each pair, whose right speaker is the next one, and where it stands in a layout with rears. */
 const BEARINGS: readonly (readonly [number, Bearing])[] = [
   [SPEAKER.L, 'front'],
   [SPEAKER.Lw, 'wide'],
@@ -29,7 +29,7 @@ interface SimulatedPair {
   readonly histories: readonly History[];
 }
 
-/** Plays the room's speakers on L and R through a dummy head: for headphones, or for two speakers at ±30°. */
+/** Plays the layout's speakers on L and R through a dummy head: for headphones, or for two speakers at ±30°. */
 export class Simulator extends Part {
   private readonly filters: Record<Bearing, PairFilters>;
   private readonly pairs: readonly SimulatedPair[];
@@ -55,7 +55,7 @@ export class Simulator extends Part {
 
   process(speakers: Channels, lfePlaybackGain: number): void {
     const { kernels, routing } = this.context;
-    const { has } = routing.room;
+    const { has } = routing.layout;
     const { buses } = this;
     assign.run(kernels, buses[SUM], 0);
     assign.run(kernels, buses[DIFFERENCE], 0);
@@ -71,7 +71,7 @@ export class Simulator extends Part {
     const { kernels, routing } = this.context;
     const { buses, halves } = this;
     const filters =
-      this.filters[pair.speakerIndex === SPEAKER.Ls && !routing.room.has[SPEAKER.Lrs] ? 'surround' : pair.bearing];
+      this.filters[pair.speakerIndex === SPEAKER.Ls && !routing.layout.has[SPEAKER.Lrs] ? 'surround' : pair.bearing];
     const responses = routing.simulation === 'virtual' ? filters.virtual : filters.binaural;
     const real = routing.simulation === 'virtual' && pair.speakerIndex === SPEAKER.L;
     sumAndDifference.run(kernels, halves, speakers[pair.speakerIndex], speakers[pair.speakerIndex + 1], 0.5);

@@ -33,13 +33,13 @@ export class Bed extends Part<Designing> {
   /** With a detector's `found` shares of the rings, it also grows the pairs that the bed has but hasn't used. */
   process(speakers: Channels, source: Channels, found?: Channels): void {
     const { kernels, routing } = this.context;
-    const { source: bed, room } = routing;
+    const { source: bed, layout } = routing;
     const { banks, offshoots, sides } = this;
     for (let i = 0; i < bed.indices.length; i++) {
       const speakerIndex = bed.indices[i];
       this.lines[speakerIndex].align(speakers[speakerIndex], source[speakerIndex]);
     }
-    if (routing.matrix.encodes || (room === bed && (!found || layoutWithin(bed, 1) === bed))) return;
+    if (routing.matrix.encodes || (layout === bed && (!found || layoutWithin(bed, 1) === bed))) return;
     for (let side = 0; banks.dynamic && side < 2; side++) {
       const rear = bed.has[SPEAKER.Lrs] ? source[SPEAKER.Lrs + side] : 0;
       sumOfSide.run(kernels, sides[side], source[SPEAKER.L + side], source[SPEAKER.Ls + side], rear);
@@ -47,15 +47,15 @@ export class Bed extends Part<Designing> {
     banks.follow(sides, this.context.designer.grid.ones, false);
     for (let i = 0; i < offshoots.length; i++) {
       const { left } = offshoots[i].pair;
-      if (!room.has[left]) continue;
+      if (!layout.has[left]) continue;
       if (found) this.growUnused(offshoots[i], speakers, source, found);
-      else if (!bed.has[left]) offshoots[i].play(speakers, source, this.aligned, parentIndex(left, bed, room), 1);
+      else if (!bed.has[left]) offshoots[i].play(speakers, source, this.aligned, parentIndex(left, bed, layout), 1);
     }
   }
 
   private growUnused(offshoot: Offshoot, speakers: Channels, source: Channels, found: Channels): void {
     const { kernels, routing } = this.context;
-    const { source: bed, room } = routing;
+    const { source: bed, layout } = routing;
     const { aligned, share } = this;
     const { left } = offshoot.pair;
     const narrowest = layoutWithin(bed, 1);
@@ -64,7 +64,7 @@ export class Bed extends Part<Designing> {
     const rears = found[RING_OF[SPEAKER.Lrs]];
     const moves = left === SPEAKER.Ltr && bed.has[SPEAKER.Lrs];
     minus.run(kernels, share, 1, moves ? rears : used);
-    offshoot.play(speakers, source, aligned, parentIndex(left, narrowest, room), share);
+    offshoot.play(speakers, source, aligned, parentIndex(left, narrowest, layout), share);
     if (!moves) return;
     minus.run(kernels, share, rears, used);
     this.overRears.play(speakers, source, aligned, SPEAKER.Lrs, share);

@@ -85,10 +85,10 @@ export class Offshoot extends Part {
   private followControls(): void {
     const { context, pair } = this;
     const exactness = context.controls.values[EXACT];
-    const { source, room } = context.routing;
+    const { source, layout } = context.routing;
     // Without surrounds, all pairs draw on L and R, and each layer's pairs share what one would take.
     const fromFronts = !source.has[SPEAKER.Ls];
-    const amount = pairAmount(context, pair) * (fromFronts ? shareOfLayer(room, pair) : 1);
+    const amount = pairAmount(context, pair) * (fromFronts ? shareOfLayer(layout, pair) : 1);
     this.foldLevel.moveTo(blend(1, foldGainInBed(context.controls.values, pair.left) / USUAL_FOLD_GAIN, exactness));
     if (pair.above) {
       this.gain.moveTo(amount * context.controls.gain(TOP_LEVEL));

@@ -57,7 +57,7 @@ export class Classic {
     const amount = controls.fraction(AMOUNT);
     const alpha = amount * controls.values[ALPHA];
     const beta = controls.values[BETA];
-    if (routing.room === MONO) plainWeights.run(kernels, weights.next, directions.units, 0, law === FREE ? beta : 1);
+    if (routing.layout === MONO) plainWeights.run(kernels, weights.next, directions.units, 0, law === FREE ? beta : 1);
     else if (law === POWER) powerKeepingWeights.run(kernels, weights.next, directions.units, alpha, directions.powers);
     else plainWeights.run(kernels, weights.next, directions.units, alpha, law === FREE ? amount * beta : alpha);
     weights.advance();

@@ -61,14 +61,14 @@ export class Diffusion extends Part {
     if (routing.fromBed) this.foldDown?.follow();
     if (!this.gate.follow(this.sent.to > 0)) return;
     for (let i = 0; i < PAIRS.length; i++) {
-      if (routing.room.has[PAIRS[i].left] && !routing.source.has[PAIRS[i].left]) this.diffusePair(speakers, i);
+      if (routing.layout.has[PAIRS[i].left] && !routing.source.has[PAIRS[i].left]) this.diffusePair(speakers, i);
     }
   }
 
   private diffusePair(speakers: Channels, pair: number): void {
     const { kernels, routing } = this.context;
     const { direct, exactness, input } = this;
-    const { source, room, fromBed } = routing;
+    const { source, layout, fromBed } = routing;
     const { decodes } = routing.matrix;
     const { left } = PAIRS[pair];
     for (let side = 0; side < 2; side++) {
@@ -80,7 +80,7 @@ export class Diffusion extends Part {
         continue;
       }
       if (fromBed || decodes) {
-        const parent = speakers[(fromBed ? parentIndex(left, source, room) : carrierOf(left, room)) + side];
+        const parent = speakers[(fromBed ? parentIndex(left, source, layout) : carrierOf(left, layout)) + side];
         const foldGain = fromBed && this.foldDown ? this.foldDown.gains[left].now : 1;
         parentAfter.run(kernels, parent, parent, speaker, direct.now, scattered, foldGain, exactness.now);
       }

@@ -19,7 +19,7 @@ export class BedShift extends Part<Designing> {
     const { routing, wholeBlocks } = this.context;
     if (!shiftsBed(routing, wholeBlocks)) return;
     for (let speakerIndex = SPEAKER.Ls; speakerIndex < SPEAKERS.length; speakerIndex++) {
-      if (!routing.source.has[speakerIndex] || !isSurround(carrierOf(speakerIndex, routing.room))) continue;
+      if (!routing.source.has[speakerIndex] || !isSurround(carrierOf(speakerIndex, routing.layout))) continue;
       this.shifter.shift(speakers[speakerIndex], source[speakerIndex], speakerIndex - SPEAKER.Ls);
     }
   }

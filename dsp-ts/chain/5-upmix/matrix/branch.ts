@@ -59,14 +59,14 @@ export class Branch extends Part {
   play(speakers: Channels, spread: Float32Array): void {
     const { kernels, clock, routing } = this.context;
     const { pair, outs, passed, shares } = this;
-    if (!routing.room.has[pair.left]) return;
+    if (!routing.layout.has[pair.left]) return;
     this.follower.follow();
     if (clock.starts) {
       times.run(kernels, shares.next.share, spread, this.amount);
       shares.advance();
     }
     for (let side = 0; side < 2; side++) {
-      outs[0] = speakers[carrierOf(pair.left + side, routing.room)];
+      outs[0] = speakers[carrierOf(pair.left + side, routing.layout)];
       outs[1] = speakers[pair.left + side];
       this.allPasses[side].filter(passed, outs[0]);
       split.run(kernels, outs, outs[0], passed, shares.sets[0], clock.progress);

@@ -55,7 +55,7 @@ export class Matrix extends Part {
     const { controls, routing } = this.context;
     const exactness = controls.values[EXACT];
     const amount = pairAmount(this.context, SURROUNDS);
-    this.inCentre.moveTo(routing.room.has[SPEAKER.C] ? controls.fraction(CENTRE_AMOUNT) : 0);
+    this.inCentre.moveTo(routing.layout.has[SPEAKER.C] ? controls.fraction(CENTRE_AMOUNT) : 0);
     this.centreAmount.moveTo(this.inCentre.to * (1 - this.focus));
     this.surroundAmount[0] = 1 - exactness * Math.max(1 - amount, 0);
     this.surroundLevel.moveTo(exactness + (1 - exactness) * amount);
@@ -100,7 +100,7 @@ export class Matrix extends Part {
     const { branches, surroundLevel } = this;
     for (let side = 0; side < 2; side++) assign.run(kernels, speakers[side], this.target[side]);
     encodeInto(this.context, speakers, speakers, routing.matrix.encoding, -1, -1);
-    for (let side = 0; side < 2 && routing.room.has[SPEAKER.Ls]; side++) {
+    for (let side = 0; side < 2 && routing.layout.has[SPEAKER.Ls]; side++) {
       const surround = speakers[SPEAKER.Ls + side];
       if (this.turnsBack) surroundLevel.scale(surround, this.turned[side]);
       else if (!surroundLevel.staysAt(1)) surroundLevel.scale(surround, surround);
@@ -110,7 +110,7 @@ export class Matrix extends Part {
 
   private get turnsBack(): boolean {
     const { routing, wholeBlocks } = this.context;
-    return wholeBlocks && routing.matrix.turnsBack && routing.room.has[SPEAKER.Ls];
+    return wholeBlocks && routing.matrix.turnsBack && routing.layout.has[SPEAKER.Ls];
   }
 
   private steer(): void {
@@ -131,7 +131,7 @@ export class Matrix extends Part {
     const { kernels, clock, routing } = this.context;
     const path = this.createPath();
     return (speakers) => {
-      if (!routing.room.has[SPEAKER.Ls]) return;
+      if (!routing.layout.has[SPEAKER.Ls]) return;
       if (clock.starts) weighted.run(kernels, this.gains, this.steering.perBin[1 + side], this.surroundAmount, 1);
       path(speakers[SPEAKER.Ls + side], this.gains);
     };

@@ -53,7 +53,7 @@ export class Feeds extends Part {
     if (!this.changed) return;
     const { kernels, routing, latencyFrames } = this.context;
     const { amounts, filters, responses, totals, phase } = this;
-    const { has } = routing.room;
+    const { has } = routing.layout;
     withPair.run(kernels, totals, NO_PAIRS, NO_PAIRS.folded, 0);
     for (let i = 0; i < PAIRS.length; i++) {
       if (has[PAIRS[i].left]) withPair.run(kernels, totals, totals, responses.pairs[i], amounts[i].end);

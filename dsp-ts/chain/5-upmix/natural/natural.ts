@@ -47,7 +47,7 @@ export class Natural extends Part {
   private readonly centreFollower = new Follower(this.inside, [CENTRE_AMOUNT, SPEECH_FOCUS], () => {
     const { controls, routing } = this.context;
     this.focus.moveTo(controls.fraction(SPEECH_FOCUS));
-    this.inCentre.moveTo(routing.room.has[SPEAKER.C] ? controls.fraction(CENTRE_AMOUNT) : 0);
+    this.inCentre.moveTo(routing.layout.has[SPEAKER.C] ? controls.fraction(CENTRE_AMOUNT) : 0);
     this.centreAmount.moveTo(this.inCentre.to * this.frontShare * (1 - this.focus.to));
   });
   private frontShare = 1;
@@ -89,7 +89,7 @@ export class Natural extends Part {
     this.ambienceHeard = pairsHeard || !this.powerKeeping.amount.staysAt(0);
   }
 
-  /** Gives the frames of this block, if it has any use for them. In a stereo room, no path may be heard. */
+  /** Gives the frames of this block, if it has any use for them. In a stereo layout, no path may be heard. */
   analyse(): readonly Frame[] | undefined {
     if (!this.steers) return undefined;
     this.analyser.analyse();

@@ -41,31 +41,31 @@ const responseOf = formula((gain: number, frequencyHz: number, turnsAhead: numbe
  */
 export class PairResponses extends Part {
   readonly front = this.context.grid.create();
-  /** For each of `PAIRS` that the room has. */
+  /** For each of `PAIRS` that the layout has. */
   readonly pairs = PAIRS.map(() => createSpectrum(this.context.grid.bins));
 
   private readonly gains = this.context.grid.create();
-  private room: Layout | undefined = undefined;
+  private layout: Layout | undefined = undefined;
 
   constructor(context: Context) {
     super(context);
     const banks = new AbBanks(context.kernels, context.grid);
     banks.gainsOfA(this.front, new Float32Array(banks.plan.count).fill(gainFromDb(-BANK_DEPTH_DB)));
-    context.memory.onReset(() => this.followRoom());
+    context.memory.onReset(() => this.followLayout());
   }
 
-  private followRoom(): void {
+  private followLayout(): void {
     const { kernels, grid, routing, latencyFrames } = this.context;
-    const { room } = routing;
-    if (room === this.room) return;
-    this.room = room;
+    const { layout } = routing;
+    if (layout === this.layout) return;
+    this.layout = layout;
     let count = 0;
-    for (let i = 0; i < PAIRS.length; i++) count += +room.has[PAIRS[i].left];
+    for (let i = 0; i < PAIRS.length; i++) count += +layout.has[PAIRS[i].left];
     for (let i = 0, place = 0; i < PAIRS.length; i++) {
       const pair = PAIRS[i];
-      if (!room.has[pair.left]) continue;
+      if (!layout.has[pair.left]) continue;
       const layer = pair.above ? ABOVE : AROUND;
-      const level = gainFromDb(layer.levelDb) * shareOfLayer(room, pair);
+      const level = gainFromDb(layer.levelDb) * shareOfLayer(layout, pair);
       gainOf.run(kernels, this.gains, grid.hz, this.front, +(pair.bank === 'A'), layer, level);
       responseOf.run(
         kernels,

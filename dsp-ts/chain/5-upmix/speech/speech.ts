@@ -68,7 +68,7 @@ export class Speech extends Part {
     const focus = controls.fraction(FOCUS);
     // The gate, and the methods' use of the model, change where the focus comes to 0 or leaves it.
     if (focus > 0 !== this.focused) this.context.clock.stir();
-    const hasCentre = routing.room.has[SPEAKER.C] && (controls.values[METHOD] !== SPREAD || routing.matrix.decodes);
+    const hasCentre = routing.layout.has[SPEAKER.C] && (controls.values[METHOD] !== SPREAD || routing.matrix.decodes);
     this.edge[0] = Math.tan((controls.fraction(WIDTH) * Math.PI) / 4);
     this.inCentre.moveTo(hasCentre ? controls.fraction(CENTRE_AMOUNT) : 0);
     this.moved.moveTo(this.inCentre.to * (focus * this.frontShare));
@@ -82,7 +82,7 @@ export class Speech extends Part {
 
   /** True if the voice has just the one speaker, C. */
   private get single(): boolean {
-    return this.context.routing.fromBed || this.context.routing.room === MONO;
+    return this.context.routing.fromBed || this.context.routing.layout === MONO;
   }
 
   /** As `frontShare` falls to 0, another method makes C. */
@@ -136,7 +136,7 @@ export class Speech extends Part {
     const { kernels, routing } = this.context;
     const { solo, soloGain, voice, alone } = this;
     if (solo.staysAt(0)) return;
-    const { indices } = routing.room;
+    const { indices } = routing.layout;
     for (let i = 0; i < indices.length; i++) dimmed.run(kernels, speakers[indices[i]], speakers[indices[i]], solo.now);
     if (this.single) {
       soloGain.addTo(speakers[SPEAKER.C], voice);

@@ -77,7 +77,7 @@ export class BankFilters extends Part<Designing> {
   }
 
   get hasTops(): boolean {
-    const { has } = this.context.routing.room;
+    const { has } = this.context.routing.layout;
     return has[SPEAKER.Ltf] || has[SPEAKER.Ltm];
   }
 

@@ -68,12 +68,14 @@ export class MovableObject extends Part<Designing> {
     const { mono, gains } = this;
     if (this.share.staysAt(0)) return;
     const moved = this.placeWatch.changed();
-    const { room } = routing;
-    for (let i = 0; i < room.indices.length; i++) {
-      const speakerIndex = room.indices[i];
+    const { layout } = routing;
+    for (let i = 0; i < layout.indices.length; i++) {
+      const speakerIndex = layout.indices[i];
       const gain = gains[speakerIndex];
       gain.moveTo(
-        moved ? panGain(room, speakerIndex, controls.fraction(X), controls.fraction(Y), controls.fraction(Z)) : gain.to,
+        moved
+          ? panGain(layout, speakerIndex, controls.fraction(X), controls.fraction(Y), controls.fraction(Z))
+          : gain.to,
       );
       gain.addTo(speakers[speakerIndex], mono);
     }

@@ -61,7 +61,7 @@ export class Spread extends Part<Designing> {
     banks.follow(faded, object.shares.kept, object.follow());
     if (banks.hasTops) this.difference.write(faded[1], faded[0]);
     const rest = object.take(this.histories, this.aligned);
-    if (routing.room.has[SPEAKER.C]) this.playCentre(speakers[SPEAKER.C], rest);
+    if (routing.layout.has[SPEAKER.C]) this.playCentre(speakers[SPEAKER.C], rest);
     for (let side = 0; side < 2; side++) this.playSide(speakers, side, rest[side]);
     if (this.topsHeard) this.playTops(speakers);
   }
@@ -79,7 +79,7 @@ export class Spread extends Part<Designing> {
     for (let i = 0; i < PAIRS.length; i++) {
       const pair = PAIRS[i];
       const amount = pairAmount(context, pair);
-      const gain = amount && amount * (pair.above ? controls.gain(TOP_LEVEL) : shareOfLayer(routing.room, pair));
+      const gain = amount && amount * (pair.above ? controls.gain(TOP_LEVEL) : shareOfLayer(routing.layout, pair));
       this.pairGains[i].moveTo(gain);
       if (pair.above) this.topsHeard ||= !this.pairGains[i].staysAt(0);
       else powerAround += gain * gain;
@@ -110,7 +110,7 @@ export class Spread extends Part<Designing> {
 
   /** The front pair takes B, against the A below it, and the rear pair A. A pair between them takes half of each. */
   private playTops(speakers: Channels): void {
-    const { has } = this.context.routing.room;
+    const { has } = this.context.routing.layout;
     this.banks.topB.filter(this.throughB, this.difference.history);
     this.sendToTops(speakers, this.throughB, SPEAKER.Ltf, has[SPEAKER.Ltf] ? 0.5 : 1);
     if (!has[SPEAKER.Ltr]) return;
