@@ -156,7 +156,7 @@ export class Processor {
     const monitor = new Monitor(routed);
 
     let shownBed: Passage | undefined;
-    let shownRing = 0;
+    let shownGroup = 0;
     const startBlock = (): void => {
       const rerouted = changeover.advance();
       if (rerouted) routed.memory.reset();
@@ -165,7 +165,7 @@ export class Processor {
       if (changed) metered.routing.copy(routing, found);
       if (this.meteringWanted && (changed || !this.metering)) metered.memory.reset();
       shownBed = routing.bed && metered.routing.fromBed ? passage : undefined;
-      shownRing = routing.bed && passage ? passage.ring : 0;
+      shownGroup = routing.bed && passage ? passage.group : 0;
       this.metering = this.meteringWanted;
     };
     const steps: Step[] = [
@@ -178,7 +178,7 @@ export class Processor {
         passage?.read(changeover.fadeIn);
         bypass.take(inputs);
         ceiling.follow();
-        if (this.metering) meters.takeInput(inputs, shownRing);
+        if (this.metering) meters.takeInput(inputs, shownGroup);
       },
       (_, source) => {
         repair.process(source);

@@ -1,7 +1,7 @@
 // Listens for what the channels of a bounce's input really carry.
 
 import type { Channels } from '../../dsp-ts/blocks/context.ts';
-import { layoutWithin } from '../../dsp-ts/detection/rings.ts';
+import { layoutWithin } from '../../dsp-ts/detection/channel-groups.ts';
 import { STEREO } from '../../dsp-ts/layouts.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { STEP_FRAMES, type Stretch, StretchFinder } from '../../dsp-ts/offline/stretches.ts';
@@ -109,7 +109,7 @@ export class Scout {
     return this.parts.flatMap(({ plan, start, end }) => {
       if (!isBed(plan) || stretches.length === 0) return [{ source: plan.source, start, end }];
       const cut = stretches.map((stretch, i) => ({
-        source: layoutWithin(plan.source, stretch.ring),
+        source: layoutWithin(plan.source, stretch.group),
         start: Math.max(start, stretch.start),
         end: Math.min(end, stretches[i + 1]?.start ?? Infinity),
       }));

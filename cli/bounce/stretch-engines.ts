@@ -3,7 +3,7 @@
 
 import { type Channels, createChannels, framesOf } from '../../dsp-ts/blocks/context.ts';
 import { limited } from '../../dsp-ts/blocks/units.ts';
-import { layoutWithin } from '../../dsp-ts/detection/rings.ts';
+import { layoutWithin } from '../../dsp-ts/detection/channel-groups.ts';
 import { TO_BED_MS } from '../../dsp-ts/detection/rules.ts';
 import { minus, plus, times } from '../../dsp-ts/formulas/arithmetic.ts';
 import type { Kernels } from '../../dsp-ts/kernels/index.ts';
@@ -20,17 +20,17 @@ export interface Course {
 }
 
 /** How much of each frame of a chunk belongs to this layout. The fades lie in the stereo, so a bed is whole. */
-function drawShare(share: Float32Array, at: number, course: Course, isOwn: (ring: number) => boolean): void {
+function drawShare(share: Float32Array, at: number, course: Course, isOwn: (group: number) => boolean): void {
   const { stretches } = course;
   const fadeFrames = framesOf(course, TO_BED_MS);
   share.fill(0);
-  for (const [i, { start, ring }] of stretches.entries()) {
-    const early = ring === 0 ? 0 : fadeFrames;
+  for (const [i, { start, group }] of stretches.entries()) {
+    const early = group === 0 ? 0 : fadeFrames;
     const [rises, falls] = [
       i === 0 ? -Infinity : start - early,
       (stretches[i + 1]?.start ?? Infinity) - fadeFrames + early,
     ];
-    if (!isOwn(ring) || rises >= at + CHUNK_FRAMES || falls + fadeFrames <= at) continue;
+    if (!isOwn(group) || rises >= at + CHUNK_FRAMES || falls + fadeFrames <= at) continue;
     const ramp = (frame: number): number => limited((frame + 1) / fadeFrames, 0, 1);
     if (rises + fadeFrames <= at && falls >= at + CHUNK_FRAMES) share.fill(1);
     else
@@ -41,8 +41,10 @@ function drawShare(share: Float32Array, at: number, course: Course, isOwn: (ring
 
 export function engineOfStretches(plan: Plan, course: Course, create: (plan: Plan) => Engine): Engine {
   const { kernels, stretches } = course;
-  const layoutOf = (ring: number): Layout => layoutWithin(plan.source, ring);
-  const layouts = [...new Set(stretches.map(({ ring }) => layoutOf(ring)))].filter((layout) => layout !== plan.source);
+  const layoutOf = (group: number): Layout => layoutWithin(plan.source, group);
+  const layouts = [...new Set(stretches.map(({ group }) => layoutOf(group)))].filter(
+    (layout) => layout !== plan.source,
+  );
   const whole = create(plan);
   if (layouts.length === 0) return whole;
   const engines = layouts.map((layout) => create(narrowed(plan, layout)));
@@ -55,7 +57,7 @@ export function engineOfStretches(plan: Plan, course: Course, create: (plan: Pla
     process(inputs, outputs) {
       for (const [channel, input] of inputs.entries()) rest[channel].set(input);
       for (const [i, layout] of layouts.entries()) {
-        drawShare(share, at, course, (ring) => layoutOf(ring) === layout);
+        drawShare(share, at, course, (group) => layoutOf(group) === layout);
         for (const [k, seat] of layout.indices.entries()) {
           const channel = plan.input.indices.indexOf(seat);
           times.run(kernels, heard[i][k], inputs[channel], share);

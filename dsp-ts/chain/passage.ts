@@ -1,6 +1,6 @@
 import { type Channels, type Context, createChannels } from '../blocks/context.ts';
 import type { Ramp } from '../blocks/ramp.ts';
-import { layoutWithin } from '../detection/rings.ts';
+import { layoutWithin } from '../detection/channel-groups.ts';
 import { assign, plus } from '../formulas/arithmetic.ts';
 import { formula } from '../formulas/formula.ts';
 import { type Layout, SPEAKERS } from '../layouts.ts';
@@ -67,15 +67,15 @@ export class Passage {
     this.sides = [0, 1].map((side) => [stereo[side], this.source[side]]);
   }
 
-  /** The outermost ring that carries sound. */
-  get ring(): number {
-    return this.detector.state.ring;
+  /** The outermost channel group that carries sound. */
+  get group(): number {
+    return this.detector.state.group;
   }
 
   /** What the input is found to carry. */
   get found(): Layout {
     const { bed, source } = this.outer.routing;
-    return bed ? layoutWithin(bed, this.ring) : source;
+    return bed ? layoutWithin(bed, this.group) : source;
   }
 
   /** Takes the bed from the inputs, and its share of L and R from the stereo source. */

@@ -5,7 +5,7 @@ import { Iir } from '../filters/iir.ts';
 import { assign } from '../formulas/arithmetic.ts';
 import { formula } from '../formulas/formula.ts';
 import { type Layout, SPEAKERS } from '../layouts.ts';
-import { RING_OF, RINGS } from './rings.ts';
+import { CHANNEL_GROUPS, GROUP_OF } from './channel-groups.ts';
 
 /** Noise shaping piles dither up above this corner, so what lies there counts 30 dB less. */
 const CORNER_HZ = 4000;
@@ -17,14 +17,14 @@ const weighted = formula((sample: number, low: number) => Math.max(Math.abs(low)
 const larger = formula((a: number, b: number) => Math.max(Math.abs(a), Math.abs(b)));
 
 export class Presence {
-  /** For each ring and frame: the largest magnitude in that ring or outside it. */
+  /** For each channel group and frame: the largest magnitude in that channel group or outside it. */
   readonly levels: Channels;
   /** By speaker index. */
   private readonly filters: readonly Iir[];
   private readonly low: Float32Array;
 
   constructor(private readonly context: FilterContext) {
-    this.levels = createChannels(RINGS, context.blockFrames);
+    this.levels = createChannels(CHANNEL_GROUPS, context.blockFrames);
     this.low = new Float32Array(context.blockFrames);
     this.filters = SPEAKERS.map(() => {
       const filter = new Iir(context, DAMPINGS.length);
@@ -35,7 +35,7 @@ export class Presence {
 
   /** A signal whose magnitude is this speaker's level, until the next call. L and R count as they are. */
   weigh(speakerIndex: number, channel: Float32Array): Float32Array {
-    if (RING_OF[speakerIndex] === 0) return channel;
+    if (GROUP_OF[speakerIndex] === 0) return channel;
     this.filters[speakerIndex].filter(this.low, channel);
     weighted.run(this.context.kernels, this.low, channel, this.low);
     return this.low;
@@ -45,12 +45,12 @@ export class Presence {
   take(channels: Channels, layout: Layout): void {
     const { kernels } = this.context;
     const { levels } = this;
-    for (let ring = RINGS - 1; ring >= 0; ring--) {
-      assign.run(kernels, levels[ring], ring + 1 < RINGS ? levels[ring + 1] : 0);
+    for (let group = CHANNEL_GROUPS - 1; group >= 0; group--) {
+      assign.run(kernels, levels[group], group + 1 < CHANNEL_GROUPS ? levels[group + 1] : 0);
       for (let i = 0; i < layout.indices.length; i++) {
         const speakerIndex = layout.indices[i];
-        if (RING_OF[speakerIndex] === ring)
-          larger.run(kernels, levels[ring], levels[ring], this.weigh(speakerIndex, channels[speakerIndex]));
+        if (GROUP_OF[speakerIndex] === group)
+          larger.run(kernels, levels[group], levels[group], this.weigh(speakerIndex, channels[speakerIndex]));
       }
     }
   }

@@ -46,8 +46,8 @@ export const FRAME = {
   speechPresence: reserve(1),
   /** Those of a stereo source, in the order of `FAULTS`. With `repair` on, they are the ones that it corrects. */
   faults: reserve(FAULTS.length),
-  /** The outermost ring that `source-detect` has found. */
-  detectedRing: reserve(1),
+  /** The outermost channel group that `source-detect` has found. */
+  detectedGroup: reserve(1),
   scopeLeft: reserve(SCOPE_POINTS),
   scopeRight: reserve(SCOPE_POINTS),
   length: reserve(0),

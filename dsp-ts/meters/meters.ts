@@ -35,7 +35,7 @@ export class Meters extends Part {
   private readonly faults = new FaultMeter(this.context);
   private readonly input = new Loudness(this.context, sourceSpeakerCount(this.context.routing.input));
   private readonly output = new Loudness(this.context, SPEAKERS.length);
-  private readonly ring = this.tally.readings.subarray(FRAME.detectedRing, FRAME.detectedRing + 1);
+  private readonly group = this.tally.readings.subarray(FRAME.detectedGroup, FRAME.detectedGroup + 1);
   private readonly bus = new OutputMeter(this.context);
   private readonly limited = new LimitedView(this.context);
   private readonly ear = new SpeechEar(this.context);
@@ -48,10 +48,10 @@ export class Meters extends Part {
   /** Of this frame. It starts at −1: the first block only fills the delays. */
   private readonly count = this.context.memory.keep({ blocks: -1 });
 
-  /** Every channel of the input bus, and the ring that `source-detect` has found. */
-  takeInput(inputs: Channels, ring: number): void {
+  /** Every channel of the input bus, and the channel group that `source-detect` has found. */
+  takeInput(inputs: Channels, group: number): void {
     this.inputBus.take(inputs, this.tally.readings);
-    assign.run(this.context.kernels, this.ring, ring);
+    assign.run(this.context.kernels, this.group, group);
   }
 
   /** As it arrives, once repaired. */

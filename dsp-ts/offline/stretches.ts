@@ -3,8 +3,8 @@
 import { type Channels, createChannels } from '../blocks/context.ts';
 import { firstAbove, peakOf } from '../blocks/peak.ts';
 import { sanitise } from '../blocks/sanitise.ts';
+import { CHANNEL_GROUPS } from '../detection/channel-groups.ts';
 import { Presence } from '../detection/presence.ts';
-import { RINGS } from '../detection/rings.ts';
 import { countStereo, LINGERING, newStereoCount, SOUNDING } from '../detection/rules.ts';
 import { assign } from '../formulas/arithmetic.ts';
 import type { Kernels } from '../kernels/index.ts';
@@ -24,7 +24,7 @@ const SHORTEST_OPENING_SECONDS = 0.5;
 export interface Stretch {
   readonly start: number;
   /** The outermost that sounds in it, or 0 for stereo. */
-  ring: number;
+  group: number;
 }
 
 export class StretchFinder {
@@ -51,7 +51,7 @@ export class StretchFinder {
 
   /** None for silence. */
   get stretches(): readonly Stretch[] {
-    return this.found.length === 0 && this.openingSeconds > 0 ? [{ start: 0, ring: 0 }] : this.found;
+    return this.found.length === 0 && this.openingSeconds > 0 ? [{ start: 0, group: 0 }] : this.found;
   }
 
   /** The next whole chunk, in the layout's order. */
@@ -68,7 +68,7 @@ export class StretchFinder {
   private step(from: number, to: number): void {
     const { kernels, found, count, heard, position, sampleRateHz } = this;
     const { levels } = this.presence;
-    const peak = (ring: number): number => peakOf(kernels, levels[ring], from, to);
+    const peak = (group: number): number => peakOf(kernels, levels[group], from, to);
     const others = peak(1);
     countStereo(count, others > LINGERING ? others : peak(0), others, STEP_FRAMES / sampleRateHz);
     if (others > LINGERING) {
@@ -78,14 +78,14 @@ export class StretchFinder {
     const last: Stretch | undefined = found[found.length - 1];
     if (others <= SOUNDING) {
       if (!last && peak(0) > SOUNDING) this.openingSeconds += STEP_FRAMES / sampleRateHz;
-      if (!last && this.openingSeconds >= SHORTEST_OPENING_SECONDS) found.push({ start: 0, ring: 0 });
-      if (last && last.ring > 0 && count.seconds >= this.holdSeconds) found.push({ start: heard.end, ring: 0 });
+      if (!last && this.openingSeconds >= SHORTEST_OPENING_SECONDS) found.push({ start: 0, group: 0 });
+      if (last && last.group > 0 && count.seconds >= this.holdSeconds) found.push({ start: heard.end, group: 0 });
       return;
     }
     const earliest = Math.round(position + from - LONGEST_LEAD_SECONDS * sampleRateHz);
     const start = last ? Math.max(heard.start, earliest) : 0;
-    if (!last || last.ring === 0) found.push({ start, ring: 1 });
+    if (!last || last.group === 0) found.push({ start, group: 1 });
     const bed = found[found.length - 1];
-    while (bed.ring + 1 < RINGS && peak(bed.ring + 1) > SOUNDING) bed.ring++;
+    while (bed.group + 1 < CHANNEL_GROUPS && peak(bed.group + 1) > SOUNDING) bed.group++;
   }
 }

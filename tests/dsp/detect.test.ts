@@ -36,11 +36,11 @@ import { preset, upmix } from '../support/upmix.ts';
 const FRAMES = RATE / 4;
 const play = (...args) => Object.values(upmix(...args));
 
-/** The ring of each meter frame, without repeats. */
-function ringsOf(input, settings = {}, rate = RATE) {
+/** The channel group of each meter frame, without repeats. */
+function groupsOf(input, settings = {}, rate = RATE) {
   const meterFrames = [];
   upmix(input, '5.1', { ...DETECTING, ...settings }, { meterFrames, rate });
-  return meterFrames.map((frame) => frame[FRAME.detectedRing]).filter((ring, i, all) => ring !== all[i - 1]);
+  return meterFrames.map((frame) => frame[FRAME.detectedGroup]).filter((group, i, all) => group !== all[i - 1]);
 }
 
 describe.each(LATENCIES)('%s', (latency) => {
@@ -120,7 +120,7 @@ test.each(['triangular', 'triangular_hp', 'lipshitz', 'shibata', 'high_shibata',
     expect(peak(dither[2])).toBeGreaterThan(2 ** -16);
     const input = inTurn(stereoOn('5.1', 22050), mixOf('5.1', 4410), stereoOn('5.1', 39690));
     expect(
-      ringsOf(
+      groupsOf(
         input.map((channel, i) => plus(channel, dither[i])),
         {},
         44100,
@@ -169,7 +169,7 @@ test('the meters follow what is found, and show a true fold-down for each', () =
   upmix(changing('7.1.4'), '7.1.4', DETECTING, { meterFrames });
   const at = (frame) => meterFrames[Math.round((meterFrames.length * frame) / changing('stereo')[0].length)];
   const frames = [BED_START / 2, BED_END - 5000, BED_END + 1.2 * RATE].map(at);
-  expect(frames.map((frame) => frame[FRAME.detectedRing])).toEqual([0, 1, 0]);
+  expect(frames.map((frame) => frame[FRAME.detectedGroup])).toEqual([0, 1, 0]);
   for (const frame of frames) expect(frame[FRAME.foldDownError] / frame[FRAME.sourcePower]).toBeLessThan(1e-10);
   expect(frames.map((frame) => frame[FRAME.inputPeaks + 2] > 0.01)).toEqual([false, true, false]);
 });

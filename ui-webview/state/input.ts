@@ -1,7 +1,7 @@
 // What the channels of the input bus carry, from the meters' frames.
 
 import { computed, signal } from '@preact/signals';
-import { layoutWithin, RING_OF } from '../../dsp-ts/detection/rings.ts';
+import { GROUP_OF, layoutWithin } from '../../dsp-ts/detection/channel-groups.ts';
 import { countStereo, newStereoCount, SOUNDING } from '../../dsp-ts/detection/rules.ts';
 import { SPEAKERS } from '../../dsp-ts/layouts.ts';
 import { FRAME } from '../../dsp-ts/meters/frame.ts';
@@ -13,7 +13,7 @@ const LINGER_SECONDS = 5;
 
 const silentSeconds = SPEAKERS.map(() => LINGER_SECONDS);
 const count = newStereoCount();
-const ring = signal(0);
+const group = signal(0);
 
 /** By speaker index. */
 export const sounding = SPEAKERS.map(() => signal(false));
@@ -23,7 +23,7 @@ export const onlyStereo = signal(false);
 
 /** The source as it is played now. */
 export const playedSource = computed(() =>
-  detectedBed.value ? layoutWithin(detectedBed.value, ring.value) : source.value,
+  detectedBed.value ? layoutWithin(detectedBed.value, group.value) : source.value,
 );
 
 export function trackInput(frame: Float32Array): void {
@@ -34,11 +34,11 @@ export function trackInput(frame: Float32Array): void {
     const peak = frame[FRAME.inputPeaks + speakerIndex];
     silentSeconds[speakerIndex] = peak > SOUNDING ? 0 : silentSeconds[speakerIndex] + seconds;
     sounding[speakerIndex].value = silentSeconds[speakerIndex] < LINGER_SECONDS;
-    if (RING_OF[speakerIndex] === 0) fronts = Math.max(fronts, peak);
+    if (GROUP_OF[speakerIndex] === 0) fronts = Math.max(fronts, peak);
     else others = Math.max(others, peak);
   }
   countStereo(count, fronts, others, seconds);
   onlyStereo.value = 1000 * count.seconds >= numberOf('source-hold');
-  // The silence that the editor makes up knows no ring.
-  if (fronts + others > 0) ring.value = frame[FRAME.detectedRing];
+  // The silence that the editor makes up knows no channel group.
+  if (fronts + others > 0) group.value = frame[FRAME.detectedGroup];
 }

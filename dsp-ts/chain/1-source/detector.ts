@@ -3,8 +3,8 @@ import { Part } from '../../blocks/part.ts';
 import { firstAbove, peakOf } from '../../blocks/peak.ts';
 import { untaped } from '../../blocks/sequencer.ts';
 import { limited } from '../../blocks/units.ts';
+import { CHANNEL_GROUPS } from '../../detection/channel-groups.ts';
 import { Presence } from '../../detection/presence.ts';
-import { RINGS } from '../../detection/rings.ts';
 import { countStereo, LINGERING, newStereoCount, SOUNDING, TO_BED_MS, TO_STEREO_MS } from '../../detection/rules.ts';
 import { formula } from '../../formulas/formula.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
@@ -27,14 +27,16 @@ const shareAt = formula((frame: number, { start, onset, riseFrames }: Course, fa
 const SILENT_BLOCKS = 2;
 
 /**
- * Tells how far out the rings of a bed carry sound. A ring joins at the very frame of its first sound, whatever the
+ * Tells how far out the channel groups of a bed carry sound. A channel group joins at the very frame of its first sound, whatever the
  * block size. They leave only together, for stereo, because the rears and tops of a real mix may rest for minutes.
  */
 export class Detector extends Part {
-  /** For each ring and frame: 1 while the bed has the ring, and 0 while it hasn't. The first is not used. */
-  readonly shares: Channels = Array.from({ length: RINGS }, () => this.context.memory.floats(this.context.blockFrames));
-  /** `ring` is the outermost, or 0 for stereo. The sound began `soundFrames` before this block, unless it is silent. */
-  readonly state = this.context.memory.keep({ ring: 0, silentBlocks: SILENT_BLOCKS, soundFrames: 0 });
+  /** For each channel group and frame: 1 while the bed has the channel group, and 0 while it hasn't. The first is not used. */
+  readonly shares: Channels = Array.from({ length: CHANNEL_GROUPS }, () =>
+    this.context.memory.floats(this.context.blockFrames),
+  );
+  /** `group` is the outermost, or 0 for stereo. The sound began `soundFrames` before this block, unless it is silent. */
+  readonly state = this.context.memory.keep({ group: 0, silentBlocks: SILENT_BLOCKS, soundFrames: 0 });
 
   private readonly presence = new Presence(this.context);
   private readonly count = this.context.memory.keep(newStereoCount());
@@ -59,8 +61,8 @@ export class Detector extends Part {
     const { kernels, routing } = this.context;
     this.presence.take(source, routing.source);
     this.decide();
-    for (let ring = 1; ring < RINGS; ring++) {
-      shareAt.run(kernels, this.shares[ring], this.frames, this.courses[ring], this.fallFrames);
+    for (let group = 1; group < CHANNEL_GROUPS; group++) {
+      shareAt.run(kernels, this.shares[group], this.frames, this.courses[group], this.fallFrames);
     }
   }
 
@@ -72,9 +74,9 @@ export class Detector extends Part {
     state.silentBlocks = peaks[0] > LINGERING ? 0 : Math.min(SILENT_BLOCKS, state.silentBlocks + 1);
     state.soundFrames = Math.min(this.riseFrames, state.soundFrames + blockFrames);
     peaks[0] = peaks[1] = 0;
-    for (let ring = 1; ring < RINGS; ring++) {
-      courses[ring].start[0] = this.shares[ring][blockFrames - 1];
-      courses[ring].onset[0] = ring <= state.ring ? 0 : blockFrames;
+    for (let group = 1; group < CHANNEL_GROUPS; group++) {
+      courses[group].start[0] = this.shares[group][blockFrames - 1];
+      courses[group].onset[0] = group <= state.group ? 0 : blockFrames;
     }
   }
 
@@ -84,23 +86,27 @@ export class Detector extends Part {
     const { levels } = this.presence;
     const from = clock.span[0];
     const to = clock.span[1];
-    for (let ring = 0; ring < peaks.length; ring++) kernels.peak(peaks, ring, levels[ring], from, to);
+    for (let group = 0; group < peaks.length; group++) kernels.peak(peaks, group, levels[group], from, to);
     if (state.silentBlocks === SILENT_BLOCKS && peaks[0] > LINGERING) {
       state.silentBlocks = 0;
       state.soundFrames = -firstAbove(kernels, levels[0], LINGERING, from, to);
     }
-    for (let ring = state.ring + 1; ring < RINGS && peakOf(kernels, levels[ring], from, to) > SOUNDING; ring++) {
-      const onset = firstAbove(kernels, levels[ring], SOUNDING, from, to);
-      courses[ring].onset[0] = onset;
+    for (
+      let group = state.group + 1;
+      group < CHANNEL_GROUPS && peakOf(kernels, levels[group], from, to) > SOUNDING;
+      group++
+    ) {
+      const onset = firstAbove(kernels, levels[group], SOUNDING, from, to);
+      courses[group].onset[0] = onset;
       // Out of silence there is nothing to fade from.
-      courses[ring].riseFrames[0] = limited(state.soundFrames + onset, 1, this.riseFrames);
-      this.moveTo(ring);
+      courses[group].riseFrames[0] = limited(state.soundFrames + onset, 1, this.riseFrames);
+      this.moveTo(group);
     }
   }
 
-  /** The meters follow the ring from the next block on. */
-  private moveTo(ring: number): void {
-    if (ring !== this.state.ring) this.context.clock.stir();
-    this.state.ring = ring;
+  /** The meters follow the channel group from the next block on. */
+  private moveTo(group: number): void {
+    if (group !== this.state.group) this.context.clock.stir();
+    this.state.group = group;
   }
 }

@@ -1,7 +1,7 @@
 import { type Channels, createChannels } from '../../../blocks/context.ts';
 import { DelayLine } from '../../../blocks/delay-line.ts';
 import { Part } from '../../../blocks/part.ts';
-import { layoutWithin, RING_OF } from '../../../detection/rings.ts';
+import { GROUP_OF, layoutWithin } from '../../../detection/channel-groups.ts';
 import type { Designing } from '../../../filters/fir-designer.ts';
 import { parentIndex } from '../../../fold-levels.ts';
 import { minus } from '../../../formulas/arithmetic.ts';
@@ -30,7 +30,7 @@ export class Bed extends Part<Designing> {
   /** What the dynamics listen to. */
   private readonly sides = createChannels(2, this.context.blockFrames);
 
-  /** With a detector's `found` shares of the rings, it also grows the pairs that the bed has but hasn't used. */
+  /** With a detector's `found` shares of the channel groups, it also grows the pairs that the bed has but hasn't used. */
   process(speakers: Channels, source: Channels, found?: Channels): void {
     const { kernels, routing } = this.context;
     const { source: bed, layout } = routing;
@@ -60,8 +60,8 @@ export class Bed extends Part<Designing> {
     const { left } = offshoot.pair;
     const narrowest = layoutWithin(bed, 1);
     if (narrowest.has[left]) return;
-    const used = bed.has[left] ? found[RING_OF[left]] : 0;
-    const rears = found[RING_OF[SPEAKER.Lrs]];
+    const used = bed.has[left] ? found[GROUP_OF[left]] : 0;
+    const rears = found[GROUP_OF[SPEAKER.Lrs]];
     const moves = left === SPEAKER.Ltr && bed.has[SPEAKER.Lrs];
     minus.run(kernels, share, 1, moves ? rears : used);
     offshoot.play(speakers, source, aligned, parentIndex(left, narrowest, layout), share);
