@@ -2,8 +2,8 @@
 
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
+import { Fft } from '../../dsp-ts/filters/fft.ts';
 import { minimumPhase } from '../../dsp-ts/filters/minimum-phase.ts';
-import { Transform } from '../../dsp-ts/filters/transform.ts';
 import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
 import { ROOT, writeIfChanged } from '../project.ts';
 
@@ -52,7 +52,7 @@ export function readMeasurements(): Measurement[] {
   }));
 }
 
-const transform = new Transform(typescriptKernels, FRAME_SIZE);
+const transform = new Fft(typescriptKernels, FRAME_SIZE);
 
 function spectrumOf(impulse: Float32Array): { power: Float32Array; radians: Float32Array } {
   const [re, im] = [0, 1].map(() => new Float32Array(FRAME_SIZE / 2 + 1));

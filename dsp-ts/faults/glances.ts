@@ -1,7 +1,7 @@
-import type { Frame } from '../blocks/analyser.ts';
 import { type Fields, fieldsOf } from '../blocks/cells.ts';
 import type { Context } from '../blocks/context.ts';
 import { routine } from '../blocks/sequencer.ts';
+import type { Frame } from '../blocks/stft.ts';
 import type { Grid } from '../filters/grid.ts';
 import { type Complex, conjugate, powerOf, product } from '../formulas/complex.ts';
 import { type Arrays, formula, sum } from '../formulas/formula.ts';

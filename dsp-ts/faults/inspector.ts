@@ -1,8 +1,8 @@
 import { fieldsOf } from '../blocks/cells.ts';
 import type { Channels } from '../blocks/context.ts';
+import { Fft } from '../filters/fft.ts';
 import { Grid } from '../filters/grid.ts';
 import { sineWindow } from '../filters/sine-window.ts';
-import { Transform } from '../filters/transform.ts';
 import { times } from '../formulas/arithmetic.ts';
 import { createSpectrum } from '../formulas/complex.ts';
 import { POWERS, sumOfPowers } from '../formulas/pair.ts';
@@ -41,7 +41,7 @@ export class Inspector {
     dead: createVote(),
   };
 
-  private readonly transform: Transform;
+  private readonly transform: Fft;
   private readonly window: Float32Array;
   private readonly frame;
   private readonly glances: Glances;
@@ -54,7 +54,7 @@ export class Inspector {
     const { kernels, memory, sampleRateHz } = context;
     this.frameSize = inspectedFrameSize(sampleRateHz);
     const grid = new Grid(kernels, sampleRateHz, this.frameSize);
-    this.transform = new Transform(kernels, this.frameSize);
+    this.transform = new Fft(kernels, this.frameSize);
     this.window = sineWindow(kernels, this.frameSize);
     this.frame = { left: createSpectrum(grid.bins), right: createSpectrum(grid.bins) };
     this.glances = new Glances(context, grid, FRAMES_IN_SIGHT);

@@ -1,6 +1,6 @@
-import type { Frame } from '../blocks/analyser.ts';
 import { framesOf } from '../blocks/context.ts';
 import { Part } from '../blocks/part.ts';
+import type { Frame } from '../blocks/stft.ts';
 import { RULES } from './faults.ts';
 import { Glances } from './glances.ts';
 import { Slope } from './slope.ts';

@@ -4,7 +4,7 @@
 import { fieldsOf } from '../blocks/cells.ts';
 import { peakOf } from '../blocks/peak.ts';
 import { routine } from '../blocks/sequencer.ts';
-import { Transform } from '../filters/transform.ts';
+import { Fft } from '../filters/fft.ts';
 import { assign } from '../formulas/arithmetic.ts';
 import { type Complex, createSpectrum, polar, powerOf, product, scaled } from '../formulas/complex.ts';
 import { type Arrays, formula, sum } from '../formulas/formula.ts';
@@ -116,7 +116,7 @@ export class Slope {
   private ambiguity = 1;
   /** How well another slope of the same polarity could. */
   private secondCrest = 1;
-  private readonly transform: Transform;
+  private readonly transform: Fft;
   private readonly radiansPerUs: Float32Array;
   private readonly lags: Float32Array;
   private readonly padded = createSpectrum(LAGS / 2 + 1);
@@ -142,7 +142,7 @@ export class Slope {
       re: re.subarray(0, bands),
       im: im.subarray(0, bands),
     });
-    this.transform = new Transform(context.kernels, LAGS);
+    this.transform = new Fft(context.kernels, LAGS);
     this.radiansPerUs = new Float32Array(bands).map((_, band) => 2e-6 * Math.PI * spacingHz * band);
     // The inverse transform puts a late R at a negative lag.
     this.lags = this.transform.frame.map((_, i) => (1e6 * (2 * i < LAGS ? -i : LAGS - i)) / (LAGS * spacingHz));

@@ -1,9 +1,9 @@
 import { type Channels, type Context, createChannels } from '../blocks/context.ts';
 import { plusScaled, times } from '../formulas/arithmetic.ts';
 import { type Convolution, directConvolution, fastConvolution, type History } from './convolution.ts';
+import { Fft } from './fft.ts';
 import { Fir } from './fir.ts';
 import { Grid } from './grid.ts';
-import { Transform } from './transform.ts';
 
 /** A window's value at a distance from its middle, where 1 is the end. Only its outer `share` falls. */
 export function taper(distance: number, share: number): number {
@@ -26,7 +26,7 @@ const EARLY_TAPERED_SHARE = 0.5;
  */
 export class FirDesigner {
   readonly grid: Grid;
-  private readonly transform: Transform;
+  private readonly transform: Fft;
   private readonly convolution: Convolution;
   /** Of the whole filter, and of its imaginary gains. The real gains and the imaginary ones each have a window. */
   private readonly taps: Channels;
@@ -42,7 +42,7 @@ export class FirDesigner {
     const { kernels, blockFrames, reachFrames } = context;
     const count = earlyFrames + 1 + reachFrames;
     this.grid = new Grid(kernels, context.sampleRateHz, blocksPerFrame * blockFrames);
-    this.transform = new Transform(kernels, this.grid.frameSize);
+    this.transform = new Fft(kernels, this.grid.frameSize);
     this.taps = createChannels(2, count);
     this.windows = this.taps.map((taps, part) =>
       taps.map((_, tap) => {

@@ -1,7 +1,7 @@
-import type { Transform } from './transform.ts';
+import type { Fft } from './fft.ts';
 
 /** The phase of the quickest filter whose gains have these natural logarithms. It comes from the cepstrum, and allocates. */
-export function minimumPhase(transform: Transform, logGains: Float32Array): Float32Array {
+export function minimumPhase(transform: Fft, logGains: Float32Array): Float32Array {
   const halfRadians = new Float32Array(logGains.length);
   transform.inverse(logGains, new Float32Array(logGains.length));
   transform.frame.fill(0, transform.frame.length / 2);

@@ -2,8 +2,8 @@ import type { Context } from '../blocks/context.ts';
 import { Part } from '../blocks/part.ts';
 import { blend } from '../formulas/arithmetic.ts';
 import { formula } from '../formulas/formula.ts';
+import { Fft } from './fft.ts';
 import { taper } from './fir-designer.ts';
-import { Transform } from './transform.ts';
 
 /** What a filter makes of a signal with its last block's taps and with the new ones, and how much the new ones count. */
 export interface Fading {
@@ -31,7 +31,7 @@ export class SteeredFir extends Part {
   private readonly symmetric = this.context.latencyFrames > 0;
   readonly share = this.context.clock.progress.map((passed) => (this.symmetric ? passed : Math.min(2 * passed, 1)));
 
-  private readonly transform = new Transform(this.context.kernels, this.context.grid.frameSize);
+  private readonly transform = new Fft(this.context.kernels, this.context.grid.frameSize);
   private readonly response: Float32Array;
   /** The former ones and the latest. */
   private readonly taps: Float32Array[];

@@ -1,7 +1,7 @@
-import { Analyser } from '../blocks/analyser.ts';
 import { type Channels, type Context, createChannels, type FilterContext } from '../blocks/context.ts';
 import { Part } from '../blocks/part.ts';
 import { routine } from '../blocks/sequencer.ts';
+import { Stft } from '../blocks/stft.ts';
 import { Grid } from '../filters/grid.ts';
 import { foldDownGain } from '../fold-levels.ts';
 import { assign, plusScaled } from '../formulas/arithmetic.ts';
@@ -25,12 +25,12 @@ export class SpeechEar extends Part<FilterContext & Partial<Pick<Context, 'tapes
     grid: new Grid(this.context.kernels, this.context.sampleRateHz, 2 * this.hopFrames),
   };
   private readonly model = new SpeechModel(this.listening, 1);
-  private readonly analyser = new Analyser(this.listening, 1, true);
+  private readonly stft = new Stft(this.listening, 1, true);
   private readonly pair = createChannels(2, this.context.blockFrames);
   private readonly count = this.context.memory.keep({ frames: 0 });
   private readonly askModel = routine(this.context, CALLS_PER_FRAME, () => {
-    this.analyser.analyse();
-    this.model.follow(this.analyser.frames);
+    this.stft.analyse();
+    this.model.follow(this.stft.frames);
   });
   /** A cell, from 0 to 1. */
   readonly presence = this.model.findings.presence;
@@ -46,7 +46,7 @@ export class SpeechEar extends Part<FilterContext & Partial<Pick<Context, 'tapes
         if (gain > 0) plusScaled.run(kernels, pair[side], pair[side], channels[layout.indices[i]], gain);
       }
     }
-    this.analyser.write(pair);
+    this.stft.write(pair);
   }
 
   /** Call it in each pass, after `take`. It skips blocks, so it must be untaped. */

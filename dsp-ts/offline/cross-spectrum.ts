@@ -1,6 +1,6 @@
 import { limited } from '../blocks/units.ts';
+import { Fft } from '../filters/fft.ts';
 import { Grid } from '../filters/grid.ts';
-import { Transform } from '../filters/transform.ts';
 import {
   added,
   type Complex,
@@ -119,7 +119,7 @@ export class CrossSpectrum {
   }
 
   private inverse({ re, im }: Spectrum): Float32Array {
-    const transform = new Transform(this.kernels, this.size);
+    const transform = new Fft(this.kernels, this.size);
     transform.inverse(re, im);
     return transform.frame;
   }

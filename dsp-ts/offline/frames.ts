@@ -1,6 +1,6 @@
 import { createChannels } from '../blocks/context.ts';
+import { Fft } from '../filters/fft.ts';
 import { sineWindow } from '../filters/sine-window.ts';
-import { Transform } from '../filters/transform.ts';
 import { times } from '../formulas/arithmetic.ts';
 import { createSpectrum, type Spectrum } from '../formulas/complex.ts';
 import { SMALLEST_FFT } from '../kernels/fft.ts';
@@ -25,7 +25,7 @@ export async function scanSpectra(
   take: (spectra: readonly Spectrum[]) => void,
 ): Promise<void> {
   const hop = size / 2;
-  const transform = new Transform(kernels, size);
+  const transform = new Fft(kernels, size);
   const window = sineWindow(kernels, size);
   const frames = createChannels(recording.channels, size);
   const newest = frames.map((frame) => frame.subarray(hop));

@@ -1,5 +1,5 @@
-import type { Frame } from '../blocks/analyser.ts';
 import { fieldsOf } from '../blocks/cells.ts';
+import type { Frame } from '../blocks/stft.ts';
 import { limited } from '../blocks/units.ts';
 import { assign } from '../formulas/arithmetic.ts';
 import { type Arrays, formula, sum } from '../formulas/formula.ts';

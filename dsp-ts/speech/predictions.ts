@@ -2,8 +2,8 @@
 // side, and turns by the same angle in each frame. So the side, which lacks a centred voice, and the frame before both
 // predict the music in the mid. The network decides how far to trust each.
 
-import type { Frame } from '../blocks/analyser.ts';
 import { Part } from '../blocks/part.ts';
+import type { Frame } from '../blocks/stft.ts';
 import {
   added,
   type Complex,

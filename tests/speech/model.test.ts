@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { Analyser } from '../../dsp-ts/blocks/analyser.ts';
 import { Clock } from '../../dsp-ts/blocks/clock.ts';
 import { Memory } from '../../dsp-ts/blocks/memory.ts';
+import { Stft } from '../../dsp-ts/blocks/stft.ts';
 import { Grid } from '../../dsp-ts/filters/grid.ts';
 import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
 import { SpeechModel } from '../../dsp-ts/speech/model.ts';
@@ -18,13 +18,13 @@ function answers(kernels, gain) {
   const clock = new Clock(blockFrames);
   const grid = new Grid(kernels, EXAMPLE_RATE, 2 * blockFrames);
   const context = { ...timing, kernels, clock, grid, memory: new Memory(clock) };
-  const [analyser, model] = [new Analyser(context, 1), new SpeechModel(context, 1)];
+  const [stft, model] = [new Stft(context, 1), new SpeechModel(context, 1)];
   const pair = example.pair.map((side) => Float32Array.from(side, (sample) => (gain * sample) / 32768));
   return example.gains.map((_, block) => {
     clock.advance(blockFrames);
-    analyser.write(pair.map((side) => side.subarray(block * blockFrames, (block + 1) * blockFrames)));
-    analyser.analyse();
-    model.follow(analyser.frames);
+    stft.write(pair.map((side) => side.subarray(block * blockFrames, (block + 1) * blockFrames)));
+    stft.analyse();
+    model.follow(stft.frames);
     return [...model.network.gains, ...model.network.verdicts].flatMap((values) => [...values]);
   });
 }

@@ -1,7 +1,7 @@
 import type { Context } from '../../blocks/context.ts';
+import { Fft } from '../../filters/fft.ts';
 import { Grid } from '../../filters/grid.ts';
 import { minimumPhase } from '../../filters/minimum-phase.ts';
-import { Transform } from '../../filters/transform.ts';
 import { createSpectrum, polar, type Spectrum } from '../../formulas/complex.ts';
 import { formula } from '../../formulas/formula.ts';
 import { KEMAR, KEMAR_FREQUENCIES_HZ } from './kemar.ts';
@@ -17,7 +17,7 @@ const delayed = formula((logGain: number, radians: number, frequencyHz: number, 
 /** The dummy head's table, as responses at the chain's sample rate. All of it runs before the audio does. */
 export class Head {
   readonly grid: Grid;
-  readonly transform: Transform;
+  readonly transform: Fft;
   /** The table's frequencies, and the last bin, as bins. Those that share a bin with an earlier one are left out. */
   private readonly knots: Int32Array;
   private readonly rows: number[] = [];
@@ -27,7 +27,7 @@ export class Head {
     frameSize: number,
   ) {
     this.grid = new Grid(context.kernels, context.sampleRateHz, frameSize);
-    this.transform = new Transform(context.kernels, frameSize);
+    this.transform = new Fft(context.kernels, frameSize);
     const knots: number[] = [];
     for (const [row, frequencyHz] of [...KEMAR_FREQUENCIES_HZ, Infinity].entries()) {
       const bin = Math.min(Math.round(frequencyHz / this.grid.spacingHz), this.grid.bins - 1);

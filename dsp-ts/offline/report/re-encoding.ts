@@ -1,8 +1,8 @@
 // The fold-down of a mix that was decoded from Lt/Rt.
 
 import { createChannels } from '../../blocks/context.ts';
+import { Fft } from '../../filters/fft.ts';
 import { Grid } from '../../filters/grid.ts';
-import { Transform } from '../../filters/transform.ts';
 import { plus } from '../../formulas/arithmetic.ts';
 import { createSpectrum, product } from '../../formulas/complex.ts';
 import type { Kernels } from '../../kernels/index.ts';
@@ -27,7 +27,7 @@ function shifted(kernels: Kernels, recording: Recording): Recording {
   const readerFor = (frames: number): Recording['read'] => {
     const size = 2 ** Math.ceil(Math.log2(frames + 2 * margin));
     const grid = new Grid(kernels, sampleRateHz, size);
-    const transform = new Transform(kernels, size);
+    const transform = new Fft(kernels, size);
     const [turn, bins] = [createSpectrum(grid.bins), createSpectrum(grid.bins)];
     const around = createChannels(recording.channels, size);
     turnAt.run(kernels, turn, grid.hz, sampleRateHz / 2, 1);

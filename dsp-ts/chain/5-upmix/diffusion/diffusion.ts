@@ -11,39 +11,39 @@ import { SPEAKER } from '../../../layouts.ts';
 import { carrierOf } from '../../../lt-rt/encodings.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import { PAIRS } from '../pairs.ts';
-import { RING_OUT_MS, Scatterer } from './scatterer.ts';
+import { Decorrelator, RING_OUT_MS } from './decorrelator.ts';
 
 const AMOUNT = parameterIndex('diffusion');
 const EXACT = parameterIndex('exact-downmix');
 
 /**
- * The direct sound that is left at 100 %. An exact fold-down takes the scattered sound out of L and R again, so with
+ * The direct sound that is left at 100 %. An exact fold-down takes the decorrelated sound out of L and R again, so with
  * less than this they would mostly play its inverse.
  */
 const LEAST_DIRECT = 0.4;
 const WIDEST_ANGLE = Math.acos(LEAST_DIRECT);
 
-const diffused = formula((speaker: number, direct: number, scattered: number) => speaker * direct + scattered);
+const diffused = formula((speaker: number, direct: number, decorrelated: number) => speaker * direct + decorrelated);
 
 const parentAfter = formula(
-  (parent: number, speaker: number, direct: number, scattered: number, foldGain: number, exactness: number) =>
-    parent - exactness * foldGain * (speaker * (direct - 1) + scattered),
+  (parent: number, speaker: number, direct: number, decorrelated: number, foldGain: number, exactness: number) =>
+    parent - exactness * foldGain * (speaker * (direct - 1) + decorrelated),
 );
 
 /** To re-encode exactly, L and R would have to play what a decoded surround scatters. So it is diffused only if not. */
-const decodedSurround = formula((speaker: number, direct: number, scattered: number, exactness: number) =>
-  blend(diffused(speaker, direct, scattered), speaker, exactness),
+const decodedSurround = formula((speaker: number, direct: number, decorrelated: number, exactness: number) =>
+  blend(diffused(speaker, direct, decorrelated), speaker, exactness),
 );
 
-/** Makes the speakers around and above less alike: each trades its direct sound for scattered sound, at equal power. */
+/** Makes the speakers around and above less alike: each trades its direct sound for decorrelated sound, at equal power. */
 export class Diffusion extends Part {
   private readonly gate = new Gate(this.context, RING_OUT_MS);
   private readonly direct = new Ramp(this.context);
   private readonly sent = new Ramp(this.context);
   private readonly exactness = new Ramp(this.context);
   private readonly foldDown = foldDownInBed(this.context);
-  private readonly scatterers = PAIRS.map(({ left, right }) =>
-    [left, right].map((speakerIndex) => new Scatterer(this.gate.inside, speakerIndex)),
+  private readonly decorrelators = PAIRS.map(({ left, right }) =>
+    [left, right].map((speakerIndex) => new Decorrelator(this.gate.inside, speakerIndex)),
   );
   private readonly input = new Float32Array(this.context.blockFrames);
   private readonly follower = new Follower(this.context, [AMOUNT], () => {
@@ -74,17 +74,17 @@ export class Diffusion extends Part {
     for (let side = 0; side < 2; side++) {
       const speaker = speakers[left + side];
       this.sent.scale(input, speaker);
-      const scattered = this.scatterers[pair][side].scatter(input);
+      const decorrelated = this.decorrelators[pair][side].decorrelate(input);
       if (decodes && left === SPEAKER.Ls) {
-        decodedSurround.run(kernels, speaker, speaker, direct.now, scattered, exactness.now);
+        decodedSurround.run(kernels, speaker, speaker, direct.now, decorrelated, exactness.now);
         continue;
       }
       if (fromBed || decodes) {
         const parent = speakers[(fromBed ? parentIndex(left, source, layout) : carrierOf(left, layout)) + side];
         const foldGain = fromBed && this.foldDown ? this.foldDown.gains[left].now : 1;
-        parentAfter.run(kernels, parent, parent, speaker, direct.now, scattered, foldGain, exactness.now);
+        parentAfter.run(kernels, parent, parent, speaker, direct.now, decorrelated, foldGain, exactness.now);
       }
-      diffused.run(kernels, speaker, speaker, direct.now, scattered);
+      diffused.run(kernels, speaker, speaker, direct.now, decorrelated);
     }
   }
 }

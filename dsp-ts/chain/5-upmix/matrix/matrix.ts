@@ -1,9 +1,9 @@
-import { Analyser, type Frame } from '../../../blocks/analyser.ts';
 import { type Channels, type Context, createChannels, type Step } from '../../../blocks/context.ts';
 import { Follower } from '../../../blocks/follower.ts';
+import { FRAMES_PER_BLOCK } from '../../../blocks/overlap-add.ts';
 import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
-import { FRAMES_PER_BLOCK } from '../../../blocks/synthesiser.ts';
+import { type Frame, Stft } from '../../../blocks/stft.ts';
 import { assign } from '../../../formulas/arithmetic.ts';
 import { createSpectrum } from '../../../formulas/complex.ts';
 import { formula } from '../../../formulas/formula.ts';
@@ -36,9 +36,9 @@ export class Matrix extends Part {
   /** They follow `analyse`, and add to the speakers. They take the places of `natural`'s, which are more. */
   readonly steps: readonly Step[];
 
-  private readonly analyser = new Analyser(this.context, this.context.wholeBlocks ? FRAMES_PER_BLOCK : 1);
+  private readonly stft = new Stft(this.context, this.context.wholeBlocks ? FRAMES_PER_BLOCK : 1);
   private readonly steering = new Steering(this.context);
-  private readonly createPath = pathMaker(this.context, this.analyser);
+  private readonly createPath = pathMaker(this.context, this.stft);
   private readonly gains = createTaking(this.context.grid);
   private readonly dialogue = new Dialogue(this.context);
   private readonly branches = PAIRS.filter((pair) => pair !== SURROUNDS).map((pair) => new Branch(this.context, pair));
@@ -82,7 +82,7 @@ export class Matrix extends Part {
   }
 
   begin(source: Channels): void {
-    this.analyser.write(source);
+    this.stft.write(source);
     this.focus = this.context.controls.fraction(SPEECH_FOCUS);
     this.follower.follow();
     this.dialogue.follower.follow();
@@ -90,8 +90,8 @@ export class Matrix extends Part {
 
   analyse(): readonly Frame[] | undefined {
     if (!this.context.clock.starts) return undefined;
-    this.analyser.analyse();
-    return this.analyser.frames;
+    this.stft.analyse();
+    return this.stft.frames;
   }
 
   /** Once C is done. */
@@ -114,7 +114,7 @@ export class Matrix extends Part {
   }
 
   private steer(): void {
-    if (this.context.clock.starts) this.steering.follow(this.analyser.frames, this.context.routing.matrix.encoding);
+    if (this.context.clock.starts) this.steering.follow(this.stft.frames, this.context.routing.matrix.encoding);
   }
 
   private centreStep(): Step {

@@ -1,8 +1,8 @@
 // The ways from Lt and Rt to one signal, through gains that are new in every block.
 
-import type { Analyser } from '../../../blocks/analyser.ts';
 import type { Context } from '../../../blocks/context.ts';
-import { Synthesiser } from '../../../blocks/synthesiser.ts';
+import { OverlapAdd } from '../../../blocks/overlap-add.ts';
+import type { Stft } from '../../../blocks/stft.ts';
 import { SteeredFir } from '../../../filters/steered-fir.ts';
 import { added, type Complex, createSpectrum, product, type Spectrum, scaled } from '../../../formulas/complex.ts';
 import { type Arrays, formula } from '../../../formulas/formula.ts';
@@ -22,24 +22,24 @@ const taken = formula(({ left, right }: { left: Complex; right: Complex }, gains
 );
 
 /** For `studio`: multiplies the bins of the very frames that were analysed. */
-function spectralPaths(context: Context, { frames }: Analyser): () => Path {
+function spectralPaths(context: Context, { frames }: Stft): () => Path {
   const { kernels, grid } = context;
-  const synthesiser = new Synthesiser(context);
+  const overlapAdd = new OverlapAdd(context);
   const played = createSpectrum(grid.bins);
   return () => {
-    const overlap = synthesiser.createOverlap();
+    const overlap = overlapAdd.createOverlap();
     return (out, gains, turn) => {
       for (let i = 0; i < frames.length; i++) {
         taken.run(kernels, played, frames[i], gains);
         if (turn) product.run(kernels, played, played, turn);
-        synthesiser.take(out, i, played, overlap);
+        overlapAdd.take(out, i, played, overlap);
       }
     };
   };
 }
 
 /** For `live` and `zero`: a short filter on each side. */
-function filterPaths(context: Context, { signals }: Analyser): () => Path {
+function filterPaths(context: Context, { signals }: Stft): () => Path {
   const { latencyFrames, reachFrames } = context;
   const [taps, taperedShare] =
     latencyFrames > 0 ? [reachFrames + 1, TAPERED_SHARE] : [Math.ceil(ONE_SIDED_SHARE * reachFrames), 1];
@@ -52,6 +52,6 @@ function filterPaths(context: Context, { signals }: Analyser): () => Path {
   };
 }
 
-export function pathMaker(context: Context, analyser: Analyser): () => Path {
-  return (context.wholeBlocks ? spectralPaths : filterPaths)(context, analyser);
+export function pathMaker(context: Context, stft: Stft): () => Path {
+  return (context.wholeBlocks ? spectralPaths : filterPaths)(context, stft);
 }

@@ -1,7 +1,7 @@
-import type { Frame } from '../../../blocks/analyser.ts';
 import { fieldsOf } from '../../../blocks/cells.ts';
 import { keptPerBlock } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
+import type { Frame } from '../../../blocks/stft.ts';
 import { blend } from '../../../formulas/arithmetic.ts';
 import { type Arrays, formula, sum } from '../../../formulas/formula.ts';
 import { leaked } from '../../../formulas/leak.ts';

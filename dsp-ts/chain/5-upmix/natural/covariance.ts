@@ -1,6 +1,6 @@
-import type { Frame } from '../../../blocks/analyser.ts';
 import { keptPerBlock } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
+import type { Frame } from '../../../blocks/stft.ts';
 import { blend } from '../../../formulas/arithmetic.ts';
 import { added, type Complex, crossPower, powerOf, subtracted } from '../../../formulas/complex.ts';
 import { type Arrays, formula } from '../../../formulas/formula.ts';

@@ -1,10 +1,10 @@
-import { Analyser, type Frame } from '../../../blocks/analyser.ts';
 import { type Channels, type Context, createChannels, type Step } from '../../../blocks/context.ts';
 import { Gate } from '../../../blocks/fade.ts';
 import { Follower } from '../../../blocks/follower.ts';
+import { FRAMES_PER_BLOCK } from '../../../blocks/overlap-add.ts';
 import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
-import { FRAMES_PER_BLOCK } from '../../../blocks/synthesiser.ts';
+import { type Frame, Stft } from '../../../blocks/stft.ts';
 import { plus } from '../../../formulas/arithmetic.ts';
 import { SPEAKER } from '../../../layouts.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
@@ -31,13 +31,13 @@ export class Natural extends Part {
   private readonly gate = new Gate(this.context, 0);
   private readonly inside = this.gate.inside;
   private readonly input = createChannels(2, this.context.blockFrames);
-  private readonly analyser = new Analyser(this.inside, this.context.wholeBlocks ? FRAMES_PER_BLOCK : 1);
+  private readonly stft = new Stft(this.inside, this.context.wholeBlocks ? FRAMES_PER_BLOCK : 1);
   private readonly steering = new Steering(this.inside);
   private readonly centred = this.steering.perBin.centred;
   private readonly feeds = new Feeds(this.inside);
   private readonly renderer = this.context.wholeBlocks
-    ? spectralRenderer(this.inside, this.analyser.frames, this.steering.perBin)
-    : filterRenderer(this.inside, this.analyser.signals, this.steering.perBin);
+    ? spectralRenderer(this.inside, this.stft.frames, this.steering.perBin)
+    : filterRenderer(this.inside, this.stft.signals, this.steering.perBin);
   private readonly dialogue = new Dialogue(this.inside);
   private readonly dialoguePath = this.renderer.createSumPath();
   private readonly powerKeeping = new PowerKeeping(this.inside, this.renderer);
@@ -77,7 +77,7 @@ export class Natural extends Part {
     const { gate, input } = this;
     if (!gate.follow(on)) return;
     for (let side = 0; side < 2; side++) gate.fade.scale(input[side], source[side]);
-    this.analyser.write(input);
+    this.stft.write(input);
     this.feeds.follow();
     this.frontShare = frontShare;
     this.centreFollower.follow();
@@ -92,8 +92,8 @@ export class Natural extends Part {
   /** Gives the frames of this block, if it has any use for them. In a stereo layout, no path may be heard. */
   analyse(): readonly Frame[] | undefined {
     if (!this.steers) return undefined;
-    this.analyser.analyse();
-    return this.analyser.frames;
+    this.stft.analyse();
+    return this.stft.frames;
   }
 
   private get steers(): boolean {
@@ -106,11 +106,11 @@ export class Natural extends Part {
     const { steering, focus } = this;
     if (this.steers) {
       const { share, model } = this.speech.separator;
-      steering.follow(this.analyser.frames);
+      steering.follow(this.stft.frames);
       if (focus.to > 0)
         withoutSpeech.run(kernels, steering.perBin, steering.perBin, share, model.findings.talk, grid.hz, focus.end);
     }
-    if (!this.context.wholeBlocks) steering.skewGuard.catchUp(this.analyser.frames);
+    if (!this.context.wholeBlocks) steering.skewGuard.catchUp(this.stft.frames);
     this.renderer.prepare(this.ambienceHeard);
   }
 
@@ -134,7 +134,7 @@ export class Natural extends Part {
 
   private finish(speakers: Channels): void {
     for (let side = 0; side < 2 && this.fronts.leftToMethods; side++) {
-      plus.run(this.context.kernels, speakers[side], speakers[side], this.analyser.aligned[side]);
+      plus.run(this.context.kernels, speakers[side], speakers[side], this.stft.aligned[side]);
     }
     this.powerKeeping.play(speakers, this.centred, this.centreAmount, this.feeds);
     const { dialogue } = this;

@@ -16,10 +16,10 @@ const ABOVE = { levelDb: -1, highPassHz: 500, highPassOrder: 4 };
 const BANK_DEPTH_DB = 9;
 
 /** A wider sway cancels more in the fold-down, until no turn can keep L and R at their share of the power. */
-const SWAY_RADIANS = 1;
+const DECORRELATION_RADIANS = 1;
 
 /** The sway repeats every octave above this, and no faster below it, which keeps its delay under 3 ms. */
-const SWAY_KNEE_HZ = 500;
+const DECORRELATION_KNEE_HZ = 500;
 
 const gainOf = formula((frequencyHz: number, bankA: number, takesA: number, layer: typeof AROUND, level: number) => {
   const bank = takesA > 0 ? bankA : 1 - bankA;
@@ -27,8 +27,8 @@ const gainOf = formula((frequencyHz: number, bankA: number, takesA: number, laye
 });
 
 const responseOf = formula((gain: number, frequencyHz: number, turnsAhead: number, tuning: Tuning, latency: number) => {
-  const radians = 2 * Math.PI * (Math.log2(1 + frequencyHz / SWAY_KNEE_HZ) + turnsAhead);
-  const depth = SWAY_RADIANS / (1 + (tuning.swayFromHz / (frequencyHz + 1)) ** 2);
+  const radians = 2 * Math.PI * (Math.log2(1 + frequencyHz / DECORRELATION_KNEE_HZ) + turnsAhead);
+  const depth = DECORRELATION_RADIANS / (1 + (tuning.decorrelateFromHz / (frequencyHz + 1)) ** 2);
   return polar(gain, latency > 0 ? depth * Math.cos(radians) : radians);
 });
 

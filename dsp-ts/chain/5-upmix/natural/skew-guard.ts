@@ -1,12 +1,12 @@
 // A skew turns a centred voice out of phase at high frequencies, where it would pass for ambience. So once a skew is
 // found, each band is measured a second time with R turned back, and gives ambience only as far as it is diffuse then.
 
-import type { Frame } from '../../../blocks/analyser.ts';
 import { type Context, framesOf } from '../../../blocks/context.ts';
 import { Switch } from '../../../blocks/fade.ts';
+import { FRAMES_PER_BLOCK } from '../../../blocks/overlap-add.ts';
 import { Part } from '../../../blocks/part.ts';
 import { untaped } from '../../../blocks/sequencer.ts';
-import { FRAMES_PER_BLOCK } from '../../../blocks/synthesiser.ts';
+import type { Frame } from '../../../blocks/stft.ts';
 import { limited } from '../../../blocks/units.ts';
 import { SkewScout } from '../../../faults/skew-scout.ts';
 import { blend } from '../../../formulas/arithmetic.ts';

@@ -1,6 +1,6 @@
-import type { Frame } from '../../../blocks/analyser.ts';
 import type { Context } from '../../../blocks/context.ts';
-import { Synthesiser } from '../../../blocks/synthesiser.ts';
+import { OverlapAdd } from '../../../blocks/overlap-add.ts';
+import type { Frame } from '../../../blocks/stft.ts';
 import { added, type Complex, createSpectrum, product, scaled } from '../../../formulas/complex.ts';
 import { type Arrays, formula } from '../../../formulas/formula.ts';
 import type { Ambience } from './ambience.ts';
@@ -16,7 +16,7 @@ const ambientPart = formula((left: Complex, right: Complex, gains: Ambience) => 
 /** For `studio`: multiplies the bins of the very frames that were analysed. */
 export function spectralRenderer(context: Context, frames: readonly Frame[], gains: Arrays<Ambience>): Renderer {
   const { kernels, grid } = context;
-  const synthesiser = new Synthesiser(context);
+  const overlapAdd = new OverlapAdd(context);
   const ambience = frames.map(() => [createSpectrum(grid.bins), createSpectrum(grid.bins)]);
   const played = createSpectrum(grid.bins);
   return {
@@ -26,21 +26,21 @@ export function spectralRenderer(context: Context, frames: readonly Frame[], gai
       }
     },
     createSumPath() {
-      const overlap = synthesiser.createOverlap();
+      const overlap = overlapAdd.createOverlap();
       return (out, sumGains) => {
         for (let i = 0; i < frames.length; i++) {
           weightedSum.run(kernels, played, frames[i].left, frames[i].right, sumGains);
-          synthesiser.take(out, i, played, overlap);
+          overlapAdd.take(out, i, played, overlap);
         }
       };
     },
     createAmbiencePath(filter) {
-      const overlaps = [synthesiser.createOverlap(), synthesiser.createOverlap()];
+      const overlaps = [overlapAdd.createOverlap(), overlapAdd.createOverlap()];
       return (left, right) => {
         for (let side = 0; side < 2; side++) {
           for (let i = 0; i < frames.length; i++) {
             product.run(kernels, played, ambience[i][side], filter);
-            synthesiser.take(side === 0 ? left : right, i, played, overlaps[side]);
+            overlapAdd.take(side === 0 ? left : right, i, played, overlaps[side]);
           }
         }
       };

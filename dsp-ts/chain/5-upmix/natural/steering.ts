@@ -1,6 +1,6 @@
-import type { Frame } from '../../../blocks/analyser.ts';
 import { Follower } from '../../../blocks/follower.ts';
 import { Part } from '../../../blocks/part.ts';
+import type { Frame } from '../../../blocks/stft.ts';
 import type { Arrays } from '../../../formulas/formula.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import { type Ambience, ambienceOf } from './ambience.ts';

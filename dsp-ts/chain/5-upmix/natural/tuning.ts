@@ -13,7 +13,7 @@ export interface Tuning {
   /** A band whose side-to-mid power ratio is under this may hold a voice, even if it isn't clean enough for C. */
   readonly voiceRatio: number;
   /** The ambience's phase sways above this. */
-  readonly swayFromHz: number;
+  readonly decorrelateFromHz: number;
   /** Under a skew, a band with less than this share of all power gives no ambience: its filter would pass the others. */
   readonly faintShare: number;
 }
@@ -25,7 +25,7 @@ const STUDIO: Tuning = {
   edgeOrder: 4,
   closeEdge: 0.65,
   voiceRatio: 0.2,
-  swayFromHz: 0,
+  decorrelateFromHz: 0,
   faintShare: 0,
 };
 
@@ -36,7 +36,7 @@ const ZERO: Tuning = { ...STUDIO, quickMs: 12, slowMs: 22, edgeOrder: 2, closeEd
  * The speakers' filters take a millisecond of its latency. That is too short to sway low frequencies. And the steering
  * sees a word's start that much later, so it gives a voice a wider berth.
  */
-const LIVE: Tuning = { ...ZERO, voiceRatio: 0.24, swayFromHz: 700, faintShare: 0 };
+const LIVE: Tuning = { ...ZERO, voiceRatio: 0.24, decorrelateFromHz: 700, faintShare: 0 };
 
 /** 1 / (1 + value^order). Near 1 it is worked out from what it lacks, whose rounding a later root would magnify. */
 export function fallOff(value: number, order: number): number {

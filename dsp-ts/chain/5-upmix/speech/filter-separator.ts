@@ -1,8 +1,8 @@
-import { Analyser } from '../../../blocks/analyser.ts';
 import { type Fields, fieldsOf } from '../../../blocks/cells.ts';
 import { type Channels, keptPerBlock } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
 import { routine, untaped } from '../../../blocks/sequencer.ts';
+import { Stft } from '../../../blocks/stft.ts';
 import { limited } from '../../../blocks/units.ts';
 import { Grid } from '../../../filters/grid.ts';
 import { SteeredFir } from '../../../filters/steered-fir.ts';
@@ -74,28 +74,28 @@ export class FilterSeparator extends Part implements Separator {
   readonly model = new SpeechModel(this.long, 1);
   readonly share = this.context.grid.create();
 
-  private readonly longAnalyser = new Analyser(this.long, 1, true);
-  private readonly analyser = new Analyser(this.context, 1);
+  private readonly longStft = new Stft(this.long, 1, true);
+  private readonly stft = new Stft(this.context, 1);
   private readonly knots = Int32Array.from(this.share, (_, bin) => bin * this.blocksPerFrame);
   private readonly fine = this.createPowers(this.long.grid);
   private readonly heard = this.createPowers(this.context.grid);
   private readonly usual = this.createPowers(this.context.grid);
   private readonly quick = [0, 1].map(() => this.context.memory.floats(this.share.length));
-  private readonly sum = this.analyser.signals[0].slice();
+  private readonly sum = this.stft.signals[0].slice();
   private readonly fir = new SteeredFir(this.context, this.sum, this.context.reachFrames + 1, TAPERED_SHARE);
   private readonly count = this.context.memory.keep({ blocks: 0 });
 
   listen(pair: Channels): void {
-    this.analyser.write(pair);
-    this.longAnalyser.write(pair);
+    this.stft.write(pair);
+    this.longStft.write(pair);
     if (this.context.clock.starts) this.findShare();
   }
 
   private findShare(): void {
     const { kernels } = this.context;
-    const { analyser, quick } = this;
-    analyser.analyse();
-    const { left, right } = analyser.frames[0];
+    const { stft, quick } = this;
+    stft.analyse();
+    const { left, right } = stft.frames[0];
     quickened.run(kernels, quick, quick, left, right, keptPerBlock(this.context, QUICK_MS));
     shareOf.run(
       kernels,
@@ -109,7 +109,7 @@ export class FilterSeparator extends Part implements Separator {
   }
 
   play(out: Float32Array): void {
-    plus.run(this.context.kernels, this.sum, this.analyser.signals[0], this.analyser.signals[1]);
+    plus.run(this.context.kernels, this.sum, this.stft.signals[0], this.stft.signals[1]);
     this.fir.addTo(out, this.share);
     this.countBlock();
   }
@@ -125,8 +125,8 @@ export class FilterSeparator extends Part implements Separator {
     const { kernels } = this.context;
     const { model, fine, heard, usual, knots } = this;
     const { mid, side } = model.predictions.newest;
-    this.longAnalyser.analyse();
-    model.follow(this.longAnalyser.frames);
+    this.longStft.analyse();
+    model.follow(this.longStft.frames);
     powersOf.run(kernels, fine, mid.all, side.all, model.share.all, this.blocksPerFrame);
     kernels.pool(heard.speech, fine.speech, knots);
     kernels.pool(heard.rest, fine.rest, knots);

@@ -1,5 +1,5 @@
-import type { Frame } from '../../../blocks/analyser.ts';
 import type { Channels } from '../../../blocks/context.ts';
+import type { Frame } from '../../../blocks/stft.ts';
 import type { SpeechModel } from '../../../speech/model.ts';
 
 /** Takes the speech out of the sum of a pair. */

@@ -1,7 +1,7 @@
-import { Analyser, type Frame } from '../../../blocks/analyser.ts';
 import type { Channels } from '../../../blocks/context.ts';
+import { FRAMES_PER_BLOCK, OverlapAdd } from '../../../blocks/overlap-add.ts';
 import { Part } from '../../../blocks/part.ts';
-import { FRAMES_PER_BLOCK, Synthesiser } from '../../../blocks/synthesiser.ts';
+import { type Frame, Stft } from '../../../blocks/stft.ts';
 import { assign, blend } from '../../../formulas/arithmetic.ts';
 import { added, type Complex, scaled, subtracted } from '../../../formulas/complex.ts';
 import { formula } from '../../../formulas/formula.ts';
@@ -24,9 +24,9 @@ export class SpectralSeparator extends Part implements Separator {
   readonly model = new SpeechModel(this.context, FRAMES_PER_BLOCK);
   readonly share = this.model.share.all;
 
-  private readonly analyser = new Analyser(this.context, FRAMES_PER_BLOCK);
-  private readonly synthesiser = new Synthesiser(this.context);
-  private readonly overlap = this.synthesiser.createOverlap();
+  private readonly stft = new Stft(this.context, FRAMES_PER_BLOCK);
+  private readonly overlapAdd = new OverlapAdd(this.context);
+  private readonly overlap = this.overlapAdd.createOverlap();
   private readonly voice = createSpectrumViews(this.context);
   private readonly shares = [this.share.slice(), this.share];
   private readonly ofSide = [new Float32Array(BINS), this.model.perBin.ofSide];
@@ -34,11 +34,11 @@ export class SpectralSeparator extends Part implements Separator {
   private readonly gliding = [this.shares, this.ofSide, this.ofEarlier];
 
   listen(pair: Channels, frames: readonly Frame[] | undefined): void {
-    const { analyser, gliding } = this;
-    analyser.write(pair);
-    if (!frames) analyser.analyse();
+    const { stft, gliding } = this;
+    stft.write(pair);
+    if (!frames) stft.analyse();
     for (let i = 0; i < gliding.length; i++) assign.run(this.context.kernels, gliding[i][0], gliding[i][1]);
-    this.model.follow(frames ?? analyser.frames);
+    this.model.follow(frames ?? stft.frames);
   }
 
   play(out: Float32Array): void {
@@ -49,7 +49,7 @@ export class SpectralSeparator extends Part implements Separator {
       const way = (i + 1) / FRAMES_PER_BLOCK;
       weighted.run(kernels, voice.all, mid.all, this.shares, way);
       withoutMusic.run(kernels, voice.heard, voice.heard, bySide, ofSide, byEarlier, ofEarlier, way);
-      this.synthesiser.take(out, i, voice.all, this.overlap);
+      this.overlapAdd.take(out, i, voice.all, this.overlap);
     }
   }
 }

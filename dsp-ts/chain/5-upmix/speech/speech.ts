@@ -1,10 +1,10 @@
-import type { Frame } from '../../../blocks/analyser.ts';
 import { type Channels, createChannels } from '../../../blocks/context.ts';
 import { Gate } from '../../../blocks/fade.ts';
 import { Follower } from '../../../blocks/follower.ts';
 import { Part } from '../../../blocks/part.ts';
 import { glide, Ramp } from '../../../blocks/ramp.ts';
 import { type Gliding, SteeredGains } from '../../../blocks/steered-gains.ts';
+import type { Frame } from '../../../blocks/stft.ts';
 import { assign, plus } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
 import { MONO, SPEAKER } from '../../../layouts.ts';

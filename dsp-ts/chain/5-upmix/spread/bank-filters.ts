@@ -1,8 +1,8 @@
-import { Analyser } from '../../../blocks/analyser.ts';
 import { piecesOf } from '../../../blocks/cells.ts';
 import type { Channels } from '../../../blocks/context.ts';
 import { Switch } from '../../../blocks/fade.ts';
 import { Part } from '../../../blocks/part.ts';
+import { Stft } from '../../../blocks/stft.ts';
 import { gainFromDb } from '../../../blocks/units.ts';
 import { Watch } from '../../../blocks/watch.ts';
 import type { Designing } from '../../../filters/fir-designer.ts';
@@ -57,9 +57,9 @@ export class BankFilters extends Part<Designing> {
   private readonly grid = this.context.designer.grid;
   private readonly banks = new AbBanks(this.context.kernels, this.grid, MOST_BANDS);
   private readonly listening = new Switch(this.context);
-  private readonly analyser = new Analyser(this.listening.inside, 1);
-  private readonly bands = new Dynamics(this.listening.inside, this.analyser, MOST_BANDS);
-  private readonly regions = new Dynamics(this.listening.inside, this.analyser, REGION_EDGES_HZ.length - 1);
+  private readonly stft = new Stft(this.listening.inside, 1);
+  private readonly bands = new Dynamics(this.listening.inside, this.stft, MOST_BANDS);
+  private readonly regions = new Dynamics(this.listening.inside, this.stft, REGION_EDGES_HZ.length - 1);
   private readonly regionGains = piecesOf(this.regions.state.gain);
   private readonly cuts = new Float32Array(MOST_BANDS);
   /** Per bin. */
@@ -84,11 +84,11 @@ export class BankFilters extends Part<Designing> {
   /** The dynamics listen to the pair. The banks pass only the share `kept` of each bin. */
   follow(pair: Channels, kept: Float32Array, keptChanged: boolean): void {
     const dynamic = this.listening.follow(this.dynamic);
-    if (dynamic) this.analyser.write(pair);
+    if (dynamic) this.stft.write(pair);
     const changed = this.watch.changed();
     if (changed) this.planBands();
     if (!changed && !keptChanged && !(dynamic && this.context.clock.starts)) return;
-    if (dynamic) this.analyser.analyse();
+    if (dynamic) this.stft.analyse();
     this.findGainsOfA();
     this.design(kept);
   }

@@ -1,6 +1,6 @@
-import type { Analyser } from '../../../blocks/analyser.ts';
 import { piecesOf } from '../../../blocks/cells.ts';
 import type { Channels, Context } from '../../../blocks/context.ts';
+import type { Stft } from '../../../blocks/stft.ts';
 import { gainFromDb, limited, powerDb } from '../../../blocks/units.ts';
 import { type Complex, powerOf } from '../../../formulas/complex.ts';
 import { formula, sum } from '../../../formulas/formula.ts';
@@ -41,7 +41,7 @@ export class Dynamics {
 
   constructor(
     private readonly context: Context,
-    private readonly analyser: Analyser,
+    private readonly stft: Stft,
     mostBands: number,
   ) {
     this.state = { cutDb: context.memory.floats(mostBands), gain: new Float32Array(mostBands) };
@@ -65,7 +65,7 @@ export class Dynamics {
   follow(): void {
     const { kernels, controls, blockFrames, sampleRateHz } = this.context;
     const { state, powers, powerCells, spans } = this;
-    const frame = this.analyser.frames[0];
+    const frame = this.stft.frames[0];
     for (let i = 0; i < this.count; i++) bandPower.run(kernels, powerCells[i], frame, blockFrames, spans[i]);
     const blockMs = (1000 * blockFrames) / sampleRateHz;
     followed.run(kernels, state, state.cutDb, powers, controls.values[THRESHOLD], controls.values[RANGE], blockMs);

@@ -1,5 +1,5 @@
+import { Fft } from '../filters/fft.ts';
 import { sineWindow } from '../filters/sine-window.ts';
-import { Transform } from '../filters/transform.ts';
 import { times } from '../formulas/arithmetic.ts';
 import { createSpectrum, type Spectrum } from '../formulas/complex.ts';
 import type { Channels, Context, FilterContext } from './context.ts';
@@ -11,7 +11,7 @@ export interface Frame {
 }
 
 /** The recent past of a stereo signal, and its spectra. A frame is as long as the grid's, under a sine window. */
-export class Analyser {
+export class Stft {
   /** Half a block apart. The last one ends with the newest block that is complete in a first pass. */
   readonly frames: readonly Frame[];
   /** The input's past, with the newest block last. */
@@ -22,7 +22,7 @@ export class Analyser {
   /** For each frame, its part of each signal. */
   private readonly parts: readonly Channels[];
   private readonly window: Float32Array;
-  private readonly transform: Transform;
+  private readonly transform: Fft;
 
   /** If it is asked only `inLastPass`, the last frame ends with that pass's block. */
   constructor(
@@ -39,7 +39,7 @@ export class Analyser {
     this.parts = starts.map((start) => this.signals.map((signal) => signal.subarray(start, start + size)));
     this.aligned = this.signals.map((signal) => signal.subarray(-blockFrames - latencyFrames).subarray(0, blockFrames));
     this.window = sineWindow(kernels, size);
-    this.transform = new Transform(kernels, size);
+    this.transform = new Fft(kernels, size);
   }
 
   write(pair: Channels): void {

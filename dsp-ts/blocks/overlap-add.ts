@@ -1,5 +1,5 @@
+import { Fft } from '../filters/fft.ts';
 import { sineWindow } from '../filters/sine-window.ts';
-import { Transform } from '../filters/transform.ts';
 import { plus } from '../formulas/arithmetic.ts';
 import type { Spectrum } from '../formulas/complex.ts';
 import { formula } from '../formulas/formula.ts';
@@ -17,7 +17,7 @@ export const FRAMES_PER_BLOCK = 2;
 /** A number from each of several hops. */
 type Hops = readonly number[];
 
-/** With the analyser's, the windows must add up to 1. */
+/** With the STFT's, the windows must add up to 1. */
 const normalised = formula((windows: Hops, analysis: Hops): Hops => {
   const sum = windows[0] * analysis[1] + windows[1] * analysis[2] + windows[2] * analysis[3];
   return [windows[0] / sum, windows[1] / sum, windows[2] / sum];
@@ -42,13 +42,13 @@ const overlapped = formula(
 export type Overlap = readonly Channels[];
 
 /**
- * Turns an `Analyser`'s frames back into a signal. Its window leaves out the oldest quarter of each frame, so the
+ * Turns an `Stft`'s frames back into a signal. Its window leaves out the oldest quarter of each frame, so the
  * signal is just one block late. Gains that change between blocks crossfade over a block.
  */
-export class Synthesiser extends Part {
+export class OverlapAdd extends Part {
   private readonly block = new Float32Array(this.context.blockFrames);
   private readonly hopFrames = this.block.length / FRAMES_PER_BLOCK;
-  private readonly transform = new Transform(this.context.kernels, 2 * this.block.length);
+  private readonly transform = new Fft(this.context.kernels, 2 * this.block.length);
   private readonly quarters = piecesOf(this.transform.frame, this.hopFrames);
   private readonly windows = createWindows(this.context.kernels, this.hopFrames);
 

@@ -20,7 +20,7 @@ export const RING_OUT_MS = 280;
 const STEPS = [2, 3, 5, 7].map(Math.sqrt);
 
 /** Spreads one speaker's sound over some 20 ms, in a way of its own and at the same level for all frequencies. */
-export class Scatterer {
+export class Decorrelator {
   private readonly line: DelayLine;
   private readonly allPasses: AllPass[] = [];
 
@@ -39,7 +39,7 @@ export class Scatterer {
   }
 
   /** The result stays valid until the next call. */
-  scatter(signal: Float32Array): Float32Array {
+  decorrelate(signal: Float32Array): Float32Array {
     const { allPasses } = this;
     this.line.write(signal);
     for (let i = 0; i < allPasses.length; i++) allPasses[i].filter();

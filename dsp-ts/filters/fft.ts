@@ -5,7 +5,7 @@ import type { Kernels } from '../kernels/index.ts';
 const PLANS = new WeakMap<Kernels, Float32Array[]>();
 
 /** A real FFT of one size, and a frame for it to work in. */
-export class Transform {
+export class Fft {
   readonly frame: Float32Array;
   private readonly plan: Float32Array;
 
