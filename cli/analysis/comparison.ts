@@ -5,7 +5,7 @@ import { takesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import type { Matrix, Recording } from '../../dsp-ts/offline/recording.ts';
 import { isHealthy, repaired } from '../../dsp-ts/offline/repair/repaired.ts';
-import type { Courses } from '../../dsp-ts/offline/repair/survey.ts';
+import type { Trajectories } from '../../dsp-ts/offline/repair/survey.ts';
 import { foldDownMatrix } from '../../dsp-ts/offline/report/fold-down-matrix.ts';
 import { measureLoudness } from '../../dsp-ts/offline/report/levels.ts';
 import type { LoudnessMeter } from '../../dsp-ts/offline/report/loudness-meter.ts';
@@ -74,7 +74,7 @@ async function nullAgainst(
   job: Job,
   file: Subject,
   source: Subject,
-  faults: Courses | undefined,
+  faults: Trajectories | undefined,
   decoding: Float64Array | undefined,
   progress: Progress,
 ): Promise<(LevelledNull & { unrepairedDb?: number }) | undefined> {

@@ -2,7 +2,7 @@
 
 import type { Fault } from '../../dsp-ts/faults/faults.ts';
 import type { Recording } from '../../dsp-ts/offline/recording.ts';
-import type { Courses } from '../../dsp-ts/offline/repair/survey.ts';
+import type { Trajectories } from '../../dsp-ts/offline/repair/survey.ts';
 import { figure } from '../terminal/figures.ts';
 
 type Side = 'L' | 'R';
@@ -29,7 +29,7 @@ const FINDINGS: Readonly<Record<Fault, (value: number) => Finding>> = {
 const lengthOf = ({ frames, sampleRateHz }: Pick<Recording, 'frames' | 'sampleRateHz'>): number =>
   frames / sampleRateHz;
 
-export function faultsOf(courses: Courses, recording: Recording): FoundFault[] {
+export function faultsOf(courses: Trajectories, recording: Recording): FoundFault[] {
   return Object.entries(FINDINGS).flatMap(([fault, findingOf]) => {
     const summary = courses[fault as Fault].summary(lengthOf(recording));
     if (!summary) return [];

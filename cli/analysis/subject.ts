@@ -1,7 +1,7 @@
 import { type Layout, STEREO } from '../../dsp-ts/layouts.ts';
 import type { Progress } from '../../dsp-ts/offline/progress.ts';
 import type { Recording } from '../../dsp-ts/offline/recording.ts';
-import { type Courses, Survey } from '../../dsp-ts/offline/repair/survey.ts';
+import { Survey, type Trajectories } from '../../dsp-ts/offline/repair/survey.ts';
 import type { Job } from '../job.ts';
 
 /** A file that is analysed. */
@@ -18,6 +18,6 @@ export function survey(
   { reader, layout }: Subject,
   ltRt: boolean,
   progress: Progress,
-): Promise<Courses> | undefined {
+): Promise<Trajectories> | undefined {
   return layout === STEREO ? Survey.of(job.kernels, reader, progress, ltRt) : undefined;
 }

@@ -6,7 +6,7 @@ import { takesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import type { Recording } from '../../dsp-ts/offline/recording.ts';
 import { isHealthy, repaired } from '../../dsp-ts/offline/repair/repaired.ts';
-import { type Courses, Survey } from '../../dsp-ts/offline/repair/survey.ts';
+import { Survey, type Trajectories } from '../../dsp-ts/offline/repair/survey.ts';
 import { optionIndex, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { type FoundFault, faultsOf, faultText } from '../analysis/faults.ts';
 import type { Job } from '../job.ts';
@@ -29,7 +29,7 @@ export class Mender {
   /** Known once the input has been played. */
   faults: readonly FoundFault[] = [];
   private spans: readonly { readonly start: number; readonly end: number }[] = [];
-  private courses: Courses | undefined;
+  private courses: Trajectories | undefined;
 
   constructor(
     private readonly job: Job,
@@ -52,10 +52,10 @@ export class Mender {
     return play(isHealthy(this.courses) ? input : this.withPair(repaired(job.kernels, pair, this.courses)), playing);
   }
 
-  private async survey(pair: Input, progress: Progress): Promise<Courses> {
+  private async survey(pair: Input, progress: Progress): Promise<Trajectories> {
     const survey = new Survey(this.job.kernels, pair, takesLtRt(this.plan.values));
     await hear(pair, progress, (chunk, start, frames) => survey.take(viewsOf(chunk, 0, frames), start));
-    return survey.courses();
+    return survey.trajectories();
   }
 
   private async warn(play: (input: Input) => Promise<void>): Promise<void> {

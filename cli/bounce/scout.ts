@@ -4,7 +4,7 @@ import type { Channels } from '../../dsp-ts/blocks/context.ts';
 import { layoutWithin } from '../../dsp-ts/detection/channel-groups.ts';
 import { STEREO } from '../../dsp-ts/layouts.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
-import { STEP_FRAMES, type Stretch, StretchFinder } from '../../dsp-ts/offline/stretches.ts';
+import { RegionFinder, type SourceRegion, STEP_FRAMES } from '../../dsp-ts/offline/source-regions.ts';
 import { isHeard } from '../../dsp-ts/routing.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { secondsText } from '../formats/input/timeline.ts';
@@ -24,10 +24,10 @@ const isBed = ({ source }: Plan): boolean => source.indices.length > 2;
 /** With `source-detect`, it finds the stretches ahead of the bounce. Without, it listens on the way and warns. */
 export class Scout {
   /** Those that the engines follow. */
-  stretches: readonly Stretch[] = [];
+  stretches: readonly SourceRegion[] = [];
   private readonly parts: readonly Part[];
   private readonly whole: Plan['input'];
-  private readonly finder: StretchFinder | undefined;
+  private readonly finder: RegionFinder | undefined;
   private readonly sounding = new SoundingChannels();
   /** The channels that no part's source takes, though a part has them. */
   private readonly unheard: readonly number[];
@@ -43,7 +43,7 @@ export class Scout {
     const plans = plan.values[BYPASS] === 1 ? [] : this.parts.map((part) => part.plan);
     const holdSeconds = plan.values[HOLD] / 1000;
     this.finder = plans.some(isBed)
-      ? new StretchFinder(job.kernels, input.sampleRateHz, this.whole, holdSeconds)
+      ? new RegionFinder(job.kernels, input.sampleRateHz, this.whole, holdSeconds)
       : undefined;
     const dropped = (seat: number): boolean =>
       plans.some((its) => its.input.has[seat] && !isHeard(its.input, its.source, seat));
@@ -74,7 +74,7 @@ export class Scout {
     if (!finder || this.done || !detects(this.plan.values)) return progress;
     const [listening, playing] = stagesOf(progress, 1, 5);
     await hear(input, listening, (chunk) => this.take(chunk));
-    this.stretches = finder.stretches;
+    this.stretches = finder.regions;
     this.finish();
     return playing;
   }
@@ -93,7 +93,7 @@ export class Scout {
     const names = this.sounding.found.map((channel) => this.whole.speakers[channel]);
     if (names.length > 0) warnings.push(`in the input, ${unheardText(names)}`);
     if (!this.finder || detects(this.plan.values)) return;
-    const found = this.partsIn(this.finder.stretches);
+    const found = this.partsIn(this.finder.regions);
     const inBed = (start: number): boolean =>
       this.parts.some((part) => isBed(part.plan) && part.start <= start && start < part.end);
     const stereo = found.find(({ source, start }) => source === STEREO && inBed(start));
@@ -105,7 +105,7 @@ export class Scout {
     );
   }
 
-  private partsIn(stretches: readonly Stretch[]): Scout['played'] {
+  private partsIn(stretches: readonly SourceRegion[]): Scout['played'] {
     return this.parts.flatMap(({ plan, start, end }) => {
       if (!isBed(plan) || stretches.length === 0) return [{ source: plan.source, start, end }];
       const cut = stretches.map((stretch, i) => ({

@@ -3,7 +3,7 @@
 import { createChannels } from '../../dsp-ts/blocks/context.ts';
 import type { Kernels } from '../../dsp-ts/kernels/index.ts';
 import { CHUNK_FRAMES } from '../../dsp-ts/offline/recording.ts';
-import { type Courses, Survey, spacingOf } from '../../dsp-ts/offline/repair/survey.ts';
+import { Survey, spacingOf, type Trajectories } from '../../dsp-ts/offline/repair/survey.ts';
 import { expectedFrames, type Input, readThrough } from './input.ts';
 
 export interface Spots {
@@ -17,10 +17,10 @@ export async function spotCheck(
   { kernels, ltRt, spans }: Spots,
   input: Input,
   play: (input: Input) => Promise<void>,
-): Promise<Courses> {
+): Promise<Trajectories> {
   const { sampleRateHz } = input;
   let end = 0;
-  const check = async (frames: number, read: typeof play): Promise<Courses> => {
+  const check = async (frames: number, read: typeof play): Promise<Trajectories> => {
     const survey = new Survey(kernels, { sampleRateHz, frames }, ltRt, true);
     await read(
       readThrough(input, (channels, at) => {
@@ -29,7 +29,7 @@ export async function spotCheck(
         if (spans.some((span) => span.start <= at && at + channels[0].length <= span.end)) survey.take(channels, at);
       }),
     );
-    return survey.courses();
+    return survey.trajectories();
   };
   const expected = expectedFrames(input);
   const courses = await check(expected, play);

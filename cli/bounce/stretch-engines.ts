@@ -9,14 +9,14 @@ import { minus, plus, times } from '../../dsp-ts/formulas/arithmetic.ts';
 import type { Kernels } from '../../dsp-ts/kernels/index.ts';
 import type { Layout } from '../../dsp-ts/layouts.ts';
 import { CHUNK_FRAMES } from '../../dsp-ts/offline/recording.ts';
-import type { Stretch } from '../../dsp-ts/offline/stretches.ts';
+import type { SourceRegion } from '../../dsp-ts/offline/source-regions.ts';
 import type { Engine } from './engines.ts';
 import { narrowed, type Plan } from './plan.ts';
 
 export interface Course {
   readonly kernels: Kernels;
   readonly sampleRateHz: number;
-  readonly stretches: readonly Stretch[];
+  readonly stretches: readonly SourceRegion[];
 }
 
 /** How much of each frame of a chunk belongs to this layout. The fades lie in the stereo, so a bed is whole. */

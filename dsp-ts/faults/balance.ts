@@ -6,9 +6,9 @@ import { limited, powerDb } from '../blocks/units.ts';
 import { type Complex, product } from '../formulas/complex.ts';
 import { formula, sum } from '../formulas/formula.ts';
 import { leaked } from '../formulas/leak.ts';
-import type { Glances, Patch, Searching } from './glances.ts';
+import type { BandFeatures, FaultContext, FrameFeatures } from './frame-features.ts';
+import { NO_VOTE, SPLIT, type Vote } from './segmenter.ts';
 import type { Slope } from './slope.ts';
-import { NO_VOTE, SPLIT, type Vote } from './spells.ts';
 
 /** In lean. The search closes in on the densest cluster through these widths; the last is 1 dB in the middle. */
 const WIDTHS = [1, 0.4, 0.2, 0.12];
@@ -32,7 +32,7 @@ const BACKING_SHARE = 0.65;
 const BACKING_SLACK_DB = 0.4;
 
 const onSlope = formula(
-  (patch: Patch, turn: Complex) => patch.lone * Math.max(product(patch, turn).re / (patch.lone + 1e-9), 0) ** 16,
+  (band: BandFeatures, turn: Complex) => band.lone * Math.max(product(band, turn).re / (band.lone + 1e-9), 0) ** 16,
 );
 
 const CLUSTER = ['all', 'weight', 'offset', 'square'] as const;
@@ -44,7 +44,7 @@ const clusterOf = sum((lean: number, lone: number, middle: number, width: number
 });
 
 /** By level, so that the noise in a pause counts for little. */
-const diffuseOf = sum(({ lone, diffuse, lean }: Patch, level: number) => ({
+const diffuseOf = sum(({ lone, diffuse, lean }: BandFeatures, level: number) => ({
   lone: level * lone,
   diffuse: level * diffuse,
   lean: level * diffuse * lean,
@@ -55,7 +55,7 @@ function leanDb(lean: number): number {
   return powerDb((1 + inside) / (1 - inside));
 }
 
-/** Finds where most lone sources of some glances are panned, and where the diffuse sound lies. */
+/** Finds where most lone sources of some frames are panned, and where the diffuse sound lies. */
 export class Balance {
   private readonly weights: Float32Array;
   private readonly weightsOfEach: readonly Float32Array[];
@@ -64,18 +64,18 @@ export class Balance {
   private readonly heard: { lone: number; diffuse: number; lean: number };
 
   constructor(
-    private readonly context: Searching,
-    private readonly glances: Glances,
+    private readonly context: FaultContext,
+    private readonly features: FrameFeatures,
   ) {
-    this.weights = glances.patches.lone.slice();
-    this.weightsOfEach = piecesOf(this.weights, glances.bands);
+    this.weights = features.bandFeatures.lone.slice();
+    this.weightsOfEach = piecesOf(this.weights, features.bands);
     this.heard = context.memory.keep({ lone: 0, diffuse: 0, lean: 0 });
   }
 
-  /** For every sighting, also those that show no cluster. */
+  /** For every observation, also those that show no cluster. */
   listen(): void {
     const { newest, heard } = this;
-    diffuseOf.run(this.context.kernels, newest, this.glances.patches, this.glances.loudest);
+    diffuseOf.run(this.context.kernels, newest, this.features.bandFeatures, this.features.loudest);
     heard.lone = leaked(heard.lone, HEARD_KEPT) + newest.lone[0];
     heard.diffuse = leaked(heard.diffuse, HEARD_KEPT) + newest.diffuse[0];
     heard.lean = leaked(heard.lean, HEARD_KEPT) + newest.lean[0];
@@ -85,12 +85,12 @@ export class Balance {
   vote(level: Vote, slope: Slope): void {
     const { kernels } = this.context;
     const { cluster } = this;
-    const { patches, each } = this.glances;
+    const { bandFeatures, each } = this.features;
     for (let i = 0; i < each.length; i++) onSlope.run(kernels, this.weightsOfEach[i], each[i], slope.turn);
     let middle = 0;
     level.value = SPLIT;
     for (let i = 0; i < WIDTHS.length; i++) {
-      clusterOf.run(kernels, cluster, patches.lean, this.weights, middle, WIDTHS[i]);
+      clusterOf.run(kernels, cluster, bandFeatures.lean, this.weights, middle, WIDTHS[i]);
       if (!(cluster.weight[0] > 1e-3)) return;
       middle += cluster.offset[0] / cluster.weight[0];
     }
@@ -99,7 +99,7 @@ export class Balance {
     const spread = Math.sqrt(cluster.square[0] / weight);
     level.value = weight > CLEAR_SHARE * cluster.all[0] && spread < WIDEST_SPREAD ? leanDb(middle) : NO_VOTE;
     const spreadDb = (spread * 20) / Math.LN10 / Math.max(1 - middle * middle, 1e-3);
-    // Neighbouring bands and glances share their errors, so only a quarter of them count.
+    // Neighbouring bands and frames share their errors, so only a quarter of them count.
     level.variance = spreadDb ** 2 / (weight / 4) + LEAST_VARIANCE;
     level.backing = this.backingOf(leanDb(middle));
   }

@@ -1,4 +1,4 @@
-import type { Rule } from './spells.ts';
+import type { Rule } from './segmenter.ts';
 
 /** What is wrong with a stereo signal. Each is 0 if it isn't. */
 export interface Faults {
@@ -21,7 +21,7 @@ export const HEALTHY: Readonly<Faults> = { skewUs: 0, imbalanceDb: 0, inverted: 
 /** A longer delay is taken for the spacing of microphones, or for an effect. */
 export const LONGEST_SKEW_US = 320;
 
-/** Seven sightings take 0.9 s. */
+/** Seven observations take 0.9 s. */
 const PATIENT = { quorum: 7, turnout: 0.12, changes: 1 };
 const YES_OR_NO: Rule = { ...PATIENT, tolerance: 0.5, least: 0.5, most: 2, drift: 0 };
 

@@ -8,13 +8,13 @@ import { Fft } from '../filters/fft.ts';
 import { assign } from '../formulas/arithmetic.ts';
 import { type Complex, createSpectrum, polar, powerOf, product, scaled } from '../formulas/complex.ts';
 import { type Arrays, formula, sum } from '../formulas/formula.ts';
-import { type Glances, MOST_BANDS, type Searching } from './glances.ts';
-import { NO_VOTE, SPLIT, type Vote } from './spells.ts';
+import { type FaultContext, type FrameFeatures, MOST_BANDS } from './frame-features.ts';
+import { NO_VOTE, SPLIT, type Vote } from './segmenter.ts';
 
 /** The highest band has four lags to a period. */
 const LAGS = 4 * MOST_BANDS;
 
-/** On a tape, beside those for each glance. */
+/** On a tape, beside those for each frame. */
 const CALLS_PER_SEARCH = 16;
 
 /** A slope tells nothing unless the lone bands are enough, and so widely spread that no other could pass for it. */
@@ -41,11 +41,11 @@ interface Phases extends Complex {
 
 const NOTHING: Phases = { re: 0, im: 0, lone: 0 };
 
-const withGlance = formula(
-  (sums: Phases, glance: Phases): Phases => ({
-    re: sums.re + glance.re,
-    im: sums.im + glance.im,
-    lone: sums.lone + glance.lone,
+const withFrame = formula(
+  (sums: Phases, newest: Phases): Phases => ({
+    re: sums.re + newest.re,
+    im: sums.im + newest.im,
+    lone: sums.lone + newest.lone,
   }),
 );
 
@@ -97,7 +97,7 @@ const unexplained = formula(
   }),
 );
 
-/** Finds the one slope that best fits the lone bands of some glances. */
+/** Finds the one slope that best fits the lone bands of some frames. */
 export class Slope {
   /** −1 if the sides are of opposite polarity. */
   sign = 1;
@@ -107,7 +107,7 @@ export class Slope {
   /** How late R is, and the variance of that. */
   private skewUs = 0;
   private variance = 0;
-  /** How many lone bands there are over all the glances, and the share of them that lies on the slope. */
+  /** How many lone bands there are over all the frames, and the share of them that lies on the slope. */
   private lone = 0;
   private fit = 0;
   /** That share, in standard deviations of what chance would give. */
@@ -134,10 +134,10 @@ export class Slope {
   private readonly doubled = fieldsOf(new Float32Array(3), ['re', 'im', 'along']);
 
   constructor(
-    private readonly context: Searching,
-    private readonly glances: Glances,
+    private readonly context: FaultContext,
+    private readonly features: FrameFeatures,
   ) {
-    const { bands, spacingHz } = glances;
+    const { bands, spacingHz } = features;
     const used = ({ re, im }: Arrays<Complex>): Arrays<Complex> => ({
       re: re.subarray(0, bands),
       im: im.subarray(0, bands),
@@ -149,7 +149,7 @@ export class Slope {
     this.phases = { ...used(this.padded), lone: new Float32Array(bands) };
     this.rest = used(this.paddedRest);
     this.turn = createSpectrum(bands);
-    this.findCrests = routine(context, 2 * glances.each.length + CALLS_PER_SEARCH, () => this.searchLags());
+    this.findCrests = routine(context, 2 * features.each.length + CALLS_PER_SEARCH, () => this.searchLags());
   }
 
   /** Measures, and votes on the skew. True if that is a value. */
@@ -206,8 +206,8 @@ export class Slope {
     const { kernels } = this.context;
     const { phases, found, transform, peaks, crests, wrapped } = this;
     const { frame } = transform;
-    const { each } = this.glances;
-    for (let i = 0; i < each.length; i++) withGlance.run(kernels, phases, i === 0 ? NOTHING : phases, each[i]);
+    const { each } = this.features;
+    for (let i = 0; i < each.length; i++) withFrame.run(kernels, phases, i === 0 ? NOTHING : phases, each[i]);
     transform.inverse(this.padded.re, this.padded.im);
     assign.run(kernels, peaks, 0);
     assign.run(kernels, crests, 0);

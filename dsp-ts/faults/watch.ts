@@ -2,18 +2,18 @@ import type { Channels } from '../blocks/context.ts';
 import { Part } from '../blocks/part.ts';
 import { untaped } from '../blocks/sequencer.ts';
 import { FAULTS, HEALTHY, RULES } from './faults.ts';
-import { FRAMES_PER_SIGHTING, Inspector } from './inspector.ts';
-import { Verdict } from './verdict.ts';
+import { FaultObserver, FRAMES_PER_OBSERVATION } from './observer.ts';
+import { FaultTracker } from './tracker.ts';
 
 /** Listens to a stereo pair as it plays, and keeps its faults up to date. */
 export class FaultWatch extends Part {
   /** They change only in a block's first pass, and from a tape too. */
   readonly faults = this.context.memory.keep({ ...HEALTHY });
 
-  private readonly inspector = new Inspector(this.context);
-  private readonly verdicts = FAULTS.map((fault) => new Verdict(this.context.memory, RULES[fault]));
-  private readonly signals = [0, 1].map(() => this.context.memory.floats(this.inspector.frameSize));
-  private readonly blocksPerFrame = this.inspector.frameSize / this.context.blockFrames;
+  private readonly observer = new FaultObserver(this.context);
+  private readonly trackers = FAULTS.map((fault) => new FaultTracker(this.context.memory, RULES[fault]));
+  private readonly signals = [0, 1].map(() => this.context.memory.floats(this.observer.frameSize));
+  private readonly blocksPerFrame = this.observer.frameSize / this.context.blockFrames;
   private readonly count = this.context.memory.keep({ blocks: 0, frames: 0 });
   private readonly startBlock = untaped(this.context, () => this.inspect());
 
@@ -24,16 +24,16 @@ export class FaultWatch extends Part {
   }
 
   private inspect(): void {
-    const { inspector, count } = this;
+    const { observer, count } = this;
     if (count.blocks++ < this.blocksPerFrame) return;
     count.blocks = 1;
-    inspector.look(this.signals);
-    if (++count.frames < FRAMES_PER_SIGHTING) return;
+    observer.look(this.signals);
+    if (++count.frames < FRAMES_PER_OBSERVATION) return;
     count.frames = 0;
-    inspector.sight(this.context.routing.matrix.decodes);
-    const seconds = (FRAMES_PER_SIGHTING * inspector.frameSize) / this.context.sampleRateHz;
+    observer.observe(this.context.routing.matrix.decodes);
+    const seconds = (FRAMES_PER_OBSERVATION * observer.frameSize) / this.context.sampleRateHz;
     for (let i = 0; i < FAULTS.length; i++) {
-      this.faults[FAULTS[i]] = this.verdicts[i].take(inspector.votes[FAULTS[i]], seconds);
+      this.faults[FAULTS[i]] = this.trackers[i].take(observer.votes[FAULTS[i]], seconds);
     }
   }
 }

@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { SkewScout } from '../../dsp-ts/faults/skew-scout.ts';
+import { SkewDetector } from '../../dsp-ts/faults/skew-detector.ts';
 import { MATRIX_GROUP } from '../../dsp-ts/settings/groups/matrix.ts';
 import { PARAMETERS, SPEAKER_GROUP } from '../../dsp-ts/settings/parameters.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
@@ -129,7 +129,7 @@ describe('a stage that is off', () => {
     ['diffusion', 100, 0],
   ])('calls no kernel, also after it has been on: %s from %s to %s', (id, on, off) => {
     // When it looks depends on all that it has heard.
-    const scout = vi.spyOn(SkewScout.prototype, 'take').mockReturnValue(0);
+    const scout = vi.spyOn(SkewDetector.prototype, 'take').mockReturnValue(0);
     onTestFinished(() => scout.mockRestore());
     const never = callsAtTheEnd('7.1.4', { [id]: off });
     expect(callsAtTheEnd('7.1.4', { [id]: on })).not.toBe(never);

@@ -12,13 +12,13 @@ import { parameterIndex } from '../../settings/parameters.ts';
 const HOLD = parameterIndex('source-hold');
 
 /** A share falls from where the last block left it, until the frame of an onset. From there it rises. */
-interface Course<Value = number> {
+interface Envelope<Value = number> {
   readonly start: Value;
   readonly onset: Value;
   readonly riseFrames: Value;
 }
 
-const shareAt = formula((frame: number, { start, onset, riseFrames }: Course, fallFrames: number) => {
+const shareAt = formula((frame: number, { start, onset, riseFrames }: Envelope, fallFrames: number) => {
   const fallen = Math.max(0, start - Math.min(frame + 1, onset) / fallFrames);
   return Math.min(1, fallen + Math.max(0, frame + 1 - onset) / riseFrames);
 });
@@ -43,8 +43,8 @@ export class Detector extends Part {
   /** Of this block so far: in any channel, and outside L and R. */
   private readonly peaks = this.context.memory.floats(2);
   private readonly frames = new Float32Array(this.context.blockFrames).map((_, frame) => frame);
-  private readonly courses = this.shares.map(
-    (): Course<Float32Array> => ({
+  private readonly envelopes = this.shares.map(
+    (): Envelope<Float32Array> => ({
       start: new Float32Array(1),
       onset: new Float32Array(1),
       riseFrames: Float32Array.of(1),
@@ -62,27 +62,27 @@ export class Detector extends Part {
     this.presence.take(source, routing.source);
     this.decide();
     for (let group = 1; group < CHANNEL_GROUPS; group++) {
-      shareAt.run(kernels, this.shares[group], this.frames, this.courses[group], this.fallFrames);
+      shareAt.run(kernels, this.shares[group], this.frames, this.envelopes[group], this.fallFrames);
     }
   }
 
   private startBlock(): void {
     const { blockFrames, sampleRateHz, controls } = this.context;
-    const { state, count, peaks, courses } = this;
+    const { state, count, peaks, envelopes } = this;
     countStereo(count, peaks[0], peaks[1], blockFrames / sampleRateHz);
     if (1000 * count.seconds >= controls.values[HOLD]) this.moveTo(0);
     state.silentBlocks = peaks[0] > LINGERING ? 0 : Math.min(SILENT_BLOCKS, state.silentBlocks + 1);
     state.soundFrames = Math.min(this.riseFrames, state.soundFrames + blockFrames);
     peaks[0] = peaks[1] = 0;
     for (let group = 1; group < CHANNEL_GROUPS; group++) {
-      courses[group].start[0] = this.shares[group][blockFrames - 1];
-      courses[group].onset[0] = group <= state.group ? 0 : blockFrames;
+      envelopes[group].start[0] = this.shares[group][blockFrames - 1];
+      envelopes[group].onset[0] = group <= state.group ? 0 : blockFrames;
     }
   }
 
   private listen(): void {
     const { kernels, clock } = this.context;
-    const { state, peaks, courses } = this;
+    const { state, peaks, envelopes } = this;
     const { levels } = this.presence;
     const from = clock.span[0];
     const to = clock.span[1];
@@ -97,9 +97,9 @@ export class Detector extends Part {
       group++
     ) {
       const onset = firstAbove(kernels, levels[group], SOUNDING, from, to);
-      courses[group].onset[0] = onset;
+      envelopes[group].onset[0] = onset;
       // Out of silence there is nothing to fade from.
-      courses[group].riseFrames[0] = limited(state.soundFrames + onset, 1, this.riseFrames);
+      envelopes[group].riseFrames[0] = limited(state.soundFrames + onset, 1, this.riseFrames);
       this.moveTo(group);
     }
   }

@@ -6,7 +6,7 @@ import { delayTap, type Mix, mixFor, remixed, UNMIXED } from '../../faults/corre
 import { FAULTS, HEALTHY, LONGEST_SKEW_US } from '../../faults/faults.ts';
 import type { Kernels } from '../../kernels/index.ts';
 import type { Recording } from '../recording.ts';
-import type { Courses } from './survey.ts';
+import type { Trajectories } from './survey.ts';
 
 /** The correction crosses each block in a straight line. */
 const BLOCK_FRAMES = 1024;
@@ -37,7 +37,7 @@ class Corrector {
 
   constructor(
     private readonly kernels: Kernels,
-    private readonly courses: Courses,
+    private readonly trajectories: Trajectories,
     private readonly sampleRateHz: number,
   ) {
     this.margin = REACH_FRAMES + Math.ceil(1e-6 * LONGEST_SKEW_US * sampleRateHz);
@@ -60,7 +60,7 @@ class Corrector {
 
   private edgeAt(frame: number): Edge {
     const [faults, mix] = [{ ...HEALTHY }, { ...UNMIXED }];
-    for (const fault of FAULTS) faults[fault] = this.courses[fault].at(frame / this.sampleRateHz);
+    for (const fault of FAULTS) faults[fault] = this.trajectories[fault].at(frame / this.sampleRateHz);
     mixFor(mix, faults);
     const skewUs = faults.dead === 0 ? STEP_US * Math.round(faults.skewUs / STEP_US) : 0;
     return { mix, advances: [-skewUs, skewUs].map((lateUs) => 1e-6 * Math.max(lateUs, 0) * this.sampleRateHz) };
@@ -78,12 +78,12 @@ class Corrector {
   }
 }
 
-export const isHealthy = (courses: Courses): boolean => FAULTS.every((fault) => courses[fault].healthy);
+export const isHealthy = (trajectories: Trajectories): boolean => FAULTS.every((fault) => trajectories[fault].healthy);
 
 /** A view of a stereo recording without its faults. A frame is the same however the recording is read. */
-export function repaired(kernels: Kernels, recording: Recording, courses: Courses): Recording {
+export function repaired(kernels: Kernels, recording: Recording, trajectories: Trajectories): Recording {
   const { sampleRateHz, frames } = recording;
-  const corrector = new Corrector(kernels, courses, sampleRateHz);
+  const corrector = new Corrector(kernels, trajectories, sampleRateHz);
   const { margin } = corrector;
   const block = createChannels(2, BLOCK_FRAMES);
   let signals = createChannels(2, 0);

@@ -4,27 +4,27 @@ import { Memory } from '../../blocks/memory.ts';
 import { sanitise } from '../../blocks/sanitise.ts';
 import { limited } from '../../blocks/units.ts';
 import { FAULTS, type Fault, RULES } from '../../faults/faults.ts';
-import { FRAMES_IN_SIGHT, FRAMES_PER_SIGHTING, Inspector, inspectedFrameSize } from '../../faults/inspector.ts';
+import { FaultObserver, FRAMES_OBSERVED, FRAMES_PER_OBSERVATION, observedFrameSize } from '../../faults/observer.ts';
 import type { Kernels } from '../../kernels/index.ts';
 import type { Progress } from '../progress.ts';
 import { type Recording, scan } from '../recording.ts';
-import { Course } from './course.ts';
-import { Hindsight } from './hindsight.ts';
+import { Smoother } from './smoother.ts';
+import { Trajectory } from './trajectory.ts';
 
-export type Courses = Readonly<Record<Fault, Course>>;
+export type Trajectories = Readonly<Record<Fault, Trajectory>>;
 
-/** A spot check has about so many sightings, but they are no more frames apart than this: ten seconds. */
-const SPOT_SIGHTINGS = 64;
+/** A spot check has about so many observations, but they are no more frames apart than this: ten seconds. */
+const SPOT_OBSERVATIONS = 64;
 const LONGEST_GAP = 240;
 
-/** In a stream of unknown length, the gaps start after so many sightings, and then grow by so many frames. */
-const CLOSE_SIGHTINGS = 40;
+/** In a stream of unknown length, the gaps start after so many observations, and then grow by so many frames. */
+const CLOSE_OBSERVATIONS = 40;
 const GAP_GROWTH = 4;
 
-/** The gap between a spot check's sightings. Recordings that have the same are looked at in the same places. */
+/** The gap between a spot check's observations. Recordings that have the same are looked at in the same places. */
 export function spacingOf({ frames, sampleRateHz }: Pick<Recording, 'frames' | 'sampleRateHz'>): number {
   return limited(
-    Math.floor(frames / inspectedFrameSize(sampleRateHz) / SPOT_SIGHTINGS) - FRAMES_IN_SIGHT,
+    Math.floor(frames / observedFrameSize(sampleRateHz) / SPOT_OBSERVATIONS) - FRAMES_OBSERVED,
     0,
     LONGEST_GAP,
   );
@@ -32,13 +32,13 @@ export function spacingOf({ frames, sampleRateHz }: Pick<Recording, 'frames' | '
 
 /** Finds the faults of a stereo recording, and when it has them. */
 export class Survey {
-  private readonly inspector: Inspector;
-  private readonly hindsights = FAULTS.map((fault) => new Hindsight(RULES[fault]));
+  private readonly observer: FaultObserver;
+  private readonly smoothers = FAULTS.map((fault) => new Smoother(RULES[fault]));
   private readonly pair: Channels;
-  /** Frames of the inspector: the next to look at, and how many more the next sighting needs. */
+  /** Frames of the observer: the next to look at, and how many more the next observation needs. */
   private next = 0;
-  private wanted = FRAMES_PER_SIGHTING;
-  private sightings = 0;
+  private wanted = FRAMES_PER_OBSERVATION;
+  private observations = 0;
 
   /** A spot check looks at little of a long recording, so that it costs almost nothing. */
   constructor(
@@ -47,24 +47,28 @@ export class Survey {
     private readonly ltRt = false,
     private readonly spotCheck = false,
   ) {
-    this.inspector = new Inspector({ kernels, sampleRateHz: recording.sampleRateHz, memory: new Memory(new Clock(1)) });
-    this.pair = createChannels(2, this.inspector.frameSize);
+    this.observer = new FaultObserver({
+      kernels,
+      sampleRateHz: recording.sampleRateHz,
+      memory: new Memory(new Clock(1)),
+    });
+    this.pair = createChannels(2, this.observer.frameSize);
   }
 
-  static async of(kernels: Kernels, recording: Recording, progress: Progress, ltRt = false): Promise<Courses> {
+  static async of(kernels: Kernels, recording: Recording, progress: Progress, ltRt = false): Promise<Trajectories> {
     const survey = new Survey(kernels, recording, ltRt);
     let start = 0;
     await scan(recording, progress, (chunk) => {
       survey.take(chunk, start);
       start += chunk[0].length;
     });
-    return survey.courses();
+    return survey.trajectories();
   }
 
   /** A chunk that starts with L and R. It passes over whatever it has seen before. */
   take(chunk: Channels, start: number): void {
-    const { inspector, pair } = this;
-    const { frameSize } = inspector;
+    const { observer, pair } = this;
+    const { frameSize } = observer;
     this.next = Math.max(this.next, Math.ceil(start / frameSize));
     for (
       let at = this.next * frameSize - start;
@@ -73,31 +77,33 @@ export class Survey {
     ) {
       for (const [side, samples] of pair.entries()) samples.set(chunk[side].subarray(at, at + frameSize));
       sanitise(this.kernels, pair);
-      inspector.look(pair);
+      observer.look(pair);
       this.next++;
-      if (--this.wanted === 0) this.sight();
+      if (--this.wanted === 0) this.observe();
     }
   }
 
-  courses(): Courses {
-    return Object.fromEntries(FAULTS.map((fault, i) => [fault, new Course(this.hindsights[i].stretches())])) as Courses;
+  trajectories(): Trajectories {
+    return Object.fromEntries(
+      FAULTS.map((fault, i) => [fault, new Trajectory(this.smoothers[i].polylines())]),
+    ) as Trajectories;
   }
 
-  private sight(): void {
-    const { inspector } = this;
-    inspector.sight(this.ltRt);
-    const middle = Math.max(this.next - FRAMES_IN_SIGHT / 2, this.next / 2);
+  private observe(): void {
+    const { observer } = this;
+    observer.observe(this.ltRt);
+    const middle = Math.max(this.next - FRAMES_OBSERVED / 2, this.next / 2);
     for (const [i, fault] of FAULTS.entries()) {
-      this.hindsights[i].take(inspector.votes[fault], (middle * inspector.frameSize) / this.recording.sampleRateHz);
+      this.smoothers[i].take(observer.votes[fault], (middle * observer.frameSize) / this.recording.sampleRateHz);
     }
-    this.sightings++;
+    this.observations++;
     const gap = this.spotCheck ? this.wantedGap() : 0;
     this.next += gap;
-    this.wanted = gap > 0 ? FRAMES_IN_SIGHT : FRAMES_PER_SIGHTING;
+    this.wanted = gap > 0 ? FRAMES_OBSERVED : FRAMES_PER_OBSERVATION;
   }
 
   private wantedGap(): number {
     if (this.recording.frames < Infinity) return spacingOf(this.recording);
-    return limited(GAP_GROWTH * (this.sightings - CLOSE_SIGHTINGS), 0, LONGEST_GAP);
+    return limited(GAP_GROWTH * (this.observations - CLOSE_OBSERVATIONS), 0, LONGEST_GAP);
   }
 }

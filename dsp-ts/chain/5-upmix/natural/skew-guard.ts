@@ -8,7 +8,7 @@ import { Part } from '../../../blocks/part.ts';
 import { untaped } from '../../../blocks/sequencer.ts';
 import type { Frame } from '../../../blocks/stft.ts';
 import { limited } from '../../../blocks/units.ts';
-import { SkewScout } from '../../../faults/skew-scout.ts';
+import { SkewDetector } from '../../../faults/skew-detector.ts';
 import { blend } from '../../../formulas/arithmetic.ts';
 import { createSpectrum, polar, product } from '../../../formulas/complex.ts';
 import { type Arrays, formula, sum } from '../../../formulas/formula.ts';
@@ -49,20 +49,20 @@ export class SkewGuard extends Part {
     // A mono source has no skew, but the phases that widen it could pass for one.
     const { state, context } = this;
     if (context.routing.source === MONO) return;
-    if (context.wholeBlocks) state.foundUs = this.scout.take(frames[FRAMES_PER_BLOCK - 1]);
+    if (context.wholeBlocks) state.foundUs = this.detector.take(frames[FRAMES_PER_BLOCK - 1]);
     else state.behind = true;
     if (state.foundUs !== 0 || state.amount !== 0) this.act(frames);
   });
 
-  /** In each pass. A low latency has its most work in a block's first pass, so there the scout waits for the last. */
+  /** In each pass. A low latency has its most work in a block's first pass, so there the detector waits for the last. */
   readonly catchUp = untaped(this.context, (frames: readonly Frame[]) => {
     const { state } = this;
     if (!state.behind || !this.context.clock.ends) return;
-    state.foundUs = this.scout.take(frames[0]);
+    state.foundUs = this.detector.take(frames[0]);
     state.behind = false;
   });
 
-  private readonly scout = new SkewScout(this.context);
+  private readonly detector = new SkewDetector(this.context);
   private readonly acting = new Switch(this.context);
   private readonly aligned = new Covariances(this.acting.inside);
   private readonly turn = createSpectrum(this.context.grid.bins);

@@ -8,7 +8,7 @@ import { type Arrays, formula, sum } from '../formulas/formula.ts';
 import { leaked } from '../formulas/leak.ts';
 
 /** What the search for faults is built from. An offline survey has no more than this. */
-export type Searching = Pick<Context, 'kernels' | 'memory' | 'sampleRateHz'> & Partial<Pick<Context, 'tapes'>>;
+export type FaultContext = Pick<Context, 'kernels' | 'memory' | 'sampleRateHz'> & Partial<Pick<Context, 'tapes'>>;
 
 /** So narrow that a skew turns a band's phase little, and so wide that unrelated sound seldom looks coherent. */
 const BAND_HZ = 187.5;
@@ -18,17 +18,17 @@ export const MOST_BANDS = 64;
 /** A band holds a lone source by this power of its squared coherence. */
 const LONE_ORDER = 8;
 
-/** Against all bands of the loudest recent glance, in magnitude. What is fainter is noise, or a window's leakage. */
+/** Against all bands of the loudest recent frame, in magnitude. What is fainter is noise, or a window's leakage. */
 const FAINTEST = 3e-4;
 const FAINTEST_DIFFUSE = 1e-3;
 const LOUDEST_KEPT = 0.98;
 
-const CALLS_PER_GLANCE = 8;
+const CALLS_PER_FRAME = 8;
 
 const TINY = 1e-15;
 
-/** One band of one glance. */
-export interface Patch {
+/** One band of one frame. */
+export interface BandFeatures {
   /** The phase by which L leads R, as a vector of length `lone`. */
   readonly re: number;
   readonly im: number;
@@ -39,7 +39,7 @@ export interface Patch {
   readonly lean: number;
 }
 
-const PATCH = ['re', 'im', 'lone', 'diffuse', 'lean'] as const;
+const BAND_FEATURES = ['re', 'im', 'lone', 'diffuse', 'lean'] as const;
 
 interface Shares extends Complex {
   readonly total: number;
@@ -67,32 +67,36 @@ const held = formula((past: number, newest: number) => Math.max(leaked(past, LOU
 
 const heard = (total: number, floor: number): number => 1 / (1 + Math.min(floor / total, 1e4) ** 4);
 
-const patchOf = formula(({ re, im, total, difference }: Shares, loudest: number, counts: number): Patch => {
-  const lean = difference / total;
-  const shared = (re / total) ** 2 + (im / total) ** 2;
-  // A source that is all on one side has no phase.
-  const coherence = Math.min(shared / (Math.max(1 - lean * lean, 0) + 1e-3), 1);
-  const weight = counts * coherence ** LONE_ORDER * heard(total, FAINTEST * loudest);
-  const lone = weight > 1e-6 ? weight : 0;
-  const scale = lone / (Math.sqrt(shared) * total + TINY);
-  const diffuse = counts * (1 - coherence) ** 2 * heard(total, FAINTEST_DIFFUSE * loudest);
-  return { re: re * scale, im: im * scale, lone, diffuse, lean };
-});
+const bandFeaturesOf = formula(
+  ({ re, im, total, difference }: Shares, loudest: number, counts: number): BandFeatures => {
+    const lean = difference / total;
+    const shared = (re / total) ** 2 + (im / total) ** 2;
+    // A source that is all on one side has no phase.
+    const coherence = Math.min(shared / (Math.max(1 - lean * lean, 0) + 1e-3), 1);
+    const weight = counts * coherence ** LONE_ORDER * heard(total, FAINTEST * loudest);
+    const lone = weight > 1e-6 ? weight : 0;
+    const scale = lone / (Math.sqrt(shared) * total + TINY);
+    const diffuse = counts * (1 - coherence) ** 2 * heard(total, FAINTEST_DIFFUSE * loudest);
+    return { re: re * scale, im: im * scale, lone, diffuse, lean };
+  },
+);
 
-function partOf(patches: Arrays<Patch>, start: number, end: number): Arrays<Patch> {
-  return Object.fromEntries(PATCH.map((name) => [name, patches[name].subarray(start, end)])) as Arrays<Patch>;
+function partOf(bandFeatures: Arrays<BandFeatures>, start: number, end: number): Arrays<BandFeatures> {
+  return Object.fromEntries(
+    BAND_FEATURES.map((name) => [name, bandFeatures[name].subarray(start, end)]),
+  ) as Arrays<BandFeatures>;
 }
 
 /** The last few frames of a stereo signal, in bands of equal width: how L and R relate, whatever their level. */
-export class Glances {
+export class FrameFeatures {
   readonly bands: number;
   /** Band 0 is at 0 Hz. */
   readonly spacingHz: number;
-  /** All the glances, one after another, in no order of time. */
-  readonly patches: Arrays<Patch>;
-  readonly each: readonly Arrays<Patch>[];
+  /** All the frames, one after another, in no order of time. */
+  readonly bandFeatures: Arrays<BandFeatures>;
+  readonly each: readonly Arrays<BandFeatures>[];
 
-  /** Cells: the summed magnitudes of the newest glance, and of the loudest recent one. */
+  /** Cells: the summed magnitudes of the newest frame, and of the loudest recent one. */
   readonly newest = new Float32Array(1);
   readonly loudest: Float32Array;
 
@@ -107,7 +111,7 @@ export class Glances {
   private readonly takers: readonly (() => void)[];
 
   constructor(
-    private readonly context: Searching,
+    private readonly context: FaultContext,
     grid: Grid,
     count: number,
   ) {
@@ -122,11 +126,11 @@ export class Glances {
     this.perBand = fieldsOf(new Float32Array(SHARES.length * bands), SHARES);
     this.pooled = SHARES.map((name) => this.perBand[name]);
     this.counts = new Float32Array(bands).fill(1, 1, -1);
-    this.patches = fieldsOf(memory.floats(PATCH.length * count * bands), PATCH);
-    this.each = Array.from({ length: count }, (_, i) => partOf(this.patches, i * bands, (i + 1) * bands));
+    this.bandFeatures = fieldsOf(memory.floats(BAND_FEATURES.length * count * bands), BAND_FEATURES);
+    this.each = Array.from({ length: count }, (_, i) => partOf(this.bandFeatures, i * bands, (i + 1) * bands));
     this.loudest = memory.floats(1);
     this.state = memory.keep({ next: 0 });
-    this.takers = this.each.map((patches) => routine(context, CALLS_PER_GLANCE, () => this.fill(patches)));
+    this.takers = this.each.map((bandFeatures) => routine(context, CALLS_PER_FRAME, () => this.fill(bandFeatures)));
   }
 
   /** It takes the place of the oldest. Only untaped code may call it. */
@@ -137,12 +141,12 @@ export class Glances {
     state.next = (state.next + 1) % takers.length;
   }
 
-  private fill(patches: Arrays<Patch>): void {
+  private fill(bandFeatures: Arrays<BandFeatures>): void {
     const { kernels } = this.context;
     const { perBand, loudest } = this;
     for (let i = 0; i < SHARES.length; i++) kernels.pool(this.pooled[i], this.usedBins[i], this.knots);
     sumOf.run(kernels, this.newest, perBand.total);
     held.run(kernels, loudest, loudest, this.newest);
-    patchOf.run(kernels, patches, perBand, loudest, this.counts);
+    bandFeaturesOf.run(kernels, bandFeatures, perBand, loudest, this.counts);
   }
 }

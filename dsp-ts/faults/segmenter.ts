@@ -1,23 +1,23 @@
 // A fault of the transfer lasts, and what only looks like one passes: a hard-panned solo, an effect in antiphase, a
-// talker who is nearer to one microphone. So votes are gathered into spells that agree, and a spell is believed if it
+// talker who is nearer to one microphone. So votes are gathered into segments that agree, and a segment is believed if it
 // is long, or if the programme has shown nothing else.
 
 import type { Memory } from '../blocks/memory.ts';
 
-/** A spell that is shorter than this may be a passage of a healthy programme. */
+/** A segment that is shorter than this may be a passage of a healthy programme. */
 export const PASSAGE_SECONDS = 15;
 
-/** A programme has several answers, and so no fault, if a greater share of its votes joins no spell. */
+/** A programme has several answers, and so no fault, if a greater share of its votes joins no segment. */
 const MOST_STRAYS = 0.15;
 
-/** A spell's mean backing counts from this size. */
+/** A segment's mean backing counts from this size. */
 const CLEAR_BACKING = 0.25;
 
-/** Values of a vote: the sighting shows nothing, or it shows sources that disagree. */
+/** Values of a vote: the observation shows nothing, or it shows sources that disagree. */
 export const NO_VOTE = Number.NaN;
 export const SPLIT = Number.POSITIVE_INFINITY;
 
-/** What one sighting says of one fault. */
+/** What one observation says of one fault. */
 export interface Vote {
   /** 0 is healthy. */
   value: number;
@@ -29,22 +29,22 @@ export interface Vote {
 export const createVote = (): Vote => ({ value: NO_VOTE, variance: 1e-6, backing: 0 });
 
 export interface Rule {
-  /** Values that are further apart, beyond their errors, belong to different spells. */
+  /** Values that are further apart, beyond their errors, belong to different segments. */
   readonly tolerance: number;
   /** A value outside these magnitudes is no fault. */
   readonly least: number;
   readonly most: number;
   /** The variance that drift adds in a second. */
   readonly drift: number;
-  /** So many votes make a spell. */
+  /** So many votes make a segment. */
   readonly quorum: number;
-  /** A short spell needs votes from this share of the sightings around it. */
+  /** A short segment needs votes from this share of the observations around it. */
   readonly turnout: number;
-  /** How many other spells may lie around a short one whose votes are backed. */
+  /** How many other segments may lie around a short one whose votes are backed. */
   readonly changes: number;
 }
 
-export interface Spell {
+export interface Segment {
   /** Tells it from every other. */
   serial: number;
   value: number;
@@ -56,51 +56,51 @@ export interface Spell {
   drifts: boolean;
 }
 
-const NO_SPELL: Spell = { serial: 0, value: 0, variance: 0, votes: 0, backing: 0, seconds: 0, drifts: false };
+const NO_SEGMENT: Segment = { serial: 0, value: 0, variance: 0, votes: 0, backing: 0, seconds: 0, drifts: false };
 
 export function isFault(rule: Rule, value: number, variance: number): boolean {
   return Math.abs(value) > rule.least + 2 * Math.sqrt(variance) && Math.abs(value) < rule.most;
 }
 
-/** What lies around a spell, for about a passage's length. */
-export interface Setting {
-  /** How many other spells. */
+/** What lies around a segment, for about a passage's length. */
+export interface Surroundings {
+  /** How many other segments. */
   others: number;
-  sightings: number;
-  /** The sightings that voted, and those whose vote joined a spell. */
+  observations: number;
+  /** The observations that voted, and those whose vote joined a segment. */
   votes: number;
   joined: number;
 }
 
-export function isBelieved(rule: Rule, spell: Spell, around: Setting): boolean {
-  const backing = spell.backing / spell.votes;
+export function isBelieved(rule: Rule, segment: Segment, around: Surroundings): boolean {
+  const backing = segment.backing / segment.votes;
   if (backing < -CLEAR_BACKING || around.joined < (1 - MOST_STRAYS) * around.votes) return false;
-  if (spell.seconds >= PASSAGE_SECONDS) return true;
+  if (segment.seconds >= PASSAGE_SECONDS) return true;
   return (
-    around.joined >= rule.turnout * around.sightings && around.others <= (backing > CLEAR_BACKING ? rule.changes : 0)
+    around.joined >= rule.turnout * around.observations && around.others <= (backing > CLEAR_BACKING ? rule.changes : 0)
   );
 }
 
-/** Sorts one fault's votes into spells, and follows each spell's value as it drifts. */
-export class Spells {
-  private readonly both: readonly Spell[];
+/** Sorts one fault's votes into segments, and follows each segment's value as it drifts. */
+export class Segmenter {
+  private readonly both: readonly Segment[];
   private readonly state: { current: number; serials: number };
 
   constructor(
     memory: Memory,
     readonly rule: Rule,
   ) {
-    this.both = [memory.keep({ ...NO_SPELL }), memory.keep({ ...NO_SPELL })];
+    this.both = [memory.keep({ ...NO_SEGMENT }), memory.keep({ ...NO_SEGMENT })];
     this.state = memory.keep({ current: 0, serials: 0 });
   }
 
   /** Its serial is 0 until there is one. */
-  get current(): Spell {
+  get current(): Segment {
     return this.both[this.state.current];
   }
 
-  /** Gives the spell that the vote has joined, which may not have its quorum yet. */
-  take(vote: Vote, seconds: number): Spell | undefined {
+  /** Gives the segment that the vote has joined, which may not have its quorum yet. */
+  take(vote: Vote, seconds: number): Segment | undefined {
     const { current, state } = this;
     const challenger = this.both[1 - state.current];
     this.age(current, seconds);
@@ -124,24 +124,24 @@ export class Spells {
   }
 
   /** What has always been healthy doesn't drift, or it would wander after every odd source. */
-  private age(spell: Spell, seconds: number): void {
-    spell.drifts ||= spell.votes > 0 && Math.abs(spell.value) > this.rule.least;
-    if (spell.drifts) spell.variance += this.rule.drift * seconds;
+  private age(segment: Segment, seconds: number): void {
+    segment.drifts ||= segment.votes > 0 && Math.abs(segment.value) > this.rule.least;
+    if (segment.drifts) segment.variance += this.rule.drift * seconds;
   }
 
-  private agrees(spell: Spell, vote: Vote): boolean {
-    const reach = this.rule.tolerance + 3 * Math.sqrt(spell.variance + vote.variance);
-    return spell.votes > 0 && Math.abs(vote.value - spell.value) < reach;
+  private agrees(segment: Segment, vote: Vote): boolean {
+    const reach = this.rule.tolerance + 3 * Math.sqrt(segment.variance + vote.variance);
+    return segment.votes > 0 && Math.abs(vote.value - segment.value) < reach;
   }
 }
 
 /** A step of a Kalman filter. */
-function join(spell: Spell, vote: Vote, seconds: number): Spell {
-  const share = spell.votes > 0 ? spell.variance / (spell.variance + vote.variance) : 1;
-  spell.value += share * (vote.value - spell.value);
-  spell.variance = share * vote.variance;
-  spell.votes++;
-  spell.backing += vote.backing;
-  spell.seconds += seconds;
-  return spell;
+function join(segment: Segment, vote: Vote, seconds: number): Segment {
+  const share = segment.votes > 0 ? segment.variance / (segment.variance + vote.variance) : 1;
+  segment.value += share * (vote.value - segment.value);
+  segment.variance = share * vote.variance;
+  segment.votes++;
+  segment.backing += vote.backing;
+  segment.seconds += seconds;
+  return segment;
 }

@@ -1,6 +1,14 @@
 import { Clock } from '../../blocks/clock.ts';
 import { Memory } from '../../blocks/memory.ts';
-import { isBelieved, isFault, PASSAGE_SECONDS, type Rule, type Spell, Spells, type Vote } from '../../faults/spells.ts';
+import {
+  isBelieved,
+  isFault,
+  PASSAGE_SECONDS,
+  type Rule,
+  type Segment,
+  Segmenter,
+  type Vote,
+} from '../../faults/segmenter.ts';
 
 const lastOf = <Item>(items: readonly Item[]): Item | undefined => items[items.length - 1];
 
@@ -10,8 +18,8 @@ export interface Point {
   readonly value: number;
 }
 
-/** A stretch of one spell, with its points in order. */
-export type Stretch = readonly Point[];
+/** A stretch of one segment, with its points in order. */
+export type Polyline = readonly Point[];
 
 interface Estimate {
   readonly seconds: number;
@@ -20,7 +28,7 @@ interface Estimate {
 }
 
 interface Noted {
-  spell: Spell;
+  segment: Segment;
   readonly estimates: Estimate[];
   /** Of its votes. */
   readonly times: number[];
@@ -39,37 +47,37 @@ function smoothed(estimates: readonly Estimate[], { drift }: Rule): Estimate[] {
   return result;
 }
 
-/** What to take one fault to be, knowing the whole recording. A spell that is believed counts from its start. */
-export class Hindsight {
-  private readonly spells: Spells;
+/** What to take one fault to be, knowing the whole recording. A segment that is believed counts from its start. */
+export class Smoother {
+  private readonly segmenter: Segmenter;
   private readonly noted: Noted[] = [];
   private challenger: Noted | undefined;
-  /** The times of the sightings, and of those that voted. */
-  private readonly sighted: number[] = [];
+  /** The times of the observations, and of those that voted. */
+  private readonly observed: number[] = [];
   private readonly cast: number[] = [];
 
   constructor(private readonly rule: Rule) {
-    this.spells = new Spells(new Memory(new Clock(1)), rule);
+    this.segmenter = new Segmenter(new Memory(new Clock(1)), rule);
   }
 
   take(vote: Vote, seconds: number): void {
-    const spell = this.spells.take(vote, seconds - (lastOf(this.sighted) ?? 0));
-    this.sighted.push(seconds);
+    const segment = this.segmenter.take(vote, seconds - (lastOf(this.observed) ?? 0));
+    this.observed.push(seconds);
     if (!Number.isNaN(vote.value)) this.cast.push(seconds);
-    if (!spell) return;
-    const known = [lastOf(this.noted), this.challenger].find((each) => each?.spell.serial === spell.serial);
-    const noted = known ?? { spell, estimates: [], times: [] };
-    noted.spell = { ...spell };
+    if (!segment) return;
+    const known = [lastOf(this.noted), this.challenger].find((each) => each?.segment.serial === segment.serial);
+    const noted = known ?? { segment, estimates: [], times: [] };
+    noted.segment = { ...segment };
     noted.times.push(seconds);
-    // A steady spell needs only its ends, which keeps a long recording small.
-    if (noted.estimates.length > 1 && (!spell.drifts || this.rule.drift === 0)) noted.estimates.pop();
-    noted.estimates.push({ seconds, value: spell.value, variance: spell.variance });
-    if (spell !== this.spells.current) this.challenger = noted;
+    // A steady segment needs only its ends, which keeps a long recording small.
+    if (noted.estimates.length > 1 && (!segment.drifts || this.rule.drift === 0)) noted.estimates.pop();
+    noted.estimates.push({ seconds, value: segment.value, variance: segment.variance });
+    if (segment !== this.segmenter.current) this.challenger = noted;
     else if (noted !== lastOf(this.noted)) this.noted.push(noted);
   }
 
   /** In order. Time between two stretches belongs to the nearer one. */
-  stretches(): Stretch[] {
+  polylines(): Polyline[] {
     const { noted } = this;
     const own = noted.map(({ estimates }) => this.pointsOf(estimates));
     const joined = noted.flatMap(({ times }) => times);
@@ -77,11 +85,11 @@ export class Hindsight {
       if (points.every(({ value }) => value === 0)) return true;
       const [from, to] = [points[0].seconds - PASSAGE_SECONDS, points[points.length - 1].seconds + PASSAGE_SECONDS];
       const count = (times: readonly number[]): number => times.filter((time) => time >= from && time <= to).length;
-      const around = { sightings: count(this.sighted), votes: count(this.cast), joined: count(joined) };
-      return isBelieved(this.rule, noted[i].spell, { ...around, others: this.othersAround(i) });
+      const around = { observations: count(this.observed), votes: count(this.cast), joined: count(joined) };
+      return isBelieved(this.rule, noted[i].segment, { ...around, others: this.othersAround(i) });
     });
-    // A passage that isn't believed keeps the fault of the long spell before it, or else of the one after.
-    const proved = own.filter((_, i) => believed[i] && noted[i].spell.seconds >= PASSAGE_SECONDS);
+    // A passage that isn't believed keeps the fault of the long segment before it, or else of the one after.
+    const proved = own.filter((_, i) => believed[i] && noted[i].segment.seconds >= PASSAGE_SECONDS);
     return own.map((points, i) => {
       if (believed[i]) return points;
       const before = lastOf(proved.filter((other) => other[0].seconds < points[0].seconds));
@@ -103,13 +111,13 @@ export class Hindsight {
     return points.map(({ seconds, value }, i) => ({ seconds, value: faulty[i] ? value : 0 }));
   }
 
-  /** The spells on both sides, as far as the first long one. */
+  /** The segments on both sides, as far as the first long one. */
   private othersAround(index: number): number {
     let others = 0;
     for (const step of [-1, 1]) {
       for (let i = index + step; this.noted[i] && others <= this.rule.changes; i += step) {
         others++;
-        if (this.noted[i].spell.seconds >= PASSAGE_SECONDS) break;
+        if (this.noted[i].segment.seconds >= PASSAGE_SECONDS) break;
       }
     }
     return others;

@@ -21,20 +21,20 @@ const LONGEST_LEAD_SECONDS = 1;
 const SHORTEST_OPENING_SECONDS = 0.5;
 
 /** It lasts until the next one starts. */
-export interface Stretch {
+export interface SourceRegion {
   readonly start: number;
   /** The outermost that sounds in it, or 0 for stereo. */
   group: number;
 }
 
-export class StretchFinder {
-  private readonly found: Stretch[] = [];
+export class RegionFinder {
+  private readonly found: SourceRegion[] = [];
   private readonly presence: Presence;
   private readonly bySpeaker = createChannels(SPEAKERS.length, CHUNK_FRAMES);
   private readonly count = newStereoCount();
   /** The last run of frames in which the channels outside L and R were heard. */
   private readonly heard = { start: 0, end: -1 };
-  /** How long L and R have sounded before the first stretch is known. */
+  /** How long L and R have sounded before the first region is known. */
   private openingSeconds = 0;
   private position = 0;
 
@@ -50,7 +50,7 @@ export class StretchFinder {
   }
 
   /** None for silence. */
-  get stretches(): readonly Stretch[] {
+  get regions(): readonly SourceRegion[] {
     return this.found.length === 0 && this.openingSeconds > 0 ? [{ start: 0, group: 0 }] : this.found;
   }
 
@@ -75,7 +75,7 @@ export class StretchFinder {
       if (heard.end < position + from) heard.start = position + firstAbove(kernels, levels[1], LINGERING, from, to);
       heard.end = position + to;
     }
-    const last: Stretch | undefined = found[found.length - 1];
+    const last: SourceRegion | undefined = found[found.length - 1];
     if (others <= SOUNDING) {
       if (!last && peak(0) > SOUNDING) this.openingSeconds += STEP_FRAMES / sampleRateHz;
       if (!last && this.openingSeconds >= SHORTEST_OPENING_SECONDS) found.push({ start: 0, group: 0 });

@@ -1,4 +1,4 @@
-import type { Point, Stretch } from './hindsight.ts';
+import type { Point, Polyline } from './smoother.ts';
 
 /** A fault that a recording has, in short. */
 export interface Summary {
@@ -9,16 +9,16 @@ export interface Summary {
 }
 
 /** One fault's value through a recording. */
-export class Course {
+export class Trajectory {
   /** Straight lines join them, and the first and the last hold to the ends. Two at one time make a step. */
   private readonly points: readonly Point[];
 
-  constructor(stretches: readonly Stretch[]) {
-    this.points = stretches.flatMap((stretch, i) => {
-      const [last, next] = [stretch[stretch.length - 1], stretches[i + 1]?.[0]];
-      if (!next) return stretch;
+  constructor(polylines: readonly Polyline[]) {
+    this.points = polylines.flatMap((polyline, i) => {
+      const [last, next] = [polyline[polyline.length - 1], polylines[i + 1]?.[0]];
+      if (!next) return polyline;
       const seconds = (last.seconds + next.seconds) / 2;
-      const inOrder = stretch.filter((point) => point.seconds < next.seconds);
+      const inOrder = polyline.filter((point) => point.seconds < next.seconds);
       const step = [last, next].map(({ value }) => ({ seconds: Math.min(seconds, next.seconds), value }));
       return [...inOrder, ...step];
     });

@@ -2,56 +2,56 @@ import { framesOf } from '../blocks/context.ts';
 import { Part } from '../blocks/part.ts';
 import type { Frame } from '../blocks/stft.ts';
 import { RULES } from './faults.ts';
-import { Glances } from './glances.ts';
+import { FrameFeatures } from './frame-features.ts';
+import { createVote, NO_VOTE, type Rule } from './segmenter.ts';
 import { Slope } from './slope.ts';
-import { createVote, NO_VOTE, type Rule } from './spells.ts';
-import { Verdict } from './verdict.ts';
+import { FaultTracker } from './tracker.ts';
 
 /** A wrong find costs only some ambience, and a late one sends words behind. So it is quicker to believe than the repair. */
 const RULE: Rule = { ...RULES.skewUs, least: 4, quorum: 3, turnout: 0.02, changes: Number.POSITIVE_INFINITY };
 
-const SIGHTING_MS = 43;
+const OBSERVATION_MS = 43;
 
-/** It rests between sightings, but not in the first few that hear sound, nor in those after a sign of skew. */
+/** It rests between observations, but not in the first few that hear sound, nor in those after a sign of skew. */
 const REST_MS = 900;
 const REST_IN_PAUSE_MS = 130;
-const FIRST_SIGHTINGS = 24;
-const ALERT_SIGHTINGS = 8;
+const FIRST_OBSERVATIONS = 24;
+const ALERT_OBSERVATIONS = 8;
 
-/** A sighting that falls in a pause is soon tried again. These are sums of magnitudes. */
+/** An observation that falls in a pause is soon tried again. These are sums of magnitudes. */
 const PAUSE_SHARE = 0.1;
 const SILENT = 1e-6;
 
 /** Finds a skew in frames that have been analysed anyway, and looks at few of them while there is none. */
-export class SkewScout extends Part {
-  private readonly glanceCount = this.blocksOf(SIGHTING_MS);
+export class SkewDetector extends Part {
+  private readonly frameCount = this.blocksOf(OBSERVATION_MS);
   private readonly restBlocks = this.blocksOf(REST_MS);
   private readonly pauseBlocks = this.blocksOf(REST_IN_PAUSE_MS);
-  private readonly glances = new Glances(this.context, this.context.grid, this.glanceCount);
-  private readonly slope = new Slope(this.context, this.glances);
-  private readonly verdict = new Verdict(this.context.memory, RULE);
+  private readonly features = new FrameFeatures(this.context, this.context.grid, this.frameCount);
+  private readonly slope = new Slope(this.context, this.features);
+  private readonly tracker = new FaultTracker(this.context.memory, RULE);
   private readonly vote = createVote();
-  /** `blocks` counts up from the last sighting to the next. */
-  private readonly state = this.context.memory.keep({ blocks: 0, rest: 0, alert: FIRST_SIGHTINGS, skewUs: 0 });
+  /** `blocks` counts up from the last observation to the next. */
+  private readonly state = this.context.memory.keep({ blocks: 0, rest: 0, alert: FIRST_OBSERVATIONS, skewUs: 0 });
 
   /** Takes each block's newest frame. Gives how late R is, or 0. */
   take(frame: Frame): number {
     const { state } = this;
     if (++state.blocks <= state.rest) return state.skewUs;
-    this.glances.take(frame);
-    if (state.blocks === state.rest + this.glanceCount) this.sight();
+    this.features.take(frame);
+    if (state.blocks === state.rest + this.frameCount) this.observe();
     return state.skewUs;
   }
 
-  private sight(): void {
+  private observe(): void {
     const { blockFrames, sampleRateHz } = this.context;
     const { slope, vote, state } = this;
     // Sound in antiphase belongs behind, skewed or not.
     if (slope.vote(vote) && slope.sign < 0) vote.value = NO_VOTE;
-    state.skewUs = this.verdict.take(vote, (state.blocks * blockFrames) / sampleRateHz);
-    const pauses = this.glances.newest[0] < PAUSE_SHARE * this.glances.loudest[0] + SILENT;
+    state.skewUs = this.tracker.take(vote, (state.blocks * blockFrames) / sampleRateHz);
+    const pauses = this.features.newest[0] < PAUSE_SHARE * this.features.loudest[0] + SILENT;
     const size = Math.abs(vote.value);
-    if (size > RULE.least && size < RULE.most) state.alert = Math.max(state.alert, ALERT_SIGHTINGS);
+    if (size > RULE.least && size < RULE.most) state.alert = Math.max(state.alert, ALERT_OBSERVATIONS);
     else if (state.alert > 0 && !pauses) state.alert--;
     state.rest = state.alert > 0 ? 0 : pauses ? this.pauseBlocks : this.restBlocks;
     state.blocks = 0;

@@ -9,15 +9,15 @@ import { POWERS, sumOfPowers } from '../formulas/pair.ts';
 import { timingOf } from '../timing.ts';
 import { Balance } from './balance.ts';
 import { type Fault, LONGEST_SKEW_US, RULES } from './faults.ts';
-import { Glances, type Searching } from './glances.ts';
+import { type FaultContext, FrameFeatures } from './frame-features.ts';
+import { createVote, NO_VOTE, SPLIT, type Vote } from './segmenter.ts';
 import { Slope } from './slope.ts';
-import { createVote, NO_VOTE, SPLIT, type Vote } from './spells.ts';
 
-/** A sighting rests on the last few frames, and shares half of them with the one before. */
-export const FRAMES_PER_SIGHTING = 3;
-export const FRAMES_IN_SIGHT = 2 * FRAMES_PER_SIGHTING;
+/** An observation rests on the last few frames, and shares half of them with the one before. */
+export const FRAMES_PER_OBSERVATION = 3;
+export const FRAMES_OBSERVED = 2 * FRAMES_PER_OBSERVATION;
 
-export const inspectedFrameSize = (sampleRateHz: number): number =>
+export const observedFrameSize = (sampleRateHz: number): number =>
   Math.min(2 * timingOf('studio', sampleRateHz).blockFrames, 2 ** 14);
 
 /** A side with less of the other's power is dead: −35 dB. */
@@ -32,7 +32,7 @@ const LOUDEST_KEPT = 0.99;
 const IN_PHASE = 0.5;
 
 /** Looks at frames of a stereo signal, and votes on each fault where they show it clearly. */
-export class Inspector {
+export class FaultObserver {
   readonly frameSize: number;
   readonly votes: Readonly<Record<Fault, Vote>> = {
     skewUs: createVote(),
@@ -44,22 +44,22 @@ export class Inspector {
   private readonly transform: Fft;
   private readonly window: Float32Array;
   private readonly frame;
-  private readonly glances: Glances;
+  private readonly features: FrameFeatures;
   private readonly slope: Slope;
   private readonly balance: Balance;
   private readonly powers = fieldsOf(new Float32Array(POWERS.length), POWERS);
   private readonly heard: { left: number; right: number; cross: number; frames: number; loudest: number };
 
-  constructor(private readonly context: Searching) {
+  constructor(private readonly context: FaultContext) {
     const { kernels, memory, sampleRateHz } = context;
-    this.frameSize = inspectedFrameSize(sampleRateHz);
+    this.frameSize = observedFrameSize(sampleRateHz);
     const grid = new Grid(kernels, sampleRateHz, this.frameSize);
     this.transform = new Fft(kernels, this.frameSize);
     this.window = sineWindow(kernels, this.frameSize);
     this.frame = { left: createSpectrum(grid.bins), right: createSpectrum(grid.bins) };
-    this.glances = new Glances(context, grid, FRAMES_IN_SIGHT);
-    this.slope = new Slope(context, this.glances);
-    this.balance = new Balance(context, this.glances);
+    this.features = new FrameFeatures(context, grid, FRAMES_OBSERVED);
+    this.slope = new Slope(context, this.features);
+    this.balance = new Balance(context, this.features);
     this.heard = memory.keep({ left: 0, right: 0, cross: 0, frames: 0, loudest: 0 });
   }
 
@@ -72,7 +72,7 @@ export class Inspector {
       times.run(kernels, transform.frame, pair[side], this.window);
       transform.forward(spectrum.re, spectrum.im);
     }
-    this.glances.take(this.frame);
+    this.features.take(this.frame);
     sumOfPowers.run(kernels, powers, pair[0], pair[1]);
     heard.left += powers.left[0];
     heard.right += powers.right[0];
@@ -81,7 +81,7 @@ export class Inspector {
   }
 
   /** Renews the votes. In Lt/Rt, sound that is out of phase is a surround, and so is its lean. */
-  sight(ltRt: boolean): void {
+  observe(ltRt: boolean): void {
     const { slope, balance, heard } = this;
     const { skewUs, imbalanceDb, inverted, dead } = this.votes;
     skewUs.value = NO_VOTE;
