@@ -16,8 +16,8 @@ import { Monitor } from './chain/7-monitor/monitor.ts';
 import { Bypass } from './chain/8-bypass/bypass.ts';
 import { Ceiling } from './chain/9-limiter/ceiling.ts';
 import { lookAheadFramesOf } from './chain/9-limiter/limiter.ts';
+import { BedPath } from './chain/bed-path.ts';
 import { Changeover } from './chain/changeover.ts';
-import { Passage } from './chain/passage.ts';
 import { inputFor } from './connections.ts';
 import { Grid } from './filters/grid.ts';
 import { assign } from './formulas/arithmetic.ts';
@@ -111,7 +111,7 @@ export class Processor {
   /** It takes hold as the next block starts. */
   setMetering(on: boolean): void {
     this.meteringWanted = on;
-    this.context.clock.stir();
+    this.context.clock.invalidate();
   }
 
   /**
@@ -145,27 +145,27 @@ export class Processor {
     const ceiling = new Ceiling(context);
     // These stages start afresh whenever the routing changes.
     const routed = withOwnMemory(context);
-    const picker = new Source(routed, inputs);
+    const reader = new Source(routed, inputs);
     const repair = new Repair(routed);
     const monoToStereo = new MonoToStereo(routed);
     const widener = new Widener(routed);
     const bass = new Bass(routed);
     const upmix = new Upmix(routed);
-    const passage = inputs.length > 2 ? new Passage(routed, inputs, picker.channels) : undefined;
+    const bedPath = inputs.length > 2 ? new BedPath(routed, inputs, reader.channels) : undefined;
     const trims = new Trims(routed);
     const monitor = new Monitor(routed);
 
-    let shownBed: Passage | undefined;
+    let shownBed: BedPath | undefined;
     let shownGroup = 0;
     const startBlock = (): void => {
       const rerouted = changeover.advance();
       if (rerouted) routed.memory.reset();
-      const found = passage?.found ?? routing.source;
+      const found = bedPath?.found ?? routing.source;
       const changed = rerouted || found !== metered.routing.source;
       if (changed) metered.routing.copy(routing, found);
       if (this.meteringWanted && (changed || !this.metering)) metered.memory.reset();
-      shownBed = routing.bed && metered.routing.fromBed ? passage : undefined;
-      shownGroup = routing.bed && passage ? passage.group : 0;
+      shownBed = routing.bed && metered.routing.fromBed ? bedPath : undefined;
+      shownGroup = routing.bed && bedPath ? bedPath.group : 0;
       this.metering = this.meteringWanted;
     };
     const steps: Step[] = [
@@ -174,8 +174,8 @@ export class Processor {
         sanitise(kernels, inputs);
         const { indices } = routing.layout;
         for (let i = 0; i < indices.length; i++) assign.run(kernels, speakers[indices[i]], 0);
-        picker.read(changeover.fadeIn);
-        passage?.read(changeover.fadeIn);
+        reader.read(changeover.fadeIn);
+        bedPath?.read(changeover.fadeIn);
         bypass.take(inputs);
         ceiling.follow();
         if (this.metering) meters.takeInput(inputs, shownGroup);
@@ -190,7 +190,7 @@ export class Processor {
       },
       (_, source) => bass.process(speakers, source),
       ...upmix.steps,
-      ...(passage ? [() => passage.addTo(speakers)] : []),
+      ...(bedPath ? [() => bedPath.addTo(speakers)] : []),
       () => {
         trims.process(speakers);
         if (this.metering) meters.takeSpeakers(speakers, (shownBed ?? upmix).speechShare);
@@ -203,6 +203,6 @@ export class Processor {
         if (this.metering) meters.takeOutput(speakers, ceiling);
       },
     ];
-    return steps.map((step) => () => step(speakers, picker.channels));
+    return steps.map((step) => () => step(speakers, reader.channels));
   }
 }

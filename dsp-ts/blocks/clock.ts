@@ -22,7 +22,7 @@ export class Clock {
   ends = true;
   /** Differs from one block to the next. */
   block = 0;
-  stirs = 1;
+  invalidations = 1;
   /** True inside a `Follower`. */
   following = false;
 
@@ -34,12 +34,12 @@ export class Clock {
 
   reset(): void {
     this.to = 0;
-    this.stir();
+    this.invalidate();
   }
 
   /** Says that this pass must not be repeated from a tape. Controls, ramps and gates do so themselves. */
-  stir(): void {
-    this.stirs = (this.stirs + 1) | 0;
+  invalidate(): void {
+    this.invalidations = (this.invalidations + 1) | 0;
   }
 
   advance(filledFrames: number): void {

@@ -67,7 +67,7 @@ export class Controls {
   /** One stage may have a follower for a parameter that another reads plainly. */
   private read(index: number): number {
     const { clock } = this;
-    if (!clock.following && this.moves(index)) clock.stir();
+    if (!clock.following && this.moves(index)) clock.invalidate();
     return this.values[index];
   }
 
@@ -103,6 +103,6 @@ export class Controls {
       values[i] = value;
       if (--blocksLeft[i] === 0) moving[k] = moving[--this.movingCount];
     }
-    if (!steady) this.clock.stir();
+    if (!steady) this.clock.invalidate();
   }
 }

@@ -51,7 +51,7 @@ export class Gate<Of extends Context = Context> extends Switch<Of> {
 
   /** For a `Follower` whose parameter also switches the stage: it drops the tape if `follow` has a change to make. */
   expect(on: boolean): void {
-    if (this.fade.to !== +on) this.context.clock.stir();
+    if (this.fade.to !== +on) this.context.clock.invalidate();
   }
 
   /** True if the stage must run. */
@@ -60,7 +60,7 @@ export class Gate<Of extends Context = Context> extends Switch<Of> {
     if (!this.context.clock.starts) return this.state.on;
     fade.follow(on);
     const blocksLeft = fade.to > 0 ? this.ringOutBlocks : Math.max(0, countdown.blocks - 1);
-    if (blocksLeft !== countdown.blocks) this.context.clock.stir();
+    if (blocksLeft !== countdown.blocks) this.context.clock.invalidate();
     countdown.blocks = blocksLeft;
     return super.follow(blocksLeft > 0);
   }

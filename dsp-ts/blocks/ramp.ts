@@ -34,7 +34,7 @@ export class Ramp extends Part {
     const { state, to } = this;
     const from = state.fresh ? value : to;
     const moves = from !== value;
-    if (clock.following ? moves !== (this.from !== to) : moves) clock.stir();
+    if (clock.following ? moves !== (this.from !== to) : moves) clock.invalidate();
     this.start[0] = this.from = from;
     this.end[0] = this.to = value;
     state.fresh = this.drawn = false;

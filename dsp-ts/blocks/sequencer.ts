@@ -54,8 +54,8 @@ export class Sequencer {
   private followersDue = false;
   private done = 0;
   private recordedBlock = 0;
-  private stirsAtBlock = 0;
-  private stirsAtRecording = 0;
+  private invalidationsAtBlock = 0;
+  private invalidationsAtRecording = 0;
 
   constructor(
     private readonly context: Context,
@@ -76,7 +76,7 @@ export class Sequencer {
     if (!tapes) return;
     if (this.recording) this.endRecording(tapes);
     const { starts } = clock;
-    if (starts && clock.stirs !== this.stirsAtBlock) {
+    if (starts && clock.invalidations !== this.invalidationsAtBlock) {
       this.dropTapes();
       return;
     }
@@ -88,7 +88,7 @@ export class Sequencer {
     }
     this.playing = undefined;
     this.recording = recording;
-    this.stirsAtRecording = clock.stirs;
+    this.invalidationsAtRecording = clock.invalidations;
     if (starts) this.recordedBlock = clock.block;
     tapes.record(recording.tape);
   }
@@ -109,7 +109,8 @@ export class Sequencer {
       steps[i]();
       if (recording && tapes) recording.marks[i + 1] = tapes.mark();
     }
-    if (recording) recording.complete = count === steps.length && this.context.clock.stirs === this.stirsAtRecording;
+    if (recording)
+      recording.complete = count === steps.length && this.context.clock.invalidations === this.invalidationsAtRecording;
   }
 
   private endRecording(tapes: Tapes): void {
@@ -125,7 +126,7 @@ export class Sequencer {
   /** Something has stirred, so the script takes over. */
   private dropTapes(): void {
     const { recordings } = this;
-    this.stirsAtBlock = this.context.clock.stirs;
+    this.invalidationsAtBlock = this.context.clock.invalidations;
     this.playing = undefined;
     this.followersDue = false;
     for (let i = 0; i < recordings.length; i++) recordings[i].complete = false;
@@ -135,9 +136,9 @@ export class Sequencer {
   private runFollowers(): void {
     const { clock } = this.context;
     const { moving, movingCount } = this;
-    const { stirs } = clock;
+    const { invalidations } = clock;
     this.followersDue = false;
     for (let i = 0; i < movingCount; i++) moving[i].run();
-    if (clock.stirs !== stirs) this.dropTapes();
+    if (clock.invalidations !== invalidations) this.dropTapes();
   }
 }

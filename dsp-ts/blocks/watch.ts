@@ -25,7 +25,7 @@ export class Watch {
       changed ||= value !== seen[i];
       seen[i] = value;
     }
-    if (changed) clock.stir();
+    if (changed) clock.invalidate();
     return changed;
   }
 }

@@ -18,7 +18,7 @@ export class Changeover extends Part {
     wanted.follow(controls.values);
     const changes = fresh || (fadeOut.to === 0 && !routing.equals(wanted));
     if (changes) {
-      this.context.clock.stir();
+      this.context.clock.invalidate();
       routing.follow(controls.values);
       fadeIn.jumpTo(fresh ? 1 : 0);
       fadeOut.jumpTo(1);

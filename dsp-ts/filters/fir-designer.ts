@@ -12,7 +12,7 @@ export function taper(distance: number, share: number): number {
 }
 
 /** The context of parts that share a designer. */
-export type Designing = Context & { readonly designer: FirDesigner };
+export type DesignerContext = Context & { readonly designer: FirDesigner };
 
 /** A side that has less room than the other fades out over this share of it. */
 const EARLY_TAPERED_SHARE = 0.5;

@@ -1,7 +1,7 @@
 // The 90° shift of the surrounds. It advances every frequency by a quarter of its period.
 
 import { Part } from '../blocks/part.ts';
-import type { Designing } from '../filters/fir-designer.ts';
+import type { DesignerContext } from '../filters/fir-designer.ts';
 import { type Complex, createSpectrum, polar } from '../formulas/complex.ts';
 import { formula } from '../formulas/formula.ts';
 
@@ -15,13 +15,13 @@ export const turnAt = formula((frequencyHz: number, highestHz: number, direction
 });
 
 /** Shifts some signals for encoding, and makes them as late as the chain's other paths. */
-export class Shifter extends Part<Designing> {
+export class Shifter extends Part<DesignerContext> {
   private readonly fir = this.context.designer.createFir(this.context);
   private readonly histories;
   private readonly state = this.context.memory.keep({ designed: false });
   private readonly turn = createSpectrum(this.context.designer.grid.bins);
 
-  constructor(context: Designing, count: number) {
+  constructor(context: DesignerContext, count: number) {
     super(context);
     this.histories = Array.from({ length: count }, () => context.designer.createHistory(context));
   }
@@ -37,6 +37,6 @@ export class Shifter extends Part<Designing> {
     turnAt.run(kernels, this.turn, designer.grid.hz, sampleRateHz / 2, 1);
     this.fir.load(designer.tapsFor(this.turn.re, this.turn.im));
     this.state.designed = true;
-    clock.stir();
+    clock.invalidate();
   }
 }

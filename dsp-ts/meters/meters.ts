@@ -15,8 +15,8 @@ import { InputMeter } from './input-meter.ts';
 import { LimitedView } from './limited-view.ts';
 import { Loudness } from './loudness.ts';
 import { OutputMeter } from './output-meter.ts';
-import { SpeechEar } from './speech-ear.ts';
 import { Tally } from './tally.ts';
+import { VoiceActivity } from './voice-activity.ts';
 
 const BYPASS = parameterIndex('bypass');
 
@@ -38,8 +38,8 @@ export class Meters extends Part {
   private readonly group = this.tally.readings.subarray(FRAME.detectedGroup, FRAME.detectedGroup + 1);
   private readonly bus = new OutputMeter(this.context);
   private readonly limited = new LimitedView(this.context);
-  private readonly ear = new SpeechEar(this.context);
-  private readonly listen = untaped(this.context, () => this.ear.listen());
+  private readonly voiceActivity = new VoiceActivity(this.context);
+  private readonly listen = untaped(this.context, () => this.voiceActivity.listen());
   private readonly blocksPerFrame = Math.max(
     1,
     Math.round(framesOf(this.context, FRAME_MS) / this.context.blockFrames),
@@ -57,13 +57,13 @@ export class Meters extends Part {
   /** As it arrives, once repaired. */
   takeSource(source: Channels, repair: Repair, ceiling: Ceiling): void {
     const { kernels, routing } = this.context;
-    const { limited, ear, tally } = this;
+    const { limited, voiceActivity, tally } = this;
     this.faults.take(source, repair, tally.readings);
     this.foldDown.takeSource(limited.follow(ceiling.gain !== undefined) ? limited.delayedSource(source) : source);
     this.input.addEnergy(tally.cells[FRAME.inputLoudness], source, routing.pairedSource);
-    ear.take(source, routing.pairedSource);
+    voiceActivity.take(source, routing.pairedSource);
     this.listen();
-    kernels.copy(tally.readings, FRAME.speechPresence, ear.presence, 0, 1);
+    kernels.copy(tally.readings, FRAME.speechPresence, voiceActivity.presence, 0, 1);
   }
 
   /** As the upmix gets it. */

@@ -1,7 +1,7 @@
 import { type Channels, createChannels } from '../blocks/context.ts';
 import { DelayLine } from '../blocks/delay-line.ts';
 import { Part } from '../blocks/part.ts';
-import { withDesigner } from '../chain/5-upmix/designing.ts';
+import { withDesigner } from '../chain/5-upmix/designer-context.ts';
 import { assign, plus } from '../formulas/arithmetic.ts';
 import { encodeInto } from '../lt-rt/encode.ts';
 import { Shifter } from '../lt-rt/shift.ts';

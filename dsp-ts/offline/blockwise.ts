@@ -11,7 +11,7 @@ export function filterContext(kernels: Kernels, sampleRateHz: number, blockFrame
 }
 
 /** Fills a block from chunks of any length. */
-export class Gatherer {
+export class BlockBuffer {
   filled = 0;
 
   constructor(

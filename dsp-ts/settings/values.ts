@@ -1,6 +1,6 @@
 import { suggestion } from '../suggestion.ts';
 import { LATENCIES, type Latency } from '../timing.ts';
-import { SEQUELS } from './groups/more-layouts.ts';
+import { CONTINUATIONS } from './groups/more-layouts.ts';
 import { PARAMETERS, type Parameter, parameterIndex } from './parameters.ts';
 
 /** A value as a preset holds it or a user types it: -3, "-3 dB", true, "on" or "fold-down". */
@@ -32,11 +32,15 @@ export function chosenLatency(values: Float64Array): Latency {
   return LATENCIES[values[parameterIndex('latency')]];
 }
 
-/** A choice with the options of its sequel too, if it has one. */
-export function withSequel(parameter: Parameter): Parameter {
-  const sequel = SEQUELS[parameter.id];
-  if (!sequel || parameter.kind !== 'choice') return parameter;
-  return { ...parameter, options: [...parameter.options, ...sequel.options.slice(1)], max: parameter.max + sequel.max };
+/** A choice with the options of its continuation too, if it has one. */
+export function withContinuation(parameter: Parameter): Parameter {
+  const continuation = CONTINUATIONS[parameter.id];
+  if (!continuation || parameter.kind !== 'choice') return parameter;
+  return {
+    ...parameter,
+    options: [...parameter.options, ...continuation.options.slice(1)],
+    max: parameter.max + continuation.max,
+  };
 }
 
 /** Writes one setting into an array of values, or throws an error that says what the parameter takes. */
@@ -47,10 +51,10 @@ export function applySetting(values: Float64Array, id: string, setting: unknown)
     throw new Error(`unknown parameter ${JSON.stringify(id)}${suggestion(id, ids)}`);
   }
   const parameter = PARAMETERS[index];
-  const value = readSetting(withSequel(parameter), setting);
-  const sequel = SEQUELS[parameter.id];
+  const value = readSetting(withContinuation(parameter), setting);
+  const continuation = CONTINUATIONS[parameter.id];
   values[index] = value > parameter.max ? 0 : value;
-  if (sequel && value > parameter.max) values[parameterIndex(sequel.id)] = value - parameter.max;
+  if (continuation && value > parameter.max) values[parameterIndex(continuation.id)] = value - parameter.max;
 }
 
 /** Throws an error that says what the parameter takes. */

@@ -8,7 +8,7 @@ import { Features } from './features.ts';
 import { softSign } from './layers.ts';
 import { Network } from './network.ts';
 import { Predictions, SILENCE } from './predictions.ts';
-import { type Image, Solitude } from './solitude.ts';
+import { type Image, SpeechOnlyDetector } from './speech-only.ts';
 
 /** The speech is `share` of the mid, less these parts of the two predictions. */
 export interface Gains {
@@ -49,11 +49,11 @@ const FIRMNESS = 1.5;
 const squashed = (value: number): number => limited(0.5 + 0.52 * softSign(value), 0, 1);
 
 /** A voice that is alone is taken whole, with its breaths and the ends of its words. */
-const gainsOf = formula((answers: readonly number[], solitude: number): Gains => {
+const gainsOf = formula((answers: readonly number[], speechOnly: number): Gains => {
   const share = squashed(answers[0]);
-  const predicted = (1 - solitude) * FIRMNESS * share;
+  const predicted = (1 - speechOnly) * FIRMNESS * share;
   return {
-    share: limited((share - SHUT) / (OPEN - SHUT), solitude, 1),
+    share: limited((share - SHUT) / (OPEN - SHUT), speechOnly, 1),
     ofSide: predicted * squashed(answers[1]),
     ofEarlier: predicted * squashed(answers[2]),
   };
@@ -92,7 +92,7 @@ export const CALLS_PER_FRAME = 160;
 export class SpeechModel {
   readonly predictions: Predictions;
   readonly network: Network;
-  readonly solitude: Solitude;
+  readonly speechOnly: SpeechOnlyDetector;
   /** For the newest frame. Above the bins that the model hears, the share is that of its top band. */
   readonly share: Views<Float32Array>;
   readonly perBin: Arrays<Gains>;
@@ -114,7 +114,7 @@ export class SpeechModel {
     this.predictions = new Predictions(context, frameCount);
     this.features = new Features(context);
     this.network = new Network(context);
-    this.solitude = new Solitude(context);
+    this.speechOnly = new SpeechOnlyDetector(context);
     this.share = createViews(context);
     this.perBin = { share: this.share.heard, ofSide: memory.floats(BINS), ofEarlier: memory.floats(BINS) };
     this.topBins = this.share.all.subarray(BINS);
@@ -127,8 +127,8 @@ export class SpeechModel {
     this.predictions.follow(frames);
     this.features.describe(network.features, this.predictions.newest);
     network.run();
-    this.solitude.follow(this.features.powers, network.verdicts);
-    gainsOf.run(kernels, perBand, network.gains, this.solitude.value);
+    this.speechOnly.follow(this.features.powers, network.verdicts);
+    gainsOf.run(kernels, perBand, network.gains, this.speechOnly.value);
     kernels.interpolate(perBin.share, perBand.share, KNOTS);
     kernels.interpolate(perBin.ofSide, perBand.ofSide, KNOTS);
     kernels.interpolate(perBin.ofEarlier, perBand.ofEarlier, KNOTS);

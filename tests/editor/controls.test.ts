@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { afterAll, expect, test } from 'vitest';
 import { FRAME } from '../../dsp-ts/meters/frame.ts';
-import { SEQUELS } from '../../dsp-ts/settings/groups/more-layouts.ts';
+import { CONTINUATIONS } from '../../dsp-ts/settings/groups/more-layouts.ts';
 import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
 import { SMALLEST_EDITOR, USUAL_EDITOR } from '../../ui-webview/bridge/limits.ts';
 import { Request } from '../../ui-webview/bridge/protocol.ts';
@@ -55,7 +55,7 @@ test.each([SMALLEST_EDITOR, USUAL_EDITOR])(
       }
     }
     // A sequel's options stand in the menu of the parameter that it goes on with.
-    const own = PARAMETERS.filter((parameter) => !Object.values(SEQUELS).includes(parameter));
+    const own = PARAMETERS.filter((parameter) => !Object.values(CONTINUATIONS).includes(parameter));
     expect([...found].sort()).toEqual([...own.map(({ name }) => name), 'Compare', 'Clicking a speaker'].sort());
   },
 );

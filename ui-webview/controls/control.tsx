@@ -1,10 +1,10 @@
 // The control for each kind of row in the parameter table.
 
 import type { JSX } from 'preact';
-import { SEQUELS } from '../../dsp-ts/settings/groups/more-layouts.ts';
+import { CONTINUATIONS } from '../../dsp-ts/settings/groups/more-layouts.ts';
 import type { SteppedParameter } from '../../dsp-ts/settings/parameter-kinds.ts';
 import { PARAMETERS, type ParameterId, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
-import { formatValue, withSequel } from '../../dsp-ts/settings/values.ts';
+import { formatValue, withContinuation } from '../../dsp-ts/settings/values.ts';
 import { edit, set } from '../state/edits.ts';
 import { numberOf, values } from '../state/values.ts';
 import { optionText, tipOf } from '../text.ts';
@@ -15,12 +15,12 @@ import { tip } from './tooltip.tsx';
 export function Choice({ id }: { id: ParameterId }): JSX.Element {
   const index = parameterIndex(id);
   const parameter = PARAMETERS[index] as SteppedParameter;
-  const whole = withSequel(parameter) as SteppedParameter;
-  const sequel = SEQUELS[id];
-  const further = sequel && values[index].value === 0 ? numberOf(sequel.id) : 0;
+  const whole = withContinuation(parameter) as SteppedParameter;
+  const continuation = CONTINUATIONS[id];
+  const further = continuation && values[index].value === 0 ? numberOf(continuation.id) : 0;
   const choose = (option: number): void => {
     const changes = new Map([[index, option > parameter.max ? 0 : option]]);
-    if (sequel) changes.set(parameterIndex(sequel.id), Math.max(0, option - parameter.max));
+    if (continuation) changes.set(parameterIndex(continuation.id), Math.max(0, option - parameter.max));
     edit({ values: changes });
   };
   return (

@@ -106,7 +106,7 @@ export class Detector extends Part {
 
   /** The meters follow the channel group from the next block on. */
   private moveTo(group: number): void {
-    if (group !== this.state.group) this.context.clock.stir();
+    if (group !== this.state.group) this.context.clock.invalidate();
     this.state.group = group;
   }
 }

@@ -4,7 +4,7 @@ import { MONO, SPEAKER } from '../../layouts.ts';
 import { optionIndex, parameterIndex } from '../../settings/parameters.ts';
 import { Bed } from './bed/bed.ts';
 import { CLASSIC_CROSSOVERS_HZ, Classic } from './classic/classic.ts';
-import { withDesigner } from './designing.ts';
+import { withDesigner } from './designer-context.ts';
 import { Diffusion } from './diffusion/diffusion.ts';
 import { Fronts } from './fronts.ts';
 import { BedShift } from './matrix/bed-shift.ts';

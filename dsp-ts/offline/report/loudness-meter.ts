@@ -4,7 +4,7 @@ import { type Layout, SPEAKERS } from '../../layouts.ts';
 import { ABSOLUTE_GATE_LUFS } from '../../meters/histogram.ts';
 import { Loudness, lufsOf } from '../../meters/loudness.ts';
 import { MOMENTARY_STEPS, Programme, SHORT_TERM_STEPS, STEP_SECONDS } from '../../meters/programme.ts';
-import { filterContext, Gatherer } from '../blockwise.ts';
+import { BlockBuffer, filterContext } from '../blockwise.ts';
 import { sumOf } from '../sums.ts';
 import { SpeechPresence } from './speech-presence.ts';
 
@@ -31,7 +31,7 @@ export class LoudnessMeter {
   private readonly context: FilterContext;
   private readonly loudness: Loudness;
   private readonly speech: SpeechPresence | undefined;
-  private readonly gatherer: Gatherer;
+  private readonly buffer: BlockBuffer;
   /** One gating step, by speaker index and in the layout's order, and the weighted power of each of its frames. */
   private readonly step: Channels;
   private readonly channels: Channels;
@@ -57,16 +57,16 @@ export class LoudnessMeter {
     this.step = createChannels(SPEAKERS.length, blockFrames);
     this.channels = layout.indices.map((speakerIndex) => this.step[speakerIndex]);
     this.powers = new Float32Array(blockFrames);
-    this.gatherer = new Gatherer(this.channels, (frames) => this.endStep(frames));
+    this.buffer = new BlockBuffer(this.channels, (frames) => this.endStep(frames));
   }
 
   /** In the layout's order, and of any length. */
   take(channels: Channels): void {
-    this.gatherer.take(channels);
+    this.buffer.take(channels);
   }
 
   finish(): void {
-    this.gatherer.flush();
+    this.buffer.flush();
     this.programme.finish();
     // A sound that is shorter than a window has silence around it.
     const within = (steps: number): number => lufsOf(this.energy / (steps * this.powers.length));

@@ -19,7 +19,7 @@ export const MORE_LAYOUT_PARAMETERS = [
 ] as const satisfies readonly Parameter[];
 
 /** A released list can't grow, so it goes on in a second parameter. The editor and `--set` take the two as one list. */
-export const SEQUELS: Readonly<Record<string, (typeof MORE_LAYOUT_PARAMETERS)[number] | undefined>> = {
+export const CONTINUATIONS: Readonly<Record<string, (typeof MORE_LAYOUT_PARAMETERS)[number] | undefined>> = {
   source: MORE_LAYOUT_PARAMETERS[0],
   'monitor-layout': MORE_LAYOUT_PARAMETERS[1],
 };

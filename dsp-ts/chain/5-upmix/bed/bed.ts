@@ -2,29 +2,29 @@ import { type Channels, createChannels } from '../../../blocks/context.ts';
 import { DelayLine } from '../../../blocks/delay-line.ts';
 import { Part } from '../../../blocks/part.ts';
 import { GROUP_OF, layoutWithin } from '../../../detection/channel-groups.ts';
-import type { Designing } from '../../../filters/fir-designer.ts';
+import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { parentIndex } from '../../../fold-levels.ts';
 import { minus } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
 import { SPEAKER, sourceSpeakerCount } from '../../../layouts.ts';
 import { PAIRS } from '../pairs.ts';
 import { BankFilters } from '../spread/bank-filters.ts';
-import { Offshoot } from './offshoot.ts';
+import { DerivedPair } from './derived-pair.ts';
 
 const sumOfSide = formula((front: number, surround: number, rear: number) => front + surround + rear);
 
 /** Passes a surround mix on, and grows the speakers that it lacks out of those that it has. */
-export class Bed extends Part<Designing> {
+export class Bed extends Part<DesignerContext> {
   private readonly lines = Array.from(
     { length: sourceSpeakerCount(this.context.routing.input) },
     () => new DelayLine(this.context, this.context.latencyFrames),
   );
   private readonly aligned = this.lines.map((line) => line.delayedBy(this.context.latencyFrames));
   private readonly banks = new BankFilters(this.context);
-  private readonly offshoots = PAIRS.map((pair) => new Offshoot(this.context, this.banks, pair));
-  /** The top rears move to the rears once those are found to sound, and fade over to this offshoot. */
+  private readonly derivedPairs = PAIRS.map((pair) => new DerivedPair(this.context, this.banks, pair));
+  /** The top rears move to the rears once those are found to sound, and fade over to this pair. */
   private readonly overRears = PAIRS.filter(({ left }) => left === SPEAKER.Ltr).map(
-    (pair) => new Offshoot(this.context, this.banks, pair),
+    (pair) => new DerivedPair(this.context, this.banks, pair),
   )[0];
   private readonly share = new Float32Array(this.context.blockFrames);
   /** What the dynamics listen to. */
@@ -34,7 +34,7 @@ export class Bed extends Part<Designing> {
   process(speakers: Channels, source: Channels, found?: Channels): void {
     const { kernels, routing } = this.context;
     const { source: bed, layout } = routing;
-    const { banks, offshoots, sides } = this;
+    const { banks, derivedPairs, sides } = this;
     for (let i = 0; i < bed.indices.length; i++) {
       const speakerIndex = bed.indices[i];
       this.lines[speakerIndex].align(speakers[speakerIndex], source[speakerIndex]);
@@ -45,26 +45,26 @@ export class Bed extends Part<Designing> {
       sumOfSide.run(kernels, sides[side], source[SPEAKER.L + side], source[SPEAKER.Ls + side], rear);
     }
     banks.follow(sides, this.context.designer.grid.ones, false);
-    for (let i = 0; i < offshoots.length; i++) {
-      const { left } = offshoots[i].pair;
+    for (let i = 0; i < derivedPairs.length; i++) {
+      const { left } = derivedPairs[i].pair;
       if (!layout.has[left]) continue;
-      if (found) this.growUnused(offshoots[i], speakers, source, found);
-      else if (!bed.has[left]) offshoots[i].play(speakers, source, this.aligned, parentIndex(left, bed, layout), 1);
+      if (found) this.growUnused(derivedPairs[i], speakers, source, found);
+      else if (!bed.has[left]) derivedPairs[i].play(speakers, source, this.aligned, parentIndex(left, bed, layout), 1);
     }
   }
 
-  private growUnused(offshoot: Offshoot, speakers: Channels, source: Channels, found: Channels): void {
+  private growUnused(derived: DerivedPair, speakers: Channels, source: Channels, found: Channels): void {
     const { kernels, routing } = this.context;
     const { source: bed, layout } = routing;
     const { aligned, share } = this;
-    const { left } = offshoot.pair;
+    const { left } = derived.pair;
     const narrowest = layoutWithin(bed, 1);
     if (narrowest.has[left]) return;
     const used = bed.has[left] ? found[GROUP_OF[left]] : 0;
     const rears = found[GROUP_OF[SPEAKER.Lrs]];
     const moves = left === SPEAKER.Ltr && bed.has[SPEAKER.Lrs];
     minus.run(kernels, share, 1, moves ? rears : used);
-    offshoot.play(speakers, source, aligned, parentIndex(left, narrowest, layout), share);
+    derived.play(speakers, source, aligned, parentIndex(left, narrowest, layout), share);
     if (!moves) return;
     minus.run(kernels, share, rears, used);
     this.overRears.play(speakers, source, aligned, SPEAKER.Lrs, share);

@@ -1,7 +1,7 @@
 import type { Channels } from '../../../blocks/context.ts';
 import { Gate } from '../../../blocks/fade.ts';
 import { SteeredGains } from '../../../blocks/steered-gains.ts';
-import type { Designing } from '../../../filters/fir-designer.ts';
+import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { MONO } from '../../../layouts.ts';
 import { optionIndex, parameterIndex } from '../../../settings/parameters.ts';
 import { Crossover } from './crossover.ts';
@@ -20,13 +20,13 @@ export const CLASSIC_CROSSOVERS_HZ = [250, 800, 2500, 7000];
 
 /** The adaptive centre, band by band. With no crossovers it is broadband. */
 export class Classic {
-  readonly gate: Gate<Designing>;
+  readonly gate: Gate<DesignerContext>;
   private readonly crossover: Crossover;
   private readonly directions: Directions;
   private readonly weights: SteeredGains<(typeof WEIGHTS)[number]>;
 
   constructor(
-    private readonly context: Designing,
+    private readonly context: DesignerContext,
     crossoversHz: readonly number[],
   ) {
     this.gate = new Gate(context, 0);

@@ -4,7 +4,7 @@ import type { Ramp } from '../../../blocks/ramp.ts';
 import { bandPassGain } from '../../../filters/band-pass.ts';
 import type { History } from '../../../filters/convolution.ts';
 import type { Fir } from '../../../filters/fir.ts';
-import type { Designing } from '../../../filters/fir-designer.ts';
+import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { minus } from '../../../formulas/arithmetic.ts';
 
 /** Parts L and R into bands that add up to them, as late as the chain's other paths. */
@@ -19,7 +19,7 @@ export class Crossover {
   private readonly firs: readonly Fir[];
 
   constructor(
-    private readonly context: Designing,
+    private readonly context: DesignerContext,
     crossoversHz: readonly number[],
   ) {
     const { kernels, designer, memory, blockFrames, latencyFrames } = context;

@@ -1,6 +1,6 @@
 import type { Channels } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
-import type { Designing } from '../../../filters/fir-designer.ts';
+import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { SPEAKER, SPEAKERS } from '../../../layouts.ts';
 import { carrierOf, isSurround } from '../../../lt-rt/encodings.ts';
 import { Shifter } from '../../../lt-rt/shift.ts';
@@ -12,7 +12,7 @@ export function shiftsBed(routing: Routing, wholeBlocks: boolean): boolean {
 }
 
 /** Shifts a bed's surrounds for the monitor's encoder, which has no latency left to do so itself. */
-export class BedShift extends Part<Designing> {
+export class BedShift extends Part<DesignerContext> {
   private readonly shifter = new Shifter(this.context, SPEAKERS.length - SPEAKER.Ls);
 
   process(speakers: Channels, source: Channels): void {

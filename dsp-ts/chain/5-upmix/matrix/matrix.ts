@@ -13,10 +13,10 @@ import { turnAt } from '../../../lt-rt/shift.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import { Dialogue } from '../natural/dialogue.ts';
 import { PAIR_CONTROLS, PAIRS, pairAmount } from '../pairs.ts';
-import { Branch } from './branch.ts';
+import { AddedPair } from './added-pair.ts';
 import { pathMaker } from './paths.ts';
-import type { Taking } from './shares.ts';
-import { createTaking, Steering } from './steering.ts';
+import type { DecodeGains } from './shares.ts';
+import { createDecodeGains, Steering } from './steering.ts';
 
 const CENTRE_AMOUNT = parameterIndex('centre-amount');
 const SPEECH_FOCUS = parameterIndex('speech-focus');
@@ -25,7 +25,7 @@ const EXACT = parameterIndex('exact-downmix');
 const [SURROUNDS] = PAIRS.filter(({ left }) => left === SPEAKER.Ls);
 
 const weighted = formula(
-  ({ left, right }: Taking, gain: number, factor: number): Taking => ({
+  ({ left, right }: DecodeGains, gain: number, factor: number): DecodeGains => ({
     left: left * gain * factor,
     right: right * gain * factor,
   }),
@@ -39,9 +39,11 @@ export class Matrix extends Part {
   private readonly stft = new Stft(this.context, this.context.wholeBlocks ? FRAMES_PER_BLOCK : 1);
   private readonly steering = new Steering(this.context);
   private readonly createPath = pathMaker(this.context, this.stft);
-  private readonly gains = createTaking(this.context.grid);
+  private readonly gains = createDecodeGains(this.context.grid);
   private readonly dialogue = new Dialogue(this.context);
-  private readonly branches = PAIRS.filter((pair) => pair !== SURROUNDS).map((pair) => new Branch(this.context, pair));
+  private readonly addedPairs = PAIRS.filter((pair) => pair !== SURROUNDS).map(
+    (pair) => new AddedPair(this.context, pair),
+  );
   /** What undoes the shift, and the surrounds that have been through it. */
   private readonly turn = createSpectrum(this.context.grid.bins);
   private readonly turned = createChannels(2, this.context.blockFrames);
@@ -97,7 +99,7 @@ export class Matrix extends Part {
   /** Once C is done. */
   finish(speakers: Channels): void {
     const { kernels, routing } = this.context;
-    const { branches, surroundLevel } = this;
+    const { addedPairs, surroundLevel } = this;
     for (let side = 0; side < 2; side++) assign.run(kernels, speakers[side], this.target[side]);
     encodeInto(this.context, speakers, speakers, routing.matrix.encoding, -1, -1);
     for (let side = 0; side < 2 && routing.layout.has[SPEAKER.Ls]; side++) {
@@ -105,7 +107,7 @@ export class Matrix extends Part {
       if (this.turnsBack) surroundLevel.scale(surround, this.turned[side]);
       else if (!surroundLevel.staysAt(1)) surroundLevel.scale(surround, surround);
     }
-    for (let i = 0; i < branches.length; i++) branches[i].play(speakers, this.steering.spread);
+    for (let i = 0; i < addedPairs.length; i++) addedPairs[i].play(speakers, this.steering.spread);
   }
 
   private get turnsBack(): boolean {

@@ -6,7 +6,7 @@ import type { Stft } from '../../../blocks/stft.ts';
 import { SteeredFir } from '../../../filters/steered-fir.ts';
 import { added, type Complex, createSpectrum, product, type Spectrum, scaled } from '../../../formulas/complex.ts';
 import { type Arrays, formula } from '../../../formulas/formula.ts';
-import type { Taking } from './shares.ts';
+import type { DecodeGains } from './shares.ts';
 
 /** In `live`, the outer share of each filter that fades out. */
 const TAPERED_SHARE = 0.3;
@@ -15,9 +15,9 @@ const TAPERED_SHARE = 0.3;
 const ONE_SIDED_SHARE = 0.25;
 
 /** It reads its gains in a block's first pass, and adds to `out`. Only `studio` can `turn` the phase too. */
-export type Path = (out: Float32Array, gains: Arrays<Taking>, turn?: Spectrum) => void;
+export type Path = (out: Float32Array, gains: Arrays<DecodeGains>, turn?: Spectrum) => void;
 
-const taken = formula(({ left, right }: { left: Complex; right: Complex }, gains: Taking) =>
+const taken = formula(({ left, right }: { left: Complex; right: Complex }, gains: DecodeGains) =>
   added(scaled(left, gains.left), scaled(right, gains.right)),
 );
 

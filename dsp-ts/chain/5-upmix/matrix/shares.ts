@@ -67,13 +67,13 @@ export const sharesOf = formula(
 );
 
 /** What one channel takes of Lt and of Rt. */
-export interface Taking {
+export interface DecodeGains {
   readonly left: number;
   readonly right: number;
 }
 
 /** For C, Ls and Rs: the least-squares estimate of each, if the five have these shares of the power. */
-export const takingsOf = formula((shares: Five, { near, far }: Gains): readonly Taking[] => {
+export const decodeGainsOf = formula((shares: Five, { near, far }: Gains): readonly DecodeGains[] => {
   const [c, ls, rs] = [shares[2] + LEAST_SHARE, shares[3] + LEAST_SHARE, shares[4] + LEAST_SHARE];
   // A surround's share is of the power that it has in Lt/Rt.
   const [ofLs, ofRs] = [ls / (near ** 2 + far ** 2), rs / (near ** 2 + far ** 2)];

@@ -7,7 +7,7 @@ import { type Arrays, formula, sum } from '../../../formulas/formula.ts';
 import { leaked } from '../../../formulas/leak.ts';
 import type { Encoding } from '../../../lt-rt/encodings.ts';
 import { type Covariance, Covariances } from '../natural/covariance.ts';
-import { type Five, sharesOf, type Taking, takingsOf } from './shares.ts';
+import { type DecodeGains, decodeGainsOf, type Five, sharesOf } from './shares.ts';
 
 /** A band's usual shares are averaged over this time. */
 const USUAL_MS = 300;
@@ -44,20 +44,20 @@ const spreadOf = formula(({ left, right, all }: Powers) => {
   return 4 * (left / both) * (right / both);
 });
 
-export function createTaking(grid: { create(): Float32Array }): Arrays<Taking> {
+export function createDecodeGains(grid: { create(): Float32Array }): Arrays<DecodeGains> {
   return { left: grid.create(), right: grid.create() };
 }
 
 /** Decides, from each block's frames and those before them, what C, Ls and Rs take of Lt and Rt. */
 export class Steering extends Part {
-  readonly perBin = [0, 1, 2].map(() => createTaking(this.context.grid));
+  readonly perBin = [0, 1, 2].map(() => createDecodeGains(this.context.grid));
   /** A cell: 1 while both surrounds play alike, and 0 while a sound is in just one of them, or there is none. */
   readonly spread = new Float32Array(1);
 
   private readonly covariances = new Covariances(this.context);
   private readonly shares = [0, 1, 2, 3, 4].map(() => this.covariances.bands.create());
   private readonly usual = this.shares.map(({ length }) => this.context.memory.floats(length));
-  private readonly perBand = this.perBin.map(() => createTaking(this.covariances.bands));
+  private readonly perBand = this.perBin.map(() => createDecodeGains(this.covariances.bands));
   private readonly newest = fieldsOf(new Float32Array(POWERS.length), POWERS);
   private readonly powers = fieldsOf(this.context.memory.floats(POWERS.length), POWERS);
   private readonly keptUsual = keptPerBlock(this.context, USUAL_MS);
@@ -70,7 +70,7 @@ export class Steering extends Part {
     const doubt = wholeBlocks ? STUDIO_DOUBT : SHORT_DOUBT;
     sharesOf.run(kernels, shares, covariances.quick, covariances.slow, encoding, usual, doubt);
     for (let i = 0; i < usual.length; i++) blend.run(kernels, usual[i], shares[i], usual[i], this.keptUsual);
-    takingsOf.run(kernels, perBand, shares, encoding);
+    decodeGainsOf.run(kernels, perBand, shares, encoding);
     for (let i = 0; i < perBin.length; i++) {
       covariances.bands.toBins(perBin[i].left, perBand[i].left);
       covariances.bands.toBins(perBin[i].right, perBand[i].right);

@@ -50,14 +50,14 @@ const quickened = formula((past: readonly number[], left: Complex, right: Comple
   blend(powerOf(subtracted(left, right)), past[1], kept) + SILENCE,
 ]);
 
-const shareOf = formula((quick: readonly number[], heard: Powers, usual: Powers, talk: number, solitude: number) => {
+const shareOf = formula((quick: readonly number[], heard: Powers, usual: Powers, talk: number, speechOnly: number) => {
   const [mid, side] = quick;
   const late = heard.speech / (heard.speech + heard.rest + SILENCE);
   // A centred voice doesn't raise the side, so a note that does is a louder background.
   const growth = Math.max(side / (usual.side + 0.01 * usual.rest + SILENCE), 1);
   const excess = Math.max(1 - (MARGIN * usual.rest * (1 + growth)) / (2 * mid), 0);
   const early = excess * limited(2 * talk - 0.2, 0, 1) * blend(0.6, 1, Math.sqrt(late));
-  return limited(MAKE_UP * blend(early, late, LATE_WEIGHT), solitude, 1);
+  return limited(MAKE_UP * blend(early, late, LATE_WEIGHT), speechOnly, 1);
 });
 
 /**
@@ -104,7 +104,7 @@ export class FilterSeparator extends Part implements Separator {
       this.heard,
       this.usual,
       this.model.findings.talk,
-      this.model.solitude.value,
+      this.model.speechOnly.value,
     );
   }
 

@@ -67,7 +67,7 @@ export class Speech extends Part {
     const { controls, routing } = this.context;
     const focus = controls.fraction(FOCUS);
     // The gate, and the methods' use of the model, change where the focus comes to 0 or leaves it.
-    if (focus > 0 !== this.focused) this.context.clock.stir();
+    if (focus > 0 !== this.focused) this.context.clock.invalidate();
     const hasCentre = routing.layout.has[SPEAKER.C] && (controls.values[METHOD] !== SPREAD || routing.matrix.decodes);
     this.edge[0] = Math.tan((controls.fraction(WIDTH) * Math.PI) / 4);
     this.inCentre.moveTo(hasCentre ? controls.fraction(CENTRE_AMOUNT) : 0);

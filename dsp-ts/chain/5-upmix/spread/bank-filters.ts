@@ -5,7 +5,7 @@ import { Part } from '../../../blocks/part.ts';
 import { Stft } from '../../../blocks/stft.ts';
 import { gainFromDb } from '../../../blocks/units.ts';
 import { Watch } from '../../../blocks/watch.ts';
-import type { Designing } from '../../../filters/fir-designer.ts';
+import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { highPassGain } from '../../../filters/grid.ts';
 import { times } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
@@ -47,7 +47,7 @@ function bandCount(firstHz: number, lastHz: number, widthOctaves: number): numbe
 const MOST_BANDS = bandCount(PARAMETERS[LOW].min, PARAMETERS[HIGH].max, PARAMETERS[WIDTH].min);
 
 /** The adjustable A/B banks as FIR filters. At ear level, B is what A leaves. */
-export class BankFilters extends Part<Designing> {
+export class BankFilters extends Part<DesignerContext> {
   readonly a = this.context.designer.createFir(this.context);
   /** With the high-pass of the top speakers. */
   readonly topA = this.context.designer.createFir(this.context);
@@ -67,7 +67,7 @@ export class BankFilters extends Part<Designing> {
   private readonly highPass = topHighPass(this.context, this.grid);
   private readonly gains = { a: this.grid.create(), topA: this.grid.create(), topB: this.grid.create() };
 
-  constructor(context: Designing) {
+  constructor(context: DesignerContext) {
     super(context);
     this.regions.place(REGION_EDGES_HZ, REGION_EDGES_HZ.length - 1);
   }

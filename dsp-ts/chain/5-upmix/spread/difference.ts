@@ -1,6 +1,6 @@
 import type { Context } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
-import type { Designing } from '../../../filters/fir-designer.ts';
+import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { type Grid, highPassGain } from '../../../filters/grid.ts';
 import { Iir } from '../../../filters/iir.ts';
 import { minus } from '../../../formulas/arithmetic.ts';
@@ -22,12 +22,12 @@ export function topHighPass(context: Context, grid: Grid): Float32Array {
 }
 
 /** The difference between two speakers, ready for the top speakers' filters. What both play alike is not in it. */
-export class Difference extends Part<Designing> {
+export class Difference extends Part<DesignerContext> {
   readonly history = this.context.designer.createHistory(this.context);
   private readonly highPass = new Iir(this.context, DAMPINGS.length);
   private readonly signal = new Float32Array(this.context.blockFrames);
 
-  constructor(context: Designing) {
+  constructor(context: DesignerContext) {
     super(context);
     for (const [section, damping] of DAMPINGS.entries()) {
       this.highPass.tune(section, this.highPass.warp(CORNER_HZ), damping, 0, 0, 1);

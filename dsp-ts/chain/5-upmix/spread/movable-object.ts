@@ -4,7 +4,7 @@ import { createRamps, Ramp } from '../../../blocks/ramp.ts';
 import { Watch } from '../../../blocks/watch.ts';
 import { bandPassGain } from '../../../filters/band-pass.ts';
 import type { History } from '../../../filters/convolution.ts';
-import type { Designing } from '../../../filters/fir-designer.ts';
+import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { minus } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
 import { scaledSum } from '../../../formulas/pair.ts';
@@ -25,7 +25,7 @@ const shares = formula((frequencyHz: number, oneEdgeHz: number, otherEdgeHz: num
 });
 
 /** A band that leaves the upmix as a mono sum, and is panned by amplitude alone. */
-export class MovableObject extends Part<Designing> {
+export class MovableObject extends Part<DesignerContext> {
   /** Per bin: what the object takes, and what stays in the upmix. */
   readonly shares = { taken: this.context.designer.grid.create(), kept: this.context.designer.grid.create() };
 

@@ -3,7 +3,7 @@ import { DelayLine, Tap } from '../../../blocks/delay-line.ts';
 import { Gate } from '../../../blocks/fade.ts';
 import { Part } from '../../../blocks/part.ts';
 import { createRamps, Ramp } from '../../../blocks/ramp.ts';
-import type { Designing } from '../../../filters/fir-designer.ts';
+import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { minus, plus } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
 import { SPEAKER } from '../../../layouts.ts';
@@ -24,7 +24,7 @@ const RING_OUT_MS = 20;
 const withBanks = formula((front: number, a: number, b: number, keptOfB: number) => front + a + keptOfB * b);
 
 /** The A/B upmix: each side's bank A in front and its bank B behind, and R − L through the opposite banks above. */
-export class Spread extends Part<Designing> {
+export class Spread extends Part<DesignerContext> {
   private readonly gate = new Gate(this.context, RING_OUT_MS);
   private readonly faded = createChannels(2, this.context.blockFrames);
   private readonly banks = new BankFilters(this.gate.inside);

@@ -38,7 +38,7 @@ interface Signs {
   /** The quietest recent frame. It rises fast while the network hears a background or no voice, and hardly at all while not. */
   readonly floor: number;
   /** From 0 to 1. */
-  readonly solitude: number;
+  readonly speechOnly: number;
 }
 
 const imageOf = sum(({ mid, side, lean }: Image, bin: number): Image => {
@@ -56,15 +56,15 @@ const weighed = formula((past: Signs, image: Image, verdicts: readonly number[])
   const doubt = limited(-2 * alone, -16, 16) + 2 * limited(-speaks, 0, 3);
   const floor = Math.min(past.floor + peak * RISE * Math.exp(doubt), image.mid);
   const width = image.side / mid - (image.lean / mid) ** 2;
-  return { peak, floor, solitude: within(floor / peak, FLOORS) * within(width, WIDTHS) * within(alone, ODDS) };
+  return { peak, floor, speechOnly: within(floor / peak, FLOORS) * within(width, WIDTHS) * within(alone, ODDS) };
 });
 
-export class Solitude extends Part<Listening> {
-  private readonly signs = fieldsOf(this.context.memory.floats(3), ['peak', 'floor', 'solitude']);
+export class SpeechOnlyDetector extends Part<Listening> {
+  private readonly signs = fieldsOf(this.context.memory.floats(3), ['peak', 'floor', 'speechOnly']);
   private readonly image = fieldsOf(new Float32Array(3), ['mid', 'side', 'lean']);
   private readonly bins = Float32Array.from(KNOTS);
   /** A cell: 1 while one voice is all that sounds, and 0 while it is not. */
-  readonly value = this.signs.solitude;
+  readonly value = this.signs.speechOnly;
 
   follow(perBand: Arrays<Image>, verdicts: Channels): void {
     imageOf.run(this.context.kernels, this.image, perBand, this.bins);

@@ -16,7 +16,7 @@ const USUAL = defaultValues();
 const GAINS = [0, 1].map((side) => SPEAKERS.map((_, speakerIndex) => foldDownGain(USUAL, speakerIndex, side)));
 
 /** The speech model, listening to the usual fold-down of any layout. It tells when someone speaks. */
-export class SpeechEar extends Part<FilterContext & Partial<Pick<Context, 'tapes'>>> {
+export class VoiceActivity extends Part<FilterContext & Partial<Pick<Context, 'tapes'>>> {
   private readonly hopFrames = timingOf('studio', this.context.sampleRateHz).blockFrames;
   private readonly listening = {
     ...this.context,

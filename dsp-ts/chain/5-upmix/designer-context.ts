@@ -1,5 +1,5 @@
 import type { Context } from '../../blocks/context.ts';
-import { type Designing, FirDesigner } from '../../filters/fir-designer.ts';
+import { type DesignerContext, FirDesigner } from '../../filters/fir-designer.ts';
 
 /** Filters are designed on a frame of this many blocks: twice their length, so that their tails don't wrap around. */
 const BLOCKS_PER_DESIGN = 4;
@@ -8,6 +8,6 @@ const BLOCKS_PER_DESIGN = 4;
 const TAPERED_SHARE = 0.25;
 
 /** A context for fixed filters that take the chain's whole latency. */
-export function withDesigner(context: Context): Designing {
+export function withDesigner(context: Context): DesignerContext {
   return { ...context, designer: new FirDesigner(context, BLOCKS_PER_DESIGN, TAPERED_SHARE) };
 }

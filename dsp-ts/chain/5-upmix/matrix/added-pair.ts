@@ -11,7 +11,7 @@ import { carrierOf } from '../../../lt-rt/encodings.ts';
 import { PAIR_CONTROLS, type Pair, pairAmount } from '../pairs.ts';
 
 /** The bands that a pair takes from its parents, and how much of them at the usual amount. No two pairs' are alike. */
-const BRANCHES: Readonly<Record<number, { readonly bandsHz: readonly number[]; readonly share: number }>> = {
+const SPLITS: Readonly<Record<number, { readonly bandsHz: readonly number[]; readonly share: number }>> = {
   [SPEAKER.Lrs]: { bandsHz: [350, 2200], share: 1 },
   [SPEAKER.Lw]: { bandsHz: [800], share: 0.4 },
   [SPEAKER.Ltf]: { bandsHz: [6000], share: 0.4 },
@@ -31,12 +31,12 @@ const split = formula(
 );
 
 /** A pair of speakers beyond the five. It plays while the sound surrounds the listener, and leaves a lone source alone. */
-export class Branch extends Part {
+export class AddedPair extends Part {
   /** A cell. A ramp would stop at the limit, and take the chain off its tapes. */
   private readonly amount = new Float32Array(1);
   private readonly shares = new SteeredGains(this.context, ['share'], 1);
   private readonly follower = new Follower(this.context, PAIR_CONTROLS, () => {
-    this.amount[0] = Math.min(pairAmount(this.context, this.pair) * BRANCHES[this.pair.left].share, 1);
+    this.amount[0] = Math.min(pairAmount(this.context, this.pair) * SPLITS[this.pair.left].share, 1);
   });
   private readonly allPasses: readonly Iir[];
   private readonly passed = new Float32Array(this.context.blockFrames);
@@ -48,7 +48,7 @@ export class Branch extends Part {
     private readonly pair: Pair,
   ) {
     super(context);
-    const { bandsHz } = BRANCHES[pair.left];
+    const { bandsHz } = SPLITS[pair.left];
     this.allPasses = [0, 1].map(() => {
       const filter = new Iir(context, bandsHz.length);
       for (const [i, hz] of bandsHz.entries()) filter.tune(i, filter.warp(hz), DAMPING, 1, -DAMPING, 1);

@@ -11,7 +11,7 @@ import { MonoToStereo } from './2-mono-to-stereo/mono-to-stereo.ts';
 import { Widener } from './3-widener/widener.ts';
 import { Bass } from './4-bass/bass.ts';
 import { Bed } from './5-upmix/bed/bed.ts';
-import { withDesigner } from './5-upmix/designing.ts';
+import { withDesigner } from './5-upmix/designer-context.ts';
 import { Diffusion } from './5-upmix/diffusion/diffusion.ts';
 import { Fronts } from './5-upmix/fronts.ts';
 import { BedShift } from './5-upmix/matrix/bed-shift.ts';
@@ -23,7 +23,7 @@ const divided = formula((sample: number, share: number): readonly number[] => [s
  * With `source-detect`, a bed has this way of its own beside the upmix of stereo, and the two are added. Only L and R
  * move between them, ahead of every filter, so each rings out by itself. The other channels always pass.
  */
-export class Passage {
+export class BedPath {
   /** By speaker index, as it comes in. */
   readonly source: Channels;
   readonly speechShare: Float32Array;

@@ -2,7 +2,7 @@ import type { Channels } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
 import type { History } from '../../../filters/convolution.ts';
-import type { Designing } from '../../../filters/fir-designer.ts';
+import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { foldGainInBed, USUAL_FOLD_GAIN } from '../../../fold-levels.ts';
 import { assign, blend, minus, times } from '../../../formulas/arithmetic.ts';
 import { formula, type Operand } from '../../../formulas/formula.ts';
@@ -25,7 +25,7 @@ const parentAfter = formula(
 );
 
 /** A pair of speakers that a bed gains. */
-export class Offshoot extends Part {
+export class DerivedPair extends Part {
   private readonly difference: Difference | undefined;
   private readonly histories: readonly History[];
   private readonly gain = new Ramp(this.context);
@@ -39,7 +39,7 @@ export class Offshoot extends Part {
   private readonly throughA = new Float32Array(this.context.blockFrames);
 
   constructor(
-    context: Designing,
+    context: DesignerContext,
     private readonly banks: BankFilters,
     readonly pair: Pair,
   ) {
