@@ -2,7 +2,7 @@
 // bed at every frame, so nothing is lost and nothing clicks.
 
 import { type Channels, createChannels, framesOf } from '../../dsp-ts/blocks/context.ts';
-import { limited } from '../../dsp-ts/blocks/units.ts';
+import { clamp } from '../../dsp-ts/blocks/units.ts';
 import { layoutWithin } from '../../dsp-ts/detection/channel-groups.ts';
 import { TO_BED_MS } from '../../dsp-ts/detection/rules.ts';
 import { minus, plus, times } from '../../dsp-ts/formulas/arithmetic.ts';
@@ -31,7 +31,7 @@ function drawShare(share: Float32Array, at: number, course: Course, isOwn: (grou
       (stretches[i + 1]?.start ?? Infinity) - fadeFrames + early,
     ];
     if (!isOwn(group) || rises >= at + CHUNK_FRAMES || falls + fadeFrames <= at) continue;
-    const ramp = (frame: number): number => limited((frame + 1) / fadeFrames, 0, 1);
+    const ramp = (frame: number): number => clamp((frame + 1) / fadeFrames, 0, 1);
     if (rises + fadeFrames <= at && falls >= at + CHUNK_FRAMES) share.fill(1);
     else
       for (let frame = 0; frame < CHUNK_FRAMES; frame++)

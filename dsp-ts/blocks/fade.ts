@@ -2,7 +2,7 @@ import { type Context, framesOf } from './context.ts';
 import { withOwnMemory } from './memory.ts';
 import { Part } from './part.ts';
 import { Ramp } from './ramp.ts';
-import { limited } from './units.ts';
+import { clamp } from './units.ts';
 
 const FADE_MS = 20;
 
@@ -12,7 +12,7 @@ export class Fade extends Ramp {
 
   follow(on: boolean): void {
     const step = Math.round(this.to * this.steps) + (on ? 1 : -1);
-    this.moveTo(this.state.fresh ? +on : limited(step / this.steps, 0, 1));
+    this.moveTo(this.state.fresh ? +on : clamp(step / this.steps, 0, 1));
   }
 
   /** The next block starts here. */

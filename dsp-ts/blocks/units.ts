@@ -14,6 +14,6 @@ export function radiansFrom(degrees: number): number {
   return (degrees * Math.PI) / 180;
 }
 
-export function limited(value: number, low: number, high: number): number {
+export function clamp(value: number, low: number, high: number): number {
   return Math.min(Math.max(value, low), high);
 }

@@ -2,7 +2,7 @@
 // its source.
 
 import { fieldsOf, piecesOf } from '../blocks/cells.ts';
-import { limited, powerDb } from '../blocks/units.ts';
+import { clamp, powerDb } from '../blocks/units.ts';
 import { type Complex, product } from '../formulas/complex.ts';
 import { formula, sum } from '../formulas/formula.ts';
 import { leaked } from '../formulas/leak.ts';
@@ -51,7 +51,7 @@ const diffuseOf = sum(({ lone, diffuse, lean }: BandFeatures, level: number) => 
 }));
 
 function leanDb(lean: number): number {
-  const inside = limited(lean, -0.999, 0.999);
+  const inside = clamp(lean, -0.999, 0.999);
   return powerDb((1 + inside) / (1 - inside));
 }
 

@@ -1,4 +1,4 @@
-import { limited } from '../blocks/units.ts';
+import { clamp } from '../blocks/units.ts';
 import { formula } from '../formulas/formula.ts';
 import type { Kernels } from '../kernels/index.ts';
 
@@ -36,6 +36,6 @@ export class Grid {
 
   /** The first bin at or above a frequency, or the end of the array. */
   binFrom(frequencyHz: number): number {
-    return limited(Math.ceil(frequencyHz / this.spacingHz), 0, this.bins);
+    return clamp(Math.ceil(frequencyHz / this.spacingHz), 0, this.bins);
   }
 }

@@ -1,4 +1,4 @@
-import { limited } from '../blocks/units.ts';
+import { clamp } from '../blocks/units.ts';
 import { lufsOf } from './loudness.ts';
 
 export const ABSOLUTE_GATE_LUFS = -70;
@@ -11,7 +11,7 @@ const BINS = 180 * BINS_PER_LU;
 const LOWEST_BIN_LUFS = -140;
 
 function binOf(lufs: number): number {
-  return limited(Math.floor((lufs - LOWEST_BIN_LUFS) * BINS_PER_LU), 0, BINS - 1);
+  return clamp(Math.floor((lufs - LOWEST_BIN_LUFS) * BINS_PER_LU), 0, BINS - 1);
 }
 
 /** K-weighted mean squares, pooled by loudness, so that a programme of any length takes the same memory. */

@@ -1,4 +1,4 @@
-import { limited } from '../blocks/units.ts';
+import { clamp } from '../blocks/units.ts';
 import { Fft } from '../filters/fft.ts';
 import { Grid } from '../filters/grid.ts';
 import {
@@ -51,7 +51,7 @@ const withFrame = formula(
 const bestFilter = formula(({ first, second, cross }: Powers, floor: number, frequencyHz: number, topHz: number) => {
   const explained = powerOf(scaled(cross, 1 / Math.sqrt(first + floor)));
   const unexplained = Math.max(0, second - explained);
-  const fade = Math.cos((Math.PI / 2) * limited(frequencyHz / topHz - 1, 0, 1)) ** 2;
+  const fade = Math.cos((Math.PI / 2) * clamp(frequencyHz / topHz - 1, 0, 1)) ** 2;
   return scaled(cross, fade / (first + unexplained + floor));
 });
 

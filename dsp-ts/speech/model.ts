@@ -1,6 +1,6 @@
 import { fieldsOf } from '../blocks/cells.ts';
 import type { Frame } from '../blocks/stft.ts';
-import { limited } from '../blocks/units.ts';
+import { clamp } from '../blocks/units.ts';
 import { assign } from '../formulas/arithmetic.ts';
 import { type Arrays, formula, sum } from '../formulas/formula.ts';
 import { BANDS, BINS, createViews, KNOTS, type Listening, type Views } from './bands.ts';
@@ -46,14 +46,14 @@ const OPEN = 0.85;
 const FIRMNESS = 1.5;
 
 /** It reaches 0 and 1, so that a band can be wholly shut or open. */
-const squashed = (value: number): number => limited(0.5 + 0.52 * softSign(value), 0, 1);
+const squashed = (value: number): number => clamp(0.5 + 0.52 * softSign(value), 0, 1);
 
 /** A voice that is alone is taken whole, with its breaths and the ends of its words. */
 const gainsOf = formula((answers: readonly number[], speechOnly: number): Gains => {
   const share = squashed(answers[0]);
   const predicted = (1 - speechOnly) * FIRMNESS * share;
   return {
-    share: limited((share - SHUT) / (OPEN - SHUT), speechOnly, 1),
+    share: clamp((share - SHUT) / (OPEN - SHUT), speechOnly, 1),
     ofSide: predicted * squashed(answers[1]),
     ofEarlier: predicted * squashed(answers[2]),
   };
@@ -75,12 +75,12 @@ const sumsOf = sum(
 
 const found = formula((past: Findings, sums: Sums, speaksLogOdds: number): Findings => {
   const weight = KEPT_PAN * past.weight + sums.sure + SILENCE;
-  const presence = 1 / (1 + Math.exp(-limited(speaksLogOdds, -20, 20)));
+  const presence = 1 / (1 + Math.exp(-clamp(speaksLogOdds, -20, 20)));
   return {
     presence,
     talk: Math.max(KEPT_TALK * past.talk, presence),
     powerShare: sums.speech / (sums.all + SILENCE),
-    pan: limited((KEPT_PAN * past.weight * past.pan + sums.sureLean) / weight, -1, 1),
+    pan: clamp((KEPT_PAN * past.weight * past.pan + sums.sureLean) / weight, -1, 1),
     weight,
   };
 });

@@ -4,7 +4,7 @@
 import { fieldsOf } from '../blocks/cells.ts';
 import type { Channels } from '../blocks/context.ts';
 import { Part } from '../blocks/part.ts';
-import { limited } from '../blocks/units.ts';
+import { clamp } from '../blocks/units.ts';
 import { type Arrays, formula, sum } from '../formulas/formula.ts';
 import { KNOTS, type Listening } from './bands.ts';
 import { SILENCE } from './predictions.ts';
@@ -46,14 +46,13 @@ const imageOf = sum(({ mid, side, lean }: Image, bin: number): Image => {
   return { mid: counts * mid, side: counts * side, lean: counts * lean };
 });
 
-const within = (value: number, ends: readonly number[]): number =>
-  limited((ends[1] - value) / (ends[1] - ends[0]), 0, 1);
+const within = (value: number, ends: readonly number[]): number => clamp((ends[1] - value) / (ends[1] - ends[0]), 0, 1);
 
 const weighed = formula((past: Signs, image: Image, verdicts: readonly number[]): Signs => {
   const [speaks, alone] = verdicts;
   const mid = image.mid + SILENCE;
   const peak = Math.max(KEPT_PEAK * past.peak, mid);
-  const doubt = limited(-2 * alone, -16, 16) + 2 * limited(-speaks, 0, 3);
+  const doubt = clamp(-2 * alone, -16, 16) + 2 * clamp(-speaks, 0, 3);
   const floor = Math.min(past.floor + peak * RISE * Math.exp(doubt), image.mid);
   const width = image.side / mid - (image.lean / mid) ** 2;
   return { peak, floor, speechOnly: within(floor / peak, FLOORS) * within(width, WIDTHS) * within(alone, ODDS) };

@@ -1,6 +1,6 @@
 // Formulas that use every part of the language, whether or not the chain does.
 
-import { gainFromDb, limited } from '../../dsp-ts/blocks/units.ts';
+import { clamp, gainFromDb } from '../../dsp-ts/blocks/units.ts';
 import { type Complex, product } from '../../dsp-ts/formulas/complex.ts';
 import { formula, sum } from '../../dsp-ts/formulas/formula.ts';
 
@@ -36,7 +36,7 @@ export const rounding = formula((a: number) => [
 ]);
 
 export const functions = formula((a: number, b: number) => ({
-  limits: [Math.min(a, b, 0.5), Math.max(a, b), limited(a, -HALF, HALF)],
+  limits: [Math.min(a, b, 0.5), Math.max(a, b), clamp(a, -HALF, HALF)],
   growth: [Math.sqrt(a), Math.hypot(a, b), a ** b, Math.exp(a), Math.log(a), Math.log2(a), Math.log10(a)],
   angles: [Math.sin(a), Math.cos(a), Math.tan(a), Math.asin(a), Math.acos(a), Math.atan(a), Math.atan2(a, b)],
   soft: Math.tanh(Math.PI * a),

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { limited } from '../../dsp-ts/blocks/units.ts';
+import { clamp } from '../../dsp-ts/blocks/units.ts';
 import type { NumberParameter } from '../../dsp-ts/settings/parameter-kinds.ts';
 import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
 import { grab, move, nudge, release, set } from '../state/edits.ts';
@@ -44,7 +44,7 @@ export function Knob({ index, label }: { index: number; label: string }): JSX.El
     let travel = travelOf(parameter, value.peek());
     const onMove = (right: number, down: number, event: PointerEvent): void => {
       if (right === down) return;
-      travel = limited(travel + ((isFine(event) ? FINE_SHARE : 1) * (right - down)) / (DRAG_REM * remPixels()), 0, 1);
+      travel = clamp(travel + ((isFine(event) ? FINE_SHARE : 1) * (right - down)) / (DRAG_REM * remPixels()), 0, 1);
       move(index, valueAt(parameter, travel));
     };
     drag(press, onMove, release);

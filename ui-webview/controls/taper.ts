@@ -1,6 +1,6 @@
 // Between a number's plain value and its control's travel, from 0 to 1.
 
-import { limited } from '../../dsp-ts/blocks/units.ts';
+import { clamp } from '../../dsp-ts/blocks/units.ts';
 import type { NumberParameter } from '../../dsp-ts/settings/parameter-kinds.ts';
 
 export function travelOf({ taper, min, max }: NumberParameter, value: number): number {
@@ -21,5 +21,5 @@ export function stepped(parameter: NumberParameter, value: number, direction: nu
 }
 
 function shown({ decimals, min, max }: NumberParameter, value: number): number {
-  return limited(Number(value.toFixed(decimals)) + 0, min, max);
+  return clamp(Number(value.toFixed(decimals)) + 0, min, max);
 }

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { limited } from '../../dsp-ts/blocks/units.ts';
+import { clamp } from '../../dsp-ts/blocks/units.ts';
 import type { Axis, Line } from './curves.ts';
 
 interface PlotProps {
@@ -19,7 +19,7 @@ function markText({ marks, unit }: Axis, mark: number): string {
 }
 
 function pathOf(x: Axis, y: Axis, { points }: Line): string {
-  const placed = points.map(([across, up]) => [percentOf(x, across), limited(100 - percentOf(y, up), -5, 105)]);
+  const placed = points.map(([across, up]) => [percentOf(x, across), clamp(100 - percentOf(y, up), -5, 105)]);
   return placed.map(([across, down], i) => `${i ? 'L' : 'M'}${across.toFixed(2)} ${down.toFixed(2)}`).join('');
 }
 

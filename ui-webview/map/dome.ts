@@ -1,7 +1,7 @@
 // The room as a dome, seen from above. The panner's room is a box, so this bends one into the other: an object that
 // is dragged onto a speaker plays from that speaker alone.
 
-import { limited, radiansFrom } from '../../dsp-ts/blocks/units.ts';
+import { clamp, radiansFrom } from '../../dsp-ts/blocks/units.ts';
 import { coordinate } from '../../dsp-ts/chain/5-upmix/spread/panner.ts';
 import { type Layout, SPEAKER } from '../../dsp-ts/layouts.ts';
 import type { Colour } from '../colours.ts';
@@ -67,7 +67,7 @@ export function toDome(layout: Layout, x: number, y: number, z: number): Point {
 export function toBox(layout: Layout, point: Point, z: number): [number, number] {
   const bearing = bend(bearingOf(point), domeBearings(layout, z), BOX);
   const [x, y] = [Math.sin(bearing), Math.cos(bearing)];
-  const reach = limited(Math.hypot(point.x, point.y) / radiusAt(z), 0, 1) / Math.max(Math.abs(x), Math.abs(y));
+  const reach = clamp(Math.hypot(point.x, point.y) / radiusAt(z), 0, 1) / Math.max(Math.abs(x), Math.abs(y));
   return [reach * x, reach * y];
 }
 

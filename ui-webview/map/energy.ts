@@ -1,7 +1,7 @@
 // The picture of where the energy is: a glow at each speaker, and for each layer a shape that leans toward its sound.
 
 import { computed } from '@preact/signals';
-import { limited, powerDb } from '../../dsp-ts/blocks/units.ts';
+import { clamp, powerDb } from '../../dsp-ts/blocks/units.ts';
 import { SPEAKERS } from '../../dsp-ts/layouts.ts';
 import { FRAME } from '../../dsp-ts/meters/frame.ts';
 import { type Colour, tint } from '../colours.ts';
@@ -34,7 +34,7 @@ interface Voice {
   readonly lobe: Float64Array;
 }
 
-const presence = (power: number): number => limited((powerDb(power) - FLOOR_DB) / (FULL_DB - FLOOR_DB), 0, 1);
+const presence = (power: number): number => clamp((powerDb(power) - FLOOR_DB) / (FULL_DB - FLOOR_DB), 0, 1);
 
 let shownPowers: Float64Array = new Float64Array(SPEAKERS.length);
 

@@ -1,6 +1,6 @@
 // The column of one level meter.
 
-import { limited, powerDb } from '../../dsp-ts/blocks/units.ts';
+import { clamp, powerDb } from '../../dsp-ts/blocks/units.ts';
 import { type Colour, tint } from '../colours.ts';
 import type { Painter } from '../controls/picture.tsx';
 import type { Level } from '../state/level.ts';
@@ -21,7 +21,7 @@ export interface Bar {
 
 /** How much of its column a level fills. */
 export function shareOf(levelDb: number): number {
-  return limited((levelDb - FLOOR_DB) / (CEILING_DB - FLOOR_DB), 0, 1);
+  return clamp((levelDb - FLOOR_DB) / (CEILING_DB - FLOOR_DB), 0, 1);
 }
 
 export function barPainter({ level, colour }: Bar): Painter {

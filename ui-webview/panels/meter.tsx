@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { limited } from '../../dsp-ts/blocks/units.ts';
+import { clamp } from '../../dsp-ts/blocks/units.ts';
 
 interface Props {
   readonly look: string;
@@ -15,7 +15,7 @@ interface Props {
 export function Meter({ look, name, min, max, value, text, children }: Props): JSX.Element {
   return (
     <div class={look}>
-      <meter aria-label={name} aria-valuetext={text} min={min} max={max} value={limited(value, min, max)} />
+      <meter aria-label={name} aria-valuetext={text} min={min} max={max} value={clamp(value, min, max)} />
       {children}
     </div>
   );

@@ -1,7 +1,7 @@
 // The parameters' values as the editor shows them, and the gestures that carry its edits to the host.
 
 import { signal } from '@preact/signals';
-import { limited } from '../../dsp-ts/blocks/units.ts';
+import { clamp } from '../../dsp-ts/blocks/units.ts';
 import { PARAMETERS, type ParameterId, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { formatValue } from '../../dsp-ts/settings/values.ts';
 import { send } from './link.ts';
@@ -27,7 +27,7 @@ export function allValues(): Float64Array {
 
 function constrained(index: number, value: number): number {
   const { kind, min, max } = PARAMETERS[index];
-  return limited(kind === 'number' ? value : Math.round(value), min, max);
+  return clamp(kind === 'number' ? value : Math.round(value), min, max);
 }
 
 export function takeValues(byId: Readonly<Record<string, number | undefined>>, changesHeard: number): void {

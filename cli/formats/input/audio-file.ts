@@ -1,5 +1,5 @@
 import type { Channels } from '../../../dsp-ts/blocks/context.ts';
-import { limited } from '../../../dsp-ts/blocks/units.ts';
+import { clamp } from '../../../dsp-ts/blocks/units.ts';
 import type { Recording } from '../../../dsp-ts/offline/recording.ts';
 import type { ByteFile } from '../byte-file.ts';
 import type { Channelling } from '../channelling.ts';
@@ -91,8 +91,8 @@ export function readSamples(
 ): void {
   const { dataOffset, encoding, frames } = samples;
   const frameBytes = channels.length * encoding.bytes;
-  const from = limited(-start, 0, channels[0].length);
-  const to = limited(frames - start, from, channels[0].length);
+  const from = clamp(-start, 0, channels[0].length);
+  const to = clamp(frames - start, from, channels[0].length);
   const size = (to - from) * frameBytes;
   const stored = readAt(dataOffset + (start + from) * frameBytes, size);
   if (stored.length < size) throw new Error('it shrank while it was being read');

@@ -2,7 +2,7 @@ import { type Channels, framesOf } from '../../blocks/context.ts';
 import { Part } from '../../blocks/part.ts';
 import { firstAbove, peakOf } from '../../blocks/peak.ts';
 import { untaped } from '../../blocks/sequencer.ts';
-import { limited } from '../../blocks/units.ts';
+import { clamp } from '../../blocks/units.ts';
 import { CHANNEL_GROUPS } from '../../detection/channel-groups.ts';
 import { Presence } from '../../detection/presence.ts';
 import { countStereo, LINGERING, newStereoCount, SOUNDING, TO_BED_MS, TO_STEREO_MS } from '../../detection/rules.ts';
@@ -99,7 +99,7 @@ export class Detector extends Part {
       const onset = firstAbove(kernels, levels[group], SOUNDING, from, to);
       envelopes[group].onset[0] = onset;
       // Out of silence there is nothing to fade from.
-      envelopes[group].riseFrames[0] = limited(state.soundFrames + onset, 1, this.riseFrames);
+      envelopes[group].riseFrames[0] = clamp(state.soundFrames + onset, 1, this.riseFrames);
       this.moveTo(group);
     }
   }

@@ -1,6 +1,6 @@
 import { type Fields, fieldsOf } from '../../blocks/cells.ts';
 import { type Channels, type Context, createChannels, keptPerBlock } from '../../blocks/context.ts';
-import { limited } from '../../blocks/units.ts';
+import { clamp } from '../../blocks/units.ts';
 import { assign } from '../../formulas/arithmetic.ts';
 import { formula } from '../../formulas/formula.ts';
 import { leakyPowers, POWERS, type Powers, sumOfPowers } from '../../formulas/pair.ts';
@@ -46,14 +46,14 @@ const averaged = formula((recent: Powers, block: Powers, frames: number, share: 
 
 const steered = formula(
   (was: Steering, recent: Powers, block: Powers, frames: number, pace: number, target: number): Steering => {
-    const correlation = limited(recent.cross / (Math.sqrt(recent.left) * Math.sqrt(recent.right)), -1, 1);
+    const correlation = clamp(recent.cross / (Math.sqrt(recent.left) * Math.sqrt(recent.right)), -1, 1);
     const usualPower = was.usualPower + pace * (block.left + block.right - was.usualPower);
     // Near the target, this is the share of itself that λ is short by.
-    const error = limited((correlation - target) / (1 - target ** 2), -1, 1);
+    const error = clamp((correlation - target) / (1 - target ** 2), -1, 1);
     const step = pace * error * Math.min((recent.left + recent.right) / usualPower, HEAVIEST_STEP);
     const rests = isSilent(block, frames);
     return {
-      level: rests ? was.level : limited(was.level + step * (was.level + SMALL_LAMBDA), 0, 1),
+      level: rests ? was.level : clamp(was.level + step * (was.level + SMALL_LAMBDA), 0, 1),
       correlation: rests ? was.correlation : correlation,
       usualPower: rests ? was.usualPower : usualPower,
     };

@@ -1,7 +1,7 @@
 import { type Channels, createChannels } from '../../blocks/context.ts';
 import { glide } from '../../blocks/ramp.ts';
 import { sanitise } from '../../blocks/sanitise.ts';
-import { limited } from '../../blocks/units.ts';
+import { clamp } from '../../blocks/units.ts';
 import { delayTap, type Mix, mixFor, remixed, UNMIXED } from '../../faults/correction.ts';
 import { FAULTS, HEALTHY, LONGEST_SKEW_US } from '../../faults/faults.ts';
 import type { Kernels } from '../../kernels/index.ts';
@@ -100,7 +100,7 @@ export function repaired(kernels: Kernels, recording: Recording, trajectories: T
       const from = Math.max(start, at);
       for (const [side, out] of channels.entries()) out.set(block[side].subarray(from - at, end - at), from - start);
     }
-    for (const out of channels) out.fill(0, 0, Math.max(0, -start)).fill(0, limited(frames - start, 0, out.length));
+    for (const out of channels) out.fill(0, 0, Math.max(0, -start)).fill(0, clamp(frames - start, 0, out.length));
   };
   return { sampleRateHz, frames, channels: 2, read };
 }

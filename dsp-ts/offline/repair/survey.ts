@@ -2,7 +2,7 @@ import { Clock } from '../../blocks/clock.ts';
 import { type Channels, createChannels } from '../../blocks/context.ts';
 import { Memory } from '../../blocks/memory.ts';
 import { sanitise } from '../../blocks/sanitise.ts';
-import { limited } from '../../blocks/units.ts';
+import { clamp } from '../../blocks/units.ts';
 import { FAULTS, type Fault, RULES } from '../../faults/faults.ts';
 import { FaultObserver, FRAMES_OBSERVED, FRAMES_PER_OBSERVATION, observedFrameSize } from '../../faults/observer.ts';
 import type { Kernels } from '../../kernels/index.ts';
@@ -23,7 +23,7 @@ const GAP_GROWTH = 4;
 
 /** The gap between a spot check's observations. Recordings that have the same are looked at in the same places. */
 export function spacingOf({ frames, sampleRateHz }: Pick<Recording, 'frames' | 'sampleRateHz'>): number {
-  return limited(
+  return clamp(
     Math.floor(frames / observedFrameSize(sampleRateHz) / SPOT_OBSERVATIONS) - FRAMES_OBSERVED,
     0,
     LONGEST_GAP,
@@ -104,6 +104,6 @@ export class Survey {
 
   private wantedGap(): number {
     if (this.recording.frames < Infinity) return spacingOf(this.recording);
-    return limited(GAP_GROWTH * (this.observations - CLOSE_OBSERVATIONS), 0, LONGEST_GAP);
+    return clamp(GAP_GROWTH * (this.observations - CLOSE_OBSERVATIONS), 0, LONGEST_GAP);
   }
 }

@@ -1,6 +1,6 @@
 // Moves one room toward the targets that the input's autocorrelation can predict.
 
-import { limited } from '../../blocks/units.ts';
+import { clamp } from '../../blocks/units.ts';
 import { PARAMETERS, parameterIndex } from '../../settings/parameters.ts';
 import { cheapest } from '../sums.ts';
 import { expectedMoments, type Moments, type PairGoal, pairFigures, sideMoments, solveLevel } from './level.ts';
@@ -35,7 +35,7 @@ const RANGES = Object.fromEntries(
 );
 
 function settable(name: string, value: number, decimals: number): number {
-  return Math.round(limited(value, RANGES[name].min, RANGES[name].max) * 10 ** decimals) / 10 ** decimals;
+  return Math.round(clamp(value, RANGES[name].min, RANGES[name].max) * 10 ** decimals) / 10 ** decimals;
 }
 
 /** The room of this shape whose first reflection has this delay, as far as s reaches. A `reverb-delay` decides β. */

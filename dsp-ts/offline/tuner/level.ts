@@ -1,7 +1,7 @@
 // λ and ρ for a correlation and a balance. Both follow from three sums, so nothing has to be rendered.
 
 import { framesOf } from '../../blocks/context.ts';
-import { limited, powerDb } from '../../blocks/units.ts';
+import { clamp, powerDb } from '../../blocks/units.ts';
 import { type Level, sideGains, type Taps } from './room.ts';
 import type { Figures } from './targets.ts';
 
@@ -37,7 +37,7 @@ export function pairFigures({ own, shared }: Moments): PairFigures {
   const [left, right] = [1, -1].map((sign) => Math.max(1 + own + 2 * sign * shared, NOTHING));
   const oneSided = Math.min(left, right) < 1e-6 * Math.max(left, right);
   return {
-    correlation: oneSided ? 1 : limited((1 - own) / Math.sqrt(left * right), -1, 1),
+    correlation: oneSided ? 1 : clamp((1 - own) / Math.sqrt(left * right), -1, 1),
     balance: powerDb(left / right),
   };
 }
@@ -67,7 +67,7 @@ export function solveLevel(moments: Moments, goal: PairGoal): Level {
   const { correlation, swap } = goal;
   const sine = Math.sqrt(1 - correlation ** 2);
   const unlike = unlikeness(moments);
-  const u = limited(leanFor(moments, goal), -1, 1);
+  const u = clamp(leanFor(moments, goal), -1, 1);
   const energy = unlike ** 2 + (moments.shared + u) ** 2;
   const divisor = unlike * correlation + Math.sqrt((unlike * correlation) ** 2 + sine ** 2 * energy);
   const g = Math.min(divisor > 0 ? sine / divisor : 1, 1 / (1 + Math.abs(u)));

@@ -1,6 +1,6 @@
 // What a stereo recording asks of the tuner.
 
-import { limited } from '../../blocks/units.ts';
+import { clamp } from '../../blocks/units.ts';
 import type { Kernels } from '../../kernels/index.ts';
 import { CrossSpectrum } from '../cross-spectrum.ts';
 import { type Progress, stagesOf } from '../progress.ts';
@@ -71,7 +71,7 @@ export async function profileOf(
   return {
     figures: {
       correlation,
-      balance: limited(balance, FIGURES.balance.min, FIGURES.balance.max),
+      balance: clamp(balance, FIGURES.balance.min, FIGURES.balance.max),
       width: noisy ? undefined : await widthOf(kernels, segments, measuring),
       ...reflections,
     },

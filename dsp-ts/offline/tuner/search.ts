@@ -1,4 +1,4 @@
-import { limited } from '../../blocks/units.ts';
+import { clamp } from '../../blocks/units.ts';
 import { type Progress, stagesOf } from '../progress.ts';
 import { cheapest } from '../sums.ts';
 import type { Candidate } from './descent.ts';
@@ -58,7 +58,7 @@ export class Search {
     for (const [round, stage] of stagesOf(progress, 1, 1, 1, 1).entries()) {
       const goals = STEPS.map((step) => ({
         ...this.goal,
-        correlation: limited(this.goal.correlation + (step * reach) / 3 ** round, 0, 1),
+        correlation: clamp(this.goal.correlation + (step * reach) / 3 ** round, 0, 1),
       }));
       const results = await this.trials.run(
         goals.map((goal) => trialOf(candidate, goal)),

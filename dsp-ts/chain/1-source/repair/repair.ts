@@ -2,7 +2,7 @@ import { type Channels, createChannels, framesOf } from '../../../blocks/context
 import { Gate } from '../../../blocks/fade.ts';
 import { Part } from '../../../blocks/part.ts';
 import { untaped } from '../../../blocks/sequencer.ts';
-import { limited } from '../../../blocks/units.ts';
+import { clamp } from '../../../blocks/units.ts';
 import { mixFor, remixed, UNMIXED } from '../../../faults/correction.ts';
 import { FaultWatch } from '../../../faults/watch.ts';
 import { STEREO } from '../../../layouts.ts';
@@ -15,7 +15,7 @@ const AUTO = optionIndex('repair', 'auto');
 /** A gain takes this long to move by 1. */
 const GLIDE_MS = 50;
 
-const toward = (value: number, goal: number, step: number): number => limited(goal, value - step, value + step);
+const toward = (value: number, goal: number, step: number): number => clamp(goal, value - step, value + step);
 
 /** Corrects the faults of a stereo source as it plays. A bounce knows what is to come, and uses offline/repair. */
 export class Repair extends Part {

@@ -5,7 +5,7 @@
 import { createChannels } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
 import { glide } from '../../../blocks/ramp.ts';
-import { limited } from '../../../blocks/units.ts';
+import { clamp } from '../../../blocks/units.ts';
 import { delayTap } from '../../../faults/correction.ts';
 import { LONGEST_SKEW_US } from '../../../faults/faults.ts';
 import { assign } from '../../../formulas/arithmetic.ts';
@@ -47,7 +47,7 @@ export class ShortDelay extends Part {
     const { kernels } = this.context;
     const { state, taps, stepFrames } = this;
     state.from = state.to;
-    state.to = limited(delayFrames, state.from - stepFrames, state.from + stepFrames);
+    state.to = clamp(delayFrames, state.from - stepFrames, state.from + stepFrames);
     if (state.to === state.from) return;
     assign.run(kernels, taps[0], taps[1]);
     delayTap.run(kernels, this.ideal, this.places, state.to, REACH_FRAMES);

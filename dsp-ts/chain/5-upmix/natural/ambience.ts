@@ -2,7 +2,7 @@
 // samples. What lies across that vector is ambience; so is what lies along it, as far as the band is diffuse. A lone
 // source lies wholly along it, wherever it is panned, and yields none.
 
-import { limited } from '../../../blocks/units.ts';
+import { clamp } from '../../../blocks/units.ts';
 import { formula } from '../../../formulas/formula.ts';
 import { type Covariance, sounds } from './covariance.ts';
 import { fallOff, type Tuning } from './tuning.ts';
@@ -28,7 +28,7 @@ function directionOf({ mid, side, lean }: Covariance): { x: number; y: number; f
   const x = (2 * lean) / (mid + side);
   // Out-of-phase sound has no place between the front speakers, so it counts as having no direction.
   const y = Math.max((mid - side) / (mid + side), 0);
-  const focus = limited(Math.sqrt(x * x + y * y), SHORTEST_VECTOR, 1);
+  const focus = clamp(Math.sqrt(x * x + y * y), SHORTEST_VECTOR, 1);
   return { x: x / focus, y: y / focus, focus };
 }
 

@@ -1,6 +1,6 @@
 // The ambience comes from what is left once the speech is out.
 
-import { limited } from '../../../blocks/units.ts';
+import { clamp } from '../../../blocks/units.ts';
 import { formula } from '../../../formulas/formula.ts';
 import type { Ambience } from './ambience.ts';
 
@@ -18,7 +18,7 @@ const TOP_HZ = 6000;
 export const withoutSpeech = formula(
   ({ left, right, across }: Ambience, share: number, talk: number, frequencyHz: number, focus: number): Ambience => {
     const rest = 1 - focus * share;
-    const shunned = (focus * SHUNNED * limited(1.6 * talk - 0.3, 0, 1)) / (1 + (frequencyHz / TOP_HZ) ** 2);
+    const shunned = (focus * SHUNNED * clamp(1.6 * talk - 0.3, 0, 1)) / (1 + (frequencyHz / TOP_HZ) ** 2);
     const [ofMid, ofSide] = [1 - shunned, 1 + MAKE_UP * shunned];
     const mid = ((left + right) / 2 + across) * ofMid;
     const side = ((left + right) / 2 - across) * ofSide;

@@ -7,7 +7,7 @@ import { FRAMES_PER_BLOCK } from '../../../blocks/overlap-add.ts';
 import { Part } from '../../../blocks/part.ts';
 import { untaped } from '../../../blocks/sequencer.ts';
 import type { Frame } from '../../../blocks/stft.ts';
-import { limited } from '../../../blocks/units.ts';
+import { clamp } from '../../../blocks/units.ts';
 import { SkewDetector } from '../../../faults/skew-detector.ts';
 import { blend } from '../../../formulas/arithmetic.ts';
 import { createSpectrum, polar, product } from '../../../formulas/complex.ts';
@@ -86,7 +86,7 @@ export class SkewGuard extends Part {
   private act(frames: readonly Frame[]): void {
     const { state } = this;
     const skewUs = state.foundUs;
-    state.amount = limited(state.amount + (skewUs === 0 ? -this.fadeStep : this.fadeStep), 0, 1);
+    state.amount = clamp(state.amount + (skewUs === 0 ? -this.fadeStep : this.fadeStep), 0, 1);
     if (!this.acting.follow(state.amount > 0)) return;
     const { kernels, grid } = this.context;
     const { turn, turned, aligned, ambience, faint, kept } = this;

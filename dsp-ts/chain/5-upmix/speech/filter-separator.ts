@@ -3,7 +3,7 @@ import { type Channels, keptPerBlock } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
 import { routine, untaped } from '../../../blocks/sequencer.ts';
 import { Stft } from '../../../blocks/stft.ts';
-import { limited } from '../../../blocks/units.ts';
+import { clamp } from '../../../blocks/units.ts';
 import { Grid } from '../../../filters/grid.ts';
 import { SteeredFir } from '../../../filters/steered-fir.ts';
 import { blend, plus } from '../../../formulas/arithmetic.ts';
@@ -56,8 +56,8 @@ const shareOf = formula((quick: readonly number[], heard: Powers, usual: Powers,
   // A centred voice doesn't raise the side, so a note that does is a louder background.
   const growth = Math.max(side / (usual.side + 0.01 * usual.rest + SILENCE), 1);
   const excess = Math.max(1 - (MARGIN * usual.rest * (1 + growth)) / (2 * mid), 0);
-  const early = excess * limited(2 * talk - 0.2, 0, 1) * blend(0.6, 1, Math.sqrt(late));
-  return limited(MAKE_UP * blend(early, late, LATE_WEIGHT), speechOnly, 1);
+  const early = excess * clamp(2 * talk - 0.2, 0, 1) * blend(0.6, 1, Math.sqrt(late));
+  return clamp(MAKE_UP * blend(early, late, LATE_WEIGHT), speechOnly, 1);
 });
 
 /**

@@ -1,6 +1,6 @@
 // Where the speech plays. A voice keeps its place between L and R, and only one near the middle moves to C.
 
-import { limited } from '../../../blocks/units.ts';
+import { clamp } from '../../../blocks/units.ts';
 import { formula } from '../../../formulas/formula.ts';
 
 /** Music blurs the pan that the model finds, so speech counts as centred this many times further out than other sound. */
@@ -20,7 +20,7 @@ export interface Place {
 /** `edge` is the pan at the edge of `centre-width`. C takes little more than the weaker side holds. */
 export const placeOf = formula((foundPan: number, edge: number): Place => {
   const distance = Math.abs(foundPan);
-  const pan = Math.sign(foundPan) * limited((distance - BLUR) / (HARD_PAN - BLUR), 0, 1);
+  const pan = Math.sign(foundPan) * clamp((distance - BLUR) / (HARD_PAN - BLUR), 0, 1);
   return { pan, centred: Math.min(1 / (1 + (distance / (BERTH * edge)) ** 8), 1 - Math.abs(pan)) };
 });
 

@@ -1,7 +1,7 @@
 import { piecesOf } from '../../../blocks/cells.ts';
 import type { Channels, Context } from '../../../blocks/context.ts';
 import type { Stft } from '../../../blocks/stft.ts';
-import { gainFromDb, limited, powerDb } from '../../../blocks/units.ts';
+import { clamp, gainFromDb, powerDb } from '../../../blocks/units.ts';
 import { type Complex, powerOf } from '../../../formulas/complex.ts';
 import { formula, sum } from '../../../formulas/formula.ts';
 import { leaked } from '../../../formulas/leak.ts';
@@ -22,7 +22,7 @@ const bandPower = sum(
 );
 
 const followed = formula((formerDb: number, power: number, thresholdDb: number, rangeDb: number, blockMs: number) => {
-  const wantedDb = limited(SLOPE * (powerDb(power) - thresholdDb), 0, rangeDb);
+  const wantedDb = clamp(SLOPE * (powerDb(power) - thresholdDb), 0, rangeDb);
   const kept = Math.exp(-blockMs / (wantedDb > formerDb ? ATTACK_MS : RELEASE_MS));
   const cutDb = Math.min(wantedDb + leaked(formerDb - wantedDb, kept), rangeDb);
   return { cutDb, gain: gainFromDb(-cutDb) };
