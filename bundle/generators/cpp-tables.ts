@@ -54,9 +54,9 @@ function parameterRow(parameter: Parameter, index: number): string {
 }
 
 function arrangementList({ arrangements }: Layout, index: number): string {
-  const indices = (positions: readonly Position[], format: 'clap' | 'vst3'): string =>
+  const bits = (positions: readonly Position[], format: 'clap' | 'vst3'): string =>
     `Positions${braces(positions.map((position) => POSITIONS[position][format] ?? 'kNoPosition'))}`;
-  const rows = arrangements.map((positions) => braces([indices(positions, 'clap'), indices(positions, 'vst3')]));
+  const rows = arrangements.map((positions) => braces([bits(positions, 'clap'), bits(positions, 'vst3')]));
   return table('std::array<Positions, 2>', `kArrangements${index}`, rows);
 }
 

@@ -17,12 +17,12 @@ std::optional<Bus> Bus::at(Format format, std::span<const std::uint8_t> position
   for (const Layout& layout : kLayouts) {
     if (layout.channels != positions.size()) continue;
     for (const auto& arrangement : layout.arrangements) {
-      const Positions& seats = arrangement[static_cast<std::size_t>(format)];
-      if (!std::is_permutation(positions.begin(), positions.end(), seats.begin())) continue;
+      const Positions& listed = arrangement[static_cast<std::size_t>(format)];
+      if (!std::is_permutation(positions.begin(), positions.end(), listed.begin())) continue;
       Bus bus{&layout, {}, {}};
       for (std::size_t channel = 0; channel < positions.size(); ++channel) {
         bus.positions[channel] = positions[channel];
-        bus.layoutChannels[channel] = std::find(seats.begin(), seats.end(), positions[channel]) - seats.begin();
+        bus.layoutChannels[channel] = std::find(listed.begin(), listed.end(), positions[channel]) - listed.begin();
       }
       return bus;
     }
@@ -55,7 +55,7 @@ const Layout& layoutWithin(std::size_t channels, const Layout& preferred) {
   if (preferred.channels == channels) return preferred;
   const Layout* widest = channels == 1 ? &kMono : &kStereo;
   for (const Layout& layout : kLayouts) {
-    if (layout.usual && layout.channels <= channels && layout.channels > widest->channels) widest = &layout;
+    if (layout.listed && layout.channels <= channels && layout.channels > widest->channels) widest = &layout;
   }
   return widest->channels == preferred.channels ? preferred : *widest;
 }

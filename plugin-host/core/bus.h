@@ -14,7 +14,7 @@ struct Bus {
   Positions positions;
   std::array<std::uint8_t, kMostChannels> layoutChannels;
 
-  /// The layout in its usual seating and order.
+  /// The layout in its usual arrangement and order.
   static Bus usual(Format format, const Layout& layout);
   /// The layout whose speakers sit at these positions, in any order.
   static std::optional<Bus> at(Format format, std::span<const std::uint8_t> positions);

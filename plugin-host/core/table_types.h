@@ -43,7 +43,7 @@ struct Layout {
   std::size_t channels;
   /// True if a bare number of channels may stand for it.
   bool usual;
-  /// The ways to seat the speakers, each for both formats. The first is the usual one.
+  /// The ways to place the speakers, each for both formats. The first is the usual one.
   std::span<const std::array<Positions, 2>> arrangements;
 };
 

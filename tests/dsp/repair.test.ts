@@ -31,7 +31,7 @@ const band = cut(music(trackPath(2)), 0, FRAMES);
 const mix = band.map((side) => plus(side, voice));
 const ALL = { skewUs: 100, imbalanceDb: 3, inverted: 1 };
 
-/** A stereo room plays the repaired input. */
+/** A stereo layout plays the repaired input. */
 function repair(input, settings = {}, options = {}) {
   const { L, R } = upmix(input, 'stereo', { repair: 'auto', ...settings }, options);
   return [L, R];

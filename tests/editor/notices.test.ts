@@ -46,7 +46,7 @@ test('a bed that is only stereo is said to be so, until its other channels sound
   await notice().toBe('');
 });
 
-test('Upstage Stereo says why it changes nothing, until a monitor plays a room from the whole list', async () => {
+test('Upstage Stereo says why it changes nothing, until a monitor plays a layout from the whole list', async () => {
   const { page, notice, tell, requests } = await open('stereo', 'stereo');
   await notice().toMatch(/the upmix changes nothing/);
   await tell({ type: 'values', values: { monitor: optionIndex('monitor', 'binaural') }, heard: 0 });
