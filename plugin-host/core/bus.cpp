@@ -55,7 +55,7 @@ const Layout& layoutWithin(std::size_t channels, const Layout& preferred) {
   if (preferred.channels == channels) return preferred;
   const Layout* widest = channels == 1 ? &kMono : &kStereo;
   for (const Layout& layout : kLayouts) {
-    if (layout.listed && layout.channels <= channels && layout.channels > widest->channels) widest = &layout;
+    if (layout.usual && layout.channels <= channels && layout.channels > widest->channels) widest = &layout;
   }
   return widest->channels == preferred.channels ? preferred : *widest;
 }
