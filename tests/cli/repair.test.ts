@@ -30,9 +30,13 @@ test.each([{ skewUs: 10 }, { skewUs: 250 }, { inverted: 1 }])(
   async (faults) => {
     const sound = voice.slice(6000);
     const { channels, warnings } = await bounce(withFaults([sound, sound], faults));
-    for (const [start, end] of [[0, 2000], [2000]]) {
+    // A late side's last frames lie past the end of the input, so no repair can give them back.
+    for (const [start, end] of [
+      [0, 2000],
+      [2000, sound.length - 64],
+    ]) {
       const [wanted, ...sides] = cut([sound, ...channels], start, end);
-      for (const side of sides) expect(levelDb(minus(side, wanted), wanted)).toBeLessThan(-35);
+      for (const side of sides) expect(levelDb(minus(side, wanted), wanted)).toBeLessThan(-45);
     }
     expect(warnings).toEqual([]);
   },

@@ -20,7 +20,7 @@ export const DIALOGUE_TARGETS = {
   lift_db: AT_LEAST(6),
   mono_lift_db: AT_LEAST(4),
   lone_leak_db: AT_MOST(-40),
-  pumping_db: AT_MOST(2.5),
+  pumping_db: AT_MOST(1.5),
   word_start_db: AT_LEAST(-3),
 };
 
