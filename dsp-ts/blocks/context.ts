@@ -5,8 +5,13 @@ import type { Routing } from '../routing.ts';
 import type { Timing } from '../timing.ts';
 import type { Clock } from './clock.ts';
 import type { Controls } from './controls.ts';
-import type { Follower } from './follower.ts';
 import type { Memory } from './memory.ts';
+
+/** What the sequencer needs of a `Follower`. */
+export interface Following {
+  readonly movedBlock: number;
+  run(): void;
+}
 
 /**
  * What every stage is built from. Constructors may allocate; nothing that runs per block does. In QuickJS that also
@@ -18,7 +23,7 @@ export interface Context extends Timing {
   readonly controls: Controls;
   readonly clock: Clock;
   readonly memory: Memory;
-  readonly followers: Follower[];
+  readonly followers: Following[];
   readonly routing: Routing;
   readonly sampleRateHz: number;
   /** The bins of an analysis frame, which is two blocks long. */

@@ -1,6 +1,5 @@
 import type { Tapes } from '../kernels/tapes.ts';
-import type { Context } from './context.ts';
-import type { Follower } from './follower.ts';
+import type { Context, Following } from './context.ts';
 
 /**
  * For code that reads samples or counts blocks, and so must run in every pass: a tape calls it. It hands its results to
@@ -49,7 +48,7 @@ export class Sequencer {
   private playing: Recording | undefined = undefined;
   private recording: Recording | undefined = undefined;
   /** Those whose parameters moved in the recorded block, and so do in each block that is played from it. */
-  private readonly moving: Follower[];
+  private readonly moving: Following[];
   private movingCount = 0;
   private followersDue = false;
   private done = 0;

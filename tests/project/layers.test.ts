@@ -3,16 +3,42 @@ import { posix } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../../bundle/project.ts';
 
-/** What the files of a folder import from the project, types too. */
-function importsOf(folder) {
-  const files = readdirSync(`${ROOT}/${folder}`, { recursive: true }).filter((name) => name.endsWith('.ts'));
+/** What each file of a folder imports from the project, types too. */
+function importsByFile(folder) {
+  const files = readdirSync(`${ROOT}/${folder}`, { recursive: true }).filter((name) => /\.tsx?$/.test(name));
   expect(files).not.toEqual([]);
-  return files.flatMap((name) =>
-    [...readFileSync(`${ROOT}/${folder}/${name}`, 'utf8').matchAll(/(?:from |import\()'(\.[^']+)'/g)].map(([, path]) =>
-      posix.join(folder, name, '..', path),
-    ),
+  return new Map(
+    files.map((name) => {
+      const imports = readFileSync(`${ROOT}/${folder}/${name}`, 'utf8').matchAll(/(?:from |import[ (])'(\.[^']+)'/g);
+      return [posix.join(folder, name), [...imports].map(([, path]) => posix.join(folder, name, '..', path))];
+    }),
   );
 }
+
+const importsOf = (folder) => [...importsByFile(folder).values()].flat();
+
+/** Each import that leads back to a file on the way to it, with that way. */
+function cyclesIn(imports) {
+  const [cycles, done] = [[], new Set()];
+  const visit = (file, way) => {
+    if (way.includes(file)) cycles.push([...way.slice(way.indexOf(file)), file].join(' → '));
+    else if (!done.has(file)) for (const next of imports.get(file) ?? []) visit(next, [...way, file]);
+    done.add(file);
+  };
+  for (const file of imports.keys()) visit(file, []);
+  return cycles;
+}
+
+test('the search finds a cycle, and takes two ways to one file for none', () => {
+  const graph = (imports) => new Map(Object.entries(imports));
+  expect(cyclesIn(graph({ a: ['b'], b: ['c'], c: ['b'] }))).toEqual(['b → c → b']);
+  expect(cyclesIn(graph({ a: ['b', 'c'], b: ['d'], c: ['d'] }))).toEqual([]);
+});
+
+test('no import makes a cycle, through types either', () => {
+  const folders = ['dsp-ts', 'ui-webview', 'bundle'];
+  expect(cyclesIn(new Map(folders.flatMap((folder) => [...importsByFile(folder)])))).toEqual([]);
+});
 
 test.each([
   ['cli/platform', /^cli\/(?!platform\/|errors\.ts)/],
