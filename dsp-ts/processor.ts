@@ -4,13 +4,8 @@ import { Controls } from './blocks/controls.ts';
 import { Memory, withOwnMemory } from './blocks/memory.ts';
 import { checkSampleRate, sanitise } from './blocks/sanitise.ts';
 import { Sequencer } from './blocks/sequencer.ts';
-import { Repair } from './chain/1-source/repair/repair.ts';
 import { Source } from './chain/1-source/source.ts';
-import { MonoToStereo } from './chain/2-mono-to-stereo/mono-to-stereo.ts';
 import { LONGEST_REFLECTION_MS } from './chain/2-mono-to-stereo/virtual-pair.ts';
-import { Widener } from './chain/3-widener/widener.ts';
-import { Bass } from './chain/4-bass/bass.ts';
-import { Upmix } from './chain/5-upmix/upmix.ts';
 import { Trims } from './chain/6-trims/trims.ts';
 import { Monitor } from './chain/7-monitor/monitor.ts';
 import { Bypass } from './chain/8-bypass/bypass.ts';
@@ -18,6 +13,7 @@ import { Ceiling } from './chain/9-limiter/ceiling.ts';
 import { lookAheadFramesOf } from './chain/9-limiter/limiter.ts';
 import { BedPath } from './chain/bed-path.ts';
 import { Changeover } from './chain/changeover.ts';
+import { createStages, type Probes } from './chain/stages.ts';
 import { inputFor } from './connections.ts';
 import { Grid } from './filters/grid.ts';
 import { assign } from './formulas/arithmetic.ts';
@@ -146,11 +142,15 @@ export class Processor {
     // These stages start afresh whenever the routing changes.
     const routed = withOwnMemory(context);
     const reader = new Source(routed, inputs);
-    const repair = new Repair(routed);
-    const monoToStereo = new MonoToStereo(routed);
-    const widener = new Widener(routed);
-    const bass = new Bass(routed);
-    const upmix = new Upmix(routed);
+    const probes: Probes = {
+      repaired: (source, repair) => {
+        if (this.metering) meters.takeSource(shownBed?.source ?? source, repair, ceiling);
+      },
+      widened: (source, hold) => {
+        if (this.metering) meters.takeImage(shownBed?.source ?? source, hold);
+      },
+    };
+    const stages = createStages(routed, { probes });
     const bedPath = inputs.length > 2 ? new BedPath(routed, inputs, reader.channels) : undefined;
     const trims = new Trims(routed);
     const monitor = new Monitor(routed);
@@ -180,20 +180,11 @@ export class Processor {
         ceiling.follow();
         if (this.metering) meters.takeInput(inputs, shownGroup);
       },
-      (_, source) => {
-        repair.process(source);
-        if (this.metering) meters.takeSource(shownBed?.source ?? source, repair, ceiling);
-        monoToStereo.process(source);
-        widener.process(source);
-        monoToStereo.listen();
-        if (this.metering) meters.takeImage(shownBed?.source ?? source, monoToStereo.room.hold);
-      },
-      (_, source) => bass.process(speakers, source),
-      ...upmix.steps,
+      ...stages.steps,
       ...(bedPath ? [() => bedPath.addTo(speakers)] : []),
       () => {
         trims.process(speakers);
-        if (this.metering) meters.takeSpeakers(speakers, (shownBed ?? upmix).speechShare);
+        if (this.metering) meters.takeSpeakers(speakers, (shownBed ?? stages).speechShare);
       },
       () => {
         monitor.process(speakers);

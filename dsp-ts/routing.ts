@@ -79,6 +79,16 @@ export class Routing {
     return this.input.indices.length > 2;
   }
 
+  /** True if L and R of the source are spread over a layout: it is no bed, and the layout is not mono. */
+  get fromStereo(): boolean {
+    return !this.fromBed && this.layout !== MONO;
+  }
+
+  /** True if the chosen `method` does that, and not the Lt/Rt decoder. */
+  get upmixesStereo(): boolean {
+    return this.fromStereo && !this.matrix.decodes;
+  }
+
   /** The speakers that the chain keeps the source in. Mono takes both L and R. */
   get pairedSource(): Layout {
     return this.source === MONO ? STEREO : this.source;

@@ -7,21 +7,14 @@ import { type Layout, SPEAKERS } from '../layouts.ts';
 import { Routing } from '../routing.ts';
 import { Detector } from './1-source/detector.ts';
 import { Source } from './1-source/source.ts';
-import { MonoToStereo } from './2-mono-to-stereo/mono-to-stereo.ts';
-import { Widener } from './3-widener/widener.ts';
-import { Bass } from './4-bass/bass.ts';
-import { Bed } from './5-upmix/bed/bed.ts';
-import { withDesigner } from './5-upmix/designer-context.ts';
-import { Diffusion } from './5-upmix/diffusion/diffusion.ts';
-import { Fronts } from './5-upmix/fronts.ts';
-import { BedShift } from './5-upmix/matrix/bed-shift.ts';
-import { Speech } from './5-upmix/speech/speech.ts';
+import { createStages, type Stages } from './stages.ts';
 
 const divided = formula((sample: number, share: number): readonly number[] => [sample * (1 - share), sample * share]);
 
 /**
- * With `source-detect`, a bed has this way of its own beside the upmix of stereo, and the two are added. Only L and R
- * move between them, ahead of every filter, so each rings out by itself. The other channels always pass.
+ * With `source-detect`, a bed runs through a second set of the stages, beside the upmix of stereo, and the two results
+ * are added. L and R crossfade between the paths ahead of every filter, so each path rings out by itself. The other
+ * channels always take this one.
  */
 export class BedPath {
   /** By speaker index, as it comes in. */
@@ -29,16 +22,9 @@ export class BedPath {
   readonly speechShare: Float32Array;
 
   private readonly context: Context;
-  private readonly picker: Source;
+  private readonly reader: Source;
   private readonly detector: Detector;
-  private readonly monoToStereo: MonoToStereo;
-  private readonly widener: Widener;
-  private readonly bass: Bass;
-  private readonly bed: Bed;
-  private readonly bedShift: BedShift;
-  private readonly diffusion: Diffusion;
-  private readonly fronts: Fronts;
-  private readonly speech: Speech;
+  private readonly stages: Stages;
   private readonly speakers: Channels;
   /** For each side: its channel in the stereo source, and in the bed. */
   private readonly sides: readonly Channels[];
@@ -50,20 +36,12 @@ export class BedPath {
   ) {
     const context = { ...outer, routing: new Routing(outer.routing.input, outer.routing.bus) };
     this.context = context;
-    this.picker = new Source(context, inputs);
+    this.reader = new Source(context, inputs);
     this.detector = new Detector(context);
-    this.monoToStereo = new MonoToStereo(context);
-    this.widener = new Widener(context);
-    this.bass = new Bass(context);
-    const designing = withDesigner(context);
-    this.bed = new Bed(designing);
-    this.bedShift = new BedShift(designing);
-    this.diffusion = new Diffusion(context);
-    this.fronts = new Fronts(context);
-    this.speech = new Speech(context);
+    this.stages = createStages(context, { detected: this.detector.shares });
     this.speakers = createChannels(SPEAKERS.length, context.blockFrames);
-    this.source = this.picker.channels;
-    this.speechShare = this.speech.powerShare;
+    this.source = this.reader.channels;
+    this.speechShare = this.stages.speechShare;
     this.sides = [0, 1].map((side) => [stereo[side], this.source[side]]);
   }
 
@@ -83,7 +61,7 @@ export class BedPath {
     const { kernels, routing } = this.outer;
     if (!routing.bed) return;
     this.context.routing.copy(routing, routing.bed);
-    this.picker.read(fade);
+    this.reader.read(fade);
     this.detector.take(this.source);
     for (let side = 0; side < 2; side++)
       divided.run(kernels, this.sides[side], this.source[side], this.detector.shares[1]);
@@ -92,22 +70,11 @@ export class BedPath {
   addTo(outputs: Channels): void {
     if (!this.outer.routing.bed) return;
     const { kernels, routing } = this.context;
-    const { source, speakers, speech } = this;
+    const { source, speakers } = this;
+    const { steps } = this.stages;
     const { indices } = routing.layout;
     for (let i = 0; i < indices.length; i++) assign.run(kernels, speakers[indices[i]], 0);
-    this.monoToStereo.process(source);
-    this.widener.process(source);
-    this.monoToStereo.listen();
-    this.bass.process(speakers, source);
-    this.bed.process(speakers, source, this.detector.shares);
-    this.bedShift.process(speakers, source);
-    this.diffusion.process(speakers);
-    speech.begin(source, 1);
-    if (speech.on) {
-      speech.listen(undefined);
-      speech.play(speakers, this.fronts.target);
-      speech.playSolo(speakers, this.fronts);
-    }
+    for (let i = 0; i < steps.length; i++) steps[i](speakers, source);
     for (let i = 0; i < indices.length; i++)
       plus.run(kernels, outputs[indices[i]], outputs[indices[i]], speakers[indices[i]]);
   }

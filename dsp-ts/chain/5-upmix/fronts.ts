@@ -22,6 +22,9 @@ export class Fronts extends Part {
   /** What the fold-down must return: the aligned input. A method adds any deliberate change to it. */
   readonly target = createChannels(2, this.context.blockFrames);
 
+  /** The share of C that is left to the steered methods. It falls to 0 as the classic centre fades in. */
+  readonly centre = this.context.memory.keep({ steeredShare: 1 });
+
   private readonly exactness = new Ramp(this.context);
   private readonly foldDown = new FoldDown(this.context);
   private readonly lines = this.target.map(() => new DelayLine(this.context, this.context.latencyFrames));

@@ -1,20 +1,21 @@
 import { type Channels, createChannels } from '../../../blocks/context.ts';
 import { DelayLine } from '../../../blocks/delay-line.ts';
-import { Part } from '../../../blocks/part.ts';
 import { GROUP_OF, layoutWithin } from '../../../detection/channel-groups.ts';
 import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { parentIndex } from '../../../fold-levels.ts';
 import { minus } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
 import { SPEAKER, sourceSpeakerCount } from '../../../layouts.ts';
+import { BedShift } from '../matrix/bed-shift.ts';
+import { Method } from '../method.ts';
 import { PAIRS } from '../pairs.ts';
 import { BankFilters } from '../spread/bank-filters.ts';
 import { DerivedPair } from './derived-pair.ts';
 
 const sumOfSide = formula((front: number, surround: number, rear: number) => front + surround + rear);
 
-/** Passes a surround mix on, and grows the speakers that it lacks out of those that it has. */
-export class Bed extends Part<DesignerContext> {
+/** Passes a surround mix on, and derives the speakers that it lacks from those that it has. */
+export class Bed extends Method<DesignerContext> {
   private readonly lines = Array.from(
     { length: sourceSpeakerCount(this.context.routing.input) },
     () => new DelayLine(this.context, this.context.latencyFrames),
@@ -29,17 +30,34 @@ export class Bed extends Part<DesignerContext> {
   private readonly share = new Float32Array(this.context.blockFrames);
   /** What the dynamics listen to. */
   private readonly sides = createChannels(2, this.context.blockFrames);
+  private readonly shift = this.context.wholeBlocks ? new BedShift(this.context) : undefined;
 
-  /** With a detector's `found` shares of the channel groups, it also grows the pairs that the bed has but hasn't used. */
-  process(speakers: Channels, source: Channels, found?: Channels): void {
+  /** Given the `detected` share of each channel group, it also derives the pairs that the bed has but leaves silent. */
+  constructor(
+    context: DesignerContext,
+    private readonly detected: Channels | undefined,
+  ) {
+    super(context);
+  }
+
+  get applies(): boolean {
+    return this.context.routing.fromBed;
+  }
+
+  override begin(speakers: Channels, source: Channels): void {
+    this.play(speakers, source);
+    this.shift?.process(speakers, source);
+  }
+
+  private play(speakers: Channels, source: Channels): void {
     const { kernels, routing } = this.context;
     const { source: bed, layout } = routing;
-    const { banks, derivedPairs, sides } = this;
+    const { banks, derivedPairs, sides, detected } = this;
     for (let i = 0; i < bed.indices.length; i++) {
       const speakerIndex = bed.indices[i];
       this.lines[speakerIndex].align(speakers[speakerIndex], source[speakerIndex]);
     }
-    if (routing.matrix.encodes || (layout === bed && (!found || layoutWithin(bed, 1) === bed))) return;
+    if (routing.matrix.encodes || (layout === bed && (!detected || layoutWithin(bed, 1) === bed))) return;
     for (let side = 0; banks.dynamic && side < 2; side++) {
       const rear = bed.has[SPEAKER.Lrs] ? source[SPEAKER.Lrs + side] : 0;
       sumOfSide.run(kernels, sides[side], source[SPEAKER.L + side], source[SPEAKER.Ls + side], rear);
@@ -48,20 +66,20 @@ export class Bed extends Part<DesignerContext> {
     for (let i = 0; i < derivedPairs.length; i++) {
       const { left } = derivedPairs[i].pair;
       if (!layout.has[left]) continue;
-      if (found) this.growUnused(derivedPairs[i], speakers, source, found);
+      if (detected) this.deriveUnused(derivedPairs[i], speakers, source, detected);
       else if (!bed.has[left]) derivedPairs[i].play(speakers, source, this.aligned, parentIndex(left, bed, layout), 1);
     }
   }
 
-  private growUnused(derived: DerivedPair, speakers: Channels, source: Channels, found: Channels): void {
+  private deriveUnused(derived: DerivedPair, speakers: Channels, source: Channels, detected: Channels): void {
     const { kernels, routing } = this.context;
     const { source: bed, layout } = routing;
     const { aligned, share } = this;
     const { left } = derived.pair;
     const narrowest = layoutWithin(bed, 1);
     if (narrowest.has[left]) return;
-    const used = bed.has[left] ? found[GROUP_OF[left]] : 0;
-    const rears = found[GROUP_OF[SPEAKER.Lrs]];
+    const used = bed.has[left] ? detected[GROUP_OF[left]] : 0;
+    const rears = detected[GROUP_OF[SPEAKER.Lrs]];
     const moves = left === SPEAKER.Ltr && bed.has[SPEAKER.Lrs];
     minus.run(kernels, share, 1, moves ? rears : used);
     derived.play(speakers, source, aligned, parentIndex(left, narrowest, layout), share);

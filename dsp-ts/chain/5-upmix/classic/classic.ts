@@ -2,12 +2,17 @@ import type { Channels } from '../../../blocks/context.ts';
 import { Gate } from '../../../blocks/fade.ts';
 import { SteeredGains } from '../../../blocks/steered-gains.ts';
 import type { DesignerContext } from '../../../filters/fir-designer.ts';
-import { MONO } from '../../../layouts.ts';
+import { MONO, SPEAKER } from '../../../layouts.ts';
 import { optionIndex, parameterIndex } from '../../../settings/parameters.ts';
+import type { Fronts } from '../fronts.ts';
+import { Method } from '../method.ts';
 import { Crossover } from './crossover.ts';
 import { Directions } from './direction.ts';
 import { plainWeights, powerKeepingWeights, WEIGHTS, withCentre } from './weights.ts';
 
+const METHOD = parameterIndex('method');
+const CLASSIC = optionIndex('method', 'classic');
+const PER_BAND = parameterIndex('classic-bands');
 const AMOUNT = parameterIndex('centre-amount');
 const LAW = parameterIndex('classic-law');
 const ALPHA = parameterIndex('classic-alpha');
@@ -16,10 +21,10 @@ const POWER = optionIndex('classic-law', 'power');
 const FREE = optionIndex('classic-law', 'free');
 
 /** Five bands, a little under two octaves each. The lowest edge is about as low as a filter of 5 ms can place one. */
-export const CLASSIC_CROSSOVERS_HZ = [250, 800, 2500, 7000];
+const CROSSOVERS_HZ = [250, 800, 2500, 7000];
 
 /** The adaptive centre, band by band. With no crossovers it is broadband. */
-export class Classic {
+class AdaptiveCentre {
   readonly gate: Gate<DesignerContext>;
   private readonly crossover: Crossover;
   private readonly directions: Directions;
@@ -61,5 +66,32 @@ export class Classic {
     else if (law === POWER) powerKeepingWeights.run(kernels, weights.next, directions.units, alpha, directions.powers);
     else plainWeights.run(kernels, weights.next, directions.units, alpha, law === FREE ? amount * beta : alpha);
     weights.advance();
+  }
+}
+
+/** The classic method makes only C, and is all of the mono layout. `classic-bands` crossfades between two centres. */
+export class Classic extends Method<DesignerContext> {
+  private readonly broadband = new AdaptiveCentre(this.context, []);
+  private readonly perBand = new AdaptiveCentre(this.context, CROSSOVERS_HZ);
+
+  constructor(
+    context: DesignerContext,
+    private readonly fronts: Fronts,
+  ) {
+    super(context);
+  }
+
+  get applies(): boolean {
+    return !this.context.routing.fromBed && !this.context.routing.matrix.decodes;
+  }
+
+  override begin(speakers: Channels, source: Channels): void {
+    const { controls, routing } = this.context;
+    const { broadband, perBand } = this;
+    const on = routing.layout === MONO || (controls.values[METHOD] === CLASSIC && routing.layout.has[SPEAKER.C]);
+    const inBands = controls.values[PER_BAND] > 0;
+    broadband.process(speakers, source, on && !inBands);
+    perBand.process(speakers, source, on && inBands);
+    this.fronts.centre.steeredShare = 1 - Math.min(1, broadband.gate.fade.to + perBand.gate.fade.to);
   }
 }

@@ -1,7 +1,6 @@
 import { type Channels, type Context, createChannels, type Step } from '../../../blocks/context.ts';
 import { Follower } from '../../../blocks/follower.ts';
 import { FRAMES_PER_BLOCK } from '../../../blocks/overlap-add.ts';
-import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
 import { type Frame, Stft } from '../../../blocks/stft.ts';
 import { assign } from '../../../formulas/arithmetic.ts';
@@ -11,6 +10,7 @@ import { SPEAKER } from '../../../layouts.ts';
 import { encodeInto } from '../../../lt-rt/encode.ts';
 import { turnAt } from '../../../lt-rt/shift.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
+import { Method } from '../method.ts';
 import { Dialogue } from '../natural/dialogue.ts';
 import { PAIR_CONTROLS, PAIRS, pairAmount } from '../pairs.ts';
 import { AddedPair } from './added-pair.ts';
@@ -32,9 +32,8 @@ const weighted = formula(
 );
 
 /** Decodes Lt/Rt. It steers C, Ls and Rs, and L and R are the input less the encoding of those. */
-export class Matrix extends Part {
-  /** They follow `analyse`, and add to the speakers. They take the places of `natural`'s, which are more. */
-  readonly steps: readonly Step[];
+export class Matrix extends Method {
+  override readonly steps: readonly Step[];
 
   private readonly stft = new Stft(this.context, this.context.wholeBlocks ? FRAMES_PER_BLOCK : 1);
   private readonly steering = new Steering(this.context);
@@ -83,21 +82,24 @@ export class Matrix extends Part {
     ];
   }
 
-  begin(source: Channels): void {
+  get applies(): boolean {
+    return this.context.routing.matrix.decodes;
+  }
+
+  override begin(_speakers: Channels, source: Channels): void {
     this.stft.write(source);
     this.focus = this.context.controls.fraction(SPEECH_FOCUS);
     this.follower.follow();
     this.dialogue.follower.follow();
   }
 
-  analyse(): readonly Frame[] | undefined {
+  override analyse(): readonly Frame[] | undefined {
     if (!this.context.clock.starts) return undefined;
     this.stft.analyse();
     return this.stft.frames;
   }
 
-  /** Once C is done. */
-  finish(speakers: Channels): void {
+  override finish(speakers: Channels): void {
     const { kernels, routing } = this.context;
     const { addedPairs, surroundLevel } = this;
     for (let side = 0; side < 2; side++) assign.run(kernels, speakers[side], this.target[side]);

@@ -2,13 +2,13 @@ import { type Channels, type Context, createChannels, type Step } from '../../..
 import { Gate } from '../../../blocks/fade.ts';
 import { Follower } from '../../../blocks/follower.ts';
 import { FRAMES_PER_BLOCK } from '../../../blocks/overlap-add.ts';
-import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
 import { type Frame, Stft } from '../../../blocks/stft.ts';
 import { plus } from '../../../formulas/arithmetic.ts';
 import { SPEAKER } from '../../../layouts.ts';
-import { parameterIndex } from '../../../settings/parameters.ts';
+import { optionIndex, parameterIndex } from '../../../settings/parameters.ts';
 import type { Fronts } from '../fronts.ts';
+import { Method } from '../method.ts';
 import { PAIRS } from '../pairs.ts';
 import type { Speech } from '../speech/speech.ts';
 import { extraction } from './centre.ts';
@@ -20,13 +20,14 @@ import { withoutSpeech } from './remainder.ts';
 import { spectralRenderer } from './spectral-renderer.ts';
 import { Steering } from './steering.ts';
 
+const METHOD = parameterIndex('method');
+const SPREAD = optionIndex('method', 'spread');
 const CENTRE_AMOUNT = parameterIndex('centre-amount');
 const SPEECH_FOCUS = parameterIndex('speech-focus');
 
 /** The steered upmix: centred sound to C, and ambience to the pairs around and above. */
-export class Natural extends Part {
-  /** They follow `analyse`, and add to the speakers. */
-  readonly steps: readonly Step[];
+export class Natural extends Method {
+  override readonly steps: readonly Step[];
 
   private readonly gate = new Gate(this.context, 0);
   private readonly inside = this.gate.inside;
@@ -48,9 +49,8 @@ export class Natural extends Part {
     const { controls, routing } = this.context;
     this.focus.moveTo(controls.fraction(SPEECH_FOCUS));
     this.inCentre.moveTo(routing.layout.has[SPEAKER.C] ? controls.fraction(CENTRE_AMOUNT) : 0);
-    this.centreAmount.moveTo(this.inCentre.to * this.frontShare * (1 - this.focus.to));
+    this.centreAmount.moveTo(this.inCentre.to * this.fronts.centre.steeredShare * (1 - this.focus.to));
   });
-  private frontShare = 1;
   /** How far the speech stage has taken over the centre. */
   private readonly focus = new Ramp(this.inside);
   private ambienceHeard = false;
@@ -65,32 +65,35 @@ export class Natural extends Part {
       () => this.steer(),
       this.centreStep(),
       ...PAIRS.map((_, i) => this.pairStep(i)),
-      (speakers) => this.finish(speakers),
+      (speakers) => this.playFronts(speakers),
     ];
     this.steps = steps.map((step) => (speakers, source) => {
       if (this.gate.state.on) step(speakers, source);
     });
   }
 
-  /** As `frontShare` falls to 0, C gets nothing and L and R lose nothing. */
-  begin(source: Channels, on: boolean, frontShare: number): void {
+  get applies(): boolean {
+    return this.context.routing.upmixesStereo;
+  }
+
+  override begin(_speakers: Channels, source: Channels): void {
     const { gate, input } = this;
-    if (!gate.follow(on)) return;
+    // The classic method has no surrounds of its own, so it replaces only this one's centre.
+    if (!gate.follow(this.context.controls.values[METHOD] !== SPREAD)) return;
     for (let side = 0; side < 2; side++) gate.fade.scale(input[side], source[side]);
     this.stft.write(input);
     this.feeds.follow();
-    this.frontShare = frontShare;
     this.centreFollower.follow();
     this.dialogue.follower.follow();
     let pairsHeard = false;
     for (let i = 0; i < PAIRS.length; i++) pairsHeard ||= !this.feeds.amounts[i].staysAt(0);
     const takesPower = (pairsHeard || !this.centreAmount.staysAt(0)) && this.fronts.leftToMethods;
-    this.powerKeeping.amount.moveTo(takesPower ? frontShare : 0);
+    this.powerKeeping.amount.moveTo(takesPower ? this.fronts.centre.steeredShare : 0);
     this.ambienceHeard = pairsHeard || !this.powerKeeping.amount.staysAt(0);
   }
 
   /** Gives the frames of this block, if it has any use for them. In a stereo layout, no path may be heard. */
-  analyse(): readonly Frame[] | undefined {
+  override analyse(): readonly Frame[] | undefined {
     if (!this.steers) return undefined;
     this.stft.analyse();
     return this.stft.frames;
@@ -132,7 +135,7 @@ export class Natural extends Part {
     };
   }
 
-  private finish(speakers: Channels): void {
+  private playFronts(speakers: Channels): void {
     for (let side = 0; side < 2 && this.fronts.leftToMethods; side++) {
       plus.run(this.context.kernels, speakers[side], speakers[side], this.stft.aligned[side]);
     }

@@ -1,18 +1,20 @@
 import { type Channels, createChannels, framesOf } from '../../../blocks/context.ts';
 import { DelayLine, Tap } from '../../../blocks/delay-line.ts';
 import { Gate } from '../../../blocks/fade.ts';
-import { Part } from '../../../blocks/part.ts';
 import { createRamps, Ramp } from '../../../blocks/ramp.ts';
 import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { minus, plus } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
 import { SPEAKER } from '../../../layouts.ts';
-import { PARAMETERS, parameterIndex } from '../../../settings/parameters.ts';
+import { optionIndex, PARAMETERS, parameterIndex } from '../../../settings/parameters.ts';
+import { Method } from '../method.ts';
 import { PAIRS, pairAmount, shareOfLayer } from '../pairs.ts';
 import { BankFilters } from './bank-filters.ts';
 import { Difference } from './difference.ts';
 import { MovableObject } from './movable-object.ts';
 
+const METHOD = parameterIndex('method');
+const SPREAD = optionIndex('method', 'spread');
 const CENTRE_AMOUNT = parameterIndex('centre-amount');
 const CENTRE_LEVEL = parameterIndex('spread-centre-level');
 const CENTRE_DELAY = parameterIndex('spread-centre-delay');
@@ -24,7 +26,7 @@ const RING_OUT_MS = 20;
 const withBanks = formula((front: number, a: number, b: number, keptOfB: number) => front + a + keptOfB * b);
 
 /** The A/B upmix: each side's bank A in front and its bank B behind, and R − L through the opposite banks above. */
-export class Spread extends Part<DesignerContext> {
+export class Spread extends Method<DesignerContext> {
   private readonly gate = new Gate(this.context, RING_OUT_MS);
   private readonly faded = createChannels(2, this.context.blockFrames);
   private readonly banks = new BankFilters(this.gate.inside);
@@ -47,11 +49,14 @@ export class Spread extends Part<DesignerContext> {
   private readonly throughB = new Float32Array(this.context.blockFrames);
   private topsHeard = false;
 
-  /** Adds to the speakers. */
-  process(speakers: Channels, source: Channels, on: boolean): void {
+  get applies(): boolean {
+    return this.context.routing.upmixesStereo;
+  }
+
+  override finish(speakers: Channels, source: Channels): void {
     const { gate, banks, object, faded } = this;
-    const { clock, routing } = this.context;
-    if (!gate.follow(on)) return;
+    const { clock, controls, routing } = this.context;
+    if (!gate.follow(controls.values[METHOD] === SPREAD)) return;
     if (clock.starts) this.followControls();
     for (let side = 0; side < 2; side++) {
       gate.fade.scale(faded[side], source[side]);
@@ -66,8 +71,7 @@ export class Spread extends Part<DesignerContext> {
     if (this.topsHeard) this.playTops(speakers);
   }
 
-  /** Apart from the rest, because the object has a place and is not diffused. */
-  placeObject(speakers: Channels): void {
+  override placeObject(speakers: Channels): void {
     if (this.gate.state.on) this.object.place(speakers);
   }
 
