@@ -15,9 +15,13 @@ export function cachedCompiler(sourceFolder: string): Record<string, string> {
 }
 
 async function generateScript(entry: string, name: string): Promise<void> {
-  const script = await bundleForQuickJs(entry);
+  const { script, data } = await bundleForQuickJs(entry);
   writeIfChanged(join(GENERATED, `${name}.js`), script);
-  writeIfChanged(join(GENERATED, `${name}.cpp`), embedInCpp(script, 'script/embedded.h', 'script::embedded'));
+  const definitions = [
+    embedInCpp(script, 'script/embedded.h', 'script::embedded'),
+    embedInCpp(data, 'script/embedded.h', 'script::embeddedData'),
+  ];
+  writeIfChanged(join(GENERATED, `${name}.cpp`), definitions.join(''));
 }
 
 /** The plugins and the test hosts once more, under sanitizers, in a folder that it returns. `build` must have run. */

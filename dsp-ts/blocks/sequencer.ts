@@ -6,7 +6,7 @@ import type { Context, Following } from './context.ts';
  * the code around it in arrays, because a tape keeps bare numbers and branches as they were recorded.
  */
 export function untaped<A = void, B = void, C = void>(
-  { tapes }: Pick<Context, 'tapes'>,
+  { tapes }: Partial<Pick<Context, 'tapes'>>,
   body: (a: A, b: B, c: C) => void,
 ): (a: A, b: B, c: C) => void {
   return tapes ? (a, b, c) => tapes.call(body, a, b, c) : body;
@@ -14,10 +14,13 @@ export function untaped<A = void, B = void, C = void>(
 
 const CALLS_IN_PASS = 1536;
 
-/** For untaped code, which may skip blocks: kernel calls that are the same each time get a tape of their own. */
-export function routine({ tapes }: Partial<Pick<Context, 'tapes'>>, mostCalls: number, body: () => void): () => void {
+/**
+ * For untaped code, which may skip blocks: kernel calls that are the same each time get a tape of their own. It is
+ * measured here, so all that `body` uses must exist already.
+ */
+export function routine({ tapes }: Partial<Pick<Context, 'tapes'>>, body: () => void): () => void {
   if (!tapes) return body;
-  const tape = tapes.create(mostCalls);
+  const tape = tapes.create(tapes.measure(body));
   let length = 0;
   return () => {
     if (length > 0) {

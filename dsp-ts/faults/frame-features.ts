@@ -23,8 +23,6 @@ const FAINTEST = 3e-4;
 const FAINTEST_DIFFUSE = 1e-3;
 const LOUDEST_KEPT = 0.98;
 
-const CALLS_PER_FRAME = 8;
-
 const TINY = 1e-15;
 
 /** One band of one frame. */
@@ -130,7 +128,7 @@ export class FrameFeatures {
     this.each = Array.from({ length: count }, (_, i) => partOf(this.bandFeatures, i * bands, (i + 1) * bands));
     this.loudest = memory.floats(1);
     this.state = memory.keep({ next: 0 });
-    this.takers = this.each.map((bandFeatures) => routine(context, CALLS_PER_FRAME, () => this.fill(bandFeatures)));
+    this.takers = this.each.map((bandFeatures) => routine(context, () => this.fill(bandFeatures)));
   }
 
   /** It takes the place of the oldest. Only untaped code may call it. */

@@ -14,9 +14,6 @@ import { NO_VOTE, SPLIT, type Vote } from './segmenter.ts';
 /** The highest band has four lags to a period. */
 const LAGS = 4 * MOST_BANDS;
 
-/** On a tape, beside those for each frame. */
-const CALLS_PER_SEARCH = 16;
-
 /** A slope tells nothing unless the lone bands are enough, and so widely spread that no other could pass for it. */
 const LEAST_LONE = 8;
 const LEAST_SIGNIFICANCE = 4;
@@ -149,7 +146,7 @@ export class Slope {
     this.phases = { ...used(this.padded), lone: new Float32Array(bands) };
     this.rest = used(this.paddedRest);
     this.turn = createSpectrum(bands);
-    this.findCrests = routine(context, 2 * features.each.length + CALLS_PER_SEARCH, () => this.searchLags());
+    this.findCrests = routine(context, () => this.searchLags());
   }
 
   /** Measures, and votes on the skew. True if that is a value. */

@@ -5,6 +5,8 @@
 export interface Tapes {
   /** It allocates room for so many calls. */
   create(calls: number): number;
+  /** The room that a function's calls would take. It runs the function, but makes none of them. */
+  measure(body: () => void): number;
   /** Empties the tape. Until `stop`, every kernel call runs and is noted on it. One tape records at a time. */
   record(tape: number): void;
   /** How many calls the recording has so far. */

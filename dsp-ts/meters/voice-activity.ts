@@ -7,7 +7,7 @@ import { foldDownGain } from '../fold-levels.ts';
 import { assign, plusScaled } from '../formulas/arithmetic.ts';
 import { type Layout, SPEAKERS } from '../layouts.ts';
 import { defaultValues } from '../settings/parameters.ts';
-import { CALLS_PER_FRAME, SpeechModel } from '../speech/model.ts';
+import { SpeechModel } from '../speech/model.ts';
 import { timingOf } from '../timing.ts';
 
 const USUAL = defaultValues();
@@ -28,7 +28,7 @@ export class VoiceActivity extends Part<FilterContext & Partial<Pick<Context, 't
   private readonly stft = new Stft(this.listening, 1, true);
   private readonly pair = createChannels(2, this.context.blockFrames);
   private readonly count = this.context.memory.keep({ frames: 0 });
-  private readonly askModel = routine(this.context, CALLS_PER_FRAME, () => {
+  private readonly askModel = routine(this.context, () => {
     this.stft.analyse();
     this.model.follow(this.stft.frames);
   });

@@ -6,7 +6,7 @@ import { Part } from '../blocks/part.ts';
 import { blend } from '../formulas/arithmetic.ts';
 import { type Complex, conjugate, crossPower, powerOf, product } from '../formulas/complex.ts';
 import { formula, sum } from '../formulas/formula.ts';
-import { BANDS, BINS, KNOTS, type Listening } from './bands.ts';
+import { BANDS, BINS, KNOTS, type Listening } from '../network/bands.ts';
 import { type Parts, SILENCE } from './predictions.ts';
 
 /** How much is left after a frame: of a band's usual power, and of the level of all bands. */

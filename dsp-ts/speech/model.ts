@@ -3,12 +3,14 @@ import type { Frame } from '../blocks/stft.ts';
 import { clamp } from '../blocks/units.ts';
 import { assign } from '../formulas/arithmetic.ts';
 import { type Arrays, formula, sum } from '../formulas/formula.ts';
-import { BANDS, BINS, createViews, KNOTS, type Listening, type Views } from './bands.ts';
+import { squashed } from '../network/activations.ts';
+import { type BandPorts, bandTopology } from '../network/band-topology.ts';
+import { BANDS, BINS, createViews, KNOTS, type Listening, type Views } from '../network/bands.ts';
+import { createNetwork, type Network } from '../network/network.ts';
 import { Features } from './features.ts';
-import { softSign } from './layers.ts';
-import { Network } from './network.ts';
 import { Predictions, SILENCE } from './predictions.ts';
 import { type Image, SpeechOnlyDetector } from './speech-only.ts';
+import { SPEECH_WEIGHTS } from './weights.embedded.ts';
 
 /** The speech is `share` of the mid, less these parts of the two predictions. */
 export interface Gains {
@@ -44,9 +46,6 @@ const KEPT_TALK = 0.98;
 const SHUT = 0.25;
 const OPEN = 0.85;
 const FIRMNESS = 1.5;
-
-/** It reaches 0 and 1, so that a band can be wholly shut or open. */
-const squashed = (value: number): number => clamp(0.5 + 0.52 * softSign(value), 0, 1);
 
 /** A voice that is alone is taken whole, with its breaths and the ends of its words. */
 const gainsOf = formula((answers: readonly number[], speechOnly: number): Gains => {
@@ -85,13 +84,11 @@ const found = formula((past: Findings, sums: Sums, speaksLogOdds: number): Findi
   };
 });
 
-/** Room on a tape for the kernel calls of one frame, with the few around them. */
-export const CALLS_PER_FRAME = 160;
-
 /** Finds the speech in a stereo signal, from a `studio` frame in each of its blocks and from nothing later. */
 export class SpeechModel {
   readonly predictions: Predictions;
-  readonly network: Network;
+  /** Its gains are those of `Gains`. Its verdicts are that someone speaks, and that nothing else sounds. */
+  readonly network: Network<BandPorts>;
   readonly speechOnly: SpeechOnlyDetector;
   /** For the newest frame. Above the bins that the model hears, the share is that of its top band. */
   readonly share: Views<Float32Array>;
@@ -113,7 +110,7 @@ export class SpeechModel {
     const { memory } = context;
     this.predictions = new Predictions(context, frameCount);
     this.features = new Features(context);
-    this.network = new Network(context);
+    this.network = createNetwork(context, bandTopology, SPEECH_WEIGHTS);
     this.speechOnly = new SpeechOnlyDetector(context);
     this.share = createViews(context);
     this.perBin = { share: this.share.heard, ofSide: memory.floats(BINS), ofEarlier: memory.floats(BINS) };

@@ -15,7 +15,7 @@ import {
   subtracted,
 } from '../formulas/complex.ts';
 import { type Arrays, formula } from '../formulas/formula.ts';
-import { BINS, createSpectrumViews, type Listening } from './bands.ts';
+import { BINS, createSpectrumViews, type Listening } from '../network/bands.ts';
 
 /** Far below the power of any signal. */
 export const SILENCE = 1e-14;

@@ -6,7 +6,7 @@ import type { Channels } from '../blocks/context.ts';
 import { Part } from '../blocks/part.ts';
 import { clamp } from '../blocks/units.ts';
 import { type Arrays, formula, sum } from '../formulas/formula.ts';
-import { KNOTS, type Listening } from './bands.ts';
+import { KNOTS, type Listening } from '../network/bands.ts';
 import { SILENCE } from './predictions.ts';
 
 /** An offset or a rumble below this bin, about 70 Hz, is no background. */

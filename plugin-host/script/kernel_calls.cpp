@@ -17,6 +17,12 @@ std::size_t indexOf(JSValueConst number) {
   return JS_VALUE_GET_TAG(number) == JS_TAG_INT ? JS_VALUE_GET_INT(number) : -1;
 }
 
+JSValue tally(Tape::Size& size, std::size_t arguments) {
+  ++size.calls;
+  size.arguments += arguments;
+  return JS_UNDEFINED;
+}
+
 }  // namespace
 
 bool readArray(JSContext* context, JSValueConst value, std::size_t elementBytes, kernels::Argument& array) {
@@ -60,6 +66,7 @@ JSValue KernelCalls::tapesObject() const {
     JS_SetPropertyStr(context_, object, name, JS_NewCFunction(context_, function, name, kUntapedValues));
   };
   add("create", [](JSContext* js, JSValueConst, int, JSValueConst* values) { return of(js).createTape(values[0]); });
+  add("measure", [](JSContext* js, JSValueConst, int, JSValueConst* values) { return of(js).measure(values[0]); });
   add("record", [](JSContext* js, JSValueConst, int, JSValueConst* values) { return of(js).record(values[0]); });
   add("play", [](JSContext* js, JSValueConst, int, JSValueConst* values) { return of(js).play(values); });
   add("mark", [](JSContext* js, JSValueConst, int, JSValueConst*) { return of(js).mark(); });
@@ -86,6 +93,7 @@ JSValue KernelCalls::call(const kernels::Kernel& kernel, const JSValue* values) 
       return JS_ThrowTypeError(context_, "%s: argument %d has the wrong type", kernel.name,
                                static_cast<int>(count) + 1);
   }
+  if (measured_ != nullptr) return tally(*measured_, count);
   if (!kernels::run(kernel, arguments.data())) return refuseSizes(context_, kernel);
   if (recording_ == nullptr || recording_->note(&kernel, {values, count}, arguments.data())) return JS_UNDEFINED;
   return JS_ThrowRangeError(context_, "a tape is full");
@@ -97,6 +105,16 @@ JSValue KernelCalls::createTape(JSValueConst calls) try {
   return JS_NewInt32(context_, static_cast<std::int32_t>(tapes_.size() - 1));
 } catch (const std::bad_alloc&) {
   return JS_ThrowOutOfMemory(context_);
+}
+
+JSValue KernelCalls::measure(JSValueConst body) {
+  Tape::Size size;
+  Tape::Size* const outer = std::exchange(measured_, &size);
+  const JSValue result = JS_Call(context_, body, JS_UNDEFINED, 0, nullptr);
+  measured_ = outer;
+  if (JS_IsException(result)) return result;
+  JS_FreeValue(context_, result);
+  return JS_NewInt32(context_, static_cast<std::int32_t>(size.room()));
 }
 
 JSValue KernelCalls::record(JSValueConst number) {
@@ -124,6 +142,7 @@ JSValue KernelCalls::play(const JSValue* values) {
 }
 
 JSValue KernelCalls::callUntaped(JSValue* values) {
+  if (measured_ != nullptr) return tally(*measured_, kUntapedValues);
   if (recording_ != nullptr && !recording_->note(nullptr, {values, kUntapedValues}, nullptr)) {
     return JS_ThrowRangeError(context_, "a tape is full");
   }

@@ -30,6 +30,7 @@ class KernelCalls {
 
   JSValue call(const kernels::Kernel& kernel, const JSValue* values);
   JSValue createTape(JSValueConst calls);
+  JSValue measure(JSValueConst body);
   JSValue record(JSValueConst number);
   JSValue mark();
   JSValue play(const JSValue* values);
@@ -41,6 +42,8 @@ class KernelCalls {
   const kernels::KernelSet& set_;
   std::deque<Tape> tapes_;
   Tape* recording_ = nullptr;
+  /// While a function is measured, its calls are counted here and not made.
+  Tape::Size* measured_ = nullptr;
 };
 
 }  // namespace upstage::script

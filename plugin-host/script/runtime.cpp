@@ -54,6 +54,15 @@ std::vector<std::uint8_t> bytecodeOf(JSContext* js, std::string_view source) {
   return {bytes.get(), bytes.get() + size};
 }
 
+/// Gives the script its constant arrays, without a copy.
+JSValue lendData(JSContext* js) {
+  const std::string_view data = embeddedData();
+  auto* bytes = reinterpret_cast<std::uint8_t*>(const_cast<char*>(data.data()));
+  const JSValue global = JS_GetGlobalObject(js);
+  JS_SetPropertyStr(js, global, "embeddedData", JS_NewArrayBuffer(js, bytes, data.size(), nullptr, nullptr, 0));
+  return global;
+}
+
 /// Compiling is most of an engine's start, so a process does it once.
 JSValue runScript(JSContext* js) {
   static const std::vector<std::uint8_t> bytecode = bytecodeOf(js, embedded());
@@ -130,6 +139,7 @@ Runtime::Runtime() : state_(std::make_unique<State>()) {
   JS_SetGCThreshold(state_->runtime.get(), SIZE_MAX);
   state_->keep(
       [](JSContext* js) { return JS_Eval(js, kMakeBuiltIns.data(), kMakeBuiltIns.size(), "dsp.js", kEvalFlags); });
+  state_->keep(lendData);
   state_->keep(runScript);
 }
 

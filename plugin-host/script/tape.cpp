@@ -14,6 +14,10 @@ JSValue refuseSizes(JSContext* context, const kernels::Kernel& kernel) {
   return JS_ThrowRangeError(context, "%s: sizes don't fit", kernel.name);
 }
 
+std::size_t Tape::Size::room() const {
+  return std::max(calls, (arguments + kArgumentsPerCall - 1) / kArgumentsPerCall);
+}
+
 // The lists are filled once, so that the audio thread meets no page for the first time.
 Tape::Tape(JSContext* context, std::size_t calls)
     : context_(context), calls_(calls), arguments_(kArgumentsPerCall * calls), held_(arguments_.size(), JS_UNDEFINED) {

@@ -16,6 +16,14 @@ JSValue refuseSizes(JSContext* context, const kernels::Kernel& kernel);
 /// Only its constructor allocates.
 class Tape {
  public:
+  struct Size {
+    std::size_t calls = 0;
+    std::size_t arguments = 0;
+
+    /// The `calls` that a tape must be made with, to hold this much.
+    std::size_t room() const;
+  };
+
   Tape(JSContext* context, std::size_t calls);
   ~Tape() { erase(); }
   Tape(const Tape&) = delete;

@@ -1,27 +1,55 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { getQuickJS } from 'quickjs-emscripten';
 import { expect, test } from 'vitest';
-import { GENERATED } from '../../bundle/project.ts';
+import { bundleForQuickJs } from '../../bundle/scripts.ts';
 import { loadAddon } from '../../cli/native/addon.ts';
 import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
 import { PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { valuesOf } from '../../dsp-ts/settings/state.ts';
+import { SPEECH_WEIGHTS } from '../../dsp-ts/speech/weights.embedded.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
 import { FORMATS, pluginBinary } from '../support/host.ts';
 import { cut, differenceDb, peak, scene } from '../support/signals.ts';
 import { preset, upmix } from '../support/upmix.ts';
 
-const script = readFileSync(join(GENERATED, 'script.js'), 'utf8');
+const { script, data } = await bundleForQuickJs('dsp-ts/script.ts');
+const lendData = `const embeddedData = new Int32Array([${new Int32Array(Uint8Array.from(data).buffer)}]).buffer;`;
 const settings = { 'dialogue-level': 3, 'bass-redirect': true, 'exact-downmix': false, 'trim-ls': -2 };
 
 test.each(FORMATS)('the %s binary holds the bundle', (format) => {
   expect(readFileSync(pluginBinary(format)).includes(script)).toBe(true);
 });
 
+test.each(FORMATS)('the %s binary holds the weights once, outside the script', (format) => {
+  const binary = readFileSync(pluginBinary(format));
+  const weights = Buffer.from(SPEECH_WEIGHTS.recur.words.buffer);
+  expect(data.includes(weights)).toBe(true);
+  expect(binary.includes(data)).toBe(true);
+  expect(binary.indexOf(weights)).toBe(binary.lastIndexOf(weights));
+});
+
+test("no engine copies a network's weights: its kernels read them from the data that the process holds", () => {
+  const embeddedData = Uint8Array.from(data).buffer;
+  const read = new Set();
+  const kernels = {
+    ...typescriptKernels,
+    matrixProduct: (_out, weights) => read.add(weights.buffer),
+    byteMatrixProduct: (_out, _inputs, words) => read.add(words.buffer),
+  };
+  for (const latency of LATENCIES) {
+    const upstage = new Function('embeddedData', `${script}; return upstage;`)(embeddedData);
+    const processor = upstage.createProcessor(48000, '5.1', 2, kernels, latency);
+    const state = { format: 'upstage', version: 1, parameters: { 'speech-focus': 100 } };
+    processor.parameters.set(upstage.readState(JSON.stringify(state)));
+    for (let block = 0; block < 8; block++) processor.process(block === 0);
+  }
+  expect(read.size).toBe(1);
+  expect(read.has(embeddedData)).toBe(true);
+});
+
 test('the bundle runs under quickjs-emscripten, and sounds as it does in Node', async () => {
   const input = scene(6 * 1024);
-  const played = (await getQuickJS()).evalCode(`${script};
+  const played = (await getQuickJS()).evalCode(`${lendData}${script};
     const input = ${JSON.stringify(input.map((channel) => [...channel]))};
     const processor = upstage.createProcessor(48000, '7.1.4', 2);
     const state = ${JSON.stringify({ format: 'upstage', version: 1, parameters: settings })};

@@ -14,6 +14,7 @@ export function withTapes(plainKernels: Kernels): {
   const lists: Call[][] = [];
   const counts = { script: 0, tape: 0, untaped: 0 };
   let recording: Call[] | undefined;
+  let measured: { calls: number } | undefined;
   let depth = 0;
   const untaped = <Args extends unknown[]>(body: (...args: Args) => void, args: Args): void => {
     depth++;
@@ -23,6 +24,7 @@ export function withTapes(plainKernels: Kernels): {
   const noted = (Object.entries(plainKernels) as [string, Call][]).map(([name, kernel]) => [
     name,
     (...args: unknown[]) => {
+      if (measured) return void measured.calls++;
       counts[depth > 0 ? 'untaped' : 'script']++;
       recording?.push(() => {
         counts.tape++;
@@ -33,6 +35,13 @@ export function withTapes(plainKernels: Kernels): {
   ]);
   const tapes: Tapes = {
     create: () => lists.push([]) - 1,
+    measure(body) {
+      const size = { calls: 0 };
+      measured = size;
+      body();
+      measured = undefined;
+      return size.calls;
+    },
     record(tape) {
       recording = lists[tape] = [];
     },
@@ -44,6 +53,7 @@ export function withTapes(plainKernels: Kernels): {
       for (const call of lists[tape].slice(from, to)) call();
     },
     call(body, ...args) {
+      if (measured) return void measured.calls++;
       const paused = recording;
       paused?.push(() => untaped(body, args));
       recording = undefined;

@@ -9,7 +9,7 @@ import { SteeredFir } from '../../../filters/steered-fir.ts';
 import { blend, plus } from '../../../formulas/arithmetic.ts';
 import { added, type Complex, powerOf, subtracted } from '../../../formulas/complex.ts';
 import { formula } from '../../../formulas/formula.ts';
-import { CALLS_PER_FRAME, SpeechModel } from '../../../speech/model.ts';
+import { SpeechModel } from '../../../speech/model.ts';
 import { SILENCE } from '../../../speech/predictions.ts';
 import { timingOf } from '../../../timing.ts';
 import type { Separator } from './separator.ts';
@@ -121,7 +121,7 @@ export class FilterSeparator extends Part implements Separator {
     if (this.count.blocks === 0) this.askModel();
   });
 
-  private readonly askModel = routine(this.context, CALLS_PER_FRAME, () => {
+  private readonly askModel = routine(this.context, () => {
     const { kernels } = this.context;
     const { model, fine, heard, usual, knots } = this;
     const { mid, side } = model.predictions.newest;

@@ -5,7 +5,7 @@ import { type Frame, Stft } from '../../../blocks/stft.ts';
 import { assign, blend } from '../../../formulas/arithmetic.ts';
 import { added, type Complex, scaled, subtracted } from '../../../formulas/complex.ts';
 import { formula } from '../../../formulas/formula.ts';
-import { BINS, createSpectrumViews } from '../../../speech/bands.ts';
+import { BINS, createSpectrumViews } from '../../../network/bands.ts';
 import { SpeechModel } from '../../../speech/model.ts';
 import type { Separator } from './separator.ts';
 

@@ -1,11 +1,12 @@
-// The model counts in the bins of a `studio` frame, whatever the sample rate. At 44.1 kHz a voice then seems 9 % higher
-// than at 48, and it was trained on such shifts.
+// A model counts in the bins of a `studio` frame, whatever the sample rate. At 44.1 kHz a voice then seems 9 % higher
+// than at 48, and the models were trained on such shifts.
 
 import type { Context } from '../blocks/context.ts';
 import type { Spectrum } from '../formulas/complex.ts';
+import type { NetworkContext } from './network.ts';
 
-/** What the model is built from. Its `grid` is that of `studio`. */
-export type Listening = Pick<Context, 'kernels' | 'memory' | 'grid'>;
+/** What a model is built from. Its `grid` is that of `studio`. */
+export type Listening = NetworkContext & Pick<Context, 'grid'>;
 
 /** At 48 kHz, those up to 12 kHz. */
 export const BINS = 513;
