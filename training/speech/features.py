@@ -3,17 +3,11 @@
 from typing import NamedTuple
 
 import jax.numpy as jnp
-import numpy as np
 from jax import Array
 
-from scenes import BINS
+from common.bands import BANDS, BINS, Complex, pooled, shared, turned
 
-BANDS = 96
 FEATURES = 9
-#: Up to here, about 1 kHz, each bin is a band, so that harmonics stand apart.
-SINGLE_BINS = 44
-KNOTS = np.r_[:SINGLE_BINS, np.round(np.geomspace(SINGLE_BINS, BINS - 1, BANDS - SINGLE_BINS))].astype(int)
-TRIANGLES = np.stack([np.interp(np.arange(BINS), KNOTS, row) for row in np.eye(BANDS)], axis=1).astype(np.float32)
 
 #: How much of each leaky average is left after a frame.
 KEPT_FIT = 0.82
@@ -22,13 +16,6 @@ KEPT_LEVEL = 0.985
 SILENCE = 1e-14
 #: A clue that has less of the mid's power is taken for rounding noise.
 FAINTEST_CLUE = 1e-4
-
-
-class Complex(NamedTuple):
-    """XLA makes faster loops of two real arrays than of a complex one."""
-
-    re: Array
-    im: Array
 
 
 class Fit(NamedTuple):
@@ -50,19 +37,6 @@ def silent_past(scenes: int) -> Past:
     zeros = jnp.zeros((scenes, BINS))
     fit = Fit(Complex(zeros, zeros), zeros)
     return Past(Complex(zeros, zeros), fit, fit, jnp.zeros((scenes, BANDS)), jnp.zeros((scenes, 1)))
-
-
-def shared(a: Complex, b: Complex) -> Array:
-    return a.re * b.re + a.im * b.im
-
-
-def turned(a: Complex, b: Complex) -> Array:
-    return a.im * b.re - a.re * b.im
-
-
-def pooled(per_bin: Array) -> Array:
-    wide = per_bin[..., SINGLE_BINS:] @ TRIANGLES[SINGLE_BINS:, SINGLE_BINS:]
-    return jnp.concatenate([per_bin[..., :SINGLE_BINS], wide], axis=-1)
 
 
 def predicted(fit: Fit, clue: Complex, mid: Complex) -> Complex:

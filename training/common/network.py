@@ -1,4 +1,4 @@
-"""The network, a frame at a time. dsp-ts/speech/network.ts is the same pass.
+"""The network of both models, a frame at a time. The chain makes the same pass in TypeScript.
 
 Arrays are channels by bands by scenes, or units by scenes.
 """
@@ -9,27 +9,37 @@ import jax
 import jax.numpy as jnp
 from jax import Array
 
-from features import BANDS, FEATURES
-
-CHANNELS = 16
-#: The channels of each band that go to the part that sees all bands, and that come back from it.
-LINKS = 4
-UNITS = 112
-
-#: Each layer's inputs and outputs. A bias is one more input, which is always 1.
-SHAPES = {
-    "local": (3 * FEATURES, CHANNELS),
-    "trace": (2 * CHANNELS, 2 * CHANNELS),
-    "narrow": (CHANNELS, LINKS),
-    "gather": (LINKS * BANDS, UNITS),
-    "recur": (2 * UNITS, 2 * UNITS),
-    "scatter": (UNITS, LINKS * BANDS),
-    "join": (3 * CHANNELS + LINKS + CHANNELS, CHANNELS),
-    "gains": (CHANNELS, 3),
-    "verdicts": (UNITS, 2),
-}
+from common.bands import BANDS
 
 Weights = dict[str, Array]
+
+
+class Topology(NamedTuple):
+    #: Of each band.
+    features: int
+    channels: int
+    #: The channels of each band that go to the part that sees all bands, and that come back from it.
+    links: int
+    units: int
+    #: The outputs for each band, and those for the whole frame.
+    gains: int
+    verdicts: int
+
+    @property
+    def shapes(self) -> dict[str, tuple[int, int]]:
+        """Each layer's inputs and outputs. A bias is one more input, which is always 1."""
+        features, channels, links, units, gains, verdicts = self
+        return {
+            "local": (3 * features, channels),
+            "trace": (2 * channels, 2 * channels),
+            "narrow": (channels, links),
+            "gather": (links * BANDS, units),
+            "recur": (2 * units, 2 * units),
+            "scatter": (units, links * BANDS),
+            "join": (3 * channels + links + channels, channels),
+            "gains": (channels, gains),
+            "verdicts": (units, verdicts),
+        }
 
 
 class State(NamedTuple):
@@ -39,24 +49,24 @@ class State(NamedTuple):
 
 
 class Answer(NamedTuple):
-    #: For each band, before `squashed`: the share of speech, and how much of each prediction to take from the mid.
+    #: For each band, before `squashed`.
     gains: Array
-    #: Log odds that someone speaks, and that nothing else sounds.
+    #: Log odds, for the whole frame.
     verdicts: Array
 
 
-def initial_weights(seed: int) -> Weights:
-    keys = jax.random.split(jax.random.key(seed), len(SHAPES))
-    weights = {"places": jnp.zeros((CHANNELS, BANDS))}
-    for key, (name, (inputs, outputs)) in zip(keys, SHAPES.items(), strict=True):
+def initial_weights(topology: Topology, seed: int) -> Weights:
+    keys = jax.random.split(jax.random.key(seed), len(topology.shapes))
+    weights = {"places": jnp.zeros((topology.channels, BANDS))}
+    for key, (name, (inputs, outputs)) in zip(keys, topology.shapes.items(), strict=True):
         scale = 0.1 if name in ("gains", "verdicts") else 1
         weights[name] = jax.random.normal(key, (inputs, outputs)) * scale / inputs**0.5
         weights[f"{name}_bias"] = jnp.zeros(outputs)
     return weights
 
 
-def silent_state(scenes: int) -> State:
-    return State(jnp.zeros((CHANNELS, BANDS, scenes)), jnp.zeros((UNITS, scenes)))
+def silent_state(topology: Topology, scenes: int) -> State:
+    return State(jnp.zeros((topology.channels, BANDS, scenes)), jnp.zeros((topology.units, scenes)))
 
 
 def soft_sign(x: Array) -> Array:
@@ -87,10 +97,11 @@ def step(weights: Weights, state: State, features: Array) -> tuple[State, Answer
         result = weights[name].T @ joined.reshape(len(joined), -1) + weights[f"{name}_bias"][:, None]
         return result.reshape(-1, *joined.shape[1:])
 
+    scenes = features.shape[-1]
     local = jax.nn.relu(layer("local", *with_neighbours(features)) + weights["places"][..., None])
     traces = updated(state.traces, layer("trace", local, state.traces))
-    gathered = jax.nn.relu(layer("gather", layer("narrow", traces).reshape(LINKS * BANDS, -1)))
+    gathered = jax.nn.relu(layer("gather", layer("narrow", traces).reshape(-1, scenes)))
     units = updated(state.units, layer("recur", gathered, state.units))
-    scattered = layer("scatter", units).reshape(LINKS, BANDS, -1)
+    scattered = layer("scatter", units).reshape(-1, BANDS, scenes)
     joined = jax.nn.relu(layer("join", *with_neighbours(traces), scattered, local))
     return State(traces, units), Answer(layer("gains", joined), layer("verdicts", units))

@@ -8,8 +8,9 @@ import jax.numpy as jnp
 import optax
 from jax import Array
 
-from features import Complex, Past, hear, pooled, shared
-from network import State, Weights, squashed, step
+from common.bands import Complex, pooled, shared
+from common.network import State, Weights, squashed, step
+from speech.features import Past, hear
 
 
 class Stretch(NamedTuple):
@@ -20,6 +21,10 @@ class Stretch(NamedTuple):
     powers: list[Array]
     #: The power that the voice shares with each part, and with itself.
     with_voice: list[Array]
+
+
+#: With whether each scene's voice is alone.
+Batch = tuple[Stretch, Array]
 
 
 @jax.jit
@@ -58,8 +63,9 @@ def verdict_loss(verdicts: Array, voice: Array, mix: Array, alone: Array) -> Arr
     return jnp.mean(presence + solitude)
 
 
-def loss(weights: Weights, state: State, stretch: Stretch, alone: Array) -> tuple[Array, tuple[State, Array]]:
+def loss(weights: Weights, state: State, batch: Batch) -> tuple[Array, tuple[State, Array]]:
     """With the state at its end, and the plain error of each scene."""
+    stretch, alone = batch
     # Working a frame out again for its gradient is faster than keeping all its layers in memory.
     state, answer = jax.lax.scan(jax.checkpoint(partial(step, weights), prevent_cse=False), state, stretch.features)
     error, mix = error_power(stretch, answer.gains), stretch.powers[0]

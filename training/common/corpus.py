@@ -2,7 +2,8 @@
 
 import hashlib
 import io
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from itertools import cycle, islice
 from pathlib import Path
 
@@ -12,11 +13,10 @@ import soxr
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from lowering import lowered
-from packages import Reader, Samples, decode, find_files, unpacked
-from sources import SOURCES, Kind, Source
+from common.packages import Reader, Samples, decode, find_files, unpacked
+from common.sources import Kind, Source
 
-#: The model hears up to 12 kHz.
+#: The models hear up to 12 kHz.
 RATE = 24000
 PIECE_SECONDS = 15
 PIECE_FRAMES = RATE * PIECE_SECONDS
@@ -26,8 +26,6 @@ STORED_RMS = 1000
 SPEEDS = (0.72, 1.25)
 #: Most sources are lossy already. This share also goes through MP3 at a low bit rate.
 RECODED_SHARE = 0.06
-#: Of the pieces of speech, one in so many gets a copy with a low voice, which is drawn twice as often.
-LOWERED_ONE_IN = 3
 
 Pieces = NDArray[np.int16]
 Files = list[tuple[str, Reader]]
@@ -117,23 +115,12 @@ def pieces_of(source: Source, folder: Path, seed: int) -> Pieces:
     return kept(folder, source, (source, seed), make)
 
 
-def lowered_pieces_of(source: Source, folder: Path, seed: int) -> Pieces:
-    def make(random: Generator) -> Pieces:
-        voices = pieces_of(source, folder, seed)[::LOWERED_ONE_IN, 0] / np.float32(32768)
-        return np.stack([stored(lowered(voice, RATE, random)[:, None]) for voice in voices])
-
-    return kept(folder, source, (source, seed, "lowered"), make)
-
-
 Corpus = dict[Kind, list[Pieces]]
 
 
-def load_corpus(folder: Path, seed: int, held_out: bool) -> Corpus:
-    corpus: Corpus = {"speech": [], "music": [], "effects": []}
-    for source in SOURCES:
-        if source.held_out != held_out:
-            continue
-        corpus[source.kind].extend(pieces_of(source, folder, seed))
-        if source.kind == "speech":
-            corpus["speech"].extend(list(lowered_pieces_of(source, folder, seed)) * 2)
+def load_corpus(sources: Iterable[Source], folder: Path, seed: int, held_out: bool) -> Corpus:
+    corpus: Corpus = defaultdict(list)
+    for source in sources:
+        if source.held_out == held_out:
+            corpus[source.kind].extend(pieces_of(source, folder, seed))
     return corpus
