@@ -1,8 +1,9 @@
 // The signal measures behind the quality figures.
 
 import { times } from '../../dsp-ts/formulas/arithmetic.ts';
-import type { Spectrum } from '../../dsp-ts/formulas/complex.ts';
-import { product } from '../../dsp-ts/formulas/complex.ts';
+import type { Complex, Spectrum } from '../../dsp-ts/formulas/complex.ts';
+import { added, conjugate, product, subtracted } from '../../dsp-ts/formulas/complex.ts';
+import { STATES_PER_BIQUAD } from '../../dsp-ts/kernels/biquads.ts';
 import { PLAN_FLOATS_PER_SAMPLE } from '../../dsp-ts/kernels/fft.ts';
 import type { Signal, Speakers } from '../support/signals.ts';
 import { db, dot, energy, minus, RATE, scaled } from '../support/signals.ts';
@@ -24,6 +25,23 @@ export function loudnessDb(speakers: Speakers): number {
     sum += (LOUDNESS_WEIGHTS[name] ?? 1) * energy(weighted);
   }
   return db(sum);
+}
+
+/** Through a Butterworth high-pass and low-pass, each of this even order. */
+export function bandPassed(signal: Float32Array, lowHz: number, highHz: number, order = 4): Float32Array {
+  const sections = [lowHz, highHz].flatMap((cornerHz) =>
+    Array.from({ length: order / 2 }, (_, i) => {
+      const corner = Math.tan((Math.PI * cornerHz) / RATE);
+      const damping = 2 * corner * Math.sin((Math.PI * (2 * i + 1)) / (2 * order));
+      const zeros = cornerHz === lowHz ? [1, -2, 1] : [1, 2, 1].map((weight) => weight * corner ** 2);
+      const terms = [...zeros, 2 * (corner ** 2 - 1), 1 - damping + corner ** 2];
+      return terms.map((term) => term / (1 + damping + corner ** 2));
+    }),
+  );
+  const passed = new Float32Array(signal.length);
+  const state = new Float64Array(STATES_PER_BIQUAD * sections.length);
+  kernels.biquads(passed, signal, Float64Array.from(sections.flat()), state, Int32Array.of(0, signal.length));
+  return passed;
 }
 
 /** The multiple of `wanted` that is nearest to `signal`. */
@@ -81,6 +99,35 @@ export function explainedShare(signals: readonly Float32Array[], source: Float32
     explained += power.reduce((sum, p, k) => sum + (crossRe[k] ** 2 + crossIm[k] ** 2) / (p + floor), 0);
   }
   return explained / power.reduce((sum, p) => sum + p);
+}
+
+/** The energy in these signals that fixed filters of a pair explain, against the rest. It stops at 30 dB. */
+export function steadinessDb(signals: readonly Float32Array[], pair: readonly Float32Array[], size = 8192): number {
+  const [sources, outputs] = [pair, signals].map((list) => list.map((signal) => spectrogram(signal, size)));
+  let [explained, all] = [0, 0];
+  for (let k = 0; k <= size / 2; k++) {
+    const overTime = (frames: Spectrum[]): Complex[] => frames.map(({ re, im }) => ({ re: re[k], im: im[k] }));
+    const [left, right] = sources.map(overTime);
+    // The two are at right angles, so what they explain adds up.
+    const axes = [left, unexplained(right, left)];
+    for (const output of outputs.map(overTime)) {
+      const power = innerProduct(output, output).re;
+      const rest = axes.reduce(unexplained, output);
+      explained += power - innerProduct(rest, rest).re;
+      all += power;
+    }
+  }
+  return db(explained / Math.max(all - explained, explained / 1000));
+}
+
+const innerProduct = (a: readonly Complex[], b: readonly Complex[]): Complex =>
+  a.reduce((sum, value, i) => added(sum, product(value, conjugate(b[i]))), { re: 0, im: 0 });
+
+/** What is left of a series once the nearest multiple of another is out. */
+function unexplained(series: readonly Complex[], axis: readonly Complex[]): Complex[] {
+  const { re, im } = innerProduct(series, axis);
+  const power = innerProduct(axis, axis).re + 1e-30;
+  return series.map((value, i) => subtracted(value, product(axis[i], { re: re / power, im: im / power })));
 }
 
 /** The kurtosis of the bins from 600 Hz to 8 kHz, against that of steady noise. Restless gains push it above 1. */
