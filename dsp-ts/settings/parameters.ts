@@ -11,6 +11,7 @@ import { MONO_PARAMETERS } from './groups/mono.ts';
 import { MORE_LAYOUT_PARAMETERS } from './groups/more-layouts.ts';
 import { SETUP_PARAMETERS } from './groups/setup.ts';
 import { SPEECH_PARAMETERS } from './groups/speech.ts';
+import { SPEECH_MUTE_PARAMETERS } from './groups/speech-mute.ts';
 import { SPREAD_PARAMETERS } from './groups/spread.ts';
 import { WIDEN_PARAMETERS } from './groups/widen.ts';
 import { DECIBELS, type Described, type Parameter, SWITCH } from './parameter-kinds.ts';
@@ -31,6 +32,7 @@ const FURTHER_PARAMETERS = [
   ...DIFFUSION_PARAMETERS,
   ...LIMITER_PARAMETERS,
   ...DETECT_PARAMETERS,
+  ...SPEECH_MUTE_PARAMETERS,
 ] as const;
 
 export const SPEAKER_GROUP = 'Speakers';

@@ -247,7 +247,7 @@ test('dialogue loudness leaves out what is no speech, and the true peak holds un
   await row('True peak').toEqual(['', '−12.0', '−6.0']);
 });
 
-test('speech is traced while the model runs, and a preset leaves its solo and the repair alone', async () => {
+test('speech is traced while the model runs, and a preset leaves its solo, its mute and the repair alone', async () => {
   const { page, tell, requests } = await openPluginPage(browser);
   await openTab(page, 'Centre and dialogue');
   await requests();
@@ -255,10 +255,12 @@ test('speech is traced while the model runs, and a preset leaves its solo and th
   await tell({ type: 'values', values: { repair: 1 }, heard: 0 });
   await page.getByRole('switch', { name: 'Solo speech' }).click();
   expect(await requests()).toEqual(gesture('speech-solo', 1));
+  await page.getByRole('switch', { name: 'Mute speech' }).click();
+  expect(await requests()).toEqual(gesture('speech-mute', 1));
   await tell(metersWith([[FRAME.speechShare, [0.75]]]));
   await expect.poll(() => page.locator('.trace path').getAttribute('d'), { timeout: 30_000 }).toContain('V0.25');
   await choosePreset(page, 'film');
   const changed = (await requests()).map(({ id }) => id);
   expect(changed).toContain('speech-focus');
-  expect(changed.filter((id) => id === 'repair' || id === 'speech-solo')).toEqual([]);
+  expect(changed.filter((id) => ['repair', 'speech-solo', 'speech-mute'].includes(id))).toEqual([]);
 });

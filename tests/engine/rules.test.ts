@@ -82,15 +82,20 @@ const RIDDEN_OFF = { ...RIDDEN, 'speech-focus': 0, 'lfe-level': 'off', diffusion
 
 const CASES = [
   ...MOVES,
-  ...[{}, { 'speech-solo': true }, { 'mute-c': true }, ...PRESETS.map(({ parameters }) => parameters)].flatMap(
-    (parameters, i) =>
-      [RIDDEN, RIDDEN_OFF].map((ridden, end) => ({
-        name: `setting ${i}, with its levels ridden${end ? ' to nothing' : ''}`,
-        before: { ...parameters, ...RIDDEN_FROM },
-        after: { ...parameters, ...ridden },
-        inputs: 2,
-        latencies: i < 3 ? LATENCIES : ['studio'],
-      })),
+  ...[
+    {},
+    { 'speech-solo': true },
+    { 'speech-mute': true },
+    { 'mute-c': true },
+    ...PRESETS.map(({ parameters }) => parameters),
+  ].flatMap((parameters, i) =>
+    [RIDDEN, RIDDEN_OFF].map((ridden, end) => ({
+      name: `setting ${i}, with its levels ridden${end ? ' to nothing' : ''}`,
+      before: { ...parameters, ...RIDDEN_FROM },
+      after: { ...parameters, ...ridden },
+      inputs: 2,
+      latencies: i < 3 ? LATENCIES : ['studio'],
+    })),
   ),
   ...[
     ...PRESETS,

@@ -23,7 +23,8 @@ const fronts = ({ L, R }) => [L, R];
  */
 export function partsOf(run, first, second) {
   const [upright, inverted] = [1, -1].map((sign) => run(mixed(first, second, sign)));
-  const half = (sign) => Object.keys(upright).map((name) => [name, scaled(plus(upright[name], inverted[name], sign), 0.5)]);
+  const half = (sign) =>
+    Object.keys(upright).map((name) => [name, scaled(plus(upright[name], inverted[name], sign), 0.5)]);
   return [1, -1].map((sign) => Object.fromEntries(half(sign)));
 }
 
@@ -60,7 +61,8 @@ export function talkFigures(run, voice, loudBed) {
   const [ofVoice, ofBed] = partsOf(run, voice, bed);
   const alone = run(bed);
   const speaks = whileSounding(voice, 0.1);
-  const heard = (pairOf) => [ofBed, alone].map((each) => pairOf(each).map((side) => bandPassed(side, ...SPEECH_BAND_HZ)));
+  const heard = (pairOf) =>
+    [ofBed, alone].map((each) => pairOf(each).map((side) => bandPassed(side, ...SPEECH_BAND_HZ)));
   const changesDb = (pairs) => {
     const [under, without] = pairs.map((pair) => powersOf(pair, 0.1));
     return under.map((power, i) => db(power / without[i])).filter(speaks);

@@ -37,6 +37,7 @@ const ELSEWHERE: readonly string[] = [
   'latency',
   'repair',
   'speech-solo',
+  'speech-mute',
 ];
 
 const only = (title: string, ...ids: ParameterId[]): Section => ({ title, ids });

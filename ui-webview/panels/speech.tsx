@@ -29,12 +29,12 @@ function Resting(): JSX.Element {
   return (
     <>
       <span class="label">Speech</span>
-      <span class="trace">Needs focus or solo</span>
+      <span class="trace">Needs focus</span>
     </>
   );
 }
 
-/** When the model finds speech, and a way to hear what it finds. */
+/** When the model finds speech, and ways to hear what it finds and what it leaves. */
 export function Speech(): JSX.Element {
   return (
     <div class="speech">
@@ -42,6 +42,7 @@ export function Speech(): JSX.Element {
         {modelRuns.value ? <Trace /> : <Resting />}
       </div>
       <Switch id="speech-solo" look="solo" text="Solo" />
+      <Switch id="speech-mute" look="mute" text="Mute" />
     </div>
   );
 }

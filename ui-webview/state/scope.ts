@@ -14,6 +14,7 @@ export const LISTENING = new Set(
       'monitor-layout-more',
       'matrix-encode',
       'speech-solo',
+      'speech-mute',
       ...SPEAKERS.map((s) => speakerParameterId('solo', s)),
     ] as const
   ).map(parameterIndex),

@@ -7,7 +7,9 @@ import { numberOf } from './values.ts';
 export const SPEECH_STEPS = 60;
 const STEP_SECONDS = 0.08;
 
-export const modelRuns = computed(() => numberOf('speech-focus') > 0 || numberOf('speech-solo') === 1);
+export const modelRuns = computed(() =>
+  (['speech-focus', 'speech-solo', 'speech-mute'] as const).some((id) => numberOf(id) > 0),
+);
 
 /** The greatest share of speech in each step, the newest last. */
 export const speechTrace: number[] = new Array(SPEECH_STEPS).fill(0);

@@ -94,6 +94,6 @@ export class Upmix extends Part {
     this.diffusion.process(speakers);
     for (let i = 0; i < methods.length; i++) if (methods[i].applies) methods[i].placeObject(speakers);
     if (this.context.routing.upmixesStereo) fronts.finish(speakers);
-    if (speech.on) speech.playSolo(speakers, fronts);
+    if (speech.on) speech.playStem(speakers, fronts);
   }
 }

@@ -17,13 +17,14 @@ import { SpectralSeparator } from './spectral-separator.ts';
 
 const FOCUS = parameterIndex('speech-focus');
 const SOLO = parameterIndex('speech-solo');
+const MUTE = parameterIndex('speech-mute');
 const LEVEL = parameterIndex('dialogue-level');
 const METHOD = parameterIndex('method');
 const SPREAD = optionIndex('method', 'spread');
 const CENTRE_AMOUNT = parameterIndex('centre-amount');
 const WIDTH = parameterIndex('centre-width');
 
-/** Longer than the solo takes to fade. */
+/** Longer than the solo and the mute take to fade. */
 const RING_OUT_MS = 30;
 
 const SILENT_FRONTS = [0, 0, 0];
@@ -39,7 +40,7 @@ const glided = formula(
 
 const dimmed = formula((sample: number, solo: number) => sample * (1 - solo));
 
-/** Finds the speech in L and R, or in a bed's C, to move it to C, change its level or solo it. */
+/** Finds the speech in L and R, or in a bed's C, to move it to C, change its level, or solo or mute it. */
 export class Speech extends Part {
   private readonly gate = new Gate(this.context, RING_OUT_MS);
   private readonly inside = this.gate.inside;
@@ -50,7 +51,7 @@ export class Speech extends Part {
   private readonly input = createChannels(2, this.context.blockFrames);
   /** The voice in L + R, or in its one speaker. */
   private readonly voice = new Float32Array(this.context.blockFrames);
-  /** The soloed voice in L, R and C. */
+  /** What the solo adds to L, R and C, or the mute takes from them. */
   private readonly alone = createChannels(SILENT_FRONTS.length, this.context.blockFrames);
   private readonly places = new SteeredGains(this.inside, ['pan', 'centred'], 1);
   private readonly place = { pan: this.voice.slice(), centred: this.voice.slice() };
@@ -59,8 +60,10 @@ export class Speech extends Part {
   private readonly inCentre = new Ramp(this.inside);
   private readonly moved = new Ramp(this.inside);
   private readonly extraGain = new Ramp(this.inside);
-  private readonly soloGain = new Ramp(this.inside);
+  /** The voice's gain in `alone`. It is negative for the mute, and 0 for both at once. */
+  private readonly stemGain = new Ramp(this.inside);
   private readonly solo = new Ramp(this.context);
+  private readonly mute = new Ramp(this.context);
   private frontShare = 0;
   private focused = false;
   private readonly follower = new Follower(this.inside, [CENTRE_AMOUNT, WIDTH, FOCUS, LEVEL], () => {
@@ -73,7 +76,7 @@ export class Speech extends Part {
     this.inCentre.moveTo(hasCentre ? controls.fraction(CENTRE_AMOUNT) : 0);
     this.moved.moveTo(this.inCentre.to * (focus * this.frontShare));
     this.extraGain.moveTo(focus * (controls.gain(LEVEL) - 1));
-    this.soloGain.moveTo(this.solo.to * (1 + this.extraGain.to));
+    this.stemGain.moveTo((this.solo.to - this.mute.to) * (1 + this.extraGain.to));
   });
 
   get on(): boolean {
@@ -88,10 +91,11 @@ export class Speech extends Part {
   /** As `frontShare` falls to 0, another method makes C. */
   begin(source: Channels, frontShare: number): void {
     const { kernels, controls, routing } = this.context;
-    const { gate, input, solo } = this;
+    const { gate, input, solo, mute } = this;
     this.focused = controls.values[FOCUS] > 0;
     solo.moveTo(controls.values[SOLO]);
-    if (!gate.follow(this.focused || solo.to > 0)) {
+    mute.moveTo(controls.values[MUTE]);
+    if (!gate.follow(this.focused || solo.to > 0 || mute.to > 0)) {
       assign.run(kernels, this.powerShare, 0);
       return;
     }
@@ -131,20 +135,19 @@ export class Speech extends Part {
     withVoiceInPair.run(kernels, target, target, voice, extraGain.now, place);
   }
 
-  /** Once all speakers are done. */
-  playSolo(speakers: Channels, fronts: Fronts): void {
+  /** Once all speakers are done. The solo's output and the mute's add up to the plain one. */
+  playStem(speakers: Channels, fronts: Fronts): void {
     const { kernels, routing } = this.context;
-    const { solo, soloGain, voice, alone } = this;
-    if (solo.staysAt(0)) return;
+    const { solo, mute, stemGain, voice, alone } = this;
+    if (solo.staysAt(0) && mute.staysAt(0)) return;
     const { indices } = routing.layout;
     for (let i = 0; i < indices.length; i++) dimmed.run(kernels, speakers[indices[i]], speakers[indices[i]], solo.now);
     if (this.single) {
-      soloGain.addTo(speakers[SPEAKER.C], voice);
+      stemGain.addTo(speakers[SPEAKER.C], voice);
       return;
     }
-    withVoice.run(kernels, alone, SILENT_FRONTS, voice, soloGain.now, this.place, this.inCentre.now);
+    withVoice.run(kernels, alone, SILENT_FRONTS, voice, stemGain.now, this.place, this.inCentre.now);
     if (!routing.matrix.decodes) fronts.levelCentre(alone[SPEAKER.C]);
-    for (let speakerIndex = 0; speakerIndex < alone.length; speakerIndex++)
-      plus.run(kernels, speakers[speakerIndex], speakers[speakerIndex], alone[speakerIndex]);
+    for (let i = 0; i < alone.length; i++) plus.run(kernels, speakers[i], speakers[i], alone[i]);
   }
 }
