@@ -52,10 +52,11 @@ export class Tap {
     this.starts[1][0] = start;
   }
 
-  read(out: Float32Array): void {
+  /** It can read any other `line` of the same length too. */
+  read(out: Float32Array, line = this.line): void {
     const { kernels, clock, blockFrames } = this.context;
-    kernels.copy(this.former, 0, this.line.signal, this.starts[0], blockFrames);
-    kernels.copy(out, 0, this.line.signal, this.starts[1], blockFrames);
+    kernels.copy(this.former, 0, line.signal, this.starts[0], blockFrames);
+    kernels.copy(out, 0, line.signal, this.starts[1], blockFrames);
     glide.run(kernels, out, this.former, out, clock.progress);
   }
 }

@@ -1,3 +1,4 @@
+import { formula } from '../formulas/formula.ts';
 import { type Context, framesOf } from './context.ts';
 import { withOwnMemory } from './memory.ts';
 import { Part } from './part.ts';
@@ -5,6 +6,8 @@ import { Ramp } from './ramp.ts';
 import { clamp } from './units.ts';
 
 const FADE_MS = 20;
+
+const merged = formula((plain: number, fade: number, processed: number) => plain * (1 - fade) + processed);
 
 /** A ramp that takes the same time to go on or off, whatever the size of a block. */
 export class Fade extends Ramp {
@@ -52,6 +55,11 @@ export class Gate<Of extends Context = Context> extends Switch<Of> {
   /** For a `Follower` whose parameter also switches the stage: it drops the tape if `follow` has a change to make. */
   expect(on: boolean): void {
     if (this.fade.to !== +on) this.context.clock.invalidate();
+  }
+
+  /** In place: joins the share of a signal that the fade kept out of the stage with what the stage made of the rest. */
+  merge(signal: Float32Array, processed: Float32Array): void {
+    merged.run(this.context.kernels, signal, signal, this.fade.now, processed);
   }
 
   /** True if the stage must run. */

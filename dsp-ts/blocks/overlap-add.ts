@@ -57,7 +57,7 @@ export class OverlapAdd extends Part {
     return piecesOf(this.block, this.hopFrames).map((hop) => [hop, ...open]);
   }
 
-  /** Takes one signal's frames of a block, in order. After the last one, it adds the block to `out`. */
+  /** Takes one signal's frames of a block, in order and with no other's between. After the last one, it adds the block to `out`. */
   take(out: Float32Array, frame: number, spectrum: Spectrum, overlap: Overlap): void {
     const { kernels } = this.context;
     this.transform.inverse(spectrum.re, spectrum.im);

@@ -5,23 +5,35 @@ import { COEFFICIENTS_PER_BIQUAD, STATES_PER_BIQUAD } from '../kernels/biquads.t
 /** A corner stays this far below half the sample rate. */
 const HIGHEST_SHARE_OF_RATE = 0.47;
 
-/** A cascade of biquads. After a retuning it fades, over one block, from what the former tuning would have given. */
+/**
+ * A cascade of biquads, for one channel or for several that are tuned alike. After a retuning it fades, over one block,
+ * from what the former tuning would have given.
+ */
 export class Iir {
   private readonly coefficients: Float64Array;
   private readonly state: Float64Array;
   private readonly formerCoefficients: Float64Array;
   private readonly formerState: Float64Array;
+  /** Each channel's part of those two. */
+  private readonly states: readonly Float64Array[];
+  private readonly formerStates: readonly Float64Array[];
   private readonly former: Float32Array;
   private fadeBlock = -1;
 
   constructor(
     private readonly context: FilterContext,
     sections: number,
+    channels = 1,
   ) {
     this.coefficients = new Float64Array(sections * COEFFICIENTS_PER_BIQUAD);
-    this.state = new Float64Array(sections * STATES_PER_BIQUAD);
+    this.state = new Float64Array(channels * sections * STATES_PER_BIQUAD);
     this.formerCoefficients = this.coefficients.slice();
     this.formerState = this.state.slice();
+    const length = sections * STATES_PER_BIQUAD;
+    const byChannel = (all: Float64Array): Float64Array[] =>
+      Array.from({ length: channels }, (_, i) => all.subarray(i * length, (i + 1) * length));
+    this.states = byChannel(this.state);
+    this.formerStates = byChannel(this.formerState);
     this.former = new Float32Array(context.blockFrames);
     context.memory.onReset(() => this.state.fill(0));
   }
@@ -57,11 +69,11 @@ export class Iir {
     this.coefficients.copyWithin(COEFFICIENTS_PER_BIQUAD, 0, COEFFICIENTS_PER_BIQUAD);
   }
 
-  filter(out: Float32Array, input: Float32Array): void {
+  filter(out: Float32Array, input: Float32Array, channel = 0): void {
     const { kernels, clock } = this.context;
     const fading = this.fadeBlock === clock.block;
-    if (fading) kernels.biquads(this.former, input, this.formerCoefficients, this.formerState, clock.span);
-    kernels.biquads(out, input, this.coefficients, this.state, clock.span);
+    if (fading) kernels.biquads(this.former, input, this.formerCoefficients, this.formerStates[channel], clock.span);
+    kernels.biquads(out, input, this.coefficients, this.states[channel], clock.span);
     if (fading) blend.run(kernels, out, this.former, out, clock.progress);
   }
 

@@ -10,6 +10,7 @@ import { MATRIX_PARAMETERS } from './groups/matrix.ts';
 import { MONO_PARAMETERS } from './groups/mono.ts';
 import { MORE_LAYOUT_PARAMETERS } from './groups/more-layouts.ts';
 import { SETUP_PARAMETERS } from './groups/setup.ts';
+import { HEIGHT_GROUP, SPACE_PARAMETERS, SURROUND_GROUP } from './groups/space.ts';
 import { SPEECH_PARAMETERS } from './groups/speech.ts';
 import { SPEECH_MUTE_PARAMETERS } from './groups/speech-mute.ts';
 import { SPREAD_PARAMETERS } from './groups/spread.ts';
@@ -33,6 +34,7 @@ const FURTHER_PARAMETERS = [
   ...LIMITER_PARAMETERS,
   ...DETECT_PARAMETERS,
   ...SPEECH_MUTE_PARAMETERS,
+  ...SPACE_PARAMETERS,
 ] as const;
 
 export const SPEAKER_GROUP = 'Speakers';
@@ -76,6 +78,10 @@ const groupsOf = (...parameters: Parameter[]): string[] => parameters.map(({ gro
 export const GROUPS = [
   ...new Set([
     'Setup',
+    'Centre',
+    'Space',
+    SURROUND_GROUP,
+    HEIGHT_GROUP,
     ...groupsOf(...MAIN_PARAMETERS, ...CLASSIC_PARAMETERS, ...MONO_PARAMETERS),
     HOLD_GROUP,
     ...groupsOf(...FURTHER_PARAMETERS),

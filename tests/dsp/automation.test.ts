@@ -88,6 +88,9 @@ describe.each(LATENCIES)('%s', (latency) => {
     ['height-amount', 0, 200],
     ['exact-downmix', true, false],
     ['diffusion', 0, 100],
+    ['surround-low-cut', 80, 2000],
+    ['surround-delay', 0, 40],
+    ['height-low-cut', 100, 4000],
     ['fold-surround', 'off', 0],
     ['fold-height', 0, 'off'],
     ['fold-tops', 'together', 'split'],
@@ -127,6 +130,8 @@ describe('a stage that is off', () => {
     ['speech-focus', 100, 0],
     ['matrix-decode', true, false],
     ['diffusion', 100, 0],
+    ['transients-front', 100, 0],
+    ['surround-delay', 20, 0],
   ])('calls no kernel, also after it has been on: %s from %s to %s', (id, on, off) => {
     // When it looks depends on all that it has heard.
     const scout = vi.spyOn(SkewDetector.prototype, 'take').mockReturnValue(0);

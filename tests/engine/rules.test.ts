@@ -80,7 +80,41 @@ const RIDDEN = { 'dialogue-level': 6, 'speech-focus': 30, 'lfe-level': -3, diffu
 const RIDDEN_FROM = { 'speech-focus': 90, 'lfe-level': -9, diffusion: 80 };
 const RIDDEN_OFF = { ...RIDDEN, 'speech-focus': 0, 'lfe-level': 'off', diffusion: 0 };
 
+const SPACE_FROM = {
+  'centre-low-cut': 300,
+  'transients-front': 90,
+  'surround-low-cut': 400,
+  'surround-high-cut': 2000,
+  'surround-delay': 30,
+  'height-low-cut': 1500,
+  'height-high-cut': 3000,
+  'height-delay': 5,
+};
+const SPACE = {
+  'centre-low-cut': 100,
+  'transients-front': 40,
+  'surround-low-cut': 40,
+  'surround-high-cut': 5000,
+  'surround-delay': 10,
+  'height-low-cut': 200,
+  'height-high-cut': 4000,
+  'height-delay': 25,
+};
+
 const CASES = [
+  ...[
+    ['natural with speech', { 'speech-focus': 50, 'dialogue-level': 3 }, 2],
+    ['spread', { method: 'spread', 'exact-downmix': false }, 2],
+    ['the decoder', { 'matrix-decode': true, 'matrix-shift': true }, 2],
+    ['a bed', {}, 6],
+  ].flatMap(([name, parameters, inputs]) =>
+    [SPACE, {}].map((ridden, end) => ({
+      name: `${name}, with its space ridden${end ? ' to the defaults' : ''}`,
+      before: { ...parameters, ...SPACE_FROM },
+      after: { ...parameters, ...ridden },
+      inputs,
+    })),
+  ),
   ...MOVES,
   ...[
     {},
@@ -153,6 +187,7 @@ describe.each(LATENCIES)('%s', (latency) => {
   test.each([
     ['the main controls', {}, MAIN_CONTROLS],
     ['levels', RIDDEN_FROM, RIDDEN],
+    ['the space', SPACE_FROM, { ...SPACE, 'surround-low-cut': 200, 'height-low-cut': 800 }],
   ])('it does so under automation of %s too, once they are under way', (_, before, after) => {
     const scriptCalls = (glideBlocks) => {
       const host = withTapes(nativeKernels);

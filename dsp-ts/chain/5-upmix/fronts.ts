@@ -7,6 +7,7 @@ import { USUAL_FOLD_GAIN } from '../../fold-levels.ts';
 import { formula } from '../../formulas/formula.ts';
 import { SPEAKER } from '../../layouts.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
+import { CentreCut } from './centre-cut.ts';
 
 const EXACT = parameterIndex('exact-downmix');
 
@@ -24,6 +25,7 @@ export class Fronts extends Part {
 
   /** The share of C that is left to the steered methods. It falls to 0 as the classic centre fades in. */
   readonly centre = this.context.memory.keep({ steeredShare: 1 });
+  readonly centreCut = new CentreCut(this.context);
 
   private readonly exactness = new Ramp(this.context);
   private readonly foldDown = new FoldDown(this.context);
@@ -37,6 +39,7 @@ export class Fronts extends Part {
   begin(source: Channels): void {
     this.exactness.moveTo(this.context.controls.values[EXACT]);
     this.foldDown.follow();
+    this.centreCut.follow();
     for (let side = 0; side < 2; side++) this.lines[side].align(this.target[side], source[side]);
   }
 
@@ -47,6 +50,13 @@ export class Fronts extends Part {
       this.foldDown.into(this.target[side], speakers, side, -1);
       this.exactness.blendInto(speakers[side], this.target[side]);
     }
+  }
+
+  /** Once nothing else adds to the speakers. */
+  cutCentre(speakers: Channels): void {
+    if (!this.centreCut.recursive) return;
+    const { decodes } = this.context.routing.matrix;
+    this.centreCut.process(speakers, decodes ? USUAL_FOLD_GAIN : this.foldDown.gains[SPEAKER.C].now);
   }
 
   /**

@@ -24,7 +24,7 @@ export interface Pair {
   readonly bank: Bank;
 }
 
-/** The order is audible: it staggers the ambience's sway, so pairs that are neighbours in a layer stand apart here. */
+/** The order is audible: it staggers the decorrelation filters, so pairs that are neighbours in a layer stand apart here. */
 export const PAIRS: readonly Pair[] = [
   { left: SPEAKER.Lw, right: SPEAKER.Rw, above: false, weight: 0.6, depth: -0.5, bank: 'B' },
   { left: SPEAKER.Ltf, right: SPEAKER.Rtf, above: true, weight: 1, depth: -0.5, bank: 'B' },

@@ -9,19 +9,27 @@ import { Fronts } from './fronts.ts';
 import { Matrix } from './matrix/matrix.ts';
 import type { Method } from './method.ts';
 import { Natural } from './natural/natural.ts';
+import { Space } from './space/space.ts';
+import { StereoSpace } from './space/stereo-space.ts';
 import { Speech } from './speech/speech.ts';
 import { Spread } from './spread/spread.ts';
 
 /** The methods, in the order in which they run. Those that the input can never call for are left out, to save memory. */
-function createMethods(context: Context, fronts: Fronts, speech: Speech, detected: Channels | undefined): Method[] {
+function createMethods(
+  context: Context,
+  fronts: Fronts,
+  speech: Speech,
+  space: Space,
+  detected: Channels | undefined,
+): Method[] {
   const designing = withDesigner(context);
-  const forBeds = context.routing.takesBeds ? [new Bed(designing, detected)] : [];
+  const forBeds = context.routing.takesBeds ? [new Bed(designing, space, detected)] : [];
   if (detected) return forBeds;
   return [
     ...forBeds,
     new Classic(designing, fronts),
     new Natural(context, fronts, speech),
-    new Matrix(context, fronts.target),
+    new Matrix(context, fronts, space),
     new Spread(designing),
   ];
 }
@@ -32,6 +40,8 @@ export class Upmix extends Part {
 
   private readonly fronts = new Fronts(this.context);
   private readonly speech = new Speech(this.context);
+  private readonly space = new Space(this.context);
+  private readonly stereoSpace = new StereoSpace(this.context, this.space);
   private readonly diffusion = new Diffusion(this.context);
   private readonly methods: readonly Method[];
   /** The STFT frames of this block, if a method has made them. */
@@ -44,7 +54,7 @@ export class Upmix extends Part {
   constructor(context: Context, detected?: Channels) {
     super(context);
     const { fronts, speech } = this;
-    this.methods = createMethods(context, fronts, speech, detected);
+    this.methods = createMethods(context, fronts, speech, this.space, detected);
     const count = Math.max(...this.methods.map(({ steps }) => steps.length));
     this.steps = [
       (speakers, source) => this.begin(speakers, source),
@@ -59,15 +69,17 @@ export class Upmix extends Part {
             this.work(speakers, source, piece, count),
       ),
       (speakers) => {
-        if (speech.on) speech.play(speakers, fronts.target);
+        if (speech.on) speech.play(speakers, fronts);
       },
-      (speakers, source) => this.finish(speakers, source),
+      (speakers, source) => this.finishMethods(speakers, source),
+      (speakers) => this.finish(speakers),
     ];
   }
 
   private begin(speakers: Channels, source: Channels): void {
     const { fronts, methods } = this;
     if (this.context.routing.fromStereo) fronts.begin(source);
+    this.space.follow();
     for (let i = 0; i < methods.length; i++) if (methods[i].applies) methods[i].begin(speakers, source);
     this.speech.begin(source, fronts.centre.steeredShare);
   }
@@ -88,12 +100,18 @@ export class Upmix extends Part {
     }
   }
 
-  private finish(speakers: Channels, source: Channels): void {
-    const { fronts, methods, speech } = this;
+  private finishMethods(speakers: Channels, source: Channels): void {
+    const { methods } = this;
     for (let i = 0; i < methods.length; i++) if (methods[i].applies) methods[i].finish(speakers, source);
+    if (this.context.routing.upmixesStereo) this.stereoSpace.process(speakers);
+  }
+
+  private finish(speakers: Channels): void {
+    const { fronts, methods, speech } = this;
     this.diffusion.process(speakers);
     for (let i = 0; i < methods.length; i++) if (methods[i].applies) methods[i].placeObject(speakers);
     if (this.context.routing.upmixesStereo) fronts.finish(speakers);
     if (speech.on) speech.playStem(speakers, fronts);
+    fronts.cutCentre(speakers);
   }
 }

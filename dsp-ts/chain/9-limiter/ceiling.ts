@@ -2,7 +2,6 @@ import { type Channels, createChannels } from '../../blocks/context.ts';
 import { Gate } from '../../blocks/fade.ts';
 import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
-import { formula } from '../../formulas/formula.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 import { Limiter, lookAheadFramesOf } from './limiter.ts';
 
@@ -14,8 +13,6 @@ const BYPASS = parameterIndex('bypass');
 export function addedLatencyOf(values: Float64Array, sampleRateHz: number): number {
   return values[LIMITER] * lookAheadFramesOf(sampleRateHz);
 }
-
-const handedOver = formula((plain: number, fade: number, limited: number) => plain * (1 - fade) + limited);
 
 /** The limiter on the output bus. In bypass it keeps its delay, which the host allows for, and limits nothing. */
 export class Ceiling extends Part {
@@ -41,14 +38,13 @@ export class Ceiling extends Part {
   }
 
   process(outputs: Channels): void {
-    const { kernels, controls } = this.context;
+    const { controls } = this.context;
     const { gate, admitted, ceiling, depth } = this;
     if (!gate.state.on) return;
     ceiling.moveTo(controls.gain(CEILING));
     depth.moveTo(1 - controls.values[BYPASS]);
     for (let i = 0; i < outputs.length; i++) gate.fade.scale(admitted[i], outputs[i]);
     this.limiter.process(admitted, ceiling.now, depth.now);
-    for (let i = 0; i < outputs.length; i++)
-      handedOver.run(kernels, outputs[i], outputs[i], gate.fade.now, admitted[i]);
+    for (let i = 0; i < outputs.length; i++) gate.merge(outputs[i], admitted[i]);
   }
 }

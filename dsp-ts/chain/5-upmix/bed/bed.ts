@@ -8,7 +8,9 @@ import { formula } from '../../../formulas/formula.ts';
 import { SPEAKER, sourceSpeakerCount } from '../../../layouts.ts';
 import { BedShift } from '../matrix/bed-shift.ts';
 import { Method } from '../method.ts';
-import { PAIRS } from '../pairs.ts';
+import { PAIRS, type Pair } from '../pairs.ts';
+import { PairSpace } from '../space/pair-space.ts';
+import type { Space } from '../space/space.ts';
 import { BankFilters } from '../spread/bank-filters.ts';
 import { DerivedPair } from './derived-pair.ts';
 
@@ -22,11 +24,9 @@ export class Bed extends Method<DesignerContext> {
   );
   private readonly aligned = this.lines.map((line) => line.delayedBy(this.context.latencyFrames));
   private readonly banks = new BankFilters(this.context);
-  private readonly derivedPairs = PAIRS.map((pair) => new DerivedPair(this.context, this.banks, pair));
+  private readonly derivedPairs: readonly DerivedPair[];
   /** The top rears move to the rears once those are found to sound, and fade over to this pair. */
-  private readonly overRears = PAIRS.filter(({ left }) => left === SPEAKER.Ltr).map(
-    (pair) => new DerivedPair(this.context, this.banks, pair),
-  )[0];
+  private readonly overRears: DerivedPair;
   private readonly share = new Float32Array(this.context.blockFrames);
   /** What the dynamics listen to. */
   private readonly sides = createChannels(2, this.context.blockFrames);
@@ -35,9 +35,14 @@ export class Bed extends Method<DesignerContext> {
   /** Given the `detected` share of each channel group, it also derives the pairs that the bed has but leaves silent. */
   constructor(
     context: DesignerContext,
+    space: Space,
     private readonly detected: Channels | undefined,
   ) {
     super(context);
+    const derive = (pair: Pair, spare: boolean): DerivedPair =>
+      new DerivedPair(context, this.banks, pair, new PairSpace(context, space, pair, spare));
+    this.derivedPairs = PAIRS.map((pair) => derive(pair, false));
+    this.overRears = derive(PAIRS.filter(({ left }) => left === SPEAKER.Ltr)[0], true);
   }
 
   get applies(): boolean {

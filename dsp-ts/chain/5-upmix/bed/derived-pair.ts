@@ -1,4 +1,4 @@
-import type { Channels } from '../../../blocks/context.ts';
+import { type Channels, createChannels } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
 import type { History } from '../../../filters/convolution.ts';
@@ -9,6 +9,7 @@ import { formula, type Operand } from '../../../formulas/formula.ts';
 import { SPEAKER } from '../../../layouts.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import { type Pair, pairAmount, shareOfLayer } from '../pairs.ts';
+import type { PairSpace } from '../space/pair-space.ts';
 import type { BankFilters } from '../spread/bank-filters.ts';
 import { Difference } from '../spread/difference.ts';
 
@@ -34,40 +35,44 @@ export class DerivedPair extends Part {
   private readonly ownChange = new Ramp(this.context);
   /** The fold-down's gain against the usual one. Apart from `folded`, it stays exact while both move. */
   private readonly foldLevel = new Ramp(this.context);
-  /** The signal of one new speaker, before its gain. */
-  private readonly given = new Float32Array(this.context.blockFrames);
+  /** The signals of the new speakers, before their gain. */
+  private readonly given = createChannels(2, this.context.blockFrames);
   private readonly throughA = new Float32Array(this.context.blockFrames);
 
   constructor(
     context: DesignerContext,
     private readonly banks: BankFilters,
     readonly pair: Pair,
+    private readonly space: PairSpace,
   ) {
     super(context);
     this.difference = pair.above ? new Difference(context) : undefined;
     this.histories = pair.above ? [] : [0, 1].map(() => context.designer.createHistory(context));
   }
 
-  /** `aligned` is the source, as late as the speakers are. The pair grows from `parent`, as far as `share` says. */
+  /** `aligned` is the source, as late as the speakers are. The pair is derived from `parent`, as far as `share` says. */
   play(speakers: Channels, source: Channels, aligned: Channels, parent: number, share: Operand): void {
     const { kernels, clock } = this.context;
     const { banks, difference, histories, pair, given } = this;
     if (clock.starts) this.followControls();
     difference?.write(source[parent], source[parent + 1]);
     for (let side = 0; side < histories.length; side++) histories[side].write(source[parent + side]);
-    if (this.gain.staysAt(0)) return;
+    if (this.gain.staysAt(0) && !this.space.on) return;
     for (let side = 0; side < 2; side++) {
-      const speakerIndex = parent + side;
       if (difference) {
-        (side === 0 ? banks.topA : banks.topB).filter(given, difference.history);
+        (side === 0 ? banks.topA : banks.topB).filter(given[side], difference.history);
       } else {
         banks.a.filter(this.throughA, histories[side]);
         // Where the surrounds take bank B of the fronts, the rears take the rest.
-        if (pair.left === SPEAKER.Lrs && parent === SPEAKER.L) assign.run(kernels, given, this.throughA);
-        else minus.run(kernels, given, aligned[speakerIndex], this.throughA);
+        if (pair.left === SPEAKER.Lrs && parent === SPEAKER.L) assign.run(kernels, given[side], this.throughA);
+        else minus.run(kernels, given[side], aligned[parent + side], this.throughA);
       }
-      if (share !== 1) times.run(kernels, given, given, share);
-      this.gain.addTo(speakers[pair.left + side], given);
+      if (share !== 1) times.run(kernels, given[side], given[side], share);
+    }
+    const taken = this.space.process(given);
+    for (let side = 0; side < 2; side++) {
+      const speakerIndex = parent + side;
+      this.gain.addTo(speakers[pair.left + side], given[side]);
       parentAfter.run(
         kernels,
         speakers[speakerIndex],
@@ -75,7 +80,7 @@ export class DerivedPair extends Part {
         aligned[speakerIndex],
         this.ownChange.now,
         share,
-        given,
+        taken[side],
         this.folded.now,
         this.foldLevel.now,
       );

@@ -4,11 +4,13 @@ import { Part } from '../../../blocks/part.ts';
 import { glide } from '../../../blocks/ramp.ts';
 import { type Gliding, SteeredGains } from '../../../blocks/steered-gains.ts';
 import { Iir } from '../../../filters/iir.ts';
-import { times } from '../../../formulas/arithmetic.ts';
+import { minus, plus, times } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
 import { SPEAKER } from '../../../layouts.ts';
 import { carrierOf } from '../../../lt-rt/encodings.ts';
 import { PAIR_CONTROLS, type Pair, pairAmount } from '../pairs.ts';
+import { PairSpace } from '../space/pair-space.ts';
+import type { Space } from '../space/space.ts';
 
 /** The bands that a pair takes from its parents, and how much of them at the usual amount. No two pairs' are alike. */
 const SPLITS: Readonly<Record<number, { readonly bandsHz: readonly number[]; readonly share: number }>> = {
@@ -42,12 +44,17 @@ export class AddedPair extends Part {
   private readonly passed = new Float32Array(this.context.blockFrames);
   /** The parent and the new speaker. */
   private readonly outs: Float32Array[] = [this.passed, this.passed];
+  private readonly own: Float32Array[] = [this.passed, this.passed];
+  /** The rears are split from surrounds that have been through the space controls already. */
+  private readonly space: PairSpace | undefined;
 
   constructor(
     context: Context,
     private readonly pair: Pair,
+    space: Space,
   ) {
     super(context);
+    this.space = pair.left === SPEAKER.Lrs ? undefined : new PairSpace(context, space, pair);
     const { bandsHz } = SPLITS[pair.left];
     this.allPasses = [0, 1].map(() => {
       const filter = new Iir(context, bandsHz.length);
@@ -71,5 +78,20 @@ export class AddedPair extends Part {
       this.allPasses[side].filter(passed, outs[0]);
       split.run(kernels, outs, outs[0], passed, shares.sets[0], clock.progress);
     }
+    if (this.space?.on) this.applySpace(speakers, this.space);
+  }
+
+  /** The parents take their share back, and then give up what the space controls have made of it. */
+  private applySpace(speakers: Channels, space: PairSpace): void {
+    const { kernels, routing } = this.context;
+    const { pair, own } = this;
+    const parent = carrierOf(pair.left, routing.layout);
+    for (let side = 0; side < 2; side++) {
+      own[side] = speakers[pair.left + side];
+      plus.run(kernels, speakers[parent + side], speakers[parent + side], own[side]);
+    }
+    const taken = space.process(own);
+    for (let side = 0; side < 2; side++)
+      minus.run(kernels, speakers[parent + side], speakers[parent + side], taken[side]);
   }
 }

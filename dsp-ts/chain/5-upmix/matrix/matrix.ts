@@ -6,13 +6,18 @@ import { type Frame, Stft } from '../../../blocks/stft.ts';
 import { assign } from '../../../formulas/arithmetic.ts';
 import { createSpectrum } from '../../../formulas/complex.ts';
 import { formula } from '../../../formulas/formula.ts';
-import { SPEAKER } from '../../../layouts.ts';
+import { SPEAKER, SPEAKERS } from '../../../layouts.ts';
 import { encodeInto } from '../../../lt-rt/encode.ts';
 import { turnAt } from '../../../lt-rt/shift.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
+import { withoutBass } from '../centre-cut.ts';
+import type { Fronts } from '../fronts.ts';
 import { Method } from '../method.ts';
 import { Dialogue } from '../natural/dialogue.ts';
+import type { SumPath } from '../natural/renderer.ts';
 import { PAIR_CONTROLS, PAIRS, pairAmount } from '../pairs.ts';
+import { PairSpace } from '../space/pair-space.ts';
+import type { PairFilter, Space } from '../space/space.ts';
 import { AddedPair } from './added-pair.ts';
 import { pathMaker } from './paths.ts';
 import type { DecodeGains } from './shares.ts';
@@ -39,10 +44,14 @@ export class Matrix extends Method {
   private readonly steering = new Steering(this.context);
   private readonly createPath = pathMaker(this.context, this.stft);
   private readonly gains = createDecodeGains(this.context.grid);
-  private readonly dialogue = new Dialogue(this.context);
-  private readonly addedPairs = PAIRS.filter((pair) => pair !== SURROUNDS).map(
-    (pair) => new AddedPair(this.context, pair),
-  );
+  private readonly dialogue = new Dialogue(this.context, () => this.createCentredPath());
+  private readonly addedPairs: readonly AddedPair[];
+  private readonly surroundSpace: PairSpace;
+  private readonly turnedFilter: PairFilter;
+  /** Ls and Rs; and all speakers, with what L and R give up in the place of those two. */
+  private readonly surrounds: Float32Array[] = [...createChannels(2, 0)];
+  private readonly encoded: Float32Array[] = [...createChannels(SPEAKERS.length, 0)];
+  private readonly centreGains = this.context.grid.create();
   /** What undoes the shift, and the surrounds that have been through it. */
   private readonly turn = createSpectrum(this.context.grid.bins);
   private readonly turned = createChannels(2, this.context.blockFrames);
@@ -64,12 +73,15 @@ export class Matrix extends Method {
   /** How far the speech stage has taken over the centre. */
   private focus = 0;
 
-  /** `target` is what the re-encoding must return. */
   constructor(
     context: Context,
-    private readonly target: Channels,
+    private readonly fronts: Fronts,
+    private readonly space: Space,
   ) {
     super(context);
+    this.addedPairs = PAIRS.filter((pair) => pair !== SURROUNDS).map((pair) => new AddedPair(context, pair, space));
+    this.surroundSpace = new PairSpace(context, space, SURROUNDS);
+    this.turnedFilter = space.filterOf(SURROUNDS, true);
     turnAt.run(context.kernels, this.turn, context.grid.hz, context.sampleRateHz / 2, -1);
     this.steps = [
       () => this.steer(),
@@ -78,7 +90,9 @@ export class Matrix extends Method {
       this.surroundStep(1),
       this.turnedStep(0),
       this.turnedStep(1),
-      this.dialogueStep(),
+      (speakers) => {
+        if (this.dialogue.heard) this.dialogue.play(speakers, fronts, context.grid.ones, this.inCentre);
+      },
     ];
   }
 
@@ -102,14 +116,30 @@ export class Matrix extends Method {
   override finish(speakers: Channels): void {
     const { kernels, routing } = this.context;
     const { addedPairs, surroundLevel } = this;
-    for (let side = 0; side < 2; side++) assign.run(kernels, speakers[side], this.target[side]);
-    encodeInto(this.context, speakers, speakers, routing.matrix.encoding, -1, -1);
+    for (let side = 0; side < 2; side++) assign.run(kernels, speakers[side], this.fronts.target[side]);
+    encodeInto(this.context, speakers, this.applySpace(speakers), routing.matrix.encoding, -1, -1);
     for (let side = 0; side < 2 && routing.layout.has[SPEAKER.Ls]; side++) {
       const surround = speakers[SPEAKER.Ls + side];
       if (this.turnsBack) surroundLevel.scale(surround, this.turned[side]);
       else if (!surroundLevel.staysAt(1)) surroundLevel.scale(surround, surround);
     }
     for (let i = 0; i < addedPairs.length; i++) addedPairs[i].play(speakers, this.steering.spread);
+  }
+
+  /** Works on the surrounds, and gives the speakers whose encoding leaves L and R. */
+  private applySpace(speakers: Channels): Channels {
+    const { surroundSpace, surrounds, encoded, turned } = this;
+    if (!surroundSpace.on || !this.context.routing.layout.has[SPEAKER.Ls]) return speakers;
+    for (let i = 0; i < encoded.length; i++) encoded[i] = speakers[i];
+    for (let side = 0; side < 2; side++) surrounds[side] = speakers[SPEAKER.Ls + side];
+    const taken = surroundSpace.process(surrounds);
+    for (let side = 0; side < 2; side++) {
+      encoded[SPEAKER.Ls + side] = taken[side];
+      if (!this.turnsBack) continue;
+      if (this.space.transients.state.on) surroundSpace.ducker.duck(turned[side]);
+      this.turnedFilter.process(turned[side], side);
+    }
+    return encoded;
   }
 
   private get turnsBack(): boolean {
@@ -126,7 +156,10 @@ export class Matrix extends Method {
     const path = this.createPath();
     return (speakers) => {
       if (this.centreAmount.staysAt(0)) return;
-      if (clock.starts) weighted.run(kernels, this.gains, this.steering.perBin[0], this.centreAmount.end, 1);
+      const { centreCut } = this.fronts;
+      if (centreCut.perBin) withoutBass.run(kernels, this.centreGains, 1, centreCut.bassShare);
+      const share = centreCut.perBin ? this.centreGains : 1;
+      if (clock.starts) weighted.run(kernels, this.gains, this.steering.perBin[0], this.centreAmount.end, share);
       path(speakers[SPEAKER.C], this.gains);
     };
   }
@@ -152,17 +185,12 @@ export class Matrix extends Method {
     };
   }
 
-  private dialogueStep(): Step {
-    const { kernels, grid } = this.context;
-    const { dialogue, gains } = this;
+  /** A path from the centred part of L + R, which is √2 C. */
+  private createCentredPath(): SumPath {
     const path = this.createPath();
-    // The centred part of L + R is √2 C.
-    const fromCentre = (out: Float32Array, change: Float32Array): void => {
-      weighted.run(kernels, gains, this.steering.perBin[0], change, Math.SQRT2);
-      path(out, gains);
-    };
-    return (speakers) => {
-      if (dialogue.heard) dialogue.play(speakers, this.target, grid.ones, this.inCentre, fromCentre);
+    return (out, gains) => {
+      weighted.run(this.context.kernels, this.gains, this.steering.perBin[0], gains, Math.SQRT2);
+      path(out, this.gains);
     };
   }
 }

@@ -49,7 +49,8 @@ export class Feeds extends Part {
   private readonly follower = new Follower(this.context, PAIR_CONTROLS, () => moveAmounts(this.context, this.amounts));
 
   follow(): void {
-    this.changed = this.follower.follow();
+    const toneChanged = this.responses.follow();
+    this.changed = this.follower.follow() || toneChanged;
     if (!this.changed) return;
     const { kernels, routing, latencyFrames } = this.context;
     const { amounts, filters, responses, totals, phase } = this;

@@ -7,6 +7,7 @@ import { type Frame, Stft } from '../../../blocks/stft.ts';
 import { plus } from '../../../formulas/arithmetic.ts';
 import { SPEAKER } from '../../../layouts.ts';
 import { optionIndex, parameterIndex } from '../../../settings/parameters.ts';
+import { withoutBass } from '../centre-cut.ts';
 import type { Fronts } from '../fronts.ts';
 import { Method } from '../method.ts';
 import { PAIRS } from '../pairs.ts';
@@ -35,12 +36,13 @@ export class Natural extends Method {
   private readonly stft = new Stft(this.inside, this.context.wholeBlocks ? FRAMES_PER_BLOCK : 1);
   private readonly steering = new Steering(this.inside);
   private readonly centred = this.steering.perBin.centred;
+  /** The same, less the bass that `centre-low-cut` leaves in L and R. */
+  private readonly aboveCut = this.context.grid.create();
   private readonly feeds = new Feeds(this.inside);
   private readonly renderer = this.context.wholeBlocks
     ? spectralRenderer(this.inside, this.stft.frames, this.steering.perBin)
     : filterRenderer(this.inside, this.stft.signals, this.steering.perBin);
-  private readonly dialogue = new Dialogue(this.inside);
-  private readonly dialoguePath = this.renderer.createSumPath();
+  private readonly dialogue = new Dialogue(this.inside, () => this.renderer.createSumPath());
   private readonly powerKeeping = new PowerKeeping(this.inside, this.renderer);
   /** How much of the centred sound C carries, and how much it has from this method. */
   private readonly inCentre = new Ramp(this.inside);
@@ -104,12 +106,19 @@ export class Natural extends Method {
     return this.ambienceHeard || this.dialogue.heard || !this.centreAmount.staysAt(0);
   }
 
+  /** The share of each bin's mid that may go to C. */
+  private get forCentre(): Float32Array {
+    return this.fronts.centreCut.perBin ? this.aboveCut : this.centred;
+  }
+
   private steer(): void {
     const { kernels, grid } = this.context;
     const { steering, focus } = this;
     if (this.steers) {
       const { share, model } = this.speech.separator;
       steering.follow(this.stft.frames);
+      const { centreCut } = this.fronts;
+      if (centreCut.perBin) withoutBass.run(kernels, this.aboveCut, this.centred, centreCut.bassShare);
       if (focus.to > 0)
         withoutSpeech.run(kernels, steering.perBin, steering.perBin, share, model.findings.talk, grid.hz, focus.end);
     }
@@ -122,7 +131,7 @@ export class Natural extends Method {
     const [path, gains] = [this.renderer.createSumPath(), grid.create()];
     return (speakers) => {
       if (this.centreAmount.staysAt(0)) return;
-      if (clock.starts) extraction.run(kernels, gains, this.centred, this.centreAmount.end);
+      if (clock.starts) extraction.run(kernels, gains, this.forCentre, this.centreAmount.end);
       path(speakers[SPEAKER.C], gains);
     };
   }
@@ -139,8 +148,8 @@ export class Natural extends Method {
     for (let side = 0; side < 2 && this.fronts.leftToMethods; side++) {
       plus.run(this.context.kernels, speakers[side], speakers[side], this.stft.aligned[side]);
     }
-    this.powerKeeping.play(speakers, this.centred, this.centreAmount, this.feeds);
+    this.powerKeeping.play(speakers, this.forCentre, this.centreAmount, this.feeds);
     const { dialogue } = this;
-    if (dialogue.heard) dialogue.play(speakers, this.fronts.target, this.centred, this.inCentre, this.dialoguePath);
+    if (dialogue.heard) dialogue.play(speakers, this.fronts, this.centred, this.inCentre);
   }
 }

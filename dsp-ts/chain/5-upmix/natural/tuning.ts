@@ -12,7 +12,7 @@ export interface Tuning {
   readonly closeEdge: number;
   /** A band whose side-to-mid power ratio is under this may hold a voice, even if it isn't clean enough for C. */
   readonly voiceRatio: number;
-  /** The ambience's phase sways above this. */
+  /** The pairs are decorrelated above this. */
   readonly decorrelateFromHz: number;
   /** Under a skew, a band with less than this share of all power gives no ambience: its filter would pass the others. */
   readonly faintShare: number;
@@ -33,7 +33,7 @@ const STUDIO: Tuning = {
 const ZERO: Tuning = { ...STUDIO, quickMs: 12, slowMs: 22, edgeOrder: 2, closeEdge: 1, faintShare: 3e-4 };
 
 /**
- * The speakers' filters take a millisecond of its latency. That is too short to sway low frequencies. And the steering
+ * The speakers' filters take a millisecond of its latency. That is too short to decorrelate low frequencies. And the steering
  * sees a word's start that much later, so it gives a voice a wider berth.
  */
 const LIVE: Tuning = { ...ZERO, voiceRatio: 0.24, decorrelateFromHz: 700, faintShare: 0 };

@@ -7,7 +7,7 @@ import { added, type Complex, scaled, subtracted } from '../../../formulas/compl
 import { formula } from '../../../formulas/formula.ts';
 import { BINS, createSpectrumViews } from '../../../network/bands.ts';
 import { SpeechModel } from '../../../speech/model.ts';
-import type { Separator } from './separator.ts';
+import type { Separator, SpeechPart } from './separator.ts';
 
 /** The gain that the last block had, and the new one. */
 type Gliding = readonly number[];
@@ -27,6 +27,8 @@ export class SpectralSeparator extends Part implements Separator {
   private readonly stft = new Stft(this.context, FRAMES_PER_BLOCK);
   private readonly overlapAdd = new OverlapAdd(this.context);
   private readonly overlap = this.overlapAdd.createOverlap();
+  private readonly partOverlapAdd = new OverlapAdd(this.context);
+  private readonly partOverlap = this.partOverlapAdd.createOverlap();
   private readonly voice = createSpectrumViews(this.context);
   private readonly shares = [this.share.slice(), this.share];
   private readonly ofSide = [new Float32Array(BINS), this.model.perBin.ofSide];
@@ -41,7 +43,7 @@ export class SpectralSeparator extends Part implements Separator {
     this.model.follow(frames ?? stft.frames);
   }
 
-  play(out: Float32Array): void {
+  play(out: Float32Array, part?: SpeechPart): void {
     const { kernels } = this.context;
     const { voice, ofSide, ofEarlier } = this;
     for (let i = 0; i < FRAMES_PER_BLOCK; i++) {
@@ -50,6 +52,9 @@ export class SpectralSeparator extends Part implements Separator {
       weighted.run(kernels, voice.all, mid.all, this.shares, way);
       withoutMusic.run(kernels, voice.heard, voice.heard, bySide, ofSide, byEarlier, ofEarlier, way);
       this.overlapAdd.take(out, i, voice.all, this.overlap);
+      if (!part) continue;
+      scaled.run(kernels, voice.all, voice.all, part.shares);
+      this.partOverlapAdd.take(part.out, i, voice.all, this.partOverlap);
     }
   }
 }

@@ -14,6 +14,7 @@ import { FilterSeparator } from './filter-separator.ts';
 import { movedToCentre, type Place, placeOf, withVoice, withVoiceInPair } from './placement.ts';
 import type { Separator } from './separator.ts';
 import { SpectralSeparator } from './spectral-separator.ts';
+import { VoiceBass } from './voice-bass.ts';
 
 const FOCUS = parameterIndex('speech-focus');
 const SOLO = parameterIndex('speech-solo');
@@ -53,6 +54,7 @@ export class Speech extends Part {
   private readonly voice = new Float32Array(this.context.blockFrames);
   /** What the solo adds to L, R and C, or the mute takes from them. */
   private readonly alone = createChannels(SILENT_FRONTS.length, this.context.blockFrames);
+  private readonly bass = new VoiceBass(this.context);
   private readonly places = new SteeredGains(this.inside, ['pan', 'centred'], 1);
   private readonly place = { pan: this.voice.slice(), centred: this.voice.slice() };
   private readonly edge = new Float32Array(1);
@@ -118,20 +120,23 @@ export class Speech extends Part {
     this.places.advance();
   }
 
-  /** A change of level is deliberate, so it also goes into the `target` of the fold-down. */
-  play(speakers: Channels, target: Channels): void {
+  /** A change of level is deliberate, so it also goes into the target of the fold-down. */
+  play(speakers: Channels, fronts: Fronts): void {
+    const { target } = fronts;
     const { kernels, clock } = this.context;
     const { voice, place, extraGain } = this;
     assign.run(kernels, voice, 0);
-    this.separator.play(voice);
+    this.separator.play(voice, this.bass.begin(fronts.centreCut));
     if (this.single) {
       extraGain.addTo(speakers[SPEAKER.C], voice);
       return;
     }
     glided.run(kernels, place, this.places.sets[0], clock.progress);
     movedToCentre.run(kernels, speakers, speakers, voice, place.centred, this.moved.now);
+    this.bass.leaveCentre(speakers, place.centred, this.moved.now, 1);
     if (extraGain.staysAt(0)) return;
     withVoice.run(kernels, speakers, speakers, voice, extraGain.now, place, this.inCentre.now);
+    this.bass.leaveCentre(speakers, place.centred, this.inCentre.now, extraGain.now);
     withVoiceInPair.run(kernels, target, target, voice, extraGain.now, place);
   }
 
@@ -147,6 +152,7 @@ export class Speech extends Part {
       return;
     }
     withVoice.run(kernels, alone, SILENT_FRONTS, voice, stemGain.now, this.place, this.inCentre.now);
+    this.bass.leaveCentre(alone, this.place.centred, this.inCentre.now, stemGain.now);
     if (!routing.matrix.decodes) fronts.levelCentre(alone[SPEAKER.C]);
     for (let i = 0; i < alone.length; i++) plus.run(kernels, speakers[i], speakers[i], alone[i]);
   }

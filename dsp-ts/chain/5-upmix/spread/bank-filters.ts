@@ -1,6 +1,7 @@
 import { piecesOf } from '../../../blocks/cells.ts';
 import type { Channels } from '../../../blocks/context.ts';
 import { Switch } from '../../../blocks/fade.ts';
+import { Follower } from '../../../blocks/follower.ts';
 import { Part } from '../../../blocks/part.ts';
 import { Stft } from '../../../blocks/stft.ts';
 import { gainFromDb } from '../../../blocks/units.ts';
@@ -12,7 +13,8 @@ import { formula } from '../../../formulas/formula.ts';
 import { SPEAKER } from '../../../layouts.ts';
 import { optionIndex, PARAMETERS, parameterIndex } from '../../../settings/parameters.ts';
 import { AbBanks } from '../ab-banks.ts';
-import { topHighPass } from './difference.ts';
+import { ABOVE, builtInLowCutHz } from '../space/layers.ts';
+import { topHighPassGain } from './difference.ts';
 import { Dynamics } from './dynamics.ts';
 
 const WIDTH = parameterIndex('spread-width');
@@ -64,7 +66,11 @@ export class BankFilters extends Part<DesignerContext> {
   private readonly cuts = new Float32Array(MOST_BANDS);
   /** Per bin. */
   private readonly gainsOfA = this.grid.create();
-  private readonly highPass = topHighPass(this.context, this.grid);
+  private readonly highPass = this.grid.ones.slice();
+  private readonly cornerHz = new Float32Array(1);
+  private readonly cornerFollower = new Follower(this.context, [ABOVE.lowCut], () => {
+    this.cornerHz[0] = builtInLowCutHz(this.context.controls.values, ABOVE);
+  });
   private readonly gains = { a: this.grid.create(), topA: this.grid.create(), topB: this.grid.create() };
 
   constructor(context: DesignerContext) {
@@ -87,10 +93,17 @@ export class BankFilters extends Part<DesignerContext> {
     if (dynamic) this.stft.write(pair);
     const changed = this.watch.changed();
     if (changed) this.planBands();
-    if (!changed && !keptChanged && !(dynamic && this.context.clock.starts)) return;
+    const cutChanged = this.followLowCut();
+    if (!changed && !keptChanged && !cutChanged && !(dynamic && this.context.clock.starts)) return;
     if (dynamic) this.stft.analyse();
     this.findGainsOfA();
     this.design(kept);
+  }
+
+  private followLowCut(): boolean {
+    if (this.context.latencyFrames === 0 || !this.cornerFollower.follow()) return false;
+    topHighPassGain.run(this.context.kernels, this.highPass, this.grid.hz, this.cornerHz);
+    return true;
   }
 
   private planBands(): void {

@@ -1,0 +1,54 @@
+import { type Context, framesOf } from '../../../blocks/context.ts';
+import { DelayLine, Tap } from '../../../blocks/delay-line.ts';
+import { Gate } from '../../../blocks/fade.ts';
+import { Follower } from '../../../blocks/follower.ts';
+import { Part } from '../../../blocks/part.ts';
+import { PARAMETERS } from '../../../settings/parameters.ts';
+import type { Layer } from './layers.ts';
+
+/** The delay of one layer's speakers, in whole frames. */
+export class Delay extends Part {
+  readonly gate: Gate;
+
+  private readonly lines: readonly DelayLine[];
+  private readonly tap: Tap;
+  private readonly follower: Follower;
+  private readonly wet = new Float32Array(this.context.blockFrames);
+
+  constructor(
+    context: Context,
+    private readonly layer: Layer,
+    channels: number,
+  ) {
+    super(context);
+    const longestMs = PARAMETERS[layer.delay].max;
+    this.gate = new Gate(context, longestMs);
+    this.lines = Array.from({ length: channels }, () => new DelayLine(this.gate.inside, framesOf(context, longestMs)));
+    this.tap = new Tap(this.gate.inside, this.lines[0]);
+    this.follower = new Follower(context, [layer.delay], () => {
+      this.gate.expect(this.frames > 0);
+      this.tap.moveTo(this.frames);
+    });
+  }
+
+  private get frames(): number {
+    return framesOf(this.context, this.context.controls.values[this.layer.delay]);
+  }
+
+  /** Call it in each pass, before `process`. */
+  follow(): void {
+    const { gate } = this;
+    this.follower.follow();
+    if (gate.follow(this.frames > 0) && gate.inside.memory.fresh) this.tap.moveTo(this.frames);
+  }
+
+  /** In place. */
+  process(signal: Float32Array, channel: number): void {
+    const { gate, wet } = this;
+    if (!gate.state.on) return;
+    gate.fade.scale(wet, signal);
+    this.lines[channel].write(wet);
+    this.tap.read(wet, this.lines[channel]);
+    gate.merge(signal, wet);
+  }
+}
