@@ -141,7 +141,7 @@ const TASKS: Readonly<Record<string, (args: string[]) => Promise<void>>> = {
     writeKemarTable();
     writeReference();
     // The plotting library is slow to load, and no other task needs it.
-    await (await import('./generators/plots/write.ts')).writePlots();
+    (await import('./generators/plots/write.ts')).writePlots();
     format();
   },
 };

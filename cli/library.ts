@@ -1,10 +1,7 @@
 // What the package exports: the bounce, for buffers in memory.
 
-import { setImmediate } from 'node:timers/promises';
 import { checkSampleRate } from '../dsp-ts/blocks/sanitise.ts';
-import { gainFromDb } from '../dsp-ts/blocks/units.ts';
 import { sourceOfWidth } from '../dsp-ts/connections.ts';
-import { times } from '../dsp-ts/formulas/arithmetic.ts';
 import { findLayout, LAYOUTS, type LayoutName, type Speaker } from '../dsp-ts/layouts.ts';
 import { inMemory } from '../dsp-ts/offline/recording.ts';
 import { chosenSource } from '../dsp-ts/routing.ts';
@@ -14,15 +11,15 @@ import { applySetting, type Setting } from '../dsp-ts/settings/values.ts';
 import { suggestion } from '../dsp-ts/suggestion.ts';
 import type { FoundFault } from './analysis/faults.ts';
 import type { Spec } from './analysis/specs/spec.ts';
-import { deliveryRate, goalsOf } from './bounce/goals.ts';
-import { master } from './bounce/mastering.ts';
+import { bounce } from './bounce/bounce.ts';
+import { goalsOf } from './bounce/goals.ts';
 import type { MasteringReport } from './bounce/mastering-report.ts';
-import { planBounce } from './bounce/plan.ts';
-import { playerOf } from './bounce/player.ts';
-import { resampled } from './bounce/rate/resample.ts';
-import type { SourceChange } from './bounce/report.ts';
+import { prepareBuffers } from './bounce/output/buffers.ts';
+import { changesOf, type SourceChange } from './bounce/regions.ts';
 import { about } from './errors.ts';
+import { asSource } from './formats/input/audio-file.ts';
 import { OUTPUT_RATES } from './formats/limits.ts';
+import { NO_METADATA } from './formats/metadata/metadata.ts';
 import { Job } from './job.ts';
 import { presetValues } from './presets/settings.ts';
 import { rangeText } from './terminal/typed-numbers.ts';
@@ -66,6 +63,9 @@ export const layouts: readonly { readonly name: LayoutName; readonly speakers: r
 export const presets: readonly Preset[] = structuredClone(PRESETS);
 export const parameters: readonly Parameter[] = structuredClone(PARAMETERS);
 
+/** What messages call the buffers. */
+const INPUT = 'the input';
+
 const OPTION_NAMES: readonly string[] = [
   'sampleRateHz',
   'outputSampleRateHz',
@@ -108,36 +108,24 @@ export async function upmix(input: readonly Float32Array[], options: UpmixOption
   const chosen = presetValues(preset);
   for (const [id, setting] of Object.entries(settings)) if (setting !== undefined) applySetting(chosen, id, setting);
   const goals = goalsOf(chosen, { spec: options.spec, truePeak: options.truePeakDb?.toString() }, 'truePeakDb');
-  const wanted = findLayout(layout);
-  const plan = about('the input', () =>
-    planBounce(sourceOfWidth(input.length, chosenSource(chosen)), wanted, goals.settings),
-  );
+  const wanted = { ...goals, layout: findLayout(layout), sampleRateHz: toHz, tail };
+  const source = about(INPUT, () => sourceOfWidth(input.length, chosenSource(chosen)));
+  const facts = { path: INPUT, channelMask: 0, fine: true, metadata: async () => NO_METADATA };
+  const tracks = [{ input: asSource({ ...inMemory(input, sampleRateHz), ...facts }) }];
 
   return new Job().run(async (job) => {
-    job.warnings.push(...unknownOptionWarnings(options), ...plan.warnings);
-    const rateHz = deliveryRate(job, { ...goals, sampleRateHz: toHz }, { sampleRateHz }) ?? sampleRateHz;
-    const recording = await resampled(job, inMemory(input, sampleRateHz), rateHz, () => setImmediate());
-    const { play, tailFrames, mender, scout } = playerOf(job, plan, recording, tail);
-    const channels = plan.written.speakers.map(() => new Float32Array(recording.frames + tailFrames));
-    const mastered = await master(job, { input: recording, plan, play }, goals, () => setImmediate());
-    let done = 0;
-    await mastered.play(
-      () => setImmediate(),
-      (chunk) => {
-        for (const [i, channel] of channels.entries()) channel.set(chunk[i], done);
-        done += chunk[0].length;
-      },
-    );
-    if (mastered.gainDb !== 0)
-      for (const channel of channels) times.run(job.kernels, channel, channel, gainFromDb(mastered.gainDb));
+    job.warnings.push(...unknownOptionWarnings(options));
+    const bounced = await bounce(job, tracks, { ...wanted, source }, (programme) => prepareBuffers(job, programme));
+    const { programme, analysis, output, mastering } = bounced;
+    const sourceChanges = changesOf(programme.plan, analysis.regions);
     return {
-      ...mastered.report(0),
-      channels,
-      sampleRateHz: rateHz,
-      speakers: [...plan.written.speakers],
+      ...mastering,
+      channels: output.channels,
+      sampleRateHz: programme.source.sampleRateHz,
+      speakers: [...programme.plan.written.speakers],
       engine: job.engineNames.engine,
-      faults: mender.faults,
-      ...(scout.changes && { sourceChanges: scout.changes }),
+      faults: analysis.faults,
+      ...(sourceChanges && { sourceChanges }),
     };
   });
 }

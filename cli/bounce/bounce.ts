@@ -1,36 +1,49 @@
-import { type Channels, createChannels } from '../../dsp-ts/blocks/context.ts';
-import type { Progress } from '../../dsp-ts/offline/progress.ts';
-import { CHUNK_FRAMES } from '../../dsp-ts/offline/recording.ts';
-import type { Engine } from './engines.ts';
-import { expectedFrames, type Input, shareBefore, viewsOf } from './input.ts';
+import { stagesOf } from '../../dsp-ts/offline/progress.ts';
+import type { Job } from '../job.ts';
+import { type Analysis, analyse } from './analyse.ts';
+import { master } from './master.ts';
+import { type MasteringReport, masteringReport } from './mastering-report.ts';
+import { open, type Programme, type Track } from './open.ts';
+import { type BounceOptions, needsWholeUpmix } from './options.ts';
+import { repairs } from './plan.ts';
+import { render } from './render.ts';
+import type { Output } from './sound.ts';
+import { type Written, write } from './write.ts';
 
-export interface Bounce {
-  readonly engine: Engine;
-  readonly input: Input;
-  readonly outputChannels: number;
-  /** How long the output goes on after the input. */
-  readonly tailFrames?: number;
-  readonly progress?: Progress;
-  write(channels: Channels): void | Promise<void>;
+export interface Bounced<Each extends Track, Out extends Output> extends Written {
+  readonly programme: Programme<Each>;
+  readonly analysis: Analysis;
+  readonly output: Out;
+  readonly headroomGainDb: number;
+  readonly mastering: MasteringReport;
 }
 
-/** Streams the input through the engine and takes the latency out, so that the output lines up with it. */
-export async function bounce({
-  engine,
-  input,
-  outputChannels,
-  tailFrames = 0,
-  progress,
-  write,
-}: Bounce): Promise<void> {
-  const inputs = createChannels(input.channels, CHUNK_FRAMES);
-  const outputs = createChannels(outputChannels, CHUNK_FRAMES);
-  const end = (): number => input.frames + tailFrames;
-  for (let read = 0, start = -engine.latencyFrames; start < end(); read += CHUNK_FRAMES, start += CHUNK_FRAMES) {
-    await input.waitFor?.(read + CHUNK_FRAMES);
-    input.read(inputs, read);
-    engine.process(inputs, outputs);
-    await write(viewsOf(outputs, Math.max(0, -start), end() - start));
-    await progress?.(shareBefore(Math.max(0, start), expectedFrames(input) + tailFrames));
-  }
+/** One file, an album's tracks or the API's buffers, from input to output. */
+export async function bounce<Each extends Track, Out extends Output>(
+  job: Job,
+  tracks: readonly Each[],
+  options: BounceOptions,
+  prepareOutput: (programme: Programme<Each>) => Promise<Out>,
+): Promise<Bounced<Each, Out>> {
+  const programme = await open(job, tracks, options);
+  // Whatever is wrong with the output shows before the long work.
+  const output = await prepareOutput(programme);
+  return job.withProgress(async (progress) => {
+    const waits = needsWholeUpmix(options);
+    const costs = [
+      repairs(options.settings) ? 2 : 0.2,
+      waits ? 6 : 0,
+      waits && options.ceilingDb !== undefined ? 4 : 0,
+      1,
+    ];
+    const [analysing, rendering, mastering, writing] = stagesOf(progress, ...costs);
+
+    const analysis = await analyse(job, programme, options, analysing);
+    const upmix = await render(job, programme, analysis, options, output.store, rendering);
+    const gains = await master(job, upmix, { ...options, loudness: analysis.targetLufs }, mastering);
+    const written = await write(job, upmix, gains, options, output, writing);
+
+    const report = masteringReport(job, gains, written.limiterWork, options, upmix.sampleRateHz);
+    return { ...written, programme, analysis, output, headroomGainDb: gains.headroomGainDb, mastering: report };
+  }, programme.source.frames < Infinity);
 }

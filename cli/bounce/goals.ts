@@ -6,8 +6,8 @@ import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import type { LoudnessFigures } from '../analysis/figures.ts';
 import { findSpec, type Limits, rangeOf, requirementsOf, type Spec } from '../analysis/specs/spec.ts';
 import { readNumber } from '../terminal/typed-numbers.ts';
+import type { BounceOptions, MasterOptions } from './options.ts';
 import { dolbyRateFor } from './output/adm-profiles.ts';
-import type { Packing } from './output/wav-files.ts';
 
 const [LIMITER, CEILING, BYPASS] = (['limiter', 'ceiling', 'bypass'] as const).map(parameterIndex);
 
@@ -16,16 +16,6 @@ const PEAK_MARGIN_DB = 0.3;
 
 /** A loudness that has only one limit, and passes it, is brought this far inside. */
 const LOUDNESS_MARGIN_LU = 0.1;
-
-/** In LUFS, or that of the input. */
-export type LoudnessGoal = number | 'input';
-
-export interface Goals {
-  readonly loudness?: LoudnessGoal;
-  /** For the true peak. */
-  readonly ceilingDb?: number;
-  readonly spec?: Spec;
-}
 
 export interface Aim {
   readonly anchor: Anchor;
@@ -40,7 +30,7 @@ export function goalsOf(
   settings: Float64Array,
   asked: { readonly truePeak?: string; readonly spec?: string | Spec },
   option = '--true-peak',
-): Goals & { readonly settings: Float64Array } {
+): MasterOptions & { readonly settings: Float64Array } {
   const spec = asked.spec === undefined ? undefined : findSpec(asked.spec);
   const typed = asked.truePeak?.replace(/(?<=db)tp\s*$/i, '');
   const ceilingDb = Math.min(
@@ -49,7 +39,7 @@ export function goalsOf(
     rangeOf(spec?.truePeakDb ?? {})[1] - PEAK_MARGIN_DB,
   );
   return {
-    settings: settings.slice().fill(0, LIMITER, LIMITER + 1),
+    settings: settings.with(LIMITER, 0),
     ceilingDb: ceilingDb < Infinity ? ceilingDb : undefined,
     spec,
   };
@@ -78,15 +68,15 @@ function rateWithin(limits: Limits, sampleRateHz: number): number {
 /** The rate that is asked for; or else one that the spec and the ADM profile take, with a warning if it is a new one. */
 export function deliveryRate(
   { warnings }: { readonly warnings: string[] },
-  order: Goals & Pick<Packing, 'admProfile'> & { readonly sampleRateHz?: number },
+  options: BounceOptions,
   { sampleRateHz }: { readonly sampleRateHz: number },
 ): number | undefined {
-  const limits = order.spec?.sampleRateHz?.advice ? undefined : order.spec?.sampleRateHz;
-  const dolby = order.admProfile === 'dolby';
-  if (order.sampleRateHz !== undefined || !(limits || dolby)) return order.sampleRateHz;
+  const limits = options.spec?.sampleRateHz?.advice ? undefined : options.spec?.sampleRateHz;
+  const dolby = options.admProfile === 'dolby';
+  if (options.sampleRateHz !== undefined || !(limits || dolby)) return options.sampleRateHz;
   const forSpec = limits ? rateWithin(limits, sampleRateHz) : sampleRateHz;
   const rateHz = dolby ? dolbyRateFor(forSpec) : forSpec;
-  const asker = dolby ? 'the Dolby profile' : order.spec?.name;
+  const asker = dolby ? 'the Dolby profile' : options.spec?.name;
   if (rateHz !== sampleRateHz) warnings.push(`it is converted from ${sampleRateHz} to ${rateHz} Hz, for ${asker}`);
   return rateHz;
 }

@@ -8,7 +8,7 @@ import { type LtRt, ltRtOf } from '../speakers/lt-rt.ts';
 const isBed = (layout: Layout): boolean => layout.speakers.length > 2;
 
 /** The speakers that are encoded. A bed's are its own, whatever the layout. */
-export function encodedRoom(input: Layout, layout: Layout, settings: Float64Array): Layout {
+export function encodedLayout(input: Layout, layout: Layout, settings: Float64Array): Layout {
   const simulation = chosenSimulation(settings);
   if (simulation) throw new Error(`L and R can carry Lt/Rt or the ${simulation} monitor, but not both`);
   if (layout === MONO)
@@ -16,13 +16,13 @@ export function encodedRoom(input: Layout, layout: Layout, settings: Float64Arra
   return isBed(input) ? input : layout;
 }
 
-export function ltRtWarnings(source: Layout, room: Layout, values: Float64Array, detects: boolean): string[] {
+export function ltRtWarnings(source: Layout, layout: Layout, values: Float64Array, detects: boolean): string[] {
   const [decodes, encodes] = [takesLtRt(values), writesLtRt(values)];
   const warnings: string[] = [];
   if (decodes && !encodes && isBed(source) && !detects) {
     warnings.push(`the source is ${source.name}, so it is not decoded; matrix-encode=on writes Lt/Rt from it`);
   }
-  if (encodes && room === STEREO) warnings.push('there are only L and R to encode, so they pass as they are');
+  if (encodes && layout === STEREO) warnings.push('there are only L and R to encode, so they pass as they are');
   if (!(decodes || encodes) || !chosenEncoding(values).shifted) return warnings;
   if (!shiftsSurrounds(values)) warnings.push('matrix-shift needs latency=studio, so the surrounds keep their phase');
   else if (!decodes && !isBed(source))
@@ -35,9 +35,9 @@ export interface LtRtReport {
   readonly encoded?: LtRt;
 }
 
-export function ltRtReportOf(source: Layout, room: Layout, values: Float64Array): LtRtReport {
+export function ltRtReportOf(source: Layout, layout: Layout, values: Float64Array): LtRtReport {
   const ltRt = ltRtOf(values);
-  const decodes = takesLtRt(values) && !isBed(source) && room !== MONO;
+  const decodes = takesLtRt(values) && !isBed(source) && layout !== MONO;
   return {
     ...(decodes && { decoded: ltRt }),
     ...(writesLtRt(values) && { encoded: { ...ltRt, shifted: ltRt.shifted && (decodes || isBed(source)) } }),

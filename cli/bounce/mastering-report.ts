@@ -1,7 +1,10 @@
 import type { LimiterWork } from '../../dsp-ts/offline/limiting.ts';
-import type { Figure } from '../analysis/figures.ts';
-import { printVerdict, type Verdict } from '../analysis/specs/verdict.ts';
+import { type Figure, loudnessFigures } from '../analysis/figures.ts';
+import { printVerdict, type Verdict, verdictOn } from '../analysis/specs/verdict.ts';
+import type { Job } from '../job.ts';
 import { figure, rounded } from '../terminal/figures.ts';
+import { type Gains, unmeasuredGainDb } from './master.ts';
+import type { MasterOptions } from './options.ts';
 
 export interface LimiterReport {
   readonly ceilingDb: Figure;
@@ -22,13 +25,36 @@ export interface MasteringReport {
 
 const NO_WORK: LimiterWork = { maxReductionDb: 0, activeShare: 0, foldDownNullDb: -Infinity, foldDownGainDb: 0 };
 
-export function limiterReport(ceilingDb: number, work = NO_WORK): LimiterReport {
+function limiterReport(ceilingDb: number, work = NO_WORK): LimiterReport {
   return {
     ceilingDb: rounded(ceilingDb),
     maxReductionDb: rounded(work.maxReductionDb),
     activePercent: Math.ceil(10000 * work.activeShare) / 100,
     foldDownNullDb: rounded(work.foldDownNullDb, 1),
     foldDownGainDb: rounded(work.foldDownGainDb),
+  };
+}
+
+/** It also warns if the wanted loudness was not reached. */
+export function masteringReport(
+  { warnings }: Job,
+  gains: Gains,
+  work: LimiterWork | undefined,
+  { ceilingDb, spec }: MasterOptions,
+  sampleRateHz: number,
+): MasteringReport {
+  const { aim, measurement, gainDb, headroomGainDb } = gains;
+  const lufs = (aim && measurement?.loudness?.lufsOf(aim.anchor, unmeasuredGainDb(gains))) ?? Number.NaN;
+  if (aim && headroomGainDb < 0) warnings.push(`that leaves it ${-headroomGainDb} LU below the wanted loudness`);
+  if (aim && work && aim.lufs - lufs > 0.1) {
+    warnings.push(`under that ceiling it stays ${rounded(aim.lufs - lufs, 1)} LU below the wanted loudness`);
+  }
+  const figures = measurement?.meter && loudnessFigures(measurement.meter, unmeasuredGainDb(gains) + headroomGainDb);
+  const loudness = { lufs: rounded(lufs + headroomGainDb), gainDb: rounded(gainDb + headroomGainDb) };
+  return {
+    ...(aim && { loudness: aim.anchor === 'dialogue' ? { ...loudness, dialogue: true } : loudness }),
+    ...(ceilingDb !== undefined && { limiter: limiterReport(ceilingDb, work) }),
+    ...(spec && figures && { spec: verdictOn({ ...figures, sampleRateHz }, spec) }),
   };
 }
 

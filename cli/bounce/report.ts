@@ -7,12 +7,7 @@ import { ltRtText } from '../speakers/lt-rt.ts';
 import { figure } from '../terminal/figures.ts';
 import type { LtRtReport } from './lt-rt.ts';
 import { type MasteringReport, printMastering } from './mastering-report.ts';
-
-/** What the source is from this frame of the input on. */
-export interface SourceChange {
-  readonly frame: number;
-  readonly source: string;
-}
+import type { SourceChange } from './regions.ts';
 
 export interface BounceReport extends LtRtReport, MasteringReport {
   readonly status: 'rendered';

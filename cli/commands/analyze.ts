@@ -6,6 +6,7 @@ import { findSpec } from '../analysis/specs/spec.ts';
 import { SPEC_FAILED, verdictOn } from '../analysis/specs/verdict.ts';
 import { printReport } from '../analysis/text.ts';
 import { type Job, runJob } from '../job.ts';
+import { writeWhole } from '../platform/file-system/output-file.ts';
 import { resolveSettings } from '../presets/settings.ts';
 import { seatFile, seatSource } from '../speakers/file-layout.ts';
 import { withProgress } from '../terminal/progress.ts';
@@ -37,12 +38,11 @@ async function analyzeFile(job: Job, path: string, options: AnalyzeOptions): Pro
   if (plot === undefined) return (await measure()).report;
 
   if (extname(plot).toLowerCase() !== '.svg') throw new Error(`cannot write ${plot}: a plot's name ends in .svg`);
-  return job.write([plot], force, async ([output]) => {
-    const bundle: typeof import('../analysis/plot.ts') = await import(new URL('plot.js', import.meta.url).href);
-    const analysis = await measure();
-    await output.write(Buffer.from(bundle.plotAnalysis(analysis)));
-    return analysis.report;
-  });
+  const output = job.createDraft(plot, force);
+  const bundle: typeof import('../analysis/plot.ts') = await import(new URL('plot.js', import.meta.url).href);
+  const analysis = await measure();
+  await writeWhole(output, bundle.plotAnalysis(analysis));
+  return analysis.report;
 }
 
 export function analyze(path: string, options: AnalyzeOptions): Promise<void> {

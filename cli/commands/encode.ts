@@ -1,14 +1,17 @@
 import { MONO } from '../../dsp-ts/layouts.ts';
 import { stagesOf } from '../../dsp-ts/offline/progress.ts';
-import { scan } from '../../dsp-ts/offline/recording.ts';
+import { chunksOf } from '../../dsp-ts/offline/recording.ts';
 import { tune } from '../../dsp-ts/offline/tuner/tuner.ts';
+import { master } from '../bounce/master.ts';
+import { outputOf } from '../bounce/output/files.ts';
 import { wavFilesOf } from '../bounce/output/wav-files.ts';
-import { writeAudio } from '../bounce/output/write-audio.ts';
-import type { Play } from '../bounce/player.ts';
+import type { Sound } from '../bounce/sound.ts';
+import { write } from '../bounce/write.ts';
 import { aboutAsync } from '../errors.ts';
 import { formatOf } from '../formats/containers/formats.ts';
 import { NO_METADATA } from '../formats/metadata/metadata.ts';
 import { ENCODINGS, type EncodingName } from '../formats/wav/samples.ts';
+import { WavWriter } from '../formats/wav/writer.ts';
 import { type Job, runJob } from '../job.ts';
 import { chunksFor } from '../presets/encoded-file.ts';
 import { figure } from '../terminal/figures.ts';
@@ -47,22 +50,24 @@ async function encodeFile(job: Job, input: string, output: string, options: Enco
   // Half the sum of two 16-bit samples needs 17 bits, and that of two floats may pass full scale.
   const bitDepth = options.bitDepth ?? (stereo.fine ? '32f' : '24');
   const metadata = options.metadata === false ? NO_METADATA : await aboutAsync(input, stereo.metadata);
-  return job.write([output], options.force, (files) =>
-    withProgress(async (progress) => {
-      const [listening, tuning, writing] = stagesOf(progress, 3, 6, 1);
-      const profile = await listenTo(job, stereo, options, listening);
-      const wishes = completeWishes(readWishes({}), profile);
-      const room = profile && reportOf(wishes, await tune(job.kernels, mono, wishes, tuning), profile);
-      if (room) job.warnings.push(...missesIn(room, ['correlation']));
+  const file = job.createFile(output, options.force);
+  return withProgress(async (progress) => {
+    const [listening, tuning, measuring, writing] = stagesOf(progress, 6, 12, 1, 1);
+    const profile = await listenTo(job, stereo, options, listening);
+    const wishes = completeWishes(readWishes({}), profile);
+    const room = profile && reportOf(wishes, await tune(job.kernels, mono, wishes, tuning), profile);
+    if (room) job.warnings.push(...missesIn(room, ['correlation']));
 
-      const chunks = chunksFor(room?.parameters ?? { 'mono-method': 'off' });
-      const shape = { layout: MONO, sampleRateHz, encoding: ENCODINGS[bitDepth], frames, plain: true, chunks };
-      const play: Play = (stage, take) => scan(mono, stage, take);
-      const delivery = { files, wavs: wavFilesOf(shape, { output }, metadata), allowClipping: options.allowClipping };
-      const { headroomGainDb } = await writeAudio(job, play, delivery, writing);
-      return { input, output, sampleRateHz, frames, bitDepth, headroomGainDb, room };
-    }),
-  );
+    const chunks = chunksFor(room?.parameters ?? { 'mono-method': 'off' });
+    const shape = { layout: MONO, sampleRateHz, encoding: ENCODINGS[bitDepth], frames, plain: true, chunks };
+    const [wav] = wavFilesOf(shape, { output }, metadata);
+    const sound: Sound = { layout: MONO, sampleRateHz, chunks: (stage) => chunksOf(mono, stage) };
+    const depth = { bitDepth, allowClipping: options.allowClipping };
+    const gains = await master(job, sound, depth, measuring);
+    const target = outputOf([{ wav, start: 0, writer: new WavWriter(file, wav.shape, job.codec) }]);
+    await write(job, sound, gains, depth, target, writing);
+    return { input, output, sampleRateHz, frames, bitDepth, headroomGainDb: gains.headroomGainDb, room };
+  });
 }
 
 function print({ output, sampleRateHz, frames, room }: Report): void {

@@ -5,7 +5,7 @@ import { SOURCE_NAMES } from '../../dsp-ts/layouts.ts';
 import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
 import { suggestion } from '../../dsp-ts/suggestion.ts';
 import { PUBLISHED_SPECS } from '../analysis/specs/published.ts';
-import { ADM_PROFILES } from '../bounce/output/adm-profiles.ts';
+import { ADM_PROFILES } from '../bounce/options.ts';
 import { CODEC_NAMES } from '../formats/containers/codecs.ts';
 import { BATCH_FORMATS } from '../formats/containers/formats.ts';
 import { CHANNEL_ORDERS } from '../speakers/order.ts';

@@ -4,13 +4,14 @@ import { findLayout } from '../../dsp-ts/layouts.ts';
 import { writesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
 import { chosenSimulation } from '../../dsp-ts/routing.ts';
 import { SPEC_FAILED } from '../analysis/specs/verdict.ts';
-import { recipeOf } from '../bounce/batch/recipe.ts';
+import { fingerprintOf } from '../bounce/batch/fingerprint.ts';
 import { runBatch } from '../bounce/batch/run.ts';
 import { findTasks, statOrNothing } from '../bounce/batch/tasks.ts';
 import { goalsOf } from '../bounce/goals.ts';
+import type { BounceOptions } from '../bounce/options.ts';
 import { checkForDolby } from '../bounce/output/adm-profiles.ts';
-import { checkFormat, type Order, renderInput } from '../bounce/render-file.ts';
 import { type BounceReport, printBounce } from '../bounce/report.ts';
+import { bounceToFiles, checkFormat } from '../bounce/to-files.ts';
 import { about, causeOf } from '../errors.ts';
 import { groupInputs, type Input, inputAt } from '../formats/input/split-mono.ts';
 import { OUTPUT_RATES } from '../formats/limits.ts';
@@ -23,7 +24,7 @@ import { readNumber } from '../terminal/typed-numbers.ts';
 
 type Passed = 'timeline' | 'order' | 'sourceOrder' | 'split' | 'adm' | 'tail' | 'allowClipping' | 'metadata' | 'force';
 
-export interface RenderOptions extends Pick<Order, Passed | 'bitDepth' | 'codec' | 'admProfile'> {
+export interface RenderOptions extends Pick<BounceOptions, Passed | 'bitDepth' | 'codec' | 'admProfile'> {
   readonly layout: string;
   readonly source?: string;
   readonly track?: readonly number[];
@@ -53,7 +54,7 @@ function readRate(typed: string): number {
   return rate;
 }
 
-function orderOf(options: RenderOptions): Omit<Order, 'output'> {
+function bounceOptionsOf(options: RenderOptions): BounceOptions {
   const layout = findLayout(options.layout);
   const settings = resolveSettings(options.preset, options.set ?? []);
   const given = options.loudness === undefined ? undefined : readNumber('--loudness', LOUDNESS, options.loudness);
@@ -61,7 +62,7 @@ function orderOf(options: RenderOptions): Omit<Order, 'output'> {
   if (adm && (chosenSimulation(settings) || writesLtRt(settings)))
     throw new Error("--adm describes speakers, and a monitor's output has none");
   const goals = goalsOf(settings, options);
-  const order: Omit<Order, 'output'> = {
+  const read: BounceOptions = {
     ...options,
     ...goals,
     spec: goals.spec,
@@ -72,8 +73,8 @@ function orderOf(options: RenderOptions): Omit<Order, 'output'> {
     sampleRateHz: options.sampleRate === undefined ? undefined : readRate(options.sampleRate),
     loudness: options.matchLoudness ? 'input' : given,
   };
-  if (order.admProfile === 'dolby') checkForDolby(order);
-  return order;
+  if (read.admProfile === 'dolby') checkForDolby(read);
+  return read;
 }
 
 /** One file, or the parts of one split mix. Its L file stands for them all, unless the source is said to be mono. */
@@ -88,14 +89,14 @@ function oneInput(paths: readonly string[], { source }: RenderOptions): Input {
 }
 
 async function renderOne(paths: readonly string[], options: RenderOptions): Promise<void> {
-  const common = orderOf(options);
+  const common = bounceOptionsOf(options);
   if (options.gapless) throw new Error('--gapless writes a file for each track: name a folder for them in --out-dir');
   if (options.format) throw new Error("--format is for --out-dir; one output's name gives its format");
   const [input, output] = [oneInput(paths.slice(0, -1), options), paths[paths.length - 1]];
   if (options.split && output === STANDARD_STREAM) throw new Error('--split writes several files, which a pipe is not');
-  const order = { ...common, output, recipe: recipeOf(input, { ...common, output }) };
+  const track = { input, output, fingerprint: fingerprintOf(input, { ...common, output }) };
   const work = async (job: Job): Promise<BounceReport> => {
-    const report = await renderInput(job, input, order);
+    const [report] = await bounceToFiles(job, [track], common);
     if (report.spec?.pass === false) process.exitCode = SPEC_FAILED;
     return report;
   };
@@ -103,7 +104,7 @@ async function renderOne(paths: readonly string[], options: RenderOptions): Prom
 }
 
 async function renderMany(paths: readonly string[], folder: string, options: RenderOptions): Promise<void> {
-  const common = orderOf(options);
+  const common = bounceOptionsOf(options);
   const jobs = options.jobs === undefined ? availableParallelism() : readNumber('--jobs', JOBS, options.jobs);
   const { format = 'wav', gapless, json } = options;
   if (format !== 'keep') await checkFormat({ ...common, output: join(folder, `*.${format}`) });

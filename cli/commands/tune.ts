@@ -3,6 +3,7 @@ import { tune as findRoom } from '../../dsp-ts/offline/tuner/tuner.ts';
 import { writeSettings } from '../../dsp-ts/settings/state.ts';
 import { aboutAsync } from '../errors.ts';
 import { type Job, runJob } from '../job.ts';
+import { writeWhole } from '../platform/file-system/output-file.ts';
 import { withProgress } from '../terminal/progress.ts';
 import { listenTo, monoIn, openStereo } from '../tuning/inputs.ts';
 import { missesIn, printTuning, reportOf, type TuningReport } from '../tuning/report.ts';
@@ -28,25 +29,24 @@ async function tuneFile(job: Job, input: string, options: TuneOptions): Promise<
   const asked = readWishes(options);
   const reader = await job.open(input, { tracks: options.track });
   const stereo = like === undefined ? undefined : await openStereo(job, like);
-  return job.write([output], force, ([file]) =>
-    withProgress(async (progress) => {
-      const [checking, listening, tuning] = stagesOf(
-        progress,
-        reader.frames / 10,
-        stereo?.frames ?? 0,
-        2 * reader.frames + 1,
-      );
-      const mono = await monoIn(job, reader, checking);
-      const reference = stereo && (await listenTo(job, stereo, options, listening));
-      if (stereo && !reference) throw new Error(`${like}: it is silent, so there is nothing to match`);
-      const wishes = completeWishes(asked, reference);
-      const result = await aboutAsync(input, () => findRoom(job.kernels, mono, wishes, tuning));
-      const report = reportOf(wishes, result, reference);
-      await file.write(Buffer.from(writeSettings(report.parameters)));
-      job.warnings.push(...missesIn(report));
-      return { input, reference: like, output, ...report };
-    }),
-  );
+  const file = job.createFile(output, force);
+  return withProgress(async (progress) => {
+    const [checking, listening, tuning] = stagesOf(
+      progress,
+      reader.frames / 10,
+      stereo?.frames ?? 0,
+      2 * reader.frames + 1,
+    );
+    const mono = await monoIn(job, reader, checking);
+    const reference = stereo && (await listenTo(job, stereo, options, listening));
+    if (stereo && !reference) throw new Error(`${like}: it is silent, so there is nothing to match`);
+    const wishes = completeWishes(asked, reference);
+    const result = await aboutAsync(input, () => findRoom(job.kernels, mono, wishes, tuning));
+    const report = reportOf(wishes, result, reference);
+    await writeWhole(file, writeSettings(report.parameters));
+    job.warnings.push(...missesIn(report));
+    return { input, reference: like, output, ...report };
+  });
 }
 
 function print(report: Report): void {

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { Channels } from '../../dsp-ts/blocks/context.ts';
 import type { Kernels } from '../../dsp-ts/kernels/index.ts';
+import type { Engine } from '../../dsp-ts/offline/engines/engine.ts';
 import { about, causeOf } from '../errors.ts';
 import type { IntegerKernels } from '../formats/input/decoders/integer-kernels.ts';
 import type { SampleCodec } from '../formats/wav/samples.ts';
@@ -10,11 +10,7 @@ import type { FindPages } from '../platform/file-system/blocks.ts';
 import { system } from '../platform/system/index.ts';
 import { ADDON, buildFolder, PREBUILT } from './places.ts';
 
-export interface NativeEngine {
-  readonly latencyFrames: number;
-  process(inputs: Channels, outputs: Channels): void;
-  close(): void;
-}
+type NativeEngine = Engine & { close(): void };
 
 /** What plugin-host/addon exports. */
 export interface Addon extends SampleCodec {

@@ -1,21 +1,26 @@
 import { system } from './system/index.ts';
 
 /**
- * Runs `cleanUp` when `work` ends, or when a signal stops it. The process then dies of that signal, so that a shell or
- * a job queue sees why. Signals are seen only while `work` waits.
+ * Runs `cleanUp` once: when a signal comes, or when the returned function is called. After a signal the process dies of
+ * it, so that a shell or a job queue sees why. Signals are seen only while the program waits.
  */
-export async function cleanUpOnSignal<Result>(cleanUp: () => unknown, work: () => Promise<Result>): Promise<Result> {
+export function onSignal(cleanUp: () => unknown): () => Promise<void> {
   let cleaning: Promise<void> | undefined;
   const cleanAndLeave = async (): Promise<void> => {
-    await cleanUp();
-    for (const signal of system.stopSignals) process.off(signal, stop);
+    try {
+      await cleanUp();
+    } finally {
+      for (const signal of system.stopSignals) process.off(signal, stop);
+    }
   };
   const finish = (): Promise<void> => (cleaning ??= cleanAndLeave());
-  const stop = (signal: NodeJS.Signals): Promise<void> => finish().then(() => system.raise(signal));
+  const stop = (signal: NodeJS.Signals): Promise<void> => finish().finally(() => system.raise(signal));
   for (const signal of system.stopSignals) process.on(signal, stop);
-  try {
-    return await work();
-  } finally {
-    await finish();
-  }
+  return finish;
+}
+
+/** Runs `cleanUp` when `work` ends, or when a signal stops it. */
+export function cleanUpOnSignal<Result>(cleanUp: () => unknown, work: () => Promise<Result>): Promise<Result> {
+  const finish = onSignal(cleanUp);
+  return work().finally(finish);
 }

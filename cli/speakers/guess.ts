@@ -2,14 +2,17 @@
 
 import type { Layout } from '../../dsp-ts/layouts.ts';
 import { isBassOnly, trebleShares } from '../../dsp-ts/offline/bass-only.ts';
+import { CHUNK_FRAMES } from '../../dsp-ts/offline/recording.ts';
 import type { AudioFile } from '../formats/input/audio-file.ts';
 
-/** A stream can't be heard to its end first. */
+/** A flowing pipe is judged by its start. */
 const OPENING_SECONDS = 5;
 
 /** Why the file's channels can't be this layout's, in its own order; undefined if they may be. */
 export async function objectionTo(file: AudioFile, { speakers }: Layout): Promise<string | undefined> {
-  const shares = trebleShares((await file.opening?.(OPENING_SECONDS * file.sampleRateHz)) ?? file);
+  const openingFrames = OPENING_SECONDS * file.sampleRateHz;
+  const frames = await file.waitFor(0, openingFrames + CHUNK_FRAMES);
+  const shares = trebleShares({ ...file, frames: frames < Infinity ? frames : openingFrames });
   if (isBassOnly(shares[speakers.indexOf('LFE')])) return undefined;
   const silent = shares.filter(Number.isNaN).length;
   const objections = speakers.flatMap((speaker, i) => {

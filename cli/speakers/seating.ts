@@ -1,10 +1,9 @@
 // A file as the speakers of one layout. Where its channels change on the way, each part has a layout of its own.
 
 import { holds, LAYOUTS, type Layout } from '../../dsp-ts/layouts.ts';
-import type { Recording } from '../../dsp-ts/offline/recording.ts';
 import { about } from '../errors.ts';
 import type { Channelling } from '../formats/channelling.ts';
-import type { AudioFile, Opener } from '../formats/input/audio-file.ts';
+import type { AudioFile, AudioSource, Opener } from '../formats/input/audio-file.ts';
 import { refuseBitstream } from '../formats/input/bitstream/guard.ts';
 import { secondsText } from '../formats/input/timeline.ts';
 import { objectionTo } from './guess.ts';
@@ -21,7 +20,7 @@ export interface Seated {
   readonly layout: Layout;
   readonly parts: readonly SeatedPart[];
   /** The layout's channels alone, in its order. Those that a part lacks are silent there. */
-  readonly reader: Recording & Pick<AudioFile, 'path' | 'waitFor'>;
+  readonly reader: AudioSource & Pick<AudioFile, 'path'>;
   /** The file's other channels that had sound in what has been read. */
   soundingUnread(): number[];
 }
@@ -61,9 +60,7 @@ function readerOf(
   return {
     path: file.path,
     sampleRateHz: file.sampleRateHz,
-    get frames() {
-      return file.frames;
-    },
+    frames: file.frames,
     channels: layout.speakers.length,
     waitFor: file.waitFor,
     read(outputs, start) {

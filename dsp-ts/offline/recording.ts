@@ -64,18 +64,19 @@ export function mixed(kernels: Kernels, recording: Recording, matrix: Matrix): R
   };
 }
 
-/** Gives `take` the whole recording, a chunk at a time. */
-export async function scan(
-  recording: Recording,
-  progress: Progress,
-  take: (chunk: Channels) => void | Promise<void>,
-): Promise<void> {
+/** The whole recording. A chunk lasts until the next is asked for. */
+export async function* chunksOf(recording: Recording, progress: Progress): AsyncGenerator<Channels> {
   const { frames } = recording;
   let chunk = createChannels(recording.channels, CHUNK_FRAMES);
   for (let start = 0; start < frames; start += CHUNK_FRAMES) {
     if (frames - start < CHUNK_FRAMES) chunk = createChannels(chunk.length, frames - start);
     recording.read(chunk, start);
-    await take(chunk);
+    yield chunk;
     await progress(start / frames);
   }
+}
+
+/** Gives `take` each of those chunks. */
+export async function scan(recording: Recording, progress: Progress, take: (chunk: Channels) => void): Promise<void> {
+  for await (const chunk of chunksOf(recording, progress)) take(chunk);
 }

@@ -5,10 +5,6 @@
 
 #include "kernels/kernels.h"
 
-#if __has_include(<sys/mman.h>)
-#include <sys/mman.h>
-#endif
-
 upstage::addon::Channels::Channels(const Napi::Value& list) {
   const auto array = list.As<Napi::Array>();
   for (std::uint32_t index = 0; index == 0 || index < array.Length(); ++index) {
@@ -34,10 +30,6 @@ Napi::Value findPages(const Napi::CallbackInfo& call) {
   void* first = bytes.data();
   std::size_t rest = bytes.size();
   std::align(pageBytes, 1, first, rest);
-#ifdef MADV_HUGEPAGE
-  // Small pages do too, so a refusal is no fault.
-  madvise(first, bytes.size() - pageBytes, MADV_HUGEPAGE);
-#endif
   return Napi::Number::New(call.Env(), static_cast<double>(bytes.size() - rest));
 }
 

@@ -4,7 +4,6 @@ import { readFileSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { BitReader } from '../../cli/formats/input/decoders/bit-reader.ts';
 import { LibraryDecoder } from '../../cli/formats/input/decoders/library-decoder.ts';
-import { Slots } from '../../cli/formats/input/decoders/slots.ts';
 import { Pipe } from '../../cli/formats/input/pipe.ts';
 import { ffmpeg, tagsOf } from '../support/files.ts';
 import { readFile, render, saved } from '../support/in-process.ts';
@@ -37,9 +36,8 @@ function withPictures(flac) {
 
 let decoding;
 beforeEach(() => {
-  // Our own decoder reads signed numbers, a library is given bytes, and other samples come from a thread or a pipe.
+  // Our own decoder reads signed numbers, a library is given bytes, and other samples come from a pipe.
   decoding = [
-    vi.spyOn(Slots.prototype, 'receive'),
     vi.spyOn(BitReader.prototype, 'signed'),
     vi.spyOn(LibraryDecoder.prototype, 'decode'),
     vi.spyOn(Pipe.prototype, 'peek'),

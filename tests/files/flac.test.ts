@@ -4,7 +4,6 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, beforeAll, beforeEach, expect, test, vi } from 'vitest';
-import { ByteFile } from '../../cli/formats/byte-file.ts';
 import { crc8, crc16 } from '../../cli/formats/input/decoders/crc.ts';
 import { Job } from '../../cli/job.ts';
 import { readFile, render, saved } from '../support/in-process.ts';
@@ -71,18 +70,17 @@ function encode(integers, { bits = 16, rate = RATE, options = [] } = {}) {
 const sameSamples = (a, b) =>
   a.length === b.length && a.every((channel, i) => Buffer.from(channel.buffer).equals(Buffer.from(b[i].buffer)));
 
-/** A bounce, which decodes in place if it can, must get the same. So must the TypeScript kernels. */
+/** The TypeScript kernels must get the same. */
 async function decode(bytes) {
   const path = saved(at('in.flac'), bytes);
   const { channels, ...facts } = await readFile(path);
-  const spools = vi.spyOn(ByteFile, 'spool');
-  const ways = [await readFile(path, { readsAll: true })];
-  const copied = spools.mock.calls.length > 0;
-  spools.mockRestore();
-  ways.push(await readFile(path, { readsAll: true }, Object.assign(new Job(), { integerKernels: undefined })));
-  for (const { channels: its, ...itsFacts } of ways)
-    expect([sameSamples(its, channels), itsFacts]).toEqual([true, facts]);
-  return { channels, ...facts, copied };
+  const { channels: its, ...itsFacts } = await readFile(
+    path,
+    {},
+    Object.assign(new Job(), { integerKernels: undefined }),
+  );
+  expect([sameSamples(its, channels), itsFacts]).toEqual([true, facts]);
+  return { channels, ...facts };
 }
 
 const DEPTHS = Array.from({ length: 29 }, (_, i) => 4 + i);
@@ -104,7 +102,7 @@ test.each(DEPTHS)('%d bits come back exactly, with any block size, predictor and
     const integers = integersOf({ ...sound, bits });
     const options = `-m -b ${block} -l ${order} -q ${precision} -r ${partitions}${ogg ? ' --ogg' : ''}`.split(' ');
     const read = await decode(encode(integers, { bits, rate, options }));
-    expect(read).toMatchObject({ rate, frames: sound.frames, warnings: [], copied: ogg });
+    expect(read).toMatchObject({ rate, frames: sound.frames, warnings: [] });
     expect(sameSamples(read.channels, floatsOf(integers, bits))).toBe(true);
   });
   await fc.assert(property, { seed: bits, numRuns: 8 });

@@ -1,7 +1,7 @@
 // The way of a file's metadata: into an upmix, and out of that again.
 
 import assert from 'node:assert/strict';
-import { type Packing, wavFilesOf } from '../../cli/bounce/output/wav-files.ts';
+import { type WavOptions, wavFilesOf } from '../../cli/bounce/output/wav-files.ts';
 import type { Opener } from '../../cli/formats/input/audio-file.ts';
 import { openChunked } from '../../cli/formats/input/open.ts';
 import { timeReferenceOf } from '../../cli/formats/metadata/bext.ts';
@@ -19,11 +19,11 @@ export const FRAMES = 4;
 export function writtenWav(
   metadata: Metadata,
   layout = '5.1',
-  packing: Partial<Packing> = {},
+  options: Partial<WavOptions> = {},
   encoding: EncodingName = '24',
 ): Buffer {
   const whole = { layout: findLayout(layout), sampleRateHz: 48000, encoding: ENCODINGS[encoding], frames: FRAMES };
-  const [{ shape }] = wavFilesOf(whole, { output: 'out.wav', ...packing }, metadata);
+  const [{ shape }] = wavFilesOf(whole, { output: 'out.wav', ...options }, metadata);
   return Buffer.concat([wavHeader(shape), Buffer.alloc(dataBytes(shape), 1)]);
 }
 

@@ -73,7 +73,7 @@ export function flacSeeds(): Buffer[] {
 }
 
 /** With no MD5, so that a mutation can pass for whole, and with the predictors that have loops of their own. */
-export function inPlaceSeeds(): Buffer[] {
+export function nativeFlacSeeds(): Buffer[] {
   const orders = [8, 12, 32].map((order) => `-min_prediction_order ${order} -max_prediction_order ${order}`);
   const predicted = orders.map((order) => encoded('a.flac', 96, `${FLAC} -frame_size 48 -lpc_type levinson ${order}`));
   const plain = [...flacSeeds(), ...predicted].filter((seed) => !seed.includes('OggS'));

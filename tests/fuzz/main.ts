@@ -4,7 +4,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { announce, run } from '../../bundle/project.ts';
 import { FUZZ, HANG_SECONDS } from './common.ts';
-import { chunkSeeds, flacSeeds, inPlaceSeeds, lossySeeds } from './file-seeds.ts';
+import { chunkSeeds, flacSeeds, lossySeeds, nativeFlacSeeds } from './file-seeds.ts';
 import { integerAddon } from './integer-addon.ts';
 import { jazzer } from './jazzer.ts';
 import { JSON_DICTIONARY, protocolSeeds, stateSeeds } from './json-seeds.ts';
@@ -26,9 +26,9 @@ const TARGETS: Readonly<Record<string, Target>> = {
   // Apart, because the lossy decoders are slow to start.
   flac: { prepare: () => jazzer('coded'), seeds: flacSeeds },
   lossy: { prepare: () => jazzer('coded'), seeds: lossySeeds },
-  'in-place': {
+  'native-flac': {
     prepare: async (name) => [...integerAddon(), ...(await jazzer(name))],
-    seeds: inPlaceSeeds,
+    seeds: nativeFlacSeeds,
     // The sanitizer pads all of Node's memory.
     memoryMb: 4000,
   },

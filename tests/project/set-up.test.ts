@@ -65,5 +65,5 @@ test('the reference page is up to date (`npm run format` writes it)', () => {
 });
 
 test("the manual's plots are those of today's code (`npm run format` draws them)", async () => {
-  for (const [path, svg] of await drawPlots()) expect(readFileSync(path, 'utf8') === svg, path).toBe(true);
+  for (const [path, svg] of drawPlots()) expect(readFileSync(path, 'utf8') === svg, path).toBe(true);
 });

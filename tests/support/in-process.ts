@@ -1,9 +1,9 @@
 // The command's work without a process of its own, whose start takes longer than most tests.
 
 import { writeFileSync } from 'node:fs';
-import type { Order } from '../../cli/bounce/render-file.ts';
-import { renderInput } from '../../cli/bounce/render-file.ts';
+import type { BounceOptions } from '../../cli/bounce/options.ts';
 import type { BounceReport } from '../../cli/bounce/report.ts';
+import { bounceToFiles } from '../../cli/bounce/to-files.ts';
 import type { AudioFile, Reading } from '../../cli/formats/input/audio-file.ts';
 import { inputAt } from '../../cli/formats/input/split-mono.ts';
 import { Job } from '../../cli/job.ts';
@@ -18,7 +18,7 @@ interface Read {
   readonly rate: number;
 }
 
-type RenderOptions = Partial<Omit<Order, 'layout' | 'settings'>> & { layout?: string; settings?: Settings };
+type RenderOptions = Partial<Omit<BounceOptions, 'layout' | 'settings'>> & { layout?: string; settings?: Settings };
 
 export function saved(path: string, bytes: string | Uint8Array): string {
   writeFileSync(path, bytes);
@@ -59,13 +59,12 @@ export function render(
   output: string,
   { layout = '5.1', settings = {}, ...options }: RenderOptions = {},
 ): Promise<BounceReport> {
-  const order: Order = {
-    output,
+  const all: BounceOptions = {
     layout: findLayout(layout),
     settings: valuesOf(settings),
     bitDepth: '32f',
     force: true,
     ...options,
   };
-  return new Job().run((job) => renderInput(job, inputAt(input), order));
+  return new Job().run(async (job) => (await bounceToFiles(job, [{ input: inputAt(input), output }], all))[0]);
 }

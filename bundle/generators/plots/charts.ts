@@ -27,10 +27,10 @@ function spectra(title: string, y: Axis, impulses: Speakers): Chart {
   return { title, x: FREQUENCY, y, lines: Object.fromEntries(lines) };
 }
 
-async function panSweep(title: string, take: Take, speakers: readonly string[]): Promise<Chart> {
+function panSweep(title: string, take: Take, speakers: readonly string[]): Chart {
   const lines = Object.fromEntries(speakers.map((speaker): [string, [number, number][]] => [speaker, []]));
   for (let degrees = -45; degrees <= 135; degrees += 3) {
-    const levels = await levelsOfPannedTone(take, degrees);
+    const levels = levelsOfPannedTone(take, degrees);
     for (const speaker of speakers) lines[speaker].push([degrees - 45, levels[speaker]]);
   }
   const x = { name: 'Pan angle in degrees: −45 is hard left, 45 hard right, and ±90 out of phase', min: -90, max: 90 };
@@ -39,7 +39,7 @@ async function panSweep(title: string, take: Take, speakers: readonly string[]):
 
 const WIDEN: Take = { from: 'stereo', to: 'stereo', preset: 'widen' };
 
-export const CHARTS: Readonly<Record<string, () => Promise<Chart>>> = {
+export const CHARTS: Readonly<Record<string, () => Chart>> = {
   natural: () =>
     panSweep('natural: a panned tone in 5.0', { from: 'stereo', to: '5.0', preset: 'natural' }, [
       'L',
@@ -56,13 +56,13 @@ export const CHARTS: Readonly<Record<string, () => Promise<Chart>>> = {
       ['L', 'R', 'C'],
     ),
 
-  async 'mono-bands'() {
-    const { L, R } = await playImpulse({ from: 'mono', to: 'stereo', preset: 'mono-bands' });
+  'mono-bands'() {
+    const { L, R } = playImpulse({ from: 'mono', to: 'stereo', preset: 'mono-bands' });
     return spectra('mono-bands', decibels(-20, 5), { L, R, '(L + R) × √½': sum(L, R, Math.SQRT1_2) });
   },
 
-  async 'mono-room'() {
-    const speakers = await playImpulse({
+  'mono-room'() {
+    const speakers = playImpulse({
       from: 'mono',
       to: 'stereo',
       preset: 'mono-room',
@@ -82,23 +82,23 @@ export const CHARTS: Readonly<Record<string, () => Promise<Chart>>> = {
     };
   },
 
-  async spread() {
-    const { L, Ls, Ltf, Ltr, C, LFE } = await playImpulse({ from: 'stereo', to: '5.1.4', preset: 'spread' });
+  spread() {
+    const { L, Ls, Ltf, Ltr, C, LFE } = playImpulse({ from: 'stereo', to: '5.1.4', preset: 'spread' });
     return spectra('spread: the left input in 5.1.4', decibels(-21, 0), { L, Ls, Ltf, Ltr, C, LFE });
   },
 
-  async beds() {
-    const { Ls, Lrs, Ltr, Rtr, Rs } = await playImpulse({ from: '5.1', to: '7.1.4', preset: 'natural' }, 4);
+  beds() {
+    const { Ls, Lrs, Ltr, Rtr, Rs } = playImpulse({ from: '5.1', to: '7.1.4', preset: 'natural' }, 4);
     return spectra('A 5.1 bed in 7.1.4: its Ls input', decibels(-24, 0), { Ls, Lrs, Ltr, Rtr, Rs });
   },
 
-  async widen() {
-    const { L, R } = await playImpulse(WIDEN);
+  widen() {
+    const { L, R } = playImpulse(WIDEN);
     return spectra('widen', decibels(-20, 10), { 'Own side, D': L, 'Other side, X': R, 'Mono, D + X': sum(L, R, 1) });
   },
 
-  async 'widen-phase'() {
-    const { L, R } = await playImpulse(WIDEN);
+  'widen-phase'() {
+    const { L, R } = playImpulse(WIDEN);
     const apart = (hz: number): [number, number] => [hz, responseOf(R, hz).degrees - responseOf(L, hz).degrees];
     return {
       title: 'widen: the phase between X and D',
@@ -108,21 +108,21 @@ export const CHARTS: Readonly<Record<string, () => Promise<Chart>>> = {
     };
   },
 
-  async latency() {
+  latency() {
     const banks: Record<string, Float32Array> = {};
     for (const latency of LATENCIES) {
-      banks[latency] = (await playImpulse({ from: 'stereo', to: 'quad', preset: 'spread', settings: { latency } })).L;
+      banks[latency] = playImpulse({ from: 'stereo', to: 'quad', preset: 'spread', settings: { latency } }).L;
     }
     return spectra('Bank A in each latency', decibels(-10, -3), banks);
   },
 
-  async monitors() {
+  monitors() {
     const heard: Record<string, Float32Array> = {};
     for (const [monitor, left, right] of [
       ['binaural', 'Left ear', 'Right ear'],
       ['virtual', 'Left speaker', 'Right speaker'],
     ]) {
-      const { L, R } = await playImpulse(
+      const { L, R } = playImpulse(
         { from: '5.0', to: '5.0', preset: 'natural', settings: { monitor, source: '5.0' } },
         3,
       );

@@ -1,10 +1,10 @@
 // Plays test signals through the signal chain, as a bounce does.
 
-import { bounce } from '../../../cli/bounce/bounce.ts';
-import { typescriptEngine } from '../../../cli/bounce/engines.ts';
-import type { Channels } from '../../../dsp-ts/blocks/context.ts';
+import { createChannels } from '../../../dsp-ts/blocks/context.ts';
 import { powerDb, radiansFrom } from '../../../dsp-ts/blocks/units.ts';
 import { findLayout } from '../../../dsp-ts/layouts.ts';
+import { typescriptEngine } from '../../../dsp-ts/offline/engines/engine.ts';
+import { CHUNK_FRAMES } from '../../../dsp-ts/offline/recording.ts';
 import { PRESETS, type Preset } from '../../../dsp-ts/settings/presets.ts';
 import { valuesOf } from '../../../dsp-ts/settings/state.ts';
 import { type Response, responseAt } from './response.ts';
@@ -26,40 +26,26 @@ export interface Take {
   readonly settings?: Preset['parameters'];
 }
 
-async function play(
-  { from, to, preset, settings }: Take,
-  sampleAt: (channel: number, frame: number) => number,
-): Promise<Speakers> {
+function play({ from, to, preset, settings }: Take, sampleAt: (channel: number, frame: number) => number): Speakers {
   const [input, layout] = [from, to].map(findLayout);
   const values = valuesOf({ ...PRESETS.find(({ name }) => name === preset)?.parameters, ...settings });
-  let output: Channels = [];
-  await bounce({
-    engine: typescriptEngine({ sampleRateHz: RATE_HZ, input, layout, values }),
-    input: {
-      sampleRateHz: RATE_HZ,
-      frames: FRAMES,
-      channels: input.speakers.length,
-      read(channels) {
-        for (const [i, channel] of channels.entries()) channel.set(channel.map((_, frame) => sampleAt(i, frame)));
-      },
-    },
-    outputChannels: layout.speakers.length,
-    write(channels) {
-      output = channels;
-    },
-  });
-  return Object.fromEntries(layout.speakers.map((speaker, i) => [speaker, output[i]]));
+  const engine = typescriptEngine(RATE_HZ, { input, layout, values });
+  const inputs = input.speakers.map((_, i) => new Float32Array(CHUNK_FRAMES).map((_, frame) => sampleAt(i, frame)));
+  const outputs = createChannels(layout.speakers.length, CHUNK_FRAMES);
+  engine.process(inputs, outputs);
+  const aligned = outputs.map((output) => output.subarray(engine.latencyFrames, engine.latencyFrames + FRAMES));
+  return Object.fromEntries(layout.speakers.map((speaker, i) => [speaker, aligned[i]]));
 }
 
 /** The response to an impulse on one input channel. */
-export function playImpulse(take: Take, onChannel = 0): Promise<Speakers> {
+export function playImpulse(take: Take, onChannel = 0): Speakers {
   return play(take, (channel, frame) => +(channel === onChannel && frame === IMPULSE_FRAME));
 }
 
 /** The steady level of each speaker, for a tone that is panned from the left at 0° through the centre at 45°. */
-export async function levelsOfPannedTone(take: Take, degrees: number): Promise<Record<string, number>> {
+export function levelsOfPannedTone(take: Take, degrees: number): Record<string, number> {
   const gains = [Math.cos, Math.sin].map((law) => law(radiansFrom(degrees)));
-  const speakers = await play(take, (channel, frame) => gains[channel] * Math.sin((2 * Math.PI * frame) / 32));
+  const speakers = play(take, (channel, frame) => gains[channel] * Math.sin((2 * Math.PI * frame) / 32));
   const levelDb = (signal: Float32Array): number =>
     powerDb(signal.subarray(-3200).reduce((sum, sample) => sum + sample * sample, 0) / 1600);
   return Object.fromEntries(Object.entries(speakers).map(([name, signal]) => [name, levelDb(signal)]));

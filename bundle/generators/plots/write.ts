@@ -4,14 +4,14 @@ import { toSvg } from './chart.ts';
 import { CHARTS } from './charts.ts';
 
 /** Each plot's text, by its path. */
-export async function drawPlots(): Promise<Map<string, string>> {
+export function drawPlots(): Map<string, string> {
   const plots = new Map<string, string>();
   for (const [name, chart] of Object.entries(CHARTS)) {
-    plots.set(join(ROOT, 'docs', 'methods', `${name}.svg`), toSvg(await chart()));
+    plots.set(join(ROOT, 'docs', 'methods', `${name}.svg`), toSvg(chart()));
   }
   return plots;
 }
 
-export async function writePlots(): Promise<void> {
-  for (const [path, svg] of await drawPlots()) writeIfChanged(path, svg);
+export function writePlots(): void {
+  for (const [path, svg] of drawPlots()) writeIfChanged(path, svg);
 }

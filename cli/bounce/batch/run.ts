@@ -10,17 +10,17 @@ import { makeFolder } from '../../platform/file-system/calls.ts';
 import { identityOf } from '../../platform/file-system/identity.ts';
 import { cleanUpOnSignal } from '../../platform/signals.ts';
 import { tell } from '../../terminal/messages.ts';
-import type { Member } from '../album/render-album.ts';
-import { type Order, outputPaths } from '../render-file.ts';
+import type { BounceOptions } from '../options.ts';
 import { printBounce } from '../report.ts';
-import type { Rendered, Reply, Request, Skipped } from './renderer.ts';
+import { outputPaths } from '../to-files.ts';
+import { DiskClaims } from './disk-claims.ts';
 import { leftText, statOrNothing, type Task } from './tasks.ts';
-import { albumsOf, membersOf } from './units.ts';
+import { albumsOf, type Member, membersOf } from './units.ts';
+import type { Claim, Rendered, Reply, Request, Skipped } from './worker.ts';
 
 /** Status 1 is for a run that couldn't start. */
 const SOME_FAILED = 2;
 
-type Common = Omit<Order, 'output'>;
 type Outcome =
   | Rendered
   | Skipped
@@ -38,7 +38,7 @@ function identityAt(path: string): string | undefined {
 }
 
 /** Marks the tasks whose output is an input of the run, or an earlier task's output. */
-function withClashes(tasks: readonly Task[], common: Common): Task[] {
+function withClashes(tasks: readonly Task[], common: BounceOptions): Task[] {
   const inputs = new Set(tasks.flatMap(({ input }) => input.paths.flatMap((path) => identityAt(path) ?? [])));
   const owners = new Map<string, string>();
   return tasks.map((task) => {
@@ -65,10 +65,11 @@ class Batch {
   readonly counts = { rendered: 0, skipped: 0, failed: 0 };
   private readonly workers = new Set<ChildProcess>();
   private readonly warned = new Set<string>();
+  private readonly claims = new DiskClaims();
   private stopped = false;
 
   constructor(
-    private readonly common: Common,
+    private readonly common: BounceOptions,
     private readonly options: BatchOptions,
   ) {}
 
@@ -95,7 +96,8 @@ class Batch {
     const skipped: Outcome[] = [];
     try {
       const members = await membersOf(tasks, common, gapless);
-      if (common.spec && !gapless && members[0].finished) return await this.render({ members, order: common, gapless });
+      if (common.spec && !gapless && members[0].finished)
+        return await this.render({ members, options: common, gapless });
       const due: Member[] = [];
       for (const member of members) {
         if (member.finished) skipped.push({ status: 'skipped', input: member.input.name, output: member.output });
@@ -106,7 +108,7 @@ class Batch {
       if (due.length === 0) return skipped;
       for (const { output } of due) about(`cannot write ${output}`, () => makeFolder(dirname(output)));
       const force = common.force || due.some(({ output }) => outputPaths({ ...common, output }).some(statOrNothing));
-      return [...skipped, ...(await this.render({ members, order: { ...common, force }, gapless }))];
+      return [...skipped, ...(await this.render({ members, options: { ...common, force }, gapless }))];
     } catch (cause) {
       const error = tasks.length > 1 ? `its album is not rendered: ${causeOf(cause)}` : causeOf(cause);
       const failed = tasks.filter(({ output }) => !skipped.some((other) => other.output === output));
@@ -120,10 +122,18 @@ class Batch {
   private async render(request: Request): Promise<readonly Outcome[]> {
     const stdio = ['ignore', 'ignore', 'ignore', 'ipc'] as const;
     const worker = fork(new URL('worker.js', import.meta.url), { stdio: [...stdio], serialization: 'advanced' });
+    const closed = once(worker, 'close').finally(() => this.workers.delete(worker));
     let reply: Reply | undefined;
-    this.workers.add(worker.on('message', (message: Reply) => (reply = message)));
+    const receive = async (message: Claim | Reply): Promise<void> => {
+      if (!('folder' in message)) reply = message;
+      else
+        await this.claims
+          .claim(message.folder, message.bytes, closed)
+          .then(() => worker.connected && worker.send(true));
+    };
+    this.workers.add(worker.on('message', receive));
     worker.send(request);
-    const [status, signal] = await once(worker, 'close').finally(() => this.workers.delete(worker));
+    const [status, signal] = await closed;
     if (!reply)
       throw new Error(`${request.members[0].input.name}: its process ended with ${signal ?? `status ${status}`}`);
     if ('error' in reply) throw new Error(reply.error);
@@ -153,7 +163,7 @@ class Batch {
 export async function runBatch(
   tasks: readonly Task[],
   left: readonly string[],
-  common: Common,
+  common: BounceOptions,
   options: BatchOptions,
 ): Promise<void> {
   const { jobs, gapless, json } = options;

@@ -1,11 +1,7 @@
-// The kinds of ADM file, and what Dolby's asks of a bounce.
+// What Dolby's ADM profile asks of a bounce.
 
 import { dolbyOrder } from '../../formats/metadata/adm-dolby.ts';
-import type { Order } from '../render-file.ts';
-
-export const ADM_PROFILES = ['itu', 'dolby'] as const;
-
-export type AdmProfile = (typeof ADM_PROFILES)[number];
+import type { BounceOptions } from '../options.ts';
 
 const DOLBY_RATES_HZ = [48000, 96000];
 
@@ -13,7 +9,7 @@ const DOLBY_RATES_HZ = [48000, 96000];
 export const dolbyRateFor = (sampleRateHz: number): number => DOLBY_RATES_HZ[sampleRateHz > DOLBY_RATES_HZ[0] ? 1 : 0];
 
 /** Throws if an option doesn't go with the profile. */
-export function checkForDolby({ layout, bitDepth = '24', sampleRateHz, order }: Omit<Order, 'output'>): void {
+export function checkForDolby({ layout, bitDepth = '24', sampleRateHz, order }: BounceOptions): void {
   dolbyOrder(layout);
   if (bitDepth !== '24') throw new Error(`the Dolby profile has 24 bits, not ${bitDepth}`);
   if (sampleRateHz !== undefined && !DOLBY_RATES_HZ.includes(sampleRateHz)) {

@@ -5,11 +5,10 @@ import { sanitise } from '../../../dsp-ts/blocks/sanitise.ts';
 import type { Progress } from '../../../dsp-ts/offline/progress.ts';
 import { CHUNK_FRAMES } from '../../../dsp-ts/offline/recording.ts';
 import { ByteFile } from '../../formats/byte-file.ts';
-import { readSamples } from '../../formats/input/audio-file.ts';
+import { type AudioSource, asSource, readSamples } from '../../formats/input/audio-file.ts';
 import { ENCODINGS } from '../../formats/wav/samples.ts';
 import { FLOATS } from '../../formats/wav/stored-samples.ts';
 import type { Job } from '../../job.ts';
-import { expectedFrames, type Input, shareBefore } from '../input.ts';
 import { MOST, withConverter } from './converter.ts';
 
 const FLOAT = ENCODINGS['32f'];
@@ -23,9 +22,8 @@ const bytesOf = ({ buffer, byteOffset, byteLength }: Float32Array): Uint8Array =
   new Uint8Array(buffer, byteOffset, byteLength);
 
 /** The converted sound waits in a temporary file, since a bounce may read it several times and in any order. */
-export async function resampled(job: Job, input: Input, toHz: number, progress: Progress): Promise<Input> {
+export async function resampled(job: Job, input: AudioSource, toHz: number, progress: Progress): Promise<AudioSource> {
   const { channels, sampleRateHz: fromHz } = input;
-  if (fromHz === toHz) return input;
   const [from, to] = [fromHz, toHz].map((rate) => rate / commonDivisor(fromHz, toHz));
   if (Math.max(from, to) > Math.min(MOST.term, MOST.ratio * Math.min(from, to))) {
     throw new Error(`${fromHz} Hz can't be converted to ${toHz} Hz`);
@@ -33,23 +31,23 @@ export async function resampled(job: Job, input: Input, toHz: number, progress: 
   const step = Math.min(CHUNK_FRAMES, Math.floor((MOST.samples / channels) * (from / to)));
   const [chunk, interleaved] = [createChannels(channels, step), new Float32Array(channels * step)];
   const store = job.keep(ByteFile.spool());
+  let { frames } = input;
   await withConverter(channels, from, to, async (convert) => {
-    const frameBytes = channels * FLOAT.bytes;
     // The silence past the input's end brings out what the filter still holds.
-    for (let start = 0; store.size < frameAt(input.frames, fromHz, toHz) * frameBytes; start += step) {
-      await input.waitFor?.(start + step);
+    for (let start = 0; store.size < frameAt(frames, fromHz, toHz) * channels * FLOAT.bytes; start += step) {
+      frames = await input.waitFor(start, start + step);
       input.read(chunk, start);
       sanitise(job.kernels, chunk);
       job.codec.interleave(bytesOf(interleaved), chunk, FLOAT, 1);
       store.append(bytesOf(convert(interleaved)));
-      await progress(shareBefore(start, expectedFrames(input)));
+      await progress(Math.min(1, start / frames));
     }
   });
-  const samples = { channels, encoding: FLOATS, dataOffset: 0, frames: frameAt(input.frames, fromHz, toHz) };
-  return {
+  const samples = { channels, encoding: FLOATS, dataOffset: 0, frames: frameAt(frames, fromHz, toHz) };
+  return asSource({
     sampleRateHz: toHz,
     frames: samples.frames,
     channels,
     read: (outputs, start) => readSamples(job.codec, store.readAt, samples, outputs, start),
-  };
+  });
 }

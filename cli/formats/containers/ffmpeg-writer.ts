@@ -58,8 +58,8 @@ export class FfmpegWriter {
     if (error) throw error;
   }
 
-  /** Once this is done, it holds no file. */
-  async kill(): Promise<void> {
+  /** Stops it, if it still runs. It then holds no file. */
+  async close(): Promise<void> {
     if (this.child.pid !== undefined) this.child.kill('SIGKILL');
     await this.ended;
   }

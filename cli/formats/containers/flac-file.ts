@@ -52,14 +52,14 @@ function pictureBlock({ type = 'Cover (front)', format, description = '', data }
 
 export interface FlacLabels extends Comments {
   readonly layout: Layout;
-  readonly recipe?: string;
+  readonly fingerprint?: string;
 }
 
-function blocksOf({ comments, pictures, layout, recipe }: FlacLabels, audioBytes: number): Buffer {
+function blocksOf({ comments, pictures, layout, fingerprint }: FlacLabels, audioBytes: number): Buffer {
   const mask = wavChannelMask(layout).toString(16).toUpperCase().padStart(4, '0');
   const own: Comment[] = [
     ['WAVEFORMATEXTENSIBLE_CHANNEL_MASK', `0x${mask}`],
-    ...(recipe ? [flacMark(recipe, audioBytes)] : []),
+    ...(fingerprint ? [flacMark(fingerprint, audioBytes)] : []),
   ];
   return Buffer.concat([commentBlock([...comments, ...own]), ...pictures.map(pictureBlock)]);
 }

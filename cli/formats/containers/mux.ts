@@ -7,7 +7,7 @@ import { type Comment, FFMPEG_NAMES } from './comments.ts';
 import { STREAM_INPUT } from './ffmpeg-writer.ts';
 import type { Format } from './formats.ts';
 import { languageArguments } from './languages.ts';
-import { RECIPE_TAG } from './marks.ts';
+import { FINGERPRINT_TAG } from './marks.ts';
 import { type Copied, coverTags, dispositionOf, losslessCodec, subtitleCodec } from './streams.ts';
 
 /** An input whose streams are copied. */
@@ -29,7 +29,7 @@ export interface Mux {
   /** For an input that has no streams to copy. */
   readonly comments: readonly Comment[];
   readonly keepsTags: boolean;
-  readonly recipe?: string;
+  readonly fingerprint?: string;
 }
 
 /** Their times are kept. Any other clock may start anywhere, and is set to zero. */
@@ -96,7 +96,7 @@ function streamsOf(source: Source, format: Format): string[] {
   return [...streams.flatMap(mapped), ...attached, ...(reel ? ['-metadata:s:v:0', `reel_name=${reel}`] : [])];
 }
 
-function tagsOf({ format, title, source, comments, keepsTags, recipe = '' }: Mux): string[] {
+function tagsOf({ format, title, source, comments, keepsTags, fingerprint = '' }: Mux): string[] {
   const valuesOf = (tag: string): string[] => comments.flatMap(([name, value]) => (name === tag ? [value] : []));
   const usual = USUAL_TAGS.split(' ').filter((tag) => valuesOf(tag).length > 0);
   const spoken = source?.track ?? { tags: { language: valuesOf('LANGUAGE')[0] } };
@@ -104,7 +104,7 @@ function tagsOf({ format, title, source, comments, keepsTags, recipe = '' }: Mux
   const whole = [
     ...usual.map((tag) => `${FFMPEG_NAMES[tag] ?? tag.toLowerCase()}=${valuesOf(tag).join('; ')}`),
     ...(timecode ? [`timecode=${timecode}`] : []),
-    ...(format.muxer === 'matroska' ? [`${RECIPE_TAG}=${recipe}`] : []),
+    ...(format.muxer === 'matroska' ? [`${FINGERPRINT_TAG}=${fingerprint}`] : []),
   ];
   const own = [`title=${title}`, ...(format.muxer === 'matroska' ? [] : [`handler_name=${title}`])];
   return [

@@ -27,7 +27,7 @@ export interface Packing {
   readonly title: string;
   readonly keepsTags: boolean;
   readonly timeReference?: number;
-  readonly recipe?: string;
+  readonly fingerprint?: string;
 }
 
 export interface Packer {
@@ -41,10 +41,10 @@ export interface Packer {
 /** Gives a name for a temporary file, which is removed with the output's draft. */
 export type Borrow = () => string;
 
-async function flacPacker({ file, sound, keepsTags, timeReference, recipe }: Packing): Promise<Packer> {
+async function flacPacker({ file, sound, keepsTags, timeReference, fingerprint }: Packing): Promise<Packer> {
   const { comments, pictures } = keepsTags ? await readComments(file, true) : NO_COMMENTS;
   const time: Comment[] = timeReference === undefined ? [] : [['TIME_REFERENCE', `${timeReference}`]];
-  const labels = { comments: [...comments, ...time], pictures, layout: sound.layout, recipe };
+  const labels = { comments: [...comments, ...time], pictures, layout: sound.layout, fingerprint };
   const room = ['-metadata_header_padding', `${roomFor(labels)}`];
   return {
     args: [...STREAM_INPUT, ...encoderArguments('flac', sound), ...room, '-f', 'flac'],
@@ -85,7 +85,7 @@ async function sourceOf({ file, format }: Packing, borrow: Borrow): Promise<Sour
 }
 
 async function containerPacker(packing: Packing, borrow: Borrow): Promise<Packer> {
-  const { file, format, sound, keepsTags, recipe } = packing;
+  const { file, format, sound, keepsTags, fingerprint } = packing;
   let source = await sourceOf(packing, borrow);
   const { comments } = keepsTags && !source ? await readComments(file, false) : NO_COMMENTS;
   const argumentsNow = (): string[] => muxArguments({ ...packing, source, comments });
@@ -105,7 +105,7 @@ async function containerPacker(packing: Packing, borrow: Borrow): Promise<Packer
     args: argumentsNow(),
     faults: source ? copyFaults(source.copied, format) : [],
     finish(path) {
-      if (recipe && format.muxer !== 'matroska') appendFileSync(systemName(path), closingBox(recipe));
+      if (fingerprint && format.muxer !== 'matroska') appendFileSync(systemName(path), closingBox(fingerprint));
     },
   };
 }

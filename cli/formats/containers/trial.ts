@@ -35,7 +35,7 @@ export function withTrial<Result>(
   const shape = { ...sound, frames: TRIAL_FRAMES, chunks: [] };
   const silence = Buffer.concat([wavHeader(shape), Buffer.alloc(dataBytes(shape))]);
   const cleanUp = async (): Promise<void> => {
-    await writer.kill();
+    await writer.close();
     file.close();
     remove(path);
   };

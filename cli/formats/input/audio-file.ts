@@ -26,10 +26,6 @@ export interface Reading {
   readonly mayFlow?: boolean;
   /** True if its metadata will be asked for. Too much of it is then refused before any decoding. */
   readonly needsMetadata?: boolean;
-  /** True if all of it will be read in order. It may then be decoded, and warned of, on the way. */
-  readonly readsAll?: boolean;
-  /** True if its reader also waits for it, and can start over. It then needs no temporary copy of what is decoded. */
-  readonly mayStream?: boolean;
 }
 
 /** The container that a track was read from. */
@@ -42,8 +38,23 @@ export interface Carrier {
   readonly leaps: boolean;
 }
 
+/**
+ * What a bounce reads. A file can be read anywhere. A flowing pipe is read once and in order, and its `frames` are
+ * Infinity.
+ */
+export interface AudioSource extends Recording {
+  /** Resolves once these frames can be read, to the whole length if that is known by then, and else to Infinity. */
+  waitFor(start: number, end: number): Promise<number>;
+}
+
+/** For a recording that is all there, so that nobody waits for it. */
+export const asSource = <Whole extends Recording>(recording: Whole): NoInfer<Whole> & AudioSource => ({
+  ...recording,
+  waitFor: async () => recording.frames,
+});
+
 /** An input of any format. */
-export interface AudioFile extends Recording, Channelling {
+export interface AudioFile extends AudioSource, Channelling {
   readonly path: string;
   /** True if 24 bits may not hold its samples. */
   readonly fine: boolean;
@@ -55,18 +66,6 @@ export interface AudioFile extends Recording, Channelling {
   metadata(): Promise<Metadata>;
   /** The first chunk with this id. `checkSize` may refuse it before it is read. */
   readChunk?(id: string, checkSize: (bytes: number) => void): Buffer | undefined;
-  /**
-   * Only a stream has it. That is read in order, and its `frames` are Infinity until its end has arrived. A pipe is read
-   * once, and a file that is being decoded goes back to its start if no more is waited for than the last time.
-   */
-  waitFor?(frames: number): Promise<void>;
-  /** Only a pipe has it: its first frames, which stay to be read. */
-  opening?(frames: number): Promise<Recording>;
-  /** Only a file that is being decoded has these. Its length may be a little out, or quite wrong. */
-  readonly statedFrames?: number;
-  stop?(): void;
-  /** For when work on it has failed, which may only mean that it can't be streamed. Takes back all warnings since it was opened. */
-  decodeWhole?(): Promise<AudioFile>;
 }
 
 /** What opening a file needs from the command that it is for. */
@@ -74,11 +73,9 @@ export interface Opener {
   readonly codec: SampleCodec;
   /** The native ones, if there are any. */
   readonly integerKernels?: IntegerKernels;
-  /** Run as a thread, it decodes MP3 and Ogg. */
-  readonly workerScript?: string;
   readonly warnings: string[];
   /** Closes it when the command ends. */
-  keep<Resource extends { close(): void }>(resource: Resource): Resource;
+  keep<Resource extends { close(): unknown }>(resource: Resource): Resource;
 }
 
 /** `Recording.read`, for interleaved samples. */

@@ -9,7 +9,7 @@ import { labelsInIxml } from '../metadata/ixml.ts';
 import { ixmlOfWav, metadataOfWav } from '../metadata/wav-metadata.ts';
 import { bodyOf } from '../wav/chunks.ts';
 import type { Header, Samples } from '../wav/contents.ts';
-import { type AudioFile, type Opener, readSamples } from './audio-file.ts';
+import { type AudioFile, asSource, type Opener, readSamples } from './audio-file.ts';
 
 export type Description = Channelling & Pick<AudioFile, 'path' | 'metadata' | 'readChunk'>;
 
@@ -43,12 +43,12 @@ export function withSamples(
   file: Bytes,
   samples: Samples & { readonly sampleRateHz: number },
 ): AudioFile {
-  return {
+  return asSource({
     ...description,
     sampleRateHz: samples.sampleRateHz,
     frames: samples.frames,
     fine: samples.encoding.bytes > 3,
     read: (channels, start) =>
       about(`cannot read ${description.path}`, () => readSamples(codec, file.readAt, samples, channels, start)),
-  };
+  });
 }

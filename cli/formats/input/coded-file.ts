@@ -9,10 +9,8 @@ import type { AudioFile, Opener, Reading } from './audio-file.ts';
 import { DecodedSound, Undecodable } from './decoders/decoded-sound.ts';
 import { decodeFlac, type FlacSource } from './decoders/flac.ts';
 import { FLAC_MARK, readFlacHeader } from './decoders/flac-header.ts';
-import { flacInPlace } from './decoders/flac-in-place.ts';
 import { id3BytesAt } from './decoders/id3.ts';
 import { typescriptIntegerKernels } from './decoders/integer-kernels.ts';
-import { streamLossy } from './decoders/lossy-stream.ts';
 import { decodeMp3 } from './decoders/mp3.ts';
 import { firstFrameOffset, mpegFrameAt } from './decoders/mpeg-frames.ts';
 import { decodeOgg } from './decoders/ogg.ts';
@@ -41,7 +39,7 @@ export async function openCoded(
   path: string,
   file: ByteFile,
   format: CodedFormat,
-  { needsMetadata, readsAll, mayStream }: Reading = {},
+  { needsMetadata }: Reading = {},
 ): Promise<AudioFile> {
   const id3Bytes = id3BytesAt(file, 0);
   let [flacTags, tagBytes]: [Tags | undefined, number] = [undefined, id3Bytes];
@@ -61,23 +59,16 @@ export async function openCoded(
     const kernels = opener.integerKernels ?? typescriptIntegerKernels;
     return { kernels, file: plain, start, taggedMask: mask === undefined ? undefined : Number(mask) >>> 0 };
   };
-  const description = { path, metadata: () => readMetadata(opener.warnings) };
-  const warn = (fault: string): number => opener.warnings.push(`${path} ${fault}`);
   if (needsMetadata && format !== 'FLAC') await readMetadata([]);
   const flac = format === 'FLAC' ? await openFlac(file, id3Bytes) : undefined;
-  const inPlace = flac && readsAll && (await flacInPlace(flac, warn));
-  if (inPlace) return fileOfTimeline(opener, description, inPlace);
-  const streamed = format !== 'FLAC' && mayStream && streamLossy(opener, description, file, format);
-  if (streamed) return streamed;
 
-  const store = opener.keep(ByteFile.spool());
-  const sound = new DecodedSound(opener.codec, store);
+  const sound = new DecodedSound(opener.codec, opener.keep(ByteFile.spool()));
   if (flac) await decodeFlac(sound, flac);
   else if (format === 'Ogg')
     await decodeOgg(sound, file, id3Bytes, async (plain) => decodeFlac(sound, await openFlac(plain)));
   else await decodeMp3(sound, file);
   const timeline = sound.finish();
   if (timeline.frames === 0 && sound.damaged) throw new Undecodable('none of its frames can be decoded');
-  for (const fault of sound.faults) warn(fault);
-  return fileOfTimeline(opener, description, { ...timeline, store });
+  opener.warnings.push(...sound.faults.map((fault) => `${path} ${fault}`));
+  return fileOfTimeline(opener, { path, metadata: () => readMetadata(opener.warnings) }, timeline);
 }

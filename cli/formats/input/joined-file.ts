@@ -1,6 +1,6 @@
 // Several mono files or tracks as one.
 
-import type { AudioFile, Opener } from './audio-file.ts';
+import { type AudioFile, asSource, type Opener } from './audio-file.ts';
 
 export function joinMono(
   { warnings }: Opener,
@@ -19,7 +19,7 @@ export function joinMono(
     if (part.frames < frames)
       warnings.push(`${part.path} has ${part.frames} of ${frames} frames; silence fills the rest`);
   }
-  return {
+  return asSource({
     path,
     sampleRateHz,
     frames,
@@ -33,5 +33,5 @@ export function joinMono(
     read(channels, start) {
       for (const [i, part] of parts.entries()) part.read([channels[i]], start);
     },
-  };
+  });
 }

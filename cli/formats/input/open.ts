@@ -37,7 +37,7 @@ export async function openChunked(
   const description = aiff ? { ...described, metadata: () => metadataOfAiff(file, contents) } : described;
   // Even samples that look plain may turn out to be a coded stream.
   if (reading.needsMetadata) await description.metadata();
-  if ('compression' in contents) return openCompressed(opener, file, description, contents, reading);
+  if ('compression' in contents) return openCompressed(opener, file, description, contents);
   const { frames, missingFrames } = contents;
   if (frames === 0 && missingFrames > 0)
     throw new Error(`it is cut short: it holds none of its ${missingFrames} frames`);
@@ -95,17 +95,7 @@ export function openFile(opener: Opener, path: string, reading: Reading = {}): P
       if (flows) return ofOneTrack(await source.flow(opener, path, contents), reading);
     }
     const file = source instanceof Pipe ? await source.spool(opener) : source;
-    const warningsBefore = opener.warnings.length;
-    const openAs = async (wanted: Reading): Promise<AudioFile> => {
-      const opened = await openBytes(opener, path, file, wanted);
-      return Object.assign(await withBitstreamDecoded(opener, opened), { stored: file, carrier: opened.carrier });
-    };
-    const opened = await openAs(reading);
-    const decodeWhole = (): Promise<AudioFile> => {
-      opened.stop?.();
-      opener.warnings.length = warningsBefore;
-      return aboutAsync(path, () => openAs({ ...reading, mayStream: false }));
-    };
-    return opened.stop ? Object.assign(opened, { decodeWhole }) : opened;
+    const opened = await openBytes(opener, path, file, reading);
+    return { ...(await withBitstreamDecoded(opener, opened)), stored: file, carrier: opened.carrier };
   });
 }

@@ -106,7 +106,7 @@ export async function openInput(opener: Opener, { name, paths }: Input, reading:
   const parts: AudioFile[] = [];
   for (const path of paths) {
     const needsMetadata = reading.needsMetadata && path === paths[0];
-    parts.push(await openFile(opener, path, { ...reading, mayFlow: false, mayStream: false, needsMetadata }));
+    parts.push(await openFile(opener, path, { ...reading, mayFlow: false, needsMetadata }));
   }
   const joined = joinMono(opener, name, parts, labels);
   await checkStarts(opener, parts);

@@ -6,7 +6,7 @@ import { about } from '../../errors.ts';
 import type { Bytes } from '../byte-file.ts';
 import type { Channelling } from '../channelling.ts';
 import type { Samples } from '../wav/contents.ts';
-import { type AudioFile, type Opener, type Part, readSamples } from './audio-file.ts';
+import { type AudioFile, asSource, type Opener, type Part, readSamples } from './audio-file.ts';
 
 export interface Piece extends Samples {
   readonly start: number;
@@ -89,7 +89,7 @@ export function fileOfTimeline(
     }
   };
 
-  return {
+  return asSource({
     ...description,
     ...widest.channelling,
     ...(parts.length > 1 && { parts }),
@@ -97,5 +97,5 @@ export function fileOfTimeline(
     frames,
     fine: pieces.some(({ encoding }) => encoding.bytes > 3),
     read: (channels, start) => about(`cannot read ${description.path}`, () => read(channels, start)),
-  };
+  });
 }

@@ -97,15 +97,15 @@ export interface IxmlOrder {
   readonly layout: Layout;
   /** Those in this file, in its order. One alone is a part of a split mix. */
   readonly speakers: readonly Speaker[];
-  readonly recipe?: string;
+  readonly fingerprint?: string;
 }
 
 const element = (name: string, content: string | number): string =>
   content === '' ? '' : `<${name}>${content}</${name}>`;
 
-export const recipeElement = (recipe: string): string => element('RECIPE', recipe);
+export const fingerprintElement = (fingerprint: string): string => element('RECIPE', fingerprint);
 
-export function writeIxml(carried: Ixml | undefined, { layout, speakers, recipe = '' }: IxmlOrder): Buffer {
+export function writeIxml(carried: Ixml | undefined, { layout, speakers, fingerprint = '' }: IxmlOrder): Buffer {
   const tracks = speakers.map((speaker, i) => {
     const number = speakers.length === 1 ? layout.speakers.indexOf(speaker) + 1 : i + 1;
     const fields = [element('CHANNEL_INDEX', number), element('INTERLEAVE_INDEX', i + 1), element('NAME', speaker)];
@@ -123,7 +123,7 @@ export function writeIxml(carried: Ixml | undefined, { layout, speakers, recipe 
       : '',
     element('TRACK_LIST', element('TRACK_COUNT', speakers.length) + tracks.join('')),
     element('STEINBERG', element('ATTR_LIST', attributes)),
-    element('UPSTAGE', recipeElement(recipe)),
+    element('UPSTAGE', fingerprintElement(fingerprint)),
   ];
   const text = `<?xml version="1.0" encoding="UTF-8"?>\n${element('BWFXML', parts.join(''))}\n`;
   return Buffer.from(text.padEnd(text.length + (Buffer.byteLength(text) % 2), '\n'));

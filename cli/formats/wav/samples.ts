@@ -16,6 +16,11 @@ export const ENCODINGS = {
 
 export type EncodingName = keyof typeof ENCODINGS;
 
+/** The size of an integer's lowest bit, against full scale. */
+export const stepOf = ({ bytes }: Encoding): number => 2 ** (1 - 8 * bytes);
+
+export const isDithered = ({ bytes }: Encoding): boolean => bytes === 2;
+
 function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }

@@ -1,11 +1,11 @@
 import type { Channels } from '../../../dsp-ts/blocks/context.ts';
-import type { OutputFile } from '../../platform/file-system/output-file.ts';
+import { type OutputFile, writeBytes } from '../../platform/file-system/output-file.ts';
 import { dataBytes, type WavShape, wavHeader } from './header.ts';
 import type { SampleCodec } from './samples.ts';
 
-/** Streams a WAV file. It goes back only to correct a length that was a guess. */
+/** Streams a WAV file. The header goes out with the first samples, so an album's later files stay closed until then. */
 export class WavWriter {
-  private bytes = new Uint8Array(0);
+  private state: 'new' | 'started' | 'ended' = 'new';
 
   constructor(
     private readonly file: OutputFile,
@@ -13,33 +13,25 @@ export class WavWriter {
     private readonly codec: SampleCodec,
   ) {}
 
-  start(): Promise<void> {
-    return this.file.write(wavHeader(this.shape));
-  }
-
-  write(channels: Channels, gain = 1): Promise<void> {
+  async write(channels: Channels, gain = 1): Promise<void> {
     const { encoding } = this.shape;
     const size = channels.length * channels[0].length * encoding.bytes;
-    const fill = (bytes: Uint8Array): void => this.codec.interleave(bytes, channels, encoding, gain);
-    if (this.file.writeInPlace) return this.file.writeInPlace(size, fill);
-    if (this.bytes.length !== size) this.bytes = new Uint8Array(size);
-    fill(this.bytes);
-    return this.file.write(this.bytes);
+    await this.start();
+    await this.file.write(size, (bytes) => this.codec.interleave(bytes, channels, encoding, gain));
   }
 
-  /** `shape` is the true one. A chunk of odd size is followed by a zero. */
-  async finish(shape = this.shape): Promise<void> {
-    if (dataBytes(shape) % 2 === 1) await this.file.write(new Uint8Array(1));
-    if (shape.frames !== this.shape.frames) await this.correct(wavHeader(shape));
-    await this.file.end?.();
+  async end(): Promise<void> {
+    if (this.state === 'ended') return;
+    await this.start();
+    this.state = 'ended';
+    // A chunk of odd size is followed by a zero.
+    if (dataBytes(this.shape) % 2 === 1) await writeBytes(this.file, new Uint8Array(1));
+    await this.file.end();
   }
 
-  private async correct(header: Buffer): Promise<void> {
-    const { file } = this;
-    if (!file.rewind || header.length !== wavHeader(this.shape).length) {
-      throw new Error(`cannot write ${file.path}: its header can't take its true length`);
-    }
-    await file.rewind();
-    await file.write(header);
+  private async start(): Promise<void> {
+    if (this.state !== 'new') return;
+    this.state = 'started';
+    await writeBytes(this.file, wavHeader(this.shape));
   }
 }

@@ -10,11 +10,17 @@ export const stat = (path: string): fs.Stats => fs.statSync(systemName(path));
 export const statIfThere = (path: string): fs.Stats | undefined =>
   fs.statSync(systemName(path), { throwIfNoEntry: false });
 
+/** Infinity on a disk that doesn't tell its size, as some network disks don't. */
+export function freeBytesIn(folder: string): number {
+  const { blocks, bavail, bsize } = fs.statfsSync(systemName(folder));
+  return blocks > 0 ? bavail * bsize : Infinity;
+}
+
 export const exists = (path: string): boolean => fs.existsSync(systemName(path));
 
 export const checkReadable = (path: string): void => fs.accessSync(systemName(path), fs.constants.R_OK);
 
-export const open = (path: string, flags: string): number => fs.openSync(systemName(path), flags);
+export const open = (path: string, flags: string | number): number => fs.openSync(systemName(path), flags);
 
 export const readFile = (path: string): Buffer => fs.readFileSync(systemName(path));
 

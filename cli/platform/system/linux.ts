@@ -14,5 +14,5 @@ export const linux: System = {
   },
   vst3PresetFolder: () => join(homedir(), '.vst3', 'presets'),
   standardInputPath: '/dev/stdin',
-  uncachedFlag: constants.O_DIRECT,
+  directFlag: constants.O_DIRECT,
 };

@@ -18,8 +18,8 @@ export interface System {
   readonly standardInputPath?: string;
   /** The environment variable that names the folder for temporary files. */
   readonly temporaryVariable: string;
-  /** Opens a file for transfers that go past the file cache. */
-  readonly uncachedFlag?: number;
+  /** Opens a file for direct I/O, which goes past the file cache. */
+  readonly directFlag?: number;
   /** The errors that may only mean that another program has the file open. */
   readonly inUseCodes: readonly string[];
 

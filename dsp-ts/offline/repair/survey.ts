@@ -4,7 +4,7 @@ import { Memory } from '../../blocks/memory.ts';
 import { sanitise } from '../../blocks/sanitise.ts';
 import { clamp } from '../../blocks/units.ts';
 import { FAULTS, type Fault, RULES } from '../../faults/faults.ts';
-import { FaultObserver, FRAMES_OBSERVED, FRAMES_PER_OBSERVATION, observedFrameSize } from '../../faults/observer.ts';
+import { FaultObserver, FRAMES_OBSERVED, FRAMES_PER_OBSERVATION } from '../../faults/observer.ts';
 import type { Kernels } from '../../kernels/index.ts';
 import type { Progress } from '../progress.ts';
 import { type Recording, scan } from '../recording.ts';
@@ -20,15 +20,6 @@ const LONGEST_GAP = 240;
 /** In a stream of unknown length, the gaps start after so many observations, and then grow by so many frames. */
 const CLOSE_OBSERVATIONS = 40;
 const GAP_GROWTH = 4;
-
-/** The gap between a spot check's observations. Recordings that have the same are looked at in the same places. */
-export function spacingOf({ frames, sampleRateHz }: Pick<Recording, 'frames' | 'sampleRateHz'>): number {
-  return clamp(
-    Math.floor(frames / observedFrameSize(sampleRateHz) / SPOT_OBSERVATIONS) - FRAMES_OBSERVED,
-    0,
-    LONGEST_GAP,
-  );
-}
 
 /** Finds the faults of a stereo recording, and when it has them. */
 export class Survey {
@@ -63,6 +54,11 @@ export class Survey {
       start += chunk[0].length;
     });
     return survey.trajectories();
+  }
+
+  /** The next frame of the recording that it needs. */
+  get nextFrame(): number {
+    return this.next * this.observer.frameSize;
   }
 
   /** A chunk that starts with L and R. It passes over whatever it has seen before. */
@@ -103,7 +99,7 @@ export class Survey {
   }
 
   private wantedGap(): number {
-    if (this.recording.frames < Infinity) return spacingOf(this.recording);
-    return clamp(GAP_GROWTH * (this.observations - CLOSE_OBSERVATIONS), 0, LONGEST_GAP);
+    const evenGap = Math.floor(this.recording.frames / this.observer.frameSize / SPOT_OBSERVATIONS) - FRAMES_OBSERVED;
+    return clamp(evenGap < Infinity ? evenGap : GAP_GROWTH * (this.observations - CLOSE_OBSERVATIONS), 0, LONGEST_GAP);
   }
 }

@@ -34,7 +34,7 @@ async function checkStream(opener: Opener, input: Buffer): Promise<void> {
   if (!contents || !('endless' in contents) || !contents.endless) return;
   const flowing = await pipe.flow(opener, '-', contents);
   const copied = await openChunked(opener, '-', fileOf(input));
-  assert.equal(flowing.frames, copied.frames);
+  assert.equal(await flowing.waitFor(0, Infinity), copied.frames);
   assert.deepEqual(framesAt(flowing, 0), framesAt(copied, 0));
 }
 

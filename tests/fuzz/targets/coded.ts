@@ -6,10 +6,9 @@ import { checkOpened, fileOf, withOpener } from '../opened.ts';
 
 export async function fuzz(input: Buffer): Promise<void> {
   const stored = fileOf(input, 'in.flac');
-  const reading = { readsAll: input.length % 2 === 0 };
   await withOpener(input, (opener) =>
     unlessRefused(input, async () => {
-      const file = await openCoded(opener, 'in.flac', stored, codedFormatOf(stored) ?? 'FLAC', reading);
+      const file = await openCoded(opener, 'in.flac', stored, codedFormatOf(stored) ?? 'FLAC');
       checkOpened(file);
       for (const { start } of file.parts ?? []) checkCounts({ start });
     }),

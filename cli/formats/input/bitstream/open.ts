@@ -7,7 +7,6 @@ import { ENCODINGS } from '../../wav/samples.ts';
 import type { AudioFile, Opener } from '../audio-file.ts';
 import { decodeTrack } from '../ffmpeg/decode.ts';
 import { placePlainly } from '../ffmpeg/placement.ts';
-import { unforeseen } from '../streamed-file.ts';
 import { fileOfTimeline } from '../timeline.ts';
 import { type Bitstream, bitstreamText, findBitstream } from './detect.ts';
 
@@ -48,20 +47,9 @@ async function wordsOf(opener: Opener, file: AudioFile): Promise<{ words: ByteFi
   return { words, from, to };
 }
 
-/** A stream can't be searched first, so all of it is searched on the way. */
-function watched(file: AudioFile): AudioFile {
-  const { read } = file;
-  const readAndSearch: AudioFile['read'] = (channels, start) => {
-    read(channels, start);
-    if (findBitstream(channels)) throw unforeseen();
-  };
-  return Object.assign(file, { read: readAndSearch });
-}
-
 /** The file itself, if its samples are sound. */
 export async function withBitstreamDecoded(opener: Opener, file: AudioFile): Promise<AudioFile> {
   if (file.channels > 2 || file.parts) return file;
-  if (file.waitFor) return watched(file);
   const stream = search(file);
   if (!stream) return file;
   const what = bitstreamText(stream);

@@ -18,17 +18,6 @@ const LONGEST_LOSS_SECONDS = 3600;
 /** FFmpeg may yet read the file. The message is the cause. */
 export class Undecodable extends Error {}
 
-/** What a file says of its sound, before any is decoded. */
-export interface Stated {
-  readonly channelling: Channelling;
-  readonly sampleRateHz: number;
-  /** It may be a little out. */
-  readonly frames: number;
-}
-
-export const damageText = (losses: readonly Span[], sampleRateHz: number): string =>
-  `is damaged: silence stands for ${spansText(losses, sampleRateHz)}`;
-
 export class DecodedSound {
   /** With the lost ones. */
   frames = 0;
@@ -43,7 +32,7 @@ export class DecodedSound {
 
   constructor(
     private readonly codec: SampleCodec,
-    private readonly store: Pick<ByteFile, 'size' | 'append'>,
+    private readonly store: ByteFile,
   ) {}
 
   get damaged(): boolean {
@@ -96,13 +85,13 @@ export class DecodedSound {
     return setImmediate();
   }
 
-  finish(): Omit<Timeline, 'store'> {
+  finish(): Timeline {
     const { sampleRateHz, pieces, frames, losses } = this;
     // A header may leave the rate to frames that never come.
     checkSampleRate(sampleRateHz);
     this.flush();
-    if (losses.length > 0) this.faults.unshift(damageText(losses, sampleRateHz));
-    return { sampleRateHz, pieces, frames };
+    if (losses.length > 0) this.faults.unshift(`is damaged: silence stands for ${spansText(losses, sampleRateHz)}`);
+    return { store: this.store, sampleRateHz, pieces, frames };
   }
 
   private setRate(sampleRateHz: number): void {

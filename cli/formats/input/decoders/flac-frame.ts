@@ -11,7 +11,7 @@ export interface FlacFormat {
   readonly bits: number;
 }
 
-export interface FrameHeader extends FlacFormat {
+interface FrameHeader extends FlacFormat {
   readonly channelCount: number;
   readonly assignment: number;
   readonly frames: number;
@@ -28,8 +28,6 @@ export interface FlacFrame extends FrameHeader {
 
 /** Nearly every frame fits in the first. The last is several times the largest frame, left uncompressed. */
 export const FRAME_BYTES = [2 ** 16, 2 ** 20, 2 ** 24];
-
-export const SUM_BYTES = 2;
 
 const SYNC = 0x7ffc;
 const RATES = [0, 88200, 176400, 192000, 8000, 16000, 22050, 24000, 32000, 44100, 48000, 96000];
@@ -97,23 +95,9 @@ function decode(kernels: IntegerKernels, reader: BitReader, stream: FlacFormat |
   });
   if (!channels.every((channel, i) => readSubframe(kernels, reader, channel, bits + Number(i === side))))
     return undefined;
-  if (kernels.crc16(reader.toByteEnd()) !== reader.unsigned(8 * SUM_BYTES)) return undefined;
+  if (kernels.crc16(reader.toByteEnd()) !== reader.unsigned(16)) return undefined;
   restorePair(channels, assignment);
   return { ...header, channels, bytes: reader.position / 8 };
-}
-
-function unlessUnfinished<Result>(read: () => Result): Result | 'unfinished' {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof RangeError) return 'unfinished';
-    throw error;
-  }
-}
-
-export function readFrameHeader(bytes: Buffer, stream: FlacFormat): FrameHeader | undefined {
-  const header = unlessUnfinished(() => readHeader(new BitReader(bytes), stream));
-  return header === 'unfinished' ? undefined : header;
 }
 
 /** The frame that these bytes start with: `unfinished` if it goes on past them, and undefined if there is none. */
@@ -122,5 +106,10 @@ export function readFlacFrame(
   bytes: Buffer,
   stream: FlacFormat | undefined,
 ): FlacFrame | 'unfinished' | undefined {
-  return unlessUnfinished(() => decode(kernels, new BitReader(bytes), stream));
+  try {
+    return decode(kernels, new BitReader(bytes), stream);
+  } catch (error) {
+    if (error instanceof RangeError) return 'unfinished';
+    throw error;
+  }
 }

@@ -2,7 +2,7 @@
 
 import type { Bytes } from '../../byte-file.ts';
 import { BitReader } from './bit-reader.ts';
-import type { FlacFormat, FrameHeader } from './flac-frame.ts';
+import type { FlacFormat } from './flac-frame.ts';
 
 export const FLAC_MARK = 'fLaC';
 
@@ -26,10 +26,6 @@ export interface FlacHeader {
   readonly audioOffset: number;
   readonly tagBytes: number;
 }
-
-/** Before the format had a flag for it, blocks of several sizes were numbered by their samples all the same. */
-export const numbersSamples = ({ countsSamples }: FrameHeader, info: StreamInfo | undefined): boolean =>
-  countsSamples || info?.smallestBlock !== info?.largestBlock;
 
 function parseStreamInfo(bytes: Buffer): StreamInfo | undefined {
   if (bytes.length < STREAM_INFO_BYTES) return undefined;

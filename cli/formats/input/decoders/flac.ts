@@ -7,14 +7,12 @@ import type { Storage } from '../../wav/stored-samples.ts';
 import { lengthFaults } from '../audio-file.ts';
 import { type DecodedSound, Undecodable } from './decoded-sound.ts';
 import { type FlacFormat, type FlacFrame, FRAME_BYTES, readFlacFrame } from './flac-frame.ts';
-import { numbersSamples, readFlacHeader, type StreamInfo } from './flac-header.ts';
+import { readFlacHeader, type StreamInfo } from './flac-header.ts';
 import type { IntegerKernels } from './integer-kernels.ts';
 import { nextByte, windowed } from './window.ts';
 
 /** What each count of channels means, unless a tag says otherwise. */
 const MASKS = [0, 0, 0, 0x7, 0x33, 0x37, 0x3f, 0x70f, 0x63f];
-
-export const WRONG_MD5 = "may be damaged: its samples don't have the MD5 sum that it states";
 
 export interface FlacSource {
   readonly kernels: IntegerKernels;
@@ -36,7 +34,7 @@ function frameAt(
 }
 
 /** The sum is of the samples as they are, and a stored one fills its bytes from the top. */
-export function storeFrame(kernels: IntegerKernels, out: Buffer, frame: FlacFrame, md5: Hash | undefined): void {
+function storeFrame(kernels: IntegerKernels, out: Buffer, frame: FlacFrame, md5: Hash | undefined): void {
   const { channels, bits } = frame;
   const { bytes } = storageOf(frame);
   kernels.pack(out, channels, bytes, 0);
@@ -44,12 +42,7 @@ export function storeFrame(kernels: IntegerKernels, out: Buffer, frame: FlacFram
   if (bits % 8 !== 0) kernels.pack(out, channels, bytes, 8 - (bits % 8));
 }
 
-export const channellingOf = (channels: number, taggedMask: number | undefined): Channelling => ({
-  channels,
-  channelMask: taggedMask ?? MASKS[channels],
-});
-
-export const storageOf = ({ bits }: FlacFormat): Storage => ({
+const storageOf = ({ bits }: FlacFormat): Storage => ({
   kind: 'signed',
   bytes: Math.ceil(bits / 8),
   bigEndian: false,
@@ -91,19 +84,21 @@ class FlacStream {
     const faults = lengthFaults(frames, info?.frames ?? frames);
     if (!info?.frames && rest === 'unfinished') faults.push(`is cut short: it ends after ${frames} frames`);
     if (faults.length === 0 && !sound.damaged && info?.md5?.equals(this.md5.digest()) === false) {
-      faults.push(WRONG_MD5);
+      faults.push("may be damaged: its samples don't have the MD5 sum that it states");
     }
     sound.faults.push(...faults);
   }
 
   private channelling(channels: number): Channelling {
-    return channellingOf(channels, channels === this.info?.channels ? this.source.taggedMask : undefined);
+    const tagged = channels === this.info?.channels ? this.source.taggedMask : undefined;
+    return { channels, channelMask: tagged ?? MASKS[channels] };
   }
 
   private keepTime(frame: FlacFrame, skipped: boolean): void {
     const { info, sound } = this;
     const { frames } = frame;
-    const countsSamples = numbersSamples(frame, info);
+    // Before the format had a flag for it, blocks of several sizes were numbered by their samples all the same.
+    const countsSamples = frame.countsSamples || info?.smallestBlock !== info?.largestBlock;
     // A stream that was cut from a longer one may start at any number.
     const expected = this.expected ?? (skipped && info ? 0 : frame.number);
     const lost = (frame.number - expected) * (countsSamples ? 1 : this.blockFrames || info?.largestBlock || frames);

@@ -2,8 +2,7 @@
 
 import { sumOf } from '../../../../dsp-ts/offline/sums.ts';
 import type { Bytes } from '../../byte-file.ts';
-import type { Channelling } from '../../channelling.ts';
-import { type DecodedSound, type Stated, Undecodable } from './decoded-sound.ts';
+import { type DecodedSound, Undecodable } from './decoded-sound.ts';
 import { LibraryDecoder } from './library-decoder.ts';
 import { firstFrameOffset, MPEG_HEADER_BYTES, type MpegFrame, type Run, runsOf, statedCount } from './mpeg-frames.ts';
 import { windowed } from './window.ts';
@@ -13,7 +12,6 @@ const NO_CRC_BIT = 1;
 
 /** The frame with the count, and the most delay and padding that it can state. */
 const MOST_TRIMMED_SAMPLES = 1152 + 2 * 4096;
-const USUAL_TRIMMED_SAMPLES = 1152 + 1700;
 
 /** If more than this many are missing besides the ruined ones, the file's end was cut off too. */
 const MOST_CUT_OUT = 100;
@@ -40,18 +38,6 @@ function lossesOf(runs: readonly Run[], missing: number | undefined): number[] {
   });
 }
 
-const channellingOf = ({ channels }: MpegFrame): Channelling => ({ channels, channelMask: 0 });
-
-/** Undefined unless its frames follow one another, in one format. */
-export function statedOfMp3(whole: Bytes): Stated | undefined {
-  const file = windowed(whole);
-  const { runs } = runsOf(file, firstFrameOffset(file));
-  if (runs.length !== 1 || runs[0].skipped > 0) return undefined;
-  const [{ first, count }] = runs;
-  const frames = count * first.samples - (statedCount(file, first) === undefined ? 0 : USUAL_TRIMMED_SAMPLES);
-  return { channelling: channellingOf(first), sampleRateHz: first.sampleRateHz, frames };
-}
-
 export async function decodeMp3(sound: DecodedSound, whole: Bytes): Promise<void> {
   const file = windowed(whole);
   const { runs, unfinished } = runsOf(file, firstFrameOffset(file));
@@ -68,7 +54,7 @@ export async function decodeMp3(sound: DecodedSound, whole: Bytes): Promise<void
       if (channels.length > 0) sound.addFloats(channels);
       await sound.giveTurn();
     };
-    sound.setFormat(channellingOf(first), first.sampleRateHz);
+    sound.setFormat({ channels: first.channels, channelMask: 0 }, first.sampleRateHz);
     if (skipped > 0) sound.noteLoss(losses[i] * first.samples);
     for (let count = 0; count < losses[i]; count++) await feed(silentFrame(file, first));
     for (let at = first.offset; at < end; at += PIECE_BYTES)

@@ -1,7 +1,6 @@
 // One Vorbis or Opus stream. Each page states the frame that it ends at, which places its samples.
 
 import { gainFromDb } from '../../../../dsp-ts/blocks/units.ts';
-import type { Channelling } from '../../channelling.ts';
 import { lengthFaults } from '../audio-file.ts';
 import { type DecodedSound, Undecodable } from './decoded-sound.ts';
 import { LibraryDecoder } from './library-decoder.ts';
@@ -43,12 +42,6 @@ export function lossyHeaderOf(packet: Buffer): LossyHeader | undefined {
   return { codec: 'Opus', channels: packet[9], sampleRateHz: 48000, headerPackets: 2, preSkip, gain };
 }
 
-export const channellingOf = ({ channels }: LossyHeader): Channelling => ({
-  channels,
-  channelMask: 0,
-  labels: LABELS[channels - 3]?.split(' '),
-});
-
 export class LossyStream {
   private readonly headerPages: Page[] = [];
   private readonly start: number;
@@ -63,7 +56,8 @@ export class LossyStream {
     private readonly sound: DecodedSound,
     private readonly header: LossyHeader,
   ) {
-    sound.setFormat(channellingOf(header), header.sampleRateHz);
+    const { channels, sampleRateHz } = header;
+    sound.setFormat({ channels, channelMask: 0, labels: LABELS[channels - 3]?.split(' ') }, sampleRateHz);
     this.start = sound.frames;
   }
 

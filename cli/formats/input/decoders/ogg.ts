@@ -1,15 +1,12 @@
 // An Ogg file of Vorbis, Opus or FLAC: one stream, or a chain of them.
 
 import { ByteFile, type Bytes } from '../../byte-file.ts';
-import { type DecodedSound, type Stated, Undecodable } from './decoded-sound.ts';
-import { channellingOf, LossyStream, lossyHeaderOf } from './ogg-lossy.ts';
+import { type DecodedSound, Undecodable } from './decoded-sound.ts';
+import { LossyStream, lossyHeaderOf } from './ogg-lossy.ts';
 import { type Page, pagesOf } from './ogg-pages.ts';
 
 /** What Ogg puts before the start of a plain FLAC stream. */
 const FLAC_PREFIX = { mark: '\x7fFLAC', bytes: 9 };
-
-/** No page is longer. */
-const LONGEST_PAGE_BYTES = 2 ** 16;
 
 /** Decodes a plain FLAC stream. */
 type TakeFlac = (file: ByteFile) => Promise<void>;
@@ -36,20 +33,6 @@ function streamOf(sound: DecodedSound, { first, body }: Page, takeFlac: TakeFlac
   const header = lossyHeaderOf(body);
   if (!header) throw new Undecodable('its Ogg stream is not Vorbis, FLAC or plain Opus');
   return new LossyStream(sound, header);
-}
-
-/** Undefined unless it starts and ends as one stream of Vorbis or Opus. */
-export function statedOfOgg(file: Bytes, start: number): Stated | undefined {
-  const [first] = pagesOf(file, start);
-  const header = first?.first && lossyHeaderOf(first.body);
-  if (!header) return undefined;
-  const last = [...pagesOf(file, Math.max(start, file.size - LONGEST_PAGE_BYTES))].at(-1);
-  if (last?.serial !== first.serial) return undefined;
-  return {
-    channelling: channellingOf(header),
-    sampleRateHz: header.sampleRateHz,
-    frames: last.position - header.preSkip,
-  };
 }
 
 export async function decodeOgg(sound: DecodedSound, file: Bytes, start: number, takeFlac: TakeFlac): Promise<void> {

@@ -49,15 +49,10 @@ const FLOAT_DECODERS: Readonly<Record<string, string>> = { mp1: 'mp1float', mp2:
 /** A rate that lasts no longer than this is taken for damage. */
 const BLIP_SECONDS = 0.1;
 
-/** `target` is the format to convert to. Throws unless FFmpeg succeeds. */
-export async function runDecoder<Result>(
-  request: Request,
-  target: string | undefined,
-  log: Log,
-  read: (output: Readable) => Promise<Result>,
-  heard?: () => void,
-): Promise<Result> {
+/** Into a temporary file. `target` is the format to convert to. Throws unless FFmpeg succeeds. */
+async function convert(opener: Opener, request: Request, target?: string): Promise<Decoded & { wav: ByteFile }> {
   const { file, what, track, codec = '', container } = request;
+  const log = new Log(target !== undefined);
   const filters = target ? [INFO_FILTER, `aformat=${target}`, INFO_FILTER] : [INFO_FILTER];
   const args = [
     ...INPUT_OPTIONS.split(' '),
@@ -66,23 +61,15 @@ export async function runDecoder<Result>(
     ...inputArguments(file),
     ...['-map', `0:a:${track}`, '-af', filters.join(), ...OUTPUT_OPTIONS.split(' ')],
   ];
-  const ending = await runTool('ffmpeg', args, file, read, (line) => {
-    log.take(line);
-    heard?.();
-  });
-  if (!ending) throw new Error(`${what}, and there is no ffmpeg on the PATH to decode it`);
-  if (ending.failed) throw new Error(`${what}, and ${log.cause}`);
-  return ending.result;
-}
-
-async function convert(opener: Opener, request: Request, target?: string): Promise<Decoded & { wav: ByteFile }> {
-  const log = new Log(target !== undefined);
   const spool = async (output: Readable): Promise<ByteFile> => {
     const pipe = opener.keep(new Pipe(output));
     await pipe.peek();
     return pipe.spool(opener);
   };
-  const wav = await runDecoder(request, target, log, spool);
+  const ending = await runTool('ffmpeg', args, file, spool, (line) => log.take(line));
+  if (!ending) throw new Error(`${what}, and there is no ffmpeg on the PATH to decode it`);
+  if (ending.failed) throw new Error(`${what}, and ${log.cause}`);
+  const wav = ending.result;
   return { wav, contents: parseWav(wav.readAt, wav.size, true) as PcmContents, log, layouts: [], faults: [] };
 }
 
@@ -105,7 +92,7 @@ function rateFaults(log: Log, rate: number): string[] {
 }
 
 /**
- * Into a temporary file. Left to itself, FFmpeg mixes every part of a track into the first one's channels. So a track
+ * Left to itself, FFmpeg mixes every part of a track into the first one's channels. So a track
  * that changes is decoded again, into a layout that has the speakers of all its parts, where each channel finds its own.
  */
 export async function decodeTrack(opener: Opener, request: Request): Promise<Decoded> {

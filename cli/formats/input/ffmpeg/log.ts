@@ -53,13 +53,6 @@ export class Log {
     this.firstError ??= /\[(?:error|fatal)\] (?:file:.*: )?(.*)/.exec(line)?.[1];
   }
 
-  /** The log as it would end, if so many frames went on as the first one began. */
-  forecast(frames: number): Log {
-    const { formats, times, lastBlockFrames, timeReference } = this;
-    const start = { formats: formats.slice(0, 1), times: times.slice(0, 1), lastBlockFrames, timeReference };
-    return Object.assign(new Log(this.converts), start, { frames });
-  }
-
   get cause(): string {
     if (this.firstError?.includes('matches no streams')) return 'it has no audio';
     return `FFmpeg can't read it: ${this.firstError ?? 'it was stopped'}`;

@@ -8,10 +8,10 @@ import type { CompressedContents } from '../../wav/contents.ts';
 import { type AudioFile, lengthFaults, type Opener, type Reading } from '../audio-file.ts';
 import { type Description, describe } from '../chunked-file.ts';
 import { joinMono } from '../joined-file.ts';
-import type { Decoded } from './decode.ts';
+import { fileOfTimeline } from '../timeline.ts';
+import { type Decoded, decodeTrack } from './decode.ts';
 import { placeInContainer, placePlainly } from './placement.ts';
-import { type Container, probe, type Stream, stationOf } from './probe.ts';
-import { type Interpret, readTrack, type Track } from './read-track.ts';
+import { type Container, probe, stationOf } from './probe.ts';
 import { checkStatedFormat, checkStatedTags } from './stated-limits.ts';
 import { timecodeSeconds } from './timecode.ts';
 import { checkTracks, labelOfTrack, tracksText, unreadTracks } from './tracks.ts';
@@ -42,18 +42,16 @@ function faultsOfDecoding({ log, contents, faults }: Decoded, what: string, hasS
   ];
 }
 
-/** NaN if nothing is stated. */
-const statedSeconds = (container?: Container, track?: Stream): number => Number(track?.duration ?? container?.seconds);
-
-async function trackOf(
+async function openTrack(
   opener: Opener,
   { path, file, what }: Source,
   container: Container | undefined,
-  track: Stream | undefined,
+  index: number,
   followsClock: boolean,
-  decoded: Decoded,
-): Promise<Track> {
-  const faults = faultsOfDecoding(decoded, what, statedSeconds(container, track) > 0);
+): Promise<AudioFile> {
+  const track = container?.tracks[index];
+  const decoded = await decodeTrack(opener, { file, what, track: index, codec: track?.codec_name });
+  const faults = faultsOfDecoding(decoded, what, Number(track?.duration ?? container?.seconds) > 0);
   const description = await describe(opener, path, decoded.wav, decoded.contents);
   const whole = channellingOf(description);
   const timed = followsClock && decoded.log.frames === decoded.contents.frames && container && track;
@@ -80,13 +78,14 @@ async function trackOf(
   const starts = placed.clock ? [station?.picture?.start_time, placed.clock.originSeconds] : [track?.start_time];
   const startSeconds = starts.map(Number).find(Number.isFinite) ?? 0;
   const carrier = station && { container: station, track, startSeconds, leaps: placed.clock?.leaps ?? false };
-  return { timeline: placed.timeline, faults: [...faults, ...placed.faults], metadata, carrier, timeReference };
+  opener.warnings.push(...[...faults, ...placed.faults].map((fault) => `${path} ${fault}`));
+  return { ...fileOfTimeline(opener, { path, metadata }, placed.timeline), carrier };
 }
 
 export async function openWithFfmpeg(
   opener: Opener,
   source: Source,
-  { tracks, timeline, needsMetadata, mayStream }: Reading,
+  { tracks, timeline, needsMetadata }: Reading,
 ): Promise<AudioFile> {
   const container = await probe(source.file);
   const numbers = tracks ?? [1];
@@ -103,12 +102,7 @@ export async function openWithFfmpeg(
   const files: AudioFile[] = [];
   for (const number of numbers) {
     const path = numbers.length > 1 ? `track ${number} of ${source.path}` : source.path;
-    const track = container?.tracks[number - 1];
-    const request = { ...source, track: number - 1, codec: track?.codec_name };
-    const interpret: Interpret = (decoded) =>
-      trackOf(opener, { ...source, path }, container, track, timeline !== false, decoded);
-    const streams = mayStream && numbers.length === 1;
-    files.push(await readTrack(opener, path, request, interpret, streams ? statedSeconds(container, track) : 0));
+    files.push(await openTrack(opener, { ...source, path }, container, number - 1, timeline !== false));
   }
   if (files.length === 1) return files[0];
   const labels = numbers.map((number) => labelOfTrack(container?.tracks[number - 1] ?? { index: 0 }));
@@ -127,21 +121,17 @@ export async function openCompressed(
   file: ByteFile,
   original: Description,
   contents: CompressedContents,
-  { mayStream }: Reading,
 ): Promise<AudioFile> {
   const { path, metadata, readChunk } = original;
   const what = `its samples are compressed (${contents.compression})`;
   const stated = contents.stated?.frames ?? 0;
-  const interpret: Interpret = async (decoded) => {
-    const { frames } = decoded.contents;
-    const faults = [...faultsOfDecoding(decoded, what, stated > 0), ...lengthFaults(frames, Math.max(frames, stated))];
-    // A header may give two channels for a stream that holds six.
-    const trusted = original.channels === decoded.contents.channels ? original : decoded.contents;
-    const { timeline } = placePlainly(decoded, channellingOf(trusted));
-    return { timeline: { ...timeline, frames: lengthOf(frames, contents) }, faults, metadata, readChunk };
-  };
-  const container = await probe(file);
-  const track = container?.tracks[0];
-  const request = { file, what, track: 0, codec: track?.codec_name };
-  return readTrack(opener, path, request, interpret, mayStream ? statedSeconds(container, track) : 0);
+  const codec = (await probe(file))?.tracks[0]?.codec_name;
+  const decoded = await decodeTrack(opener, { file, what, track: 0, codec });
+  const { frames } = decoded.contents;
+  const faults = [...faultsOfDecoding(decoded, what, stated > 0), ...lengthFaults(frames, Math.max(frames, stated))];
+  opener.warnings.push(...faults.map((fault) => `${path} ${fault}`));
+  // A header may give two channels for a stream that holds six.
+  const trusted = original.channels === decoded.contents.channels ? original : decoded.contents;
+  const timeline = { ...placePlainly(decoded, channellingOf(trusted)).timeline, frames: lengthOf(frames, contents) };
+  return { ...fileOfTimeline(opener, { path, metadata }, timeline), readChunk };
 }

@@ -39,6 +39,12 @@ export interface Container {
   readonly stations: readonly (readonly number[])[];
 }
 
+interface Probed {
+  readonly format: { format_name: string; probe_score: number; duration?: string; tags?: Tags };
+  readonly streams?: Stream[];
+  readonly programs?: { streams?: Stream[] }[];
+}
+
 /** In any letter case. */
 export function tagOf({ tags = {} }: { readonly tags?: Tags }, name: string): string | undefined {
   return Object.entries(tags).find(([other]) => other.toLowerCase() === name)?.[1];
@@ -63,29 +69,12 @@ export function stationOf(container: Container, track: Stream): Container {
 /** Undefined if there is no ffprobe, or it can't read the file. */
 export async function probe(file: ByteFile): Promise<Container | undefined> {
   let guessed = false;
-  const args = [
-    '-v',
-    'warning',
-    '-show_format',
-    '-show_streams',
-    '-show_programs',
-    '-of',
-    'json',
-    ...inputArguments(file),
-  ];
+  const args = [...'-v warning -show_format -show_streams -show_programs -of json'.split(' '), ...inputArguments(file)];
   const json = await outputOf('ffprobe', args, file, (line) => {
     guessed ||= line.includes('Estimating duration from bitrate');
   });
   if (json === undefined) return undefined;
-  const {
-    format,
-    streams = [],
-    programs = [],
-  } = JSON.parse(json) as {
-    format: { format_name: string; probe_score: number; duration?: string; tags?: Tags };
-    streams?: Stream[];
-    programs?: { streams?: Stream[] }[];
-  };
+  const { format, streams = [], programs = [] }: Probed = JSON.parse(json);
   return {
     name: format.format_name.split(',')[0],
     certainty: format.probe_score,

@@ -1,20 +1,18 @@
-// What a bounce plays: one file, or an album's tracks end to end, at the output's sample rate.
+// A bounce's source: one file, or an album's tracks end to end, at the output's sample rate.
 
-import { holds, LAYOUTS } from '../../../dsp-ts/layouts.ts';
-import { sumOf } from '../../../dsp-ts/offline/sums.ts';
-import type { Job } from '../../job.ts';
-import type { Seated } from '../../speakers/seating.ts';
-import { withProgress } from '../../terminal/progress.ts';
-import type { Input } from '../input.ts';
-import { frameAt, resampled } from '../rate/resample.ts';
+import { holds, LAYOUTS } from '../../dsp-ts/layouts.ts';
+import { sumOf } from '../../dsp-ts/offline/sums.ts';
+import { asSource } from '../formats/input/audio-file.ts';
+import type { Job } from '../job.ts';
+import type { Seated } from '../speakers/seating.ts';
+import { frameAt, resampled } from './rate/resample.ts';
 
-export interface Programme extends Pick<Seated, 'layout' | 'parts'> {
-  readonly reader: Seated['reader'] & Input;
+interface Joined extends Pick<Seated, 'layout' | 'parts' | 'reader'> {
   /** The first frame of each track. */
   readonly starts: readonly number[];
 }
 
-function joined(pieces: readonly Programme[]): Programme {
+function joined(pieces: readonly Joined[]): Joined {
   if (pieces.length === 1) return pieces[0];
   const layout = LAYOUTS.find((wide) => pieces.every((piece) => holds(wide, piece.layout)));
   if (!layout) throw new Error('no layout has the speakers of all the tracks');
@@ -37,30 +35,26 @@ function joined(pieces: readonly Programme[]): Programme {
   return {
     layout,
     parts: changes.map((part, i) => ({ ...part, end: changes[i + 1]?.start ?? Infinity })),
-    reader: { path, sampleRateHz, frames: sumOf(lengths), channels: layout.speakers.length, read },
+    reader: asSource({ path, sampleRateHz, frames: sumOf(lengths), channels: layout.speakers.length, read }),
     starts: pieces.flatMap(({ starts }, i) => starts.map((start) => offsets[i] + start)),
   };
 }
 
-async function atRate(job: Job, programme: Programme, toHz: number): Promise<Programme> {
-  const { layout, parts, reader, starts } = programme;
-  if (reader.sampleRateHz === toHz) return programme;
+async function atRate(job: Job, piece: Joined, toHz: number): Promise<Joined> {
+  const { layout, parts, reader, starts } = piece;
+  if (reader.sampleRateHz === toHz) return piece;
   const moved = (frame: number): number => frameAt(frame, reader.sampleRateHz, toHz);
   return {
     layout,
     parts: parts.map((part) => ({ ...part, start: moved(part.start), end: moved(part.end) })),
-    reader: { ...(await withProgress((progress) => resampled(job, reader, toHz, progress))), path: reader.path },
+    reader: { ...(await job.withProgress((progress) => resampled(job, reader, toHz, progress))), path: reader.path },
     starts: starts.map(moved),
   };
 }
 
 /** Neighbours of one rate are converted as one, or the converter would ring at their join. */
-export async function programmeOf(
-  job: Job,
-  tracks: readonly Omit<Programme, 'starts'>[],
-  toHz?: number,
-): Promise<Programme> {
-  const runs: Programme[][] = [];
+export async function joinTracks(job: Job, tracks: readonly Omit<Joined, 'starts'>[], toHz?: number): Promise<Joined> {
+  const runs: Joined[][] = [];
   for (const [i, track] of tracks.entries()) {
     if (track.reader.sampleRateHz !== tracks[i - 1]?.reader.sampleRateHz) runs.push([]);
     runs[runs.length - 1].push({ ...track, starts: [0] });
@@ -69,7 +63,7 @@ export async function programmeOf(
     const [a, b] = runs.map(([{ reader }]) => `${reader.path} is at ${reader.sampleRateHz} Hz`);
     throw new Error(`${a}, and ${b}; --sample-rate gives the album one rate`);
   }
-  const pieces: Programme[] = [];
+  const pieces: Joined[] = [];
   for (const run of runs) pieces.push(await atRate(job, joined(run), toHz ?? run[0].reader.sampleRateHz));
   return joined(pieces);
 }

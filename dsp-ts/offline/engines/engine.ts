@@ -1,30 +1,28 @@
-import type { Channels } from '../../dsp-ts/blocks/context.ts';
-import { addedLatencyOf } from '../../dsp-ts/chain/9-limiter/ceiling.ts';
-import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
-import type { Layout } from '../../dsp-ts/layouts.ts';
-import { CHUNK_FRAMES } from '../../dsp-ts/offline/recording.ts';
-import { Processor } from '../../dsp-ts/processor.ts';
-import { chosenLatency } from '../../dsp-ts/settings/values.ts';
-import type { Addon, NativeEngine } from '../native/addon.ts';
+import type { Channels } from '../../blocks/context.ts';
+import { addedLatencyOf } from '../../chain/9-limiter/ceiling.ts';
+import { typescriptKernels } from '../../kernels/index.ts';
+import type { Layout } from '../../layouts.ts';
+import { Processor } from '../../processor.ts';
+import { chosenLatency } from '../../settings/values.ts';
+import { CHUNK_FRAMES } from '../recording.ts';
 
+/** The signal chain, as a bounce runs it. The addon has a native twin. */
 export interface Engine {
   readonly latencyFrames: number;
   /** Takes and gives `CHUNK_FRAMES` frames. */
   process(inputs: Channels, outputs: Channels): void;
 }
 
-export interface EngineSetup {
-  readonly sampleRateHz: number;
+export interface EnginePlan {
+  /** What the engine is given, and what of that is upmixed. */
   readonly input: Layout;
+  readonly source: Layout;
+  /** The speakers of the upmix. */
   readonly layout: Layout;
   readonly values: Float64Array;
 }
 
-export function nativeEngine(addon: Addon, { sampleRateHz, input, layout, values }: EngineSetup): NativeEngine {
-  return new addon.Engine(sampleRateHz, layout.name, values, input.name);
-}
-
-export function typescriptEngine({ sampleRateHz, input, layout, values }: EngineSetup): Engine {
+export function typescriptEngine(sampleRateHz: number, { input, layout, values }: Omit<EnginePlan, 'source'>): Engine {
   const processor = new Processor(
     sampleRateHz,
     layout,

@@ -1,9 +1,9 @@
 // The order in which an album's files are played.
 
 import { basename } from 'node:path';
-import { readComments } from '../../formats/containers/comments.ts';
-import type { AudioFile } from '../../formats/input/audio-file.ts';
-import type { Job } from '../../job.ts';
+import { readComments } from '../formats/containers/comments.ts';
+import type { AudioFile } from '../formats/input/audio-file.ts';
+import type { Job } from '../job.ts';
 
 /** So that 2 comes before 10, and the same in every locale. */
 const NAMES = new Intl.Collator('en', { numeric: true });

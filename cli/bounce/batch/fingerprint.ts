@@ -10,34 +10,37 @@ import { markOf } from '../../formats/containers/marks.ts';
 import { statInput } from '../../formats/input/open.ts';
 import type { Input } from '../../formats/input/split-mono.ts';
 import { LARGEST_IXML_BYTES } from '../../formats/limits.ts';
-import { recipeElement } from '../../formats/metadata/ixml.ts';
+import { fingerprintElement } from '../../formats/metadata/ixml.ts';
 import { bodyOf } from '../../formats/wav/chunks.ts';
 import { parseWav } from '../../formats/wav/parse.ts';
 import { open, statIfThere } from '../../platform/file-system/calls.ts';
 import { STANDARD_STREAM } from '../../platform/file-system/names.ts';
+import type { OutputOptions } from '../options.ts';
 import { bitDepthOf } from '../output/encoding.ts';
-import { type Order, outputPaths } from '../render-file.ts';
+import { outputPaths } from '../to-files.ts';
 
 /** Reading all of an archive would make a rerun slow. An edit between these places shows in the file's date. */
 const SAMPLED_PLACES = 64;
 const SAMPLED_BYTES = 1024;
 
 /** Of the settings and options that shape the output, and of the input. A pipe has none. */
-export function recipeOf(input: Input, order: Order): string | undefined {
+export function fingerprintOf(input: Input, options: OutputOptions): string | undefined {
   if (input.paths.some((path) => path === STANDARD_STREAM || !statInput(path).isFile())) return undefined;
-  const { layout, source, settings, loudness, sourceOrder } = order;
+  const { layout, source, settings, loudness, sourceOrder } = options;
   const changed = PARAMETERS.flatMap(({ id, default: usual }, i) => (settings[i] === usual ? [] : [id, settings[i]]));
-  const switches = [order.split, order.adm, order.tail, order.allowClipping, order.metadata === false].map(Boolean);
-  const options = [layout.name, source?.name, sourceOrder, order.order, bitDepthOf(order), loudness];
-  const hash = createHash('sha256').update(JSON.stringify([options, switches, changed]));
+  const switches = [options.split, options.adm, options.tail, options.allowClipping, options.metadata === false].map(
+    Boolean,
+  );
+  const choices = [layout.name, source?.name, sourceOrder, options.order, bitDepthOf(options), loudness];
+  const hash = createHash('sha256').update(JSON.stringify([choices, switches, changed]));
   // Only where they are used, so that the digests of files made without them hold.
-  if (order.tracks && `${order.tracks}` !== '1') hash.update(`tracks ${order.tracks}:`);
-  if (order.timeline === false) hash.update('no timeline:');
-  if (order.sampleRateHz) hash.update(`rate ${order.sampleRateHz}:`);
-  if (order.codec) hash.update(`codec ${order.codec}:`);
-  if (order.admProfile === 'dolby') hash.update('dolby:');
-  if (order.ceilingDb !== undefined) hash.update(`ceiling ${order.ceilingDb}:`);
-  if (order.spec) hash.update(`spec ${JSON.stringify({ ...order.spec, name: '', source: '' })}:`);
+  if (options.tracks && `${options.tracks}` !== '1') hash.update(`tracks ${options.tracks}:`);
+  if (options.timeline === false) hash.update('no timeline:');
+  if (options.sampleRateHz) hash.update(`rate ${options.sampleRateHz}:`);
+  if (options.codec) hash.update(`codec ${options.codec}:`);
+  if (options.admProfile === 'dolby') hash.update('dolby:');
+  if (options.ceilingDb !== undefined) hash.update(`ceiling ${options.ceilingDb}:`);
+  if (options.spec) hash.update(`spec ${JSON.stringify({ ...options.spec, name: '', source: '' })}:`);
   for (const path of input.paths) {
     about(`cannot read ${path}`, () =>
       withFile(path, ({ size, readAt }) => {
@@ -51,9 +54,9 @@ export function recipeOf(input: Input, order: Order): string | undefined {
 }
 
 /** For each track. Any other track shapes it too, and so may their names, which can give their order. */
-export function albumRecipes(tracks: readonly { input: Input; recipe?: string }[]): (string | undefined)[] {
-  const all = tracks.map(({ input, recipe }) => `${basename(input.name)}/${recipe}`);
-  const whole = tracks.every(({ recipe }) => recipe) && all.toSorted().join('/');
+export function albumFingerprints(tracks: readonly { input: Input; fingerprint?: string }[]): (string | undefined)[] {
+  const all = tracks.map(({ input, fingerprint }) => `${basename(input.name)}/${fingerprint}`);
+  const whole = tracks.every(({ fingerprint }) => fingerprint) && all.toSorted().join('/');
   return all.map((own) =>
     whole ? createHash('sha256').update(`${whole}/${own}`).digest('hex').slice(0, 32) : undefined,
   );
@@ -61,23 +64,23 @@ export function albumRecipes(tracks: readonly { input: Input; recipe?: string }[
 
 type State = 'missing' | 'foreign' | 'outdated' | 'broken' | 'finished';
 
-function markOfWav({ readAt, size }: ByteFile, recipe: string): { whole: boolean } | undefined {
+function markOfWav({ readAt, size }: ByteFile, fingerprint: string): { whole: boolean } | undefined {
   const contents = parseWav(readAt, size);
   const ixml = contents.chunks.find(({ id }) => id === 'iXML');
   const text = ixml && bodyOf(readAt, ixml, 8 * LARGEST_IXML_BYTES);
-  if (!text?.includes(recipeElement(recipe))) return undefined;
+  if (!text?.includes(fingerprintElement(fingerprint))) return undefined;
   return { whole: 'missingFrames' in contents && contents.missingFrames === 0 };
 }
 
-async function stateOf(path: string, recipe: string | undefined, inputChangedMs: number): Promise<State> {
+async function stateOf(path: string, fingerprint: string | undefined, inputChangedMs: number): Promise<State> {
   const stats = statIfThere(path);
   if (!stats) return 'missing';
-  if (!stats.isFile() || recipe === undefined) return 'foreign';
+  if (!stats.isFile() || fingerprint === undefined) return 'foreign';
   const format = formatOf(path);
   let file: ByteFile | undefined;
   try {
     file = new ByteFile(open(path, 'r'), path);
-    const mark = format ? await markOf(file, format, recipe) : markOfWav(file, recipe);
+    const mark = format ? await markOf(file, format, fingerprint) : markOfWav(file, fingerprint);
     if (!mark) return 'foreign';
     if (inputChangedMs > stats.mtimeMs) return 'outdated';
     return mark.whole ? 'finished' : 'broken';
@@ -88,13 +91,15 @@ async function stateOf(path: string, recipe: string | undefined, inputChangedMs:
   }
 }
 
-/** True if all is done. False if what exists of the output is this order's own, and may be replaced. Else it throws. */
-export async function isFinished(inputPaths: readonly string[], order: Order): Promise<boolean> {
+/** True if all is done. False if what exists of the output is this run's own, and may be replaced. Else it throws. */
+export async function isFinished(inputPaths: readonly string[], options: OutputOptions): Promise<boolean> {
   // A date in the future is a wrong clock, and says nothing.
   const dates = inputPaths.map((path) => statInput(path).mtimeMs).filter((date) => date <= Date.now());
   let finished = true;
-  for (const path of outputPaths(order)) {
-    const state = await aboutAsync(`cannot write ${path}`, () => stateOf(path, order.recipe, Math.max(0, ...dates)));
+  for (const path of outputPaths(options)) {
+    const state = await aboutAsync(`cannot write ${path}`, () =>
+      stateOf(path, options.fingerprint, Math.max(0, ...dates)),
+    );
     finished &&= state === 'finished';
     if (state !== 'foreign' && state !== 'outdated') continue;
     const cause = state === 'foreign' ? 'from another input or other settings' : 'and its input has changed since';

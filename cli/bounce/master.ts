@@ -1,0 +1,117 @@
+// The fourth step of a bounce: one gain for the loudness, the limiter for the true peak, and headroom for integers.
+
+import { dbFromGain, gainFromDb } from '../../dsp-ts/blocks/units.ts';
+import { Limiting } from '../../dsp-ts/offline/limiting.ts';
+import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
+import { stereoFoldDown } from '../../dsp-ts/offline/report/delivery-meter.ts';
+import { loudnessFigures } from '../analysis/figures.ts';
+import { ENCODINGS, type Encoding, isDithered, stepOf } from '../formats/wav/samples.ts';
+import type { Job } from '../job.ts';
+import { type Aim, aimOf } from './goals.ts';
+import { hasLoudnessGoal, type MasterOptions, needsHeadroom } from './options.ts';
+import { type Chunks, type Measurement, measure, type Sound } from './sound.ts';
+
+/** Limiting lowers the loudness, so the gain is raised in rounds until it is this near. */
+const NEAR_LU = 0.03;
+const MOST_ROUNDS = 7;
+
+/** No more than this is spent on making up for the limiter. */
+const MOST_MAKE_UP_DB = 12;
+
+/** A round takes it that at least this share of its gain comes through the limiter. */
+const LEAST_YIELD = 0.2;
+
+type Goals = MasterOptions & { readonly loudness?: number };
+
+interface Level {
+  readonly gainDb: number;
+  /** That of the limiter after the gain. Undefined if none is needed. */
+  readonly ceilingDb?: number;
+  /** Undefined if there is no loudness to reach, or none to measure. */
+  readonly aim?: Aim;
+  /** Of the limiter's output, or else of the sound before the gain. */
+  readonly measurement?: Measurement;
+}
+
+export interface Gains extends Level {
+  /** What is taken off last, so that no integer clips: zero or less. */
+  readonly headroomGainDb: number;
+}
+
+/** The gain that is still to come after the measurement. The limiter has applied its own. */
+export const unmeasuredGainDb = ({ gainDb, ceilingDb }: Level): number => (ceilingDb === undefined ? gainDb : 0);
+
+/** In single precision, as samples get their gain. */
+export const peakAfter = (peak: number, gainDb: number): number => Math.fround(peak * Math.fround(gainFromDb(gainDb)));
+
+export function createLimiter(job: Job, { layout, sampleRateHz, values }: Sound, level: Level): Limiting | undefined {
+  const { gainDb, ceilingDb } = level;
+  if (ceilingDb === undefined) return undefined;
+  const format = { sampleRateHz, channels: layout.speakers.length, foldDown: stereoFoldDown(layout, values) };
+  return new Limiting(job.kernels, { ...format, gainDb, ceilingDb });
+}
+
+export async function* through(limiter: Limiting | undefined, chunks: Chunks): Chunks {
+  for await (const chunk of chunks) yield limiter?.take(chunk) ?? chunk;
+  if (limiter) yield limiter.finish();
+}
+
+const measureAt = (job: Job, sound: Sound, level: Level, goals: Goals, progress: Progress): Promise<Measurement> =>
+  measure(job, sound, through(createLimiter(job, sound, level), sound.chunks(progress)), goals);
+
+/** A spec's aim depends on how much dialogue is found, which limiting can change. */
+function aimFor({ loudness: lufs, spec }: Goals, { meter }: Measurement): Aim | undefined {
+  return lufs === undefined ? spec && meter && aimOf(spec, loudnessFigures(meter)) : { anchor: 'programme', lufs };
+}
+
+/** The gain that reaches the wanted loudness, as long as nothing is limited. */
+function plainLevel(job: Job, { measurement }: Sound, goals: Goals): Level {
+  if (!measurement?.loudness) return { gainDb: 0, measurement };
+  if (goals.loudness === -Infinity || measurement.loudness.integrated === -Infinity) {
+    const silent = goals.loudness === -Infinity ? 'input' : 'output';
+    job.warnings.push(`the ${silent} is too quiet to have a loudness (below -70 LUFS), so no gain was applied`);
+    return { gainDb: 0, measurement };
+  }
+  const aim = aimFor(goals, measurement);
+  return { gainDb: aim ? measurement.loudness.gainTo(aim.lufs, aim.anchor) : 0, aim, measurement };
+}
+
+/** Each round limits the stored upmix, measures it, and corrects the gain by the secant method. */
+async function limitedLevel(job: Job, sound: Sound, plain: Level, goals: Goals, progress: Progress): Promise<Level> {
+  const stages = stagesOf(progress, ...Array.from({ length: MOST_ROUNDS }, (_, i) => 2 ** -i));
+  let level: Level = { gainDb: plain.gainDb, ceilingDb: goals.ceilingDb };
+  if (!hasLoudnessGoal(goals)) return level;
+  let last: { gainDb: number; lufs: number } | undefined;
+  for (let round = 0; ; round++) {
+    const { gainDb } = level;
+    const measurement = await measureAt(job, sound, level, goals, stages[round]);
+    const aim = plain.aim && aimFor(goals, measurement);
+    const lufs = measurement.loudness?.lufsOf(aim?.anchor ?? 'programme') ?? Number.NaN;
+    const lack = aim ? aim.lufs - lufs : 0;
+    const share = last ? (lufs - last.lufs) / (gainDb - last.gainDb) : 1;
+    const next = Math.min(gainDb + lack / Math.min(Math.max(share, LEAST_YIELD), 1), plain.gainDb + MOST_MAKE_UP_DB);
+    if (!(Math.abs(lack) > NEAR_LU) || next === gainDb || round === MOST_ROUNDS - 1)
+      return { ...level, aim, measurement };
+    last = { gainDb, lufs };
+    level = { ...level, gainDb: next };
+  }
+}
+
+/** In whole hundredths, so that the report is exact. */
+function headroomGainDbFor(peak: number, encoding: Encoding): number {
+  // The largest integer is a step below full scale, and dither adds another.
+  const ceiling = 1 - 2 * stepOf(encoding);
+  // Without dither, full scale itself passes, so that a bed can come through bit for bit.
+  return peak <= (isDithered(encoding) ? ceiling : 1) ? 0 : Math.floor(100 * dbFromGain(ceiling / peak)) / 100;
+}
+
+export async function master(job: Job, sound: Sound, goals: Goals, progress: Progress): Promise<Gains> {
+  const { ceilingDb, bitDepth = '32f' } = goals;
+  const plain = plainLevel(job, sound, goals);
+  const fits =
+    ceilingDb === undefined || (sound.measurement?.meter?.truePeakDb ?? Infinity) + plain.gainDb <= ceilingDb;
+  const level = fits ? plain : await limitedLevel(job, sound, plain, goals, progress);
+  if (!needsHeadroom(goals)) return { ...level, headroomGainDb: 0 };
+  const { peak } = level.measurement ?? (await measureAt(job, sound, level, goals, progress));
+  return { ...level, headroomGainDb: headroomGainDbFor(peakAfter(peak, unmeasuredGainDb(level)), ENCODINGS[bitDepth]) };
+}

@@ -1,0 +1,80 @@
+// The first step of a bounce: from paths, a pipe or buffers to one source at the output's sample rate.
+
+import { tailFramesOf } from '../../dsp-ts/processor.ts';
+import { chosenLatency } from '../../dsp-ts/settings/values.ts';
+import { about } from '../errors.ts';
+import type { AudioFile, AudioSource } from '../formats/input/audio-file.ts';
+import type { Input } from '../formats/input/split-mono.ts';
+import type { Job } from '../job.ts';
+import { STANDARD_STREAM } from '../platform/file-system/names.ts';
+import { seatSource } from '../speakers/file-layout.ts';
+import type { Seated } from '../speakers/seating.ts';
+import { deliveryRate } from './goals.ts';
+import { joinTracks } from './join-tracks.ts';
+import { type BounceOptions, needsWholeUpmix } from './options.ts';
+import { detects, type ProgrammePlan, planProgramme, repairs } from './plan.ts';
+import { inTrackOrder } from './track-order.ts';
+
+export interface Track {
+  /** Its paths, or a file that is open already. */
+  readonly input: Input | AudioFile;
+  readonly output?: string;
+  /** It is then rendered for the sake of the album's other tracks, and not written. */
+  readonly finished?: boolean;
+}
+
+export interface OpenedTrack extends Pick<Seated, 'soundingUnread'> {
+  readonly file: AudioFile;
+  /** Its place in the output. The last track has the tail. */
+  readonly start: number;
+  readonly frames: number;
+}
+
+export interface Programme<Each = Track> {
+  /** In the order in which they play. */
+  readonly tracks: readonly (Each & OpenedTrack)[];
+  /** All of them end to end, in the channels of `plan.whole`. */
+  readonly source: AudioSource;
+  readonly plan: ProgrammePlan;
+  /** How long the output goes on after the source. */
+  readonly tailFrames: number;
+}
+
+/** True if a pipe can be rendered as it arrives: nothing needs its length, or all of its sound, beforehand. */
+function mayFlow(output: string | undefined, options: BounceOptions): boolean {
+  const { sampleRateHz, adm, settings } = options;
+  const looksAhead = needsWholeUpmix(options) || sampleRateHz || adm || repairs(settings) || detects(settings);
+  return output === STANDARD_STREAM && !looksAhead;
+}
+
+export async function open<Each extends Track>(
+  job: Job,
+  given: readonly Each[],
+  options: BounceOptions,
+): Promise<Programme<Each>> {
+  const { layout, settings } = options;
+  const opened: (Each & { file: AudioFile })[] = [];
+  for (const track of given) {
+    const { input, output, finished } = track;
+    const needsMetadata = options.metadata !== false && !finished;
+    const reading = { ...options, needsMetadata, mayFlow: mayFlow(output, options) };
+    opened.push({ ...track, file: 'paths' in input ? await job.open(input, reading) : input });
+  }
+  const tracks = opened.length > 1 ? await inTrackOrder(job, opened) : opened;
+  const mapped: Seated[] = [];
+  for (const { file } of tracks) {
+    const own = await seatSource(job, file, options);
+    job.warnings.push(...about(file.path, () => planProgramme(own, layout, settings)).warnings);
+    mapped.push(own);
+  }
+  const joined = await joinTracks(job, mapped, deliveryRate(job, options, tracks[0].file));
+  const { reader: source, starts } = joined;
+  const tailFrames = options.tail ? tailFramesOf(chosenLatency(settings), source.sampleRateHz) : 0;
+  const placed = tracks.map((track, i) => ({
+    ...track,
+    start: starts[i],
+    frames: (starts[i + 1] ?? source.frames + tailFrames) - starts[i],
+    soundingUnread: mapped[i].soundingUnread,
+  }));
+  return { tracks: placed, source, plan: planProgramme(joined, layout, settings), tailFrames };
+}

@@ -1,0 +1,55 @@
+// What a user asks of a bounce.
+
+import type { Layout } from '../../dsp-ts/layouts.ts';
+import type { Spec } from '../analysis/specs/spec.ts';
+import type { CodecName } from '../formats/containers/codecs.ts';
+import type { Reading } from '../formats/input/audio-file.ts';
+import { ENCODINGS, type EncodingName } from '../formats/wav/samples.ts';
+import type { Declared } from '../speakers/file-layout.ts';
+import type { ChannelOrder } from '../speakers/order.ts';
+
+export const ADM_PROFILES = ['itu', 'dolby'] as const;
+
+export interface MasterOptions {
+  /** In LUFS, or that of the input. */
+  readonly loudness?: number | 'input';
+  /** For the true peak. */
+  readonly ceilingDb?: number;
+  readonly spec?: Spec;
+  /** Without it, the format's usual one. */
+  readonly bitDepth?: EncodingName;
+  readonly allowClipping?: boolean;
+}
+
+export interface BounceOptions extends MasterOptions, Declared, Pick<Reading, 'tracks' | 'timeline'> {
+  readonly layout: Layout;
+  readonly settings: Float64Array;
+  /** Without it, the input's. */
+  readonly sampleRateHz?: number;
+  readonly tail?: boolean;
+  /** False leaves the input's metadata behind. */
+  readonly metadata?: boolean;
+  readonly codec?: CodecName;
+  readonly order?: ChannelOrder;
+  readonly split?: boolean;
+  readonly adm?: boolean;
+  readonly admProfile?: (typeof ADM_PROFILES)[number];
+  readonly force?: boolean;
+}
+
+/** Where one input goes. */
+export interface Destination {
+  readonly output: string;
+  /** Tells a later run how this output was made. */
+  readonly fingerprint?: string;
+}
+
+export type OutputOptions = BounceOptions & Destination;
+
+export const hasLoudnessGoal = ({ loudness, spec }: MasterOptions): boolean => (loudness ?? spec) !== undefined;
+
+export const needsHeadroom = ({ bitDepth = '32f', allowClipping }: MasterOptions): boolean =>
+  !ENCODINGS[bitDepth].float && !allowClipping;
+
+/** True if a gain depends on the whole upmix, so that none of it can be written until all of it is rendered. */
+export const needsWholeUpmix = (options: MasterOptions): boolean => hasLoudnessGoal(options) || needsHeadroom(options);

@@ -1,0 +1,67 @@
+// The third step of a bounce: the engine's one run.
+
+import { createChannels } from '../../dsp-ts/blocks/context.ts';
+import type { Engine, EnginePlan } from '../../dsp-ts/offline/engines/engine.ts';
+import { engineOfParts } from '../../dsp-ts/offline/engines/parts.ts';
+import { engineOfRegions } from '../../dsp-ts/offline/engines/regions.ts';
+import type { Progress } from '../../dsp-ts/offline/progress.ts';
+import { CHUNK_FRAMES } from '../../dsp-ts/offline/recording.ts';
+import type { Job } from '../job.ts';
+import type { Analysis } from './analyse.ts';
+import type { Programme } from './open.ts';
+import { type MasterOptions, needsWholeUpmix } from './options.ts';
+import { engineValues, type ProgrammePlan } from './plan.ts';
+import { type Chunks, measure, type Sound, type Store, viewsOf } from './sound.ts';
+
+function createEngine(job: Job, plan: ProgrammePlan, { source: { sampleRateHz }, regions }: Analysis): Engine {
+  const plain = (its: EnginePlan): Engine =>
+    job.createEngine(sampleRateHz, { ...its, values: engineValues(its.values) });
+  const detecting = (its: EnginePlan): Engine =>
+    engineOfRegions(its, { kernels: job.kernels, sampleRateHz, regions }, plain);
+  return plan.parts.length > 1 ? engineOfParts(plan, detecting) : detecting(plan);
+}
+
+/** The engine's latency is taken out, so that the output lines up with the input. */
+async function* upmixed(job: Job, { plan, tailFrames }: Programme, analysis: Analysis, progress: Progress): Chunks {
+  const { source } = analysis;
+  const engine = createEngine(job, plan, analysis);
+  const inputs = createChannels(source.channels, CHUNK_FRAMES);
+  const outputs = createChannels(plan.layout.speakers.length, CHUNK_FRAMES);
+  const written = outputs.slice(0, plan.written.speakers.length);
+  let end = source.frames + tailFrames;
+  for (let read = 0, start = -engine.latencyFrames; start < end; read += CHUNK_FRAMES, start += CHUNK_FRAMES) {
+    end = (await source.waitFor(read, read + CHUNK_FRAMES)) + tailFrames;
+    source.read(inputs, read);
+    engine.process(inputs, outputs);
+    yield viewsOf(written, Math.max(0, -start), end - start);
+    await progress(Math.max(0, start) / Math.max(1, end));
+  }
+}
+
+async function* stored(chunks: Chunks, store: Store): Chunks {
+  for await (const chunk of chunks) {
+    await store.add(chunk);
+    yield chunk;
+  }
+}
+
+/**
+ * If no gain depends on the upmix, the engine runs as its chunks are written. Otherwise it runs now, and they are
+ * measured and stored. Only without a store does each later pass run it again.
+ */
+export async function render(
+  job: Job,
+  programme: Programme,
+  analysis: Analysis,
+  options: MasterOptions,
+  store: Store | undefined,
+  progress: Progress,
+): Promise<Sound> {
+  const { plan, source } = programme;
+  const format = { layout: plan.written, sampleRateHz: source.sampleRateHz, values: plan.values };
+  const upmix: Sound = { ...format, chunks: (stage) => upmixed(job, programme, analysis, stage) };
+  if (!needsWholeUpmix(options)) return upmix;
+  const chunks = store ? stored(upmix.chunks(progress), store) : upmix.chunks(progress);
+  const measurement = await measure(job, upmix, chunks, options);
+  return { ...format, chunks: (stage) => (store ?? upmix).chunks(stage), measurement };
+}

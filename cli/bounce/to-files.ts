@@ -1,0 +1,111 @@
+// A bounce from an input or an album to files, and its reports.
+
+import { STEREO } from '../../dsp-ts/layouts.ts';
+import { CODECS } from '../formats/containers/codecs.ts';
+import { statInput } from '../formats/input/open.ts';
+import type { Job } from '../job.ts';
+import { destinationOf } from '../platform/file-system/output-file.ts';
+import { unheardText } from '../speakers/unheard.ts';
+import { rounded } from '../terminal/figures.ts';
+import { type Bounced, bounce } from './bounce.ts';
+import { ltRtReportOf } from './lt-rt.ts';
+import type { Track } from './open.ts';
+import type { BounceOptions, Destination, OutputOptions } from './options.ts';
+import { bitDepthOf } from './output/encoding.ts';
+import { type FileOutput, prepareFiles } from './output/files.ts';
+import { namingWarnings } from './output/naming.ts';
+import { codecOf } from './output/track-files.ts';
+import { wavPartsOf } from './output/wav-files.ts';
+import { repairs, writtenLayout } from './plan.ts';
+import { changesOf, partsOf } from './regions.ts';
+import type { BounceReport } from './report.ts';
+
+export type FileTrack = Track & Destination;
+
+/** Every codec has it. */
+const USUAL_RATE_HZ = 48000;
+
+export function outputPaths(options: OutputOptions): string[] {
+  return wavPartsOf(writtenLayout(options.layout, options.settings), options).map(({ path }) => path);
+}
+
+/** Throws if the output's format can't take the layout, or one of the options. */
+export async function checkFormat(options: OutputOptions): Promise<void> {
+  await codecOf(options, writtenLayout(options.layout, options.settings), options.sampleRateHz ?? USUAL_RATE_HZ);
+}
+
+/** Comes before any decoding, or any wait for a pipe. */
+async function checkOutput({ input, output }: FileTrack, options: BounceOptions): Promise<void> {
+  const inputs = ('paths' in input ? input.paths : [input.path]).map(statInput);
+  for (const path of outputPaths({ ...options, output })) destinationOf(path, inputs, options.force);
+  await checkFormat({ ...options, output });
+}
+
+function reportsOf(
+  job: Job,
+  { programme, analysis, output, ...whole }: Bounced<FileTrack, FileOutput>,
+  options: BounceOptions & Pick<BounceReport, 'bitDepth'>,
+  isAlbum: boolean,
+): BounceReport[] {
+  const { plan, tracks } = programme;
+  const sources = partsOf(plan, analysis.regions).map(({ source }) => source);
+  const widest = sources.reduce((a, b) => (b.speakers.length > a.speakers.length ? b : a));
+  const sourceChanges = changesOf(plan, analysis.regions);
+  return tracks.flatMap((track, i) => {
+    const files = output.tracks[i];
+    if (!files) return [];
+    const { input, file } = track;
+    const unread = track.soundingUnread().map((channel) => `channel ${channel + 1}`);
+    if (unread.length > 0) job.warnings.push(`${file.path}: ${unheardText(unread)}`);
+    job.warnings.push(...namingWarnings({ ...options, output: track.output }, files.wavs));
+    return {
+      status: 'rendered',
+      input: file.path,
+      output: track.output,
+      files: files.wavs.map(({ path }) => path),
+      source: widest.name,
+      ...(sourceChanges && { sourceChanges }),
+      layout: plan.written.name,
+      ...(plan.layout !== plan.written && { monitorLayout: plan.layout.name }),
+      ...(sources.includes(STEREO) && ltRtReportOf(STEREO, plan.layout, plan.values)),
+      ...ltRtReportOf(widest, plan.layout, plan.values),
+      speakers: files.wavs.flatMap(({ speakers }) => speakers),
+      sampleRateHz: programme.source.sampleRateHz,
+      frames: track.frames < Infinity ? track.frames : whole.frames,
+      timeReference: files.timeReference ?? null,
+      bitDepth: options.bitDepth,
+      ...(files.packing && { codec: files.packing.codec }),
+      peakDb: rounded(whole.peakDb),
+      headroomGainDb: whole.headroomGainDb,
+      ...whole.mastering,
+      faults: analysis.faults,
+      repaired: repairs(options.settings) && analysis.faults.length > 0,
+      droppedChunks: files.droppedChunks,
+      ...job.engineNames,
+      ...('paths' in input && input.paths.length > 1 && { parts: input.paths }),
+      ...(isAlbum && { album: { track: i + 1, tracks: tracks.length } }),
+    };
+  });
+}
+
+/**
+ * Renders the tracks as one. Their formats may differ, but not their bit depth. Gives a report for each that isn't
+ * finished, in the order of play.
+ */
+export async function bounceToFiles(
+  job: Job,
+  tracks: readonly FileTrack[],
+  asked: BounceOptions,
+  isAlbum = false,
+): Promise<BounceReport[]> {
+  for (const track of tracks) if (!track.finished) await checkOutput(track, asked);
+  const depths = tracks.map(({ output }) => bitDepthOf({ ...asked, output }));
+  const options = { ...asked, bitDepth: depths.find((depth) => depth !== '32f') ?? depths[0] };
+  const bounced = await bounce(job, tracks, options, (programme) => prepareFiles(job, programme, options));
+  if (bounced.mastering.limiter && options.codec && CODECS[options.codec].lossy) {
+    job.warnings.push(
+      `the true peak is kept before ${options.codec}, which can raise it; upstage analyze reads the result`,
+    );
+  }
+  return reportsOf(job, bounced, options, isAlbum);
+}
