@@ -1,5 +1,7 @@
+import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { COMMAND } from '../../bundle/project.ts';
 import { ffmpeg } from '../support/files.ts';
 import { cut, joined, noise, plus, scaled } from '../support/signals.ts';
 import { workspace } from '../support/workspace.ts';
@@ -97,3 +99,11 @@ test('tracks may differ in width, and in rate if they are given one', () => {
 });
 
 test('--gapless needs a folder to write to', () => expectRefusal('render a.wav b.wav --gapless', '--out-dir'));
+
+test("an album keeps only one track's files open", () => {
+  mkdirSync(at('many'));
+  for (let i = 0; i < 12; i++) write(`many/${i}.wav`, cut(SOUND, 100 * i, 100 * i + 100));
+  const line = 'render many --out-dir many-up --gapless --split --layout 7.1.4'.split(' ');
+  expect(spawnSync('prlimit', ['--nofile=100', process.execPath, COMMAND, ...line], { cwd: at('.') }).status).toBe(0);
+  expect(readdirSync(at('many-up'))).toHaveLength(144);
+});

@@ -64,6 +64,6 @@ test('the reference page is up to date (`npm run format` writes it)', () => {
   expect(readFileSync(REFERENCE_PATH, 'utf8')).toBe(reference());
 });
 
-test("the manual's plots are those of today's code (`npm run format` draws them)", async () => {
+test("the manual's plots are those of today's code (`npm run format` draws them)", () => {
   for (const [path, svg] of drawPlots()) expect(readFileSync(path, 'utf8') === svg, path).toBe(true);
 });
