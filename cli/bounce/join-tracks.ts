@@ -4,10 +4,10 @@ import { holds, LAYOUTS } from '../../dsp-ts/layouts.ts';
 import { sumOf } from '../../dsp-ts/offline/sums.ts';
 import { asSource } from '../formats/input/audio-file.ts';
 import type { Job } from '../job.ts';
-import type { Seated } from '../speakers/seating.ts';
+import type { MappedFile } from '../speakers/mapping.ts';
 import { frameAt, resampled } from './rate/resample.ts';
 
-interface Joined extends Pick<Seated, 'layout' | 'parts' | 'reader'> {
+interface Joined extends Pick<MappedFile, 'layout' | 'parts' | 'reader'> {
   /** The first frame of each track. */
   readonly starts: readonly number[];
 }
@@ -21,7 +21,7 @@ function joined(pieces: readonly Joined[]): Joined {
   const changes = pieces
     .flatMap(({ parts }, i) => parts.map((part) => ({ ...part, start: offsets[i] + part.start })))
     .filter((part, i, all) => part.layout !== all[i - 1]?.layout);
-  const read: Seated['reader']['read'] = (channels, start) => {
+  const read: MappedFile['reader']['read'] = (channels, start) => {
     for (const channel of channels) channel.fill(0);
     for (const [i, piece] of pieces.entries()) {
       const from = Math.max(0, offsets[i] - start);

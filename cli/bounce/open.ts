@@ -7,8 +7,8 @@ import type { AudioFile, AudioSource } from '../formats/input/audio-file.ts';
 import type { Input } from '../formats/input/split-mono.ts';
 import type { Job } from '../job.ts';
 import { STANDARD_STREAM } from '../platform/file-system/names.ts';
-import { seatSource } from '../speakers/file-layout.ts';
-import type { Seated } from '../speakers/seating.ts';
+import { mapSource } from '../speakers/file-layout.ts';
+import type { MappedFile } from '../speakers/mapping.ts';
 import { deliveryRate } from './goals.ts';
 import { joinTracks } from './join-tracks.ts';
 import { type BounceOptions, needsWholeUpmix } from './options.ts';
@@ -23,7 +23,7 @@ export interface Track {
   readonly finished?: boolean;
 }
 
-export interface OpenedTrack extends Pick<Seated, 'soundingUnread'> {
+export interface OpenedTrack extends Pick<MappedFile, 'soundingUnread'> {
   readonly file: AudioFile;
   /** Its place in the output. The last track has the tail. */
   readonly start: number;
@@ -61,9 +61,9 @@ export async function open<Each extends Track>(
     opened.push({ ...track, file: 'paths' in input ? await job.open(input, reading) : input });
   }
   const tracks = opened.length > 1 ? await inTrackOrder(job, opened) : opened;
-  const mapped: Seated[] = [];
+  const mapped: MappedFile[] = [];
   for (const { file } of tracks) {
-    const own = await seatSource(job, file, options);
+    const own = await mapSource(job, file, options);
     job.warnings.push(...about(file.path, () => planProgramme(own, layout, settings)).warnings);
     mapped.push(own);
   }

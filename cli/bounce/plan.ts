@@ -8,7 +8,7 @@ import type { PartedPlan } from '../../dsp-ts/offline/engines/parts.ts';
 import { chosenSimulation, chosenSource, simulatedLayout } from '../../dsp-ts/routing.ts';
 import { optionIndex, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { applySetting } from '../../dsp-ts/settings/values.ts';
-import type { Seated } from '../speakers/seating.ts';
+import type { MappedFile } from '../speakers/mapping.ts';
 import { encodedLayout, ltRtWarnings } from './lt-rt.ts';
 
 export interface Plan extends EnginePlan {
@@ -63,7 +63,7 @@ function planBounce(input: Layout, wanted: Layout, settings: Float64Array): Plan
 export type ProgrammePlan = Plan & PartedPlan<Plan>;
 
 export function planProgramme(
-  { layout: whole, parts }: Pick<Seated, 'layout' | 'parts'>,
+  { layout: whole, parts }: Pick<MappedFile, 'layout' | 'parts'>,
   layout: Layout,
   settings: Float64Array,
 ): ProgrammePlan {

@@ -8,7 +8,7 @@ import { printReport } from '../analysis/text.ts';
 import { type Job, runJob } from '../job.ts';
 import { writeWhole } from '../platform/file-system/output-file.ts';
 import { resolveSettings } from '../presets/settings.ts';
-import { seatFile, seatSource } from '../speakers/file-layout.ts';
+import { mapFile, mapSource } from '../speakers/file-layout.ts';
 import { withProgress } from '../terminal/progress.ts';
 
 export interface AnalyzeOptions {
@@ -28,12 +28,12 @@ export interface AnalyzeOptions {
 async function analyzeFile(job: Job, path: string, options: AnalyzeOptions): Promise<Report> {
   const { against, layout, plot, force, preset, set } = options;
   const values = (preset ?? set) === undefined ? undefined : resolveSettings(preset ?? DEFAULT_PRESET, set ?? []);
-  const file = { ...(await seatFile(job, await job.open(path, { tracks: options.track }), layout)), values };
+  const file = { ...(await mapFile(job, await job.open(path, { tracks: options.track }), layout)), values };
   const declared = options.source === undefined ? undefined : findLayout(options.source);
   const source =
     against === undefined
       ? undefined
-      : await seatSource(job, await job.open(against, { tracks: options.againstTrack }), { source: declared });
+      : await mapSource(job, await job.open(against, { tracks: options.againstTrack }), { source: declared });
   const measure = (): Promise<Analysis> => withProgress((progress) => analyse(job, file, source, progress));
   if (plot === undefined) return (await measure()).report;
 

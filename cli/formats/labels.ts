@@ -1,7 +1,7 @@
 // The names that other programs give to speakers, in iXML and at the end of a split file's name.
 
 import { LAYOUTS, type Layout, type Position, type Speaker } from '../../dsp-ts/layouts.ts';
-import type { Channelling } from './channelling.ts';
+import type { ChannelFormat } from './channel-format.ts';
 
 /** Ours, then those of Pro Tools, Nuendo, FFmpeg and recorders. */
 const LABELS: Readonly<Record<Speaker, string>> = {
@@ -100,7 +100,7 @@ export function layoutOfSpeakers(speakers: readonly string[]): Layout | undefine
   );
 }
 
-export function otherKindOf(labels: readonly string[] = []): Channelling['otherKind'] {
+export function otherKindOf(labels: readonly string[] = []): ChannelFormat['otherKind'] {
   const ambisonic = (label: string): boolean => /^ACN\d|^[WXYZ](-|$)/i.test(label);
   return labels.length >= 4 && labels.slice(0, 4).every(ambisonic) ? 'Ambisonics' : undefined;
 }

@@ -2,12 +2,12 @@
 
 import { SOURCES, USUAL_SOURCES, usualSource } from '../../dsp-ts/connections.ts';
 import { findLayout, holds, LAYOUTS, type Layout, SOURCE_NAMES, USUAL_LAYOUTS } from '../../dsp-ts/layouts.ts';
-import type { Channelling } from '../formats/channelling.ts';
+import type { ChannelFormat } from '../formats/channel-format.ts';
 import type { AudioFile, Opener } from '../formats/input/audio-file.ts';
 import { namedSpeakers } from '../formats/labels.ts';
 import { type FileLayout, identify, layoutOfMask, maskText, placed } from './identify.ts';
+import { type MappedFile, mapSpeakers } from './mapping.ts';
 import { type ChannelOrder, speakersInOrder } from './order.ts';
-import { type Seated, seat } from './seating.ts';
 
 /** What the user says that a file holds. */
 export interface Declared {
@@ -15,7 +15,7 @@ export interface Declared {
   readonly sourceOrder?: ChannelOrder;
 }
 
-function maskFault({ channels, channelMask }: Channelling): string {
+function maskFault({ channels, channelMask }: ChannelFormat): string {
   if (channelMask === 0) return 'it has no channel mask';
   return `its channel mask, ${maskText(channelMask)}, doesn't name ${channels} speakers`;
 }
@@ -24,13 +24,13 @@ function layoutFault({ name, speakers }: Layout): string {
   return `it is ${name}${speakers.some((speaker) => speaker[1] === 't') ? ', which is immersive' : ''}`;
 }
 
-function assumed(file: Channelling, usual: Layout, option: string): FileLayout {
+function assumed(file: ChannelFormat, usual: Layout, option: string): FileLayout {
   const doubt = `${maskFault(file)}, so it is read as ${usual.name} (${usual.speakers.join(' ')}); ${option} settles that`;
   return { ...placed(usual), doubt, guessed: true };
 }
 
 /** The channels that are labelled as its speakers, or else the first ones. */
-function declaredLayout(file: Channelling, source: Layout, order: ChannelOrder | undefined): FileLayout {
+function declaredLayout(file: ChannelFormat, source: Layout, order: ChannelOrder | undefined): FileLayout {
   const [has, needs] = [file.channels, source.speakers.length];
   if (has < needs)
     throw new Error(`it has ${has} ${has === 1 ? 'channel' : 'channels'}, and ${source.name} has ${needs}`);
@@ -43,7 +43,7 @@ function declaredLayout(file: Channelling, source: Layout, order: ChannelOrder |
 }
 
 /** Of a file that is to be upmixed. */
-export function layoutOfSource(file: Channelling, { source, sourceOrder }: Declared = {}): FileLayout {
+export function layoutOfSource(file: ChannelFormat, { source, sourceOrder }: Declared = {}): FileLayout {
   if (source) return declaredLayout(file, source, sourceOrder);
   const usual = usualSource(file.channels);
   const found = identify(file);
@@ -59,7 +59,7 @@ export function layoutOfSource(file: Channelling, { source, sourceOrder }: Decla
 }
 
 /** Of any file. `chosen` overrules the mask. */
-function layoutOfFile(file: Channelling, chosen?: string): FileLayout {
+function layoutOfFile(file: ChannelFormat, chosen?: string): FileLayout {
   const { channels } = file;
   if (chosen !== undefined) {
     const layout = findLayout(chosen);
@@ -82,7 +82,7 @@ function layoutOfFile(file: Channelling, chosen?: string): FileLayout {
 }
 
 /** As `layoutOfSource`, but a programme isn't refused for one part: that is kept in a bed which has its speakers. */
-function layoutOfPart(part: Channelling, declared: Declared): FileLayout {
+function layoutOfPart(part: ChannelFormat, declared: Declared): FileLayout {
   const { source } = declared;
   if (source && part.channels >= source.speakers.length) return layoutOfSource(part, declared);
   const found = identify(part);
@@ -99,18 +99,18 @@ function layoutOfPart(part: Channelling, declared: Declared): FileLayout {
 }
 
 /** A file that is to be upmixed. */
-export function seatSource(
+export function mapSource(
   opener: Pick<Opener, 'warnings'>,
   file: AudioFile,
   declared: Declared = {},
-): Promise<Seated> {
+): Promise<MappedFile> {
   const sixOfSeven = file.channels === 7 ? ', and --source 5.1 takes the first six channels of 6.1' : '';
-  const find = (part: Channelling, isPart: boolean): FileLayout =>
+  const find = (part: ChannelFormat, isPart: boolean): FileLayout =>
     (isPart ? layoutOfPart : layoutOfSource)(part, declared);
-  return seat(opener, file, find, `say what they are with --source or --source-order${sixOfSeven}`);
+  return mapSpeakers(opener, file, find, `say what they are with --source or --source-order${sixOfSeven}`);
 }
 
 /** Any file. `chosen` overrules the mask. */
-export function seatFile(opener: Pick<Opener, 'warnings'>, file: AudioFile, chosen?: string): Promise<Seated> {
-  return seat(opener, file, (part) => layoutOfFile(part, chosen), 'say what they are with --layout');
+export function mapFile(opener: Pick<Opener, 'warnings'>, file: AudioFile, chosen?: string): Promise<MappedFile> {
+  return mapSpeakers(opener, file, (part) => layoutOfFile(part, chosen), 'say what they are with --layout');
 }

@@ -2,7 +2,7 @@
 
 import { SOURCES, usualSource } from '../../dsp-ts/connections.ts';
 import { LAYOUTS, type Layout, wavChannelMask } from '../../dsp-ts/layouts.ts';
-import type { Channelling } from '../formats/channelling.ts';
+import type { ChannelFormat } from '../formats/channel-format.ts';
 import { layoutOfSpeakers, shortLabel, speakersOfLabels, UNKNOWN_SPEAKER } from '../formats/labels.ts';
 
 export const maskText = (mask: number): string => `0x${mask.toString(16).toUpperCase()}`;
@@ -34,7 +34,7 @@ export function placed(layout: Layout, speakers: readonly (string | undefined)[]
 }
 
 /** A mask may leave out the last channels, as it must for the top middle pair. */
-export function layoutOfMask({ channels, channelMask }: Channelling): Layout | undefined {
+export function layoutOfMask({ channels, channelMask }: ChannelFormat): Layout | undefined {
   return LAYOUTS.find(
     (layout) =>
       layout.speakers.length === channels &&
@@ -42,11 +42,11 @@ export function layoutOfMask({ channels, channelMask }: Channelling): Layout | u
   );
 }
 
-const speakersOf = ({ labels, channels }: Channelling): string[] | undefined =>
+const speakersOf = ({ labels, channels }: ChannelFormat): string[] | undefined =>
   labels?.length === channels ? speakersOfLabels(labels) : undefined;
 
 /** A layout; or, as text, why the file is none of ours; or undefined if the file doesn't say. Labels overrule a mask. */
-export function identify(file: Channelling): FileLayout | string | undefined {
+export function identify(file: ChannelFormat): FileLayout | string | undefined {
   const { channels, channelMask, labels, otherKind } = file;
   // The mask of a mono or stereo file is ignored: recorders use it to say where a microphone stood.
   if (channels <= 2) return placed(SOURCES[channels - 1]);

@@ -5,7 +5,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { ADM_TOOLS, toolOf } from '../../bundle/python.ts';
 import { Job } from '../../cli/job.ts';
-import { seatFile } from '../../cli/speakers/file-layout.ts';
+import { mapFile } from '../../cli/speakers/file-layout.ts';
 import { findLayout, LAYOUTS } from '../../dsp-ts/layouts.ts';
 import { readWithFfmpeg } from '../support/files.ts';
 import { render } from '../support/in-process.ts';
@@ -47,7 +47,7 @@ function forRenderer(name) {
   return at('for-ear.wav');
 }
 
-const seated = (path) => new Job().run(async (job) => seatFile(job, await job.open(path)));
+const seated = (path) => new Job().run(async (job) => mapFile(job, await job.open(path)));
 
 beforeAll(async () => {
   write('in.wav', scene(RATE / 4));

@@ -7,7 +7,7 @@ import { bounceToFiles } from '../../cli/bounce/to-files.ts';
 import type { AudioFile, Reading } from '../../cli/formats/input/audio-file.ts';
 import { inputAt } from '../../cli/formats/input/split-mono.ts';
 import { Job } from '../../cli/job.ts';
-import { seatSource } from '../../cli/speakers/file-layout.ts';
+import { mapSource } from '../../cli/speakers/file-layout.ts';
 import type { ChannelOrder } from '../../cli/speakers/order.ts';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { valuesOf } from '../../dsp-ts/settings/state.ts';
@@ -47,7 +47,7 @@ export function readSource(
   return new Job().run(async (job) => {
     const file = await job.open(path, reading);
     const declared = { source: source === undefined ? undefined : findLayout(source), sourceOrder };
-    const { layout, parts, reader } = await seatSource({ warnings: [] }, file, declared);
+    const { layout, parts, reader } = await mapSource({ warnings: [] }, file, declared);
     const channels = layout.speakers.map(() => new Float32Array(file.frames));
     reader.read(channels, 0);
     return { channels, layout: layout.name, doubt: parts[0].doubt, rate: file.sampleRateHz };

@@ -8,7 +8,7 @@ import { type Verdict, verdictOn } from '../../analysis/specs/verdict.ts';
 import { causeOf } from '../../errors.ts';
 import { Job } from '../../job.ts';
 import { system } from '../../platform/system/index.ts';
-import { seatFile } from '../../speakers/file-layout.ts';
+import { mapFile } from '../../speakers/file-layout.ts';
 import type { BounceOptions } from '../options.ts';
 import type { BounceReport } from '../report.ts';
 import { bounceToFiles, outputPaths } from '../to-files.ts';
@@ -46,7 +46,7 @@ async function claimRoom(folder: string, bytes: number): Promise<void> {
 /** An output that fails its spec is written all the same, so a finished one must be measured to tell. */
 async function recheck(job: Job, { input, output }: Member, options: BounceOptions, spec: Spec): Promise<Skipped> {
   const file = await job.open({ name: output, paths: outputPaths({ ...options, output }) }, {});
-  const subject = { ...(await seatFile(job, file, undefined)), values: options.settings };
+  const subject = { ...(await mapFile(job, file, undefined)), values: options.settings };
   const { report } = await analyse(job, subject, undefined, async () => {});
   return { status: 'skipped', input: input.name, output, spec: verdictOn(report, spec) };
 }

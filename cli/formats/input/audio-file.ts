@@ -2,7 +2,7 @@ import type { Channels } from '../../../dsp-ts/blocks/context.ts';
 import { clamp } from '../../../dsp-ts/blocks/units.ts';
 import type { Recording } from '../../../dsp-ts/offline/recording.ts';
 import type { ByteFile } from '../byte-file.ts';
-import type { Channelling } from '../channelling.ts';
+import type { ChannelFormat } from '../channel-format.ts';
 import type { Metadata } from '../metadata/metadata.ts';
 import type { ReadAt } from '../wav/chunks.ts';
 import type { Samples } from '../wav/contents.ts';
@@ -12,7 +12,7 @@ import type { IntegerKernels } from './decoders/integer-kernels.ts';
 import type { Container, Stream } from './ffmpeg/probe.ts';
 
 /** The channels that a file has from this frame on. They are the first ones of those that are read. */
-export interface Part extends Channelling {
+export interface Part extends ChannelFormat {
   readonly start: number;
 }
 
@@ -54,7 +54,7 @@ export const asSource = <Whole extends Recording>(recording: Whole): NoInfer<Who
 });
 
 /** An input of any format. */
-export interface AudioFile extends AudioSource, Channelling {
+export interface AudioFile extends AudioSource, ChannelFormat {
   readonly path: string;
   /** True if 24 bits may not hold its samples. */
   readonly fine: boolean;

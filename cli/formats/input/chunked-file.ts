@@ -2,7 +2,7 @@
 
 import { about } from '../../errors.ts';
 import type { Bytes } from '../byte-file.ts';
-import type { Channelling } from '../channelling.ts';
+import type { ChannelFormat } from '../channel-format.ts';
 import { otherKindOf } from '../labels.ts';
 import { labelsInAdm } from '../metadata/adm-labels.ts';
 import { labelsInIxml } from '../metadata/ixml.ts';
@@ -11,7 +11,7 @@ import { bodyOf } from '../wav/chunks.ts';
 import type { Header, Samples } from '../wav/contents.ts';
 import { type AudioFile, asSource, type Opener, readSamples } from './audio-file.ts';
 
-export type Description = Channelling & Pick<AudioFile, 'path' | 'metadata' | 'readChunk'>;
+export type Description = ChannelFormat & Pick<AudioFile, 'path' | 'metadata' | 'readChunk'>;
 
 /** All about the file but its samples. */
 export async function describe({ warnings }: Opener, path: string, file: Bytes, header: Header): Promise<Description> {

@@ -4,13 +4,13 @@ import type { Channels } from '../../../dsp-ts/blocks/context.ts';
 import { sumOf } from '../../../dsp-ts/offline/sums.ts';
 import { about } from '../../errors.ts';
 import type { Bytes } from '../byte-file.ts';
-import type { Channelling } from '../channelling.ts';
+import type { ChannelFormat } from '../channel-format.ts';
 import type { Samples } from '../wav/contents.ts';
 import { type AudioFile, asSource, type Opener, type Part, readSamples } from './audio-file.ts';
 
 export interface Piece extends Samples {
   readonly start: number;
-  readonly channelling: Channelling;
+  readonly channelFormat: ChannelFormat;
   /** The stored channel for each of its own, if there are spare ones. */
   readonly picks?: readonly number[];
 }
@@ -38,13 +38,13 @@ export function spansText(spans: readonly Span[], sampleRateHz: number): string 
   return `${total}${places} at ${secondsText(spans[0].start, sampleRateHz)}`;
 }
 
-export const sameChannelling = (a: Channelling, b: Channelling): boolean =>
+export const sameChannelFormat = (a: ChannelFormat, b: ChannelFormat): boolean =>
   a === b || (a.channels === b.channels && a.channelMask === b.channelMask && `${a.labels}` === `${b.labels}`);
 
 function partsOf(pieces: readonly Piece[]): Part[] {
   return pieces
-    .filter(({ channelling }, i) => i === 0 || !sameChannelling(channelling, pieces[i - 1].channelling))
-    .map(({ channelling, start }, i) => ({ ...channelling, start: i === 0 ? 0 : start }));
+    .filter(({ channelFormat }, i) => i === 0 || !sameChannelFormat(channelFormat, pieces[i - 1].channelFormat))
+    .map(({ channelFormat, start }, i) => ({ ...channelFormat, start: i === 0 ? 0 : start }));
 }
 
 function firstEndingAfter(pieces: readonly Piece[], frame: number): number {
@@ -65,16 +65,16 @@ export function fileOfTimeline(
   const pieces = all.some((piece) => piece.frames > 0) ? all.filter((piece) => piece.frames > 0) : all.slice(0, 1);
   const parts = partsOf(pieces);
   const widest = pieces.reduce((best, piece) =>
-    piece.channelling.channels > best.channelling.channels ? piece : best,
+    piece.channelFormat.channels > best.channelFormat.channels ? piece : best,
   );
 
   const readPiece = (piece: Piece, outputs: Channels, start: number): void => {
-    const { picks, channelling } = piece;
+    const { picks, channelFormat } = piece;
     const spare = new Float32Array(picks ? outputs[0].length : 0);
     const stored = Array.from({ length: piece.channels }, (_, i) => outputs[picks ? picks.indexOf(i) : i] ?? spare);
     readSamples(codec, store.readAt, piece, stored, start);
     // For the commands that take a file of two channels as stereo throughout.
-    if (channelling.channels === 1) outputs[1]?.set(outputs[0]);
+    if (channelFormat.channels === 1) outputs[1]?.set(outputs[0]);
   };
 
   const read = (channels: Channels, start: number): void => {
@@ -91,7 +91,7 @@ export function fileOfTimeline(
 
   return asSource({
     ...description,
-    ...widest.channelling,
+    ...widest.channelFormat,
     ...(parts.length > 1 && { parts }),
     sampleRateHz,
     frames,

@@ -1,7 +1,7 @@
 // Which speaker each channel of an ADM file is for: a common one of ITU-R BS.2094, or one that its `axml` defines.
 
 import type { Bytes } from '../byte-file.ts';
-import type { Channelling } from '../channelling.ts';
+import type { ChannelFormat } from '../channel-format.ts';
 import { speakerOfLabel, UNKNOWN_SPEAKER } from '../labels.ts';
 import { bodyOf, type ChunkPlace } from '../wav/chunks.ts';
 import { CHNA_ENTRY_BYTES, COMMON_CHANNELS, OBJECT_TYPE, SPEAKER_TYPE } from './adm.ts';
@@ -16,7 +16,7 @@ const OVERLAP_BYTES = 2 ** 13;
 
 const FIRST_OWN_NUMBER = 0x1000;
 
-const OTHER_KINDS: Readonly<Record<string, Channelling['otherKind']>> = {
+const OTHER_KINDS: Readonly<Record<string, ChannelFormat['otherKind']>> = {
   [OBJECT_TYPE]: 'ADM with objects',
   '0004': 'Ambisonics',
 };
@@ -92,7 +92,7 @@ export function labelsInAdm(
   chnaPlace: ChunkPlace,
   axml: ChunkPlace | undefined,
   channels: number,
-): Pick<Channelling, 'labels' | 'otherKind'> {
+): Pick<ChannelFormat, 'labels' | 'otherKind'> {
   const chna = bodyOf(file.readAt, chnaPlace, LONGEST_CHNA_BYTES);
   const labels = new Array<string>(channels).fill('');
   let own: Map<string, string> | undefined;
@@ -100,7 +100,7 @@ export function labelsInAdm(
     own ??= axml ? labelsById(file, axml) : new Map();
     return own.get(id) ?? own.get(id.replace('AT_', 'AC_')) ?? '';
   };
-  let otherKind: Channelling['otherKind'];
+  let otherKind: ChannelFormat['otherKind'];
   for (let at = 4; at + CHNA_ENTRY_BYTES <= chna.length; at += CHNA_ENTRY_BYTES) {
     const channel = chna.readUInt16LE(at) - 1;
     const [id, type] = /^A[TC]_(\w{4})\w{4}/.exec(chna.toString('latin1', at + 14, at + 28).toUpperCase()) ?? [];

@@ -4,11 +4,11 @@ import { setImmediate } from 'node:timers/promises';
 import type { Channels } from '../../../../dsp-ts/blocks/context.ts';
 import { checkSampleRate } from '../../../../dsp-ts/blocks/sanitise.ts';
 import type { ByteFile } from '../../byte-file.ts';
-import type { Channelling } from '../../channelling.ts';
+import type { ChannelFormat } from '../../channel-format.ts';
 import { checkChannels } from '../../limits.ts';
 import { ENCODINGS, type SampleCodec } from '../../wav/samples.ts';
 import { FLOATS, type Storage } from '../../wav/stored-samples.ts';
-import { type Piece, type Span, sameChannelling, secondsText, spansText, type Timeline } from '../timeline.ts';
+import { type Piece, type Span, sameChannelFormat, secondsText, spansText, type Timeline } from '../timeline.ts';
 
 const BUFFER_BYTES = 2 ** 18;
 
@@ -40,12 +40,12 @@ export class DecodedSound {
   }
 
   /** Says what the next samples are. */
-  setFormat(channelling: Channelling, sampleRateHz: number, encoding: Storage = FLOATS): void {
+  setFormat(channelFormat: ChannelFormat, sampleRateHz: number, encoding: Storage = FLOATS): void {
     const last = this.pieces.at(-1);
-    checkChannels(channelling.channels);
+    checkChannels(channelFormat.channels);
     if (sampleRateHz !== this.sampleRateHz) this.setRate(sampleRateHz);
-    else if (last?.encoding.bytes === encoding.bytes && sameChannelling(last.channelling, channelling)) return;
-    this.startPiece(channelling, encoding);
+    else if (last?.encoding.bytes === encoding.bytes && sameChannelFormat(last.channelFormat, channelFormat)) return;
+    this.startPiece(channelFormat, encoding);
   }
 
   /** Room for so many interleaved frames, to be filled before the next call. */
@@ -72,10 +72,10 @@ export class DecodedSound {
   /** Silence takes the place of frames that are lost. */
   lose(frames: number): void {
     const lost = frames > 0 && frames <= LONGEST_LOSS_SECONDS * this.sampleRateHz ? frames : 0;
-    const { channelling, encoding } = this.pieces[this.pieces.length - 1];
+    const { channelFormat, encoding } = this.pieces[this.pieces.length - 1];
     this.noteLoss(lost);
     this.frames += lost;
-    this.startPiece(channelling, encoding);
+    this.startPiece(channelFormat, encoding);
   }
 
   /** Lets a signal be heard now and then. */
@@ -103,14 +103,14 @@ export class DecodedSound {
     this.sampleRateHz = sampleRateHz;
   }
 
-  private startPiece(channelling: Channelling, encoding: Storage): void {
+  private startPiece(channelFormat: ChannelFormat, encoding: Storage): void {
     const dataOffset = this.store.size + this.buffered;
     this.pieces.push({
       start: this.frames,
       frames: 0,
       dataOffset,
-      channels: channelling.channels,
-      channelling,
+      channels: channelFormat.channels,
+      channelFormat,
       encoding,
     });
   }

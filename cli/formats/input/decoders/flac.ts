@@ -2,7 +2,7 @@
 
 import { createHash, type Hash } from 'node:crypto';
 import type { Bytes } from '../../byte-file.ts';
-import type { Channelling } from '../../channelling.ts';
+import type { ChannelFormat } from '../../channel-format.ts';
 import type { Storage } from '../../wav/stored-samples.ts';
 import { lengthFaults } from '../audio-file.ts';
 import { type DecodedSound, Undecodable } from './decoded-sound.ts';
@@ -61,7 +61,7 @@ class FlacStream {
     private readonly source: FlacSource,
   ) {
     this.start = sound.frames;
-    if (info) sound.setFormat(this.channelling(info.channels), info.sampleRateHz, storageOf(info));
+    if (info) sound.setFormat(this.channelFormat(info.channels), info.sampleRateHz, storageOf(info));
   }
 
   get begun(): boolean {
@@ -70,7 +70,7 @@ class FlacStream {
 
   /** `skipped` is true if bytes that are no frame came before it. */
   take(frame: FlacFrame, skipped: boolean): void {
-    this.sound.setFormat(this.channelling(frame.channelCount), frame.sampleRateHz, storageOf(frame));
+    this.sound.setFormat(this.channelFormat(frame.channelCount), frame.sampleRateHz, storageOf(frame));
     this.keepTime(frame, skipped);
     storeFrame(this.source.kernels, this.sound.extend(frame.frames), frame, this.info?.md5 && this.md5);
   }
@@ -89,7 +89,7 @@ class FlacStream {
     sound.faults.push(...faults);
   }
 
-  private channelling(channels: number): Channelling {
+  private channelFormat(channels: number): ChannelFormat {
     const tagged = channels === this.info?.channels ? this.source.taggedMask : undefined;
     return { channels, channelMask: tagged ?? MASKS[channels] };
   }

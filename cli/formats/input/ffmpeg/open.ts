@@ -1,7 +1,7 @@
 // What the command can't decode itself goes through FFmpeg, if that is on the PATH.
 
 import type { ByteFile } from '../../byte-file.ts';
-import type { Channelling } from '../../channelling.ts';
+import type { ChannelFormat } from '../../channel-format.ts';
 import { speakersOfLabels } from '../../labels.ts';
 import { bextChunk } from '../../metadata/bext.ts';
 import type { CompressedContents } from '../../wav/contents.ts';
@@ -23,7 +23,7 @@ export interface Source {
   readonly what: string;
 }
 
-const channellingOf = ({ channels, channelMask, labels, otherKind }: Channelling): Channelling => ({
+const channelFormatOf = ({ channels, channelMask, labels, otherKind }: ChannelFormat): ChannelFormat => ({
   channels,
   channelMask,
   labels,
@@ -53,7 +53,7 @@ async function openTrack(
   const decoded = await decodeTrack(opener, { file, what, track: index, codec: track?.codec_name });
   const faults = faultsOfDecoding(decoded, what, Number(track?.duration ?? container?.seconds) > 0);
   const description = await describe(opener, path, decoded.wav, decoded.contents);
-  const whole = channellingOf(description);
+  const whole = channelFormatOf(description);
   const timed = followsClock && decoded.log.frames === decoded.contents.frames && container && track;
   const placed = timed
     ? await placeInContainer(file, stationOf(container, track), track, decoded, whole)
@@ -132,6 +132,6 @@ export async function openCompressed(
   opener.warnings.push(...faults.map((fault) => `${path} ${fault}`));
   // A header may give two channels for a stream that holds six.
   const trusted = original.channels === decoded.contents.channels ? original : decoded.contents;
-  const timeline = { ...placePlainly(decoded, channellingOf(trusted)).timeline, frames: lengthOf(frames, contents) };
+  const timeline = { ...placePlainly(decoded, channelFormatOf(trusted)).timeline, frames: lengthOf(frames, contents) };
   return { ...fileOfTimeline(opener, { path, metadata }, timeline), readChunk };
 }

@@ -1,7 +1,7 @@
 // Puts a decoded track on its container's timeline, and tells what is amiss there.
 
 import type { ByteFile } from '../../byte-file.ts';
-import type { Channelling } from '../../channelling.ts';
+import type { ChannelFormat } from '../../channel-format.ts';
 import { type Piece, secondsText, spansText, type Timeline } from '../timeline.ts';
 import { type Clock, type Placement, placeByClock, type Stretch } from './clock.ts';
 import type { Decoded } from './decode.ts';
@@ -28,27 +28,27 @@ export interface Placed {
   readonly faults: readonly string[];
 }
 
-function piecesOf({ contents, layouts }: Decoded, whole: Channelling, stretches: readonly Stretch[]): Piece[] {
+function piecesOf({ contents, layouts }: Decoded, whole: ChannelFormat, stretches: readonly Stretch[]): Piece[] {
   const { channels, encoding, dataOffset } = contents;
   const parts = layouts.map(({ frame, labels, picks }) => ({
     frame,
     picks,
-    channelling: { channels: labels.length, channelMask: 0, labels },
+    channelFormat: { channels: labels.length, channelMask: 0, labels },
   }));
-  const all = parts.length > 0 ? parts : [{ frame: 0, picks: undefined, channelling: whole }];
+  const all = parts.length > 0 ? parts : [{ frame: 0, picks: undefined, channelFormat: whole }];
   return stretches.flatMap((stretch) =>
-    all.flatMap(({ frame, picks, channelling }, i) => {
+    all.flatMap(({ frame, picks, channelFormat }, i) => {
       const [from, to] = [Math.max(stretch.from, frame), Math.min(stretch.to, all[i + 1]?.frame ?? Infinity)];
       const place = {
         start: stretch.start + from - stretch.from,
         dataOffset: dataOffset + from * channels * encoding.bytes,
       };
-      return to >= from ? [{ ...place, frames: to - from, channels, encoding, channelling, picks }] : [];
+      return to >= from ? [{ ...place, frames: to - from, channels, encoding, channelFormat, picks }] : [];
     }),
   );
 }
 
-function timelineOf(decoded: Decoded, whole: Channelling, stretches: readonly Stretch[]): Timeline {
+function timelineOf(decoded: Decoded, whole: ChannelFormat, stretches: readonly Stretch[]): Timeline {
   const { from, to, start } = stretches[stretches.length - 1];
   const { wav: store, contents } = decoded;
   const pieces = piecesOf(decoded, whole, stretches);
@@ -56,7 +56,7 @@ function timelineOf(decoded: Decoded, whole: Channelling, stretches: readonly St
 }
 
 /** The samples one after another. */
-export function placePlainly(decoded: Decoded, whole: Channelling): Placed {
+export function placePlainly(decoded: Decoded, whole: ChannelFormat): Placed {
   return {
     timeline: timelineOf(decoded, whole, [{ from: 0, to: decoded.contents.frames, start: 0 }]),
     lead: 0,
@@ -112,7 +112,7 @@ export async function placeInContainer(
   container: Container,
   track: Stream,
   decoded: Decoded,
-  whole: Channelling,
+  whole: ChannelFormat,
 ): Promise<Placed> {
   const { frames, sampleRateHz } = decoded.contents;
   const marks = hasClock(container) ? decoded.log.times : countedTimes(decoded.log);

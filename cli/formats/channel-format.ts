@@ -1,5 +1,5 @@
 /** What a file says about its channels. */
-export interface Channelling {
+export interface ChannelFormat {
   readonly channels: number;
   /** 0 if the file names no speakers. */
   readonly channelMask: number;

@@ -2,7 +2,7 @@
 
 import { holds, LAYOUTS, type Layout } from '../../dsp-ts/layouts.ts';
 import { about } from '../errors.ts';
-import type { Channelling } from '../formats/channelling.ts';
+import type { ChannelFormat } from '../formats/channel-format.ts';
 import type { AudioFile, AudioSource, Opener } from '../formats/input/audio-file.ts';
 import { refuseBitstream } from '../formats/input/bitstream/guard.ts';
 import { secondsText } from '../formats/input/timeline.ts';
@@ -10,15 +10,15 @@ import { objectionTo } from './guess.ts';
 import type { FileLayout } from './identify.ts';
 import { SoundingChannels } from './unheard.ts';
 
-export interface SeatedPart extends FileLayout {
+export interface MappedPart extends FileLayout {
   readonly start: number;
   readonly end: number;
 }
 
-export interface Seated {
+export interface MappedFile {
   /** It has the speakers of every part. */
   readonly layout: Layout;
-  readonly parts: readonly SeatedPart[];
+  readonly parts: readonly MappedPart[];
   /** The layout's channels alone, in its order. Those that a part lacks are silent there. */
   readonly reader: AudioSource & Pick<AudioFile, 'path'>;
   /** The file's other channels that had sound in what has been read. */
@@ -31,11 +31,11 @@ const MOST_NAMED_PARTS = 6;
 function readerOf(
   file: AudioFile,
   layout: Layout,
-  parts: readonly SeatedPart[],
+  parts: readonly MappedPart[],
   sounding: SoundingChannels,
-): Seated['reader'] {
+): MappedFile['reader'] {
   const spares: Float32Array[] = [];
-  const readPart = (part: SeatedPart, outputs: readonly Float32Array[], start: number): void => {
+  const readPart = (part: MappedPart, outputs: readonly Float32Array[], start: number): void => {
     const { length } = outputs[0];
     const all = new Array<Float32Array>(file.channels);
     const unread = [...all.keys()].filter((channel) => !part.channels.includes(channel));
@@ -74,7 +74,7 @@ function readerOf(
   };
 }
 
-function changesText(parts: readonly SeatedPart[], sampleRateHz: number): string {
+function changesText(parts: readonly MappedPart[], sampleRateHz: number): string {
   const named = parts.slice(0, MOST_NAMED_PARTS);
   const texts = named.map(({ layout, start }) => `${layout.name} from ${secondsText(start, sampleRateHz)}`);
   const more = parts.length > named.length ? `, and ${parts.length - named.length} more parts` : '';
@@ -82,17 +82,17 @@ function changesText(parts: readonly SeatedPart[], sampleRateHz: number): string
 }
 
 /** `find` gives the layout of the file, or of a part of it. `settles` says how the user overrules a guess. */
-export async function seat(
+export async function mapSpeakers(
   { warnings }: Pick<Opener, 'warnings'>,
   file: AudioFile,
-  find: (channelling: Channelling, isPart: boolean) => FileLayout,
+  find: (channelFormat: ChannelFormat, isPart: boolean) => FileLayout,
   settles: string,
-): Promise<Seated> {
+): Promise<MappedFile> {
   const { path, sampleRateHz, parts: given } = file;
-  const parts = (given ?? [{ ...file, start: 0 }]).map(({ start, ...channelling }, i) => {
+  const parts = (given ?? [{ ...file, start: 0 }]).map(({ start, ...channelFormat }, i) => {
     const subject = given ? `${path}, from ${secondsText(start, sampleRateHz)} on` : path;
     return {
-      ...about(subject, () => find(channelling, given !== undefined)),
+      ...about(subject, () => find(channelFormat, given !== undefined)),
       start,
       end: given?.[i + 1]?.start ?? Infinity,
     };
