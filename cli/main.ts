@@ -24,7 +24,7 @@ import { tune } from './commands/tune.ts';
 import { causeOf } from './errors.ts';
 import { commandArguments } from './platform/file-system/arguments.ts';
 import { failOnLostOutput, tell } from './terminal/messages.ts';
-import { WISH_OPTIONS } from './tuning/wishes.ts';
+import { TUNE_OPTIONS } from './tuning/requests.ts';
 
 // Node 20 would optimise the code around the kernels, which takes longer than that code ever runs. Later ones wait
 // longer by themselves, and lack the flag.
@@ -81,7 +81,7 @@ addOptions(
     .requiredOption('--output <preset.json>', 'the preset to write')
     .option('--like <reference>', 'a stereo file to take the targets from; those given here overrule them')
     .action(tune),
-  [...WISH_OPTIONS, trackOption("the input's"), cleanSideOption, forceOption, jsonOption],
+  [...TUNE_OPTIONS, trackOption("the input's"), cleanSideOption, forceOption, jsonOption],
 );
 
 addOptions(

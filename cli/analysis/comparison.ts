@@ -17,7 +17,7 @@ import { type FoundFault, faultsOf } from './faults.ts';
 import type { Figure } from './figures.ts';
 import { foldLevelsOf, type LevelledNull, nullAtLevels, unusualLevels } from './fold-levels.ts';
 import { findDecoding, nullAsLtRt } from './lt-rt.ts';
-import { type Subject, survey } from './subject.ts';
+import { type AnalysedFile, survey } from './subject.ts';
 
 export interface Comparison {
   readonly source: string;
@@ -46,13 +46,13 @@ interface Compared {
 }
 
 /** The settings that decoded the source to the file, if it was Lt/Rt. */
-async function decodingOf(job: Job, file: Subject, source: Subject): Promise<Float64Array | undefined> {
+async function decodingOf(job: Job, file: AnalysedFile, source: AnalysedFile): Promise<Float64Array | undefined> {
   if (source.layout !== STEREO) return undefined;
   if (file.values) return takesLtRt(file.values) ? file.values : undefined;
   return findDecoding(job.kernels, file, source.reader);
 }
 
-function warningsOf(result: LevelledNull, file: Subject, source: Subject): string[] {
+function warningsOf(result: LevelledNull, file: AnalysedFile, source: AnalysedFile): string[] {
   const warnings: string[] = [];
   const { lagFrames, inverted } = result;
   const count = (frames: number): string => `${Math.abs(frames)} ${Math.abs(frames) === 1 ? 'frame' : 'frames'}`;
@@ -72,8 +72,8 @@ function warningsOf(result: LevelledNull, file: Subject, source: Subject): strin
 /** A source with these `faults` is tried as it is, and as `repair` makes it. */
 async function nullAgainst(
   job: Job,
-  file: Subject,
-  source: Subject,
+  file: AnalysedFile,
+  source: AnalysedFile,
   faults: Trajectories | undefined,
   decoding: Float64Array | undefined,
   progress: Progress,
@@ -87,34 +87,34 @@ async function nullAgainst(
     job.warnings.push(`${cause}, so only their loudness is compared`);
     return undefined;
   }
-  const mended = faults && !isHealthy(faults) ? repaired(job.kernels, original, faults) : undefined;
-  const [first, second] = stagesOf(progress, 1, mended ? 1 : 0);
+  const corrected = faults && !isHealthy(faults) ? repaired(job.kernels, original, faults) : undefined;
+  const [first, second] = stagesOf(progress, 1, corrected ? 1 : 0);
   const matrixAt = (values: Float64Array): Matrix => foldDownMatrix(source.layout, file.layout, values) ?? matrix;
   const nullOf = (recording: Recording, stage: Progress): Promise<LevelledNull> =>
     decoding
       ? nullAsLtRt(job.kernels, file, recording, decoding, stage)
       : nullAtLevels(job.kernels, upmix, recording, matrixAt, file.values, stage);
   const asItIs = await nullOf(original, first);
-  const asMended = mended && (await nullOf(mended, second));
+  const asRepaired = corrected && (await nullOf(corrected, second));
   // With inverted polarity, the source as it is may have no part in the fold-down, and so no null.
-  const wasRepaired = asMended && !Number.isNaN(asMended.nullDb) && !(asItIs.nullDb <= asMended.nullDb);
-  const result = wasRepaired ? { ...asMended, unrepairedDb: asItIs.nullDb } : asItIs;
+  const wasRepaired = asRepaired && !Number.isNaN(asRepaired.nullDb) && !(asItIs.nullDb <= asRepaired.nullDb);
+  const result = wasRepaired ? { ...asRepaired, unrepairedDb: asItIs.nullDb } : asItIs;
   job.warnings.push(...warningsOf(result, file, source));
   return result;
 }
 
 export async function compare(
   job: Job,
-  file: Subject,
+  file: AnalysedFile,
   fileLufs: number,
-  source: Subject,
+  source: AnalysedFile,
   progress: Progress,
 ): Promise<Compared> {
   const [ofSource, ofSourceFaults, ofNull] = stagesOf(progress, 1, 1, 4);
   const original = await measureLoudness(job.kernels, source.reader, source.layout, ofSource);
   const decoding = await decodingOf(job, file, source);
-  const sourceCourses = await survey(job, source, decoding !== undefined, ofSourceFaults);
-  const nulled = await nullAgainst(job, file, source, sourceCourses, decoding, ofNull);
+  const sourceFaults = await survey(job, source, decoding !== undefined, ofSourceFaults);
+  const nulled = await nullAgainst(job, file, source, sourceFaults, decoding, ofNull);
   const against: Comparison = {
     source: source.reader.path,
     layout: source.layout.name,
@@ -124,7 +124,7 @@ export async function compare(
     foldDownGainDb: rounded(nulled?.gainDb ?? Number.NaN),
     lagFrames: nulled?.lagFrames ?? null,
     ...(nulled && (decoding ? { reEncoded: ltRtOf(decoding) } : { foldDownLevels: foldLevelsOf(nulled.values) })),
-    ...(sourceCourses && { faults: faultsOf(sourceCourses, source.reader) }),
+    ...(sourceFaults && { faults: faultsOf(sourceFaults, source.reader) }),
     ...(nulled?.unrepairedDb !== undefined && { unrepairedNullDb: rounded(nulled.unrepairedDb, 1) }),
   };
   const found = nulled && !file.values && unusualLevels(foldLevelsOf(nulled.values)).length > 0;

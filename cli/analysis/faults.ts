@@ -29,9 +29,9 @@ const FINDINGS: Readonly<Record<Fault, (value: number) => Finding>> = {
 const lengthOf = ({ frames, sampleRateHz }: Pick<Recording, 'frames' | 'sampleRateHz'>): number =>
   frames / sampleRateHz;
 
-export function faultsOf(courses: Trajectories, recording: Recording): FoundFault[] {
+export function faultsOf(trajectories: Trajectories, recording: Recording): FoundFault[] {
   return Object.entries(FINDINGS).flatMap(([fault, findingOf]) => {
-    const summary = courses[fault as Fault].summary(lengthOf(recording));
+    const summary = trajectories[fault as Fault].summary(lengthOf(recording));
     if (!summary) return [];
     return {
       ...findingOf(summary.usual),

@@ -18,7 +18,7 @@ export interface LoudnessFigures {
   readonly truePeakDb: Figure;
 }
 
-/** Of what the meter heard, had it been `gainDb` louder. */
+/** Of what the meter took, had it been `gainDb` louder. */
 export function loudnessFigures({ loudness, foldDown, truePeakDb }: DeliveryMeter, gainDb = 0): LoudnessFigures {
   const dialogueLufs = rounded(loudness.lufsOf('dialogue', gainDb));
   return {

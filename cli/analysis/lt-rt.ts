@@ -11,7 +11,7 @@ import { FoldDownComparison } from '../../dsp-ts/offline/report/null-test.ts';
 import { reEncoded } from '../../dsp-ts/offline/report/re-encoding.ts';
 import { valuesOf } from '../../dsp-ts/settings/state.ts';
 import type { LevelledNull } from './fold-levels.ts';
-import type { Subject } from './subject.ts';
+import type { AnalysedFile } from './subject.ts';
 
 const SIDE_BY_SIDE: Matrix = [
   [1, 0],
@@ -32,12 +32,12 @@ const CANDIDATES = [
   ...ENCODINGS.map(([{ form }]) => ({ 'matrix-form': form, 'matrix-shift': true })),
 ].map((settings) => valuesOf({ 'matrix-decode': true, ...settings }));
 
-const encodedBy = (kernels: Kernels, { reader, layout }: Subject, values: Float64Array): Recording =>
+const encodedBy = (kernels: Kernels, { reader, layout }: AnalysedFile, values: Float64Array): Recording =>
   reEncoded(kernels, reader, layout, chosenEncoding(values), shiftsSurrounds(values));
 
 export async function nullAsLtRt(
   kernels: Kernels,
-  upmix: Subject,
+  upmix: AnalysedFile,
   source: Recording,
   values: Float64Array,
   progress: Progress,
@@ -59,7 +59,7 @@ function excerptsOf(recording: Recording, frames: number): Recording {
 /** The settings that decoded a stereo source to this file, if any did. */
 export async function findDecoding(
   kernels: Kernels,
-  upmix: Subject,
+  upmix: AnalysedFile,
   source: Recording,
 ): Promise<Float64Array | undefined> {
   const usual = foldDownMatrix(STEREO, upmix.layout);

@@ -1,6 +1,6 @@
 // The delivery report as one page. It is a bundle of its own, because the chart library is slow to load.
 
-import type { Analysis, Timeline } from './report.ts';
+import type { FileAnalysis, LoudnessCurve } from './report.ts';
 import { COLOURS, drawSvg } from './svg-chart.ts';
 import { comparisonOf, headingOf, summaryOf } from './text.ts';
 
@@ -19,7 +19,7 @@ const CAPTION_RISE = 36;
 
 const inRange = (level: number | null): number | null => (level === null ? null : Math.max(level, LOWEST_DB));
 
-function line(name: string, timeline: Timeline, color: string): object {
+function line(name: string, timeline: LoudnessCurve, color: string): object {
   const data = timeline.map(([seconds, lufs]) => [seconds, inRange(lufs)]);
   return { name, type: 'line', color, showSymbol: false, lineStyle: { width: 1.6 }, data };
 }
@@ -29,7 +29,7 @@ function text(words: string, left: number, top: number, fontSize: number, fontWe
   return { text: words, left, top, padding: 0, textStyle };
 }
 
-export function plotAnalysis({ report, timeline, sourceTimeline }: Analysis): string {
+export function plotAnalysis({ report, timeline, sourceTimeline }: FileAnalysis): string {
   const { speakers, pairs, against } = report;
   // XML has no way to hold a control character, and a file's name may have one.
   const heading = `${headingOf(report)}${against ? `, against ${against.source}` : ''}`.replace(/\p{Cc}/gu, ' ');

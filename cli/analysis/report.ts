@@ -12,7 +12,7 @@ import { type Comparison, compare } from './comparison.ts';
 import { type FoundFault, faultsOf } from './faults.ts';
 import { type Figure, type LoudnessFigures, loudnessFigures } from './figures.ts';
 import type { Verdict } from './specs/verdict.ts';
-import { type Subject, survey } from './subject.ts';
+import { type AnalysedFile, survey } from './subject.ts';
 
 export interface Report extends LoudnessFigures {
   readonly file: string;
@@ -28,20 +28,20 @@ export interface Report extends LoudnessFigures {
 }
 
 /** Short-term loudness as [seconds, LUFS]. */
-export type Timeline = readonly (readonly [number, number])[];
+export type LoudnessCurve = readonly (readonly [number, number])[];
 
-export interface Analysis {
+export interface FileAnalysis {
   readonly report: Report;
-  readonly timeline: Timeline;
-  readonly sourceTimeline?: Timeline;
+  readonly timeline: LoudnessCurve;
+  readonly sourceTimeline?: LoudnessCurve;
 }
 
-export async function analyse(
+export async function analyseFile(
   job: Job,
-  file: Subject,
-  source: Subject | undefined,
+  file: AnalysedFile,
+  source: AnalysedFile | undefined,
   progress: Progress,
-): Promise<Analysis> {
+): Promise<FileAnalysis> {
   const { reader, layout, values } = file;
   const shares = [8, layout === STEREO ? 1 : 0, ...[6, 1].map((share) => (source ? share : 0))];
   const [ofFile, ofFaults, ofComparison, ofFoldDown] = stagesOf(progress, ...shares);
@@ -52,7 +52,7 @@ export async function analyse(
       `${reader.path} has samples that are no audio, such as NaN: ${faultySamples}. They count as silence`,
     );
   }
-  const courses = await survey(job, file, values !== undefined && takesLtRt(values), ofFaults);
+  const trajectories = await survey(job, file, values !== undefined && takesLtRt(values), ofFaults);
   const report: Report = {
     file: reader.path,
     layout: layout.name,
@@ -66,7 +66,7 @@ export async function analyse(
       truePeakDb: rounded(truePeakDb),
     })),
     pairs: pairs.map(({ pair, correlation }) => ({ name: pair, correlation: rounded(correlation, 3) })),
-    ...(courses && { faults: faultsOf(courses, reader) }),
+    ...(trajectories && { faults: faultsOf(trajectories, reader) }),
   };
   if (!source) return { report, timeline: loudness.timeline };
 

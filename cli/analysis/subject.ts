@@ -5,7 +5,7 @@ import { Survey, type Trajectories } from '../../dsp-ts/offline/repair/survey.ts
 import type { Job } from '../job.ts';
 
 /** A file that is analysed. */
-export interface Subject {
+export interface AnalysedFile {
   readonly reader: Recording & { readonly path: string };
   readonly layout: Layout;
   /** The settings that it is meant to fold down by, if the user has given any. */
@@ -15,7 +15,7 @@ export interface Subject {
 /** Only stereo has faults. */
 export function survey(
   job: Job,
-  { reader, layout }: Subject,
+  { reader, layout }: AnalysedFile,
   ltRt: boolean,
   progress: Progress,
 ): Promise<Trajectories> | undefined {

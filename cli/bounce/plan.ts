@@ -41,8 +41,8 @@ function planBounce(input: Layout, wanted: Layout, settings: Float64Array): Plan
   const simulation = chosenSimulation(settings);
   if (simulation && wanted === MONO)
     throw new Error(`the ${simulation} monitor needs a layout that is wider than mono`);
-  const played = writesLtRt(settings) ? encodedLayout(input, wanted, settings) : wanted;
-  const layout = simulation ? simulatedLayout(settings, input, wanted) : played;
+  const speakers = writesLtRt(settings) ? encodedLayout(input, wanted, settings) : wanted;
+  const layout = simulation ? simulatedLayout(settings, input, wanted) : speakers;
   if (!connects(input, layout)) {
     throw new Error(
       `it is ${input.name}, and ${layout.name} lacks some of its speakers: choose from ${namesOf(outputsFor(input))}`,

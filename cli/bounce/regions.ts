@@ -7,7 +7,7 @@ import { secondsText } from '../formats/input/timeline.ts';
 import type { Plan, ProgrammePlan } from './plan.ts';
 
 /** The frames in which the source is one layout. */
-export interface Part {
+export interface SourcePart {
   readonly source: Layout;
   readonly start: number;
   readonly end: number;
@@ -22,7 +22,7 @@ export interface SourceChange {
 export const takesBed = ({ source }: Plan): boolean => source.speakers.length > 2;
 
 /** The plan's parts, with each bed cut where detection found that it changes. */
-export function partsOf({ parts }: ProgrammePlan, regions: readonly SourceRegion[]): Part[] {
+export function partsOf({ parts }: ProgrammePlan, regions: readonly SourceRegion[]): SourcePart[] {
   return parts.flatMap(({ plan, start, end }) => {
     if (!takesBed(plan) || regions.length === 0) return [{ source: plan.source, start, end }];
     const cut = regions.map((region, i) => ({

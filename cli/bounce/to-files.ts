@@ -74,7 +74,7 @@ function reportsOf(
       frames: track.frames < Infinity ? track.frames : whole.frames,
       timeReference: files.timeReference ?? null,
       bitDepth: options.bitDepth,
-      ...(files.packing && { codec: files.packing.codec }),
+      ...(files.encoding && { codec: files.encoding.codec }),
       peakDb: rounded(whole.peakDb),
       headroomGainDb: whole.headroomGainDb,
       ...whole.mastering,

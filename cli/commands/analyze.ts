@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
-import { type Analysis, analyse, type Report } from '../analysis/report.ts';
+import { analyseFile, type FileAnalysis, type Report } from '../analysis/report.ts';
 import { findSpec } from '../analysis/specs/spec.ts';
 import { SPEC_FAILED, verdictOn } from '../analysis/specs/verdict.ts';
 import { printReport } from '../analysis/text.ts';
@@ -34,7 +34,7 @@ async function analyzeFile(job: Job, path: string, options: AnalyzeOptions): Pro
     against === undefined
       ? undefined
       : await mapSource(job, await job.open(against, { tracks: options.againstTrack }), { source: declared });
-  const measure = (): Promise<Analysis> => withProgress((progress) => analyse(job, file, source, progress));
+  const measure = (): Promise<FileAnalysis> => withProgress((progress) => analyseFile(job, file, source, progress));
   if (plot === undefined) return (await measure()).report;
 
   if (extname(plot).toLowerCase() !== '.svg') throw new Error(`cannot write ${plot}: a plot's name ends in .svg`);

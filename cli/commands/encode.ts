@@ -16,9 +16,9 @@ import { type Job, runJob } from '../job.ts';
 import { chunksFor } from '../presets/encoded-file.ts';
 import { figure } from '../terminal/figures.ts';
 import { withProgress } from '../terminal/progress.ts';
-import { listenTo, midOf, openStereo } from '../tuning/inputs.ts';
+import { measureProfile, midOf, openStereo } from '../tuning/inputs.ts';
 import { missesIn, printTuning, reportOf, type TuningReport } from '../tuning/report.ts';
-import { completeWishes, readWishes } from '../tuning/wishes.ts';
+import { completeRequest, readRequest } from '../tuning/requests.ts';
 
 export interface EncodeOptions {
   readonly bitDepth?: EncodingName;
@@ -52,10 +52,10 @@ async function encodeFile(job: Job, input: string, output: string, options: Enco
   const metadata = options.metadata === false ? NO_METADATA : await aboutAsync(input, stereo.metadata);
   const file = job.createFile(output, options.force);
   return withProgress(async (progress) => {
-    const [listening, tuning, measuring, writing] = stagesOf(progress, 6, 12, 1, 1);
-    const profile = await listenTo(job, stereo, options, listening);
-    const wishes = completeWishes(readWishes({}), profile);
-    const room = profile && reportOf(wishes, await tune(job.kernels, mono, wishes, tuning), profile);
+    const [profiling, tuning, measuring, writing] = stagesOf(progress, 6, 12, 1, 1);
+    const profile = await measureProfile(job, stereo, options, profiling);
+    const request = completeRequest(readRequest({}), profile);
+    const room = profile && reportOf(request, await tune(job.kernels, mono, request, tuning), profile);
     if (room) job.warnings.push(...missesIn(room, ['correlation']));
 
     const chunks = chunksFor(room?.parameters ?? { 'mono-method': 'off' });

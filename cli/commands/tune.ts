@@ -5,11 +5,11 @@ import { aboutAsync } from '../errors.ts';
 import { type Job, runJob } from '../job.ts';
 import { writeWhole } from '../platform/file-system/output-file.ts';
 import { withProgress } from '../terminal/progress.ts';
-import { listenTo, monoIn, openStereo } from '../tuning/inputs.ts';
+import { measureProfile, monoIn, openStereo } from '../tuning/inputs.ts';
 import { missesIn, printTuning, reportOf, type TuningReport } from '../tuning/report.ts';
-import { completeWishes, readWishes, type WishOptions } from '../tuning/wishes.ts';
+import { completeRequest, readRequest, type TargetOptions } from '../tuning/requests.ts';
 
-export interface TuneOptions extends WishOptions {
+export interface TuneOptions extends TargetOptions {
   readonly output: string;
   readonly like?: string;
   readonly track?: readonly number[];
@@ -26,23 +26,23 @@ interface Report extends TuningReport {
 
 async function tuneFile(job: Job, input: string, options: TuneOptions): Promise<Report> {
   const { output, like, force } = options;
-  const asked = readWishes(options);
+  const asked = readRequest(options);
   const reader = await job.open(input, { tracks: options.track });
   const stereo = like === undefined ? undefined : await openStereo(job, like);
   const file = job.createFile(output, force);
   return withProgress(async (progress) => {
-    const [checking, listening, tuning] = stagesOf(
+    const [checking, profiling, tuning] = stagesOf(
       progress,
       reader.frames / 10,
       stereo?.frames ?? 0,
       2 * reader.frames + 1,
     );
     const mono = await monoIn(job, reader, checking);
-    const reference = stereo && (await listenTo(job, stereo, options, listening));
+    const reference = stereo && (await measureProfile(job, stereo, options, profiling));
     if (stereo && !reference) throw new Error(`${like}: it is silent, so there is nothing to match`);
-    const wishes = completeWishes(asked, reference);
-    const result = await aboutAsync(input, () => findRoom(job.kernels, mono, wishes, tuning));
-    const report = reportOf(wishes, result, reference);
+    const request = completeRequest(asked, reference);
+    const result = await aboutAsync(input, () => findRoom(job.kernels, mono, request, tuning));
+    const report = reportOf(request, result, reference);
     await writeWhole(file, writeSettings(report.parameters));
     job.warnings.push(...missesIn(report));
     return { input, reference: like, output, ...report };

@@ -12,15 +12,16 @@ function sounds(samples: Float32Array): boolean {
 }
 
 export class SoundingChannels {
-  private readonly heard = new Set<number>();
+  private readonly sounding = new Set<number>();
 
   /** In rising order. */
   get found(): number[] {
-    return [...this.heard].sort((a, b) => a - b);
+    return [...this.sounding].sort((a, b) => a - b);
   }
 
   take(chunk: Channels, watched: readonly number[]): void {
-    for (const channel of watched) if (!this.heard.has(channel) && sounds(chunk[channel])) this.heard.add(channel);
+    for (const channel of watched)
+      if (!this.sounding.has(channel) && sounds(chunk[channel])) this.sounding.add(channel);
   }
 }
 

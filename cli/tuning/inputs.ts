@@ -1,4 +1,4 @@
-// The files that the tuner listens to.
+// The files that the tuner measures.
 
 import type { Progress } from '../../dsp-ts/offline/progress.ts';
 import { isSilent, mixed, type Recording, scan } from '../../dsp-ts/offline/recording.ts';
@@ -39,7 +39,7 @@ export async function openStereo(job: Job, path: string, reading?: Reading): Pro
 }
 
 /** Undefined for silence. */
-export async function listenTo(
+export async function measureProfile(
   job: Job,
   stereo: AudioFile,
   { cleanSide = false }: { readonly cleanSide?: boolean },

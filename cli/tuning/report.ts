@@ -2,7 +2,13 @@
 
 import type { Profile } from '../../dsp-ts/offline/tuner/reference.ts';
 import { settingsOf } from '../../dsp-ts/offline/tuner/room.ts';
-import { FIGURE_NAMES, FIGURES, type FigureName, missOf, type Wishes } from '../../dsp-ts/offline/tuner/targets.ts';
+import {
+  FIGURE_NAMES,
+  FIGURES,
+  type FigureName,
+  missOf,
+  type TuningRequest,
+} from '../../dsp-ts/offline/tuner/targets.ts';
 import type { Tuning } from '../../dsp-ts/offline/tuner/tuner.ts';
 import type { Settings } from '../../dsp-ts/settings/values.ts';
 import { figure, rounded } from '../terminal/figures.ts';
@@ -25,7 +31,7 @@ export interface TuningReport {
   readonly parameters: Settings;
 }
 
-export function reportOf({ targets }: Wishes, tuning: Tuning, reference?: Profile): TuningReport {
+export function reportOf({ targets }: TuningRequest, tuning: Tuning, reference?: Profile): TuningReport {
   const rowOf = (name: FigureName): Row => {
     const [target, reached] = [targets[name], tuning.figures[name]];
     const keep = (value: number): number | null => rounded(value, FIGURES[name].decimals + 1);

@@ -223,7 +223,7 @@ describe('a clock', () => {
     ['drifts', (i) => i, 4799],
     ['runs at half speed', (i) => -500 * i, -500 * 4799],
   ])('that %s leaves the sound in one piece', (_, offsetAt, driftFrames) => {
-    expect(place(offsetAt)).toMatchObject({ stretches: [{ from: 0, to: FRAMES, start: 0 }], driftFrames });
+    expect(place(offsetAt)).toMatchObject({ edits: [{ from: 0, to: FRAMES, start: 0 }], driftFrames });
   });
 
   test('that takes small steps is followed once they add up', () => {
@@ -231,7 +231,7 @@ describe('a clock', () => {
   });
 
   test('that steps back a little drops what overlaps', () => {
-    expect(place((i) => (i < 100 ? 0 : -1024)).stretches).toEqual([
+    expect(place((i) => (i < 100 ? 0 : -1024)).edits).toEqual([
       { from: 0, to: 100000, start: 0 },
       { from: 101024, to: FRAMES, start: 100000 },
     ]);

@@ -55,11 +55,11 @@ const PACKINGS = [
   { split: true },
 ];
 
-test.each(LAYOUTS)('sox reads $name in every packing, and we read it back as that layout', async (layout) => {
+test.each(LAYOUTS)('sox reads $name in every request, and we read it back as that layout', async (layout) => {
   const speakers = upmix(input, layout.name);
-  for (const [i, packing] of PACKINGS.entries()) {
+  for (const [i, request] of PACKINGS.entries()) {
     const path = at(`${layout.name}-${i}.wav`);
-    const report = await render(at('in.wav'), path, { layout: layout.name, ...packing });
+    const report = await render(at('in.wav'), path, { layout: layout.name, ...request });
     const bySox = report.files.flatMap((file) => readWithSox(file, report.speakers.length / report.files.length));
     expect(
       differenceDb(
@@ -78,8 +78,8 @@ test.each(LAYOUTS)('sox reads $name in every packing, and we read it back as tha
   }
 });
 
-test.each(PACKINGS)('ffprobe reads %j', async (packing) => {
-  const { files } = await render(at('in.wav'), at('probed.wav'), { layout: '9.1.6', ...packing });
+test.each(PACKINGS)('ffprobe reads %j', async (request) => {
+  const { files } = await render(at('in.wav'), at('probed.wav'), { layout: '9.1.6', ...request });
   expect(probe(files[0])).toMatchObject({ channels: 16 / files.length, duration_ts: 5001, sample_rate: '48000' });
 });
 

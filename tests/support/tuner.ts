@@ -1,7 +1,7 @@
 // Runs the tuner directly, as the command would.
 
-import type { WishOptions } from '../../cli/tuning/wishes.ts';
-import { completeWishes, readWishes } from '../../cli/tuning/wishes.ts';
+import type { TargetOptions } from '../../cli/tuning/requests.ts';
+import { completeRequest, readRequest } from '../../cli/tuning/requests.ts';
 import type { Kernels } from '../../dsp-ts/kernels/index.ts';
 import type { Progress } from '../../dsp-ts/offline/progress.ts';
 import type { Recording } from '../../dsp-ts/offline/recording.ts';
@@ -35,11 +35,11 @@ export const profile = (
 /** `options` are the command's. The result has the settings, and what the signal chain makes with them. */
 export async function tuned(
   mono: Float32Array,
-  options: WishOptions = {},
+  options: TargetOptions = {},
   { like, rate = RATE, kernels = nativeKernels, progress }: Circumstances = {},
 ): Promise<Tuned> {
-  const wishes = completeWishes(readWishes(options), like);
-  const tuning = await tune(kernels, recordingOf([mono], rate), wishes, progress ?? ignoreProgress);
+  const request = completeRequest(readRequest(options), like);
+  const tuning = await tune(kernels, recordingOf([mono], rate), request, progress ?? ignoreProgress);
   const settings = settingsOf(tuning.candidate.geometry, tuning.level);
   const { L, R } = upmix([mono], 'stereo', settings, { rate });
   return { ...tuning, settings, L, R };

@@ -2,7 +2,7 @@
 
 import { once } from 'node:events';
 import { findLayout } from '../../../dsp-ts/layouts.ts';
-import { analyse } from '../../analysis/report.ts';
+import { analyseFile } from '../../analysis/report.ts';
 import type { Spec } from '../../analysis/specs/spec.ts';
 import { type Verdict, verdictOn } from '../../analysis/specs/verdict.ts';
 import { causeOf } from '../../errors.ts';
@@ -47,7 +47,7 @@ async function claimRoom(folder: string, bytes: number): Promise<void> {
 async function recheck(job: Job, { input, output }: Member, options: BounceOptions, spec: Spec): Promise<Skipped> {
   const file = await job.open({ name: output, paths: outputPaths({ ...options, output }) }, {});
   const subject = { ...(await mapFile(job, file, undefined)), values: options.settings };
-  const { report } = await analyse(job, subject, undefined, async () => {});
+  const { report } = await analyseFile(job, subject, undefined, async () => {});
   return { status: 'skipped', input: input.name, output, spec: verdictOn(report, spec) };
 }
 

@@ -62,16 +62,16 @@ export async function prepareFiles(
     const own = finished ? undefined : await trackFilesOf(file, { ...options, output, fingerprint }, format, frames);
     planned.push(own);
     if (!own) continue;
-    const { wavs, packing } = own;
+    const { wavs, encoding } = own;
     for (const wav of wavs) {
-      const target = packing
-        ? await encodedFile(job, job.createDraft(wav.path, options.force), packing)
+      const target = encoding
+        ? await encodedFile(job, job.createDraft(wav.path, options.force), encoding)
         : job.createFile(wav.path, options.force);
       cuts.push({ wav, start, writer: new WavWriter(target, wav.shape, job.codec) });
     }
     const bytes = sumOf(wavs.map(({ shape }) => wavHeader(shape).length + dataBytes(shape)));
-    leastBytes += packing ? 0 : bytes;
-    mostBytes += bytes + (packing && file.carrier ? (file.stored?.size ?? 0) : 0);
+    leastBytes += encoding ? 0 : bytes;
+    mostBytes += bytes + (encoding && file.containerTrack ? (file.stored?.size ?? 0) : 0);
   }
   const upmix = { channels: plan.written.speakers.length, frames: source.frames + tailFrames };
   const floats = needsWholeUpmix(options) ? upmix : undefined;

@@ -2,9 +2,9 @@
 
 import { type Layout, MONO } from '../../../dsp-ts/layouts.ts';
 import { aboutAsync } from '../../errors.ts';
-import type { CodecName, Sound } from '../../formats/containers/codecs.ts';
+import type { CodecName, SoundFormat } from '../../formats/containers/codecs.ts';
+import type { EncodeRequest } from '../../formats/containers/encoder.ts';
 import { formatOf } from '../../formats/containers/formats.ts';
-import type { Packing } from '../../formats/containers/packer.ts';
 import { chooseCodec } from '../../formats/containers/trial.ts';
 import type { AudioFile } from '../../formats/input/audio-file.ts';
 import { timeReferenceOf } from '../../formats/metadata/bext.ts';
@@ -18,12 +18,12 @@ import { type WavFile, wavFilesOf } from './wav-files.ts';
 export interface TrackFiles {
   readonly wavs: readonly WavFile[];
   /** How FFmpeg encodes each of them. Undefined for WAV. */
-  readonly packing?: Packing;
+  readonly encoding?: EncodeRequest;
   readonly timeReference?: number;
   readonly droppedChunks: readonly string[];
 }
 
-function soundOf(options: OutputOptions, layout: Layout, sampleRateHz: number): Sound {
+function soundOf(options: OutputOptions, layout: Layout, sampleRateHz: number): SoundFormat {
   return { layout: options.split ? MONO : layout, sampleRateHz, encoding: ENCODINGS[bitDepthOf(options)] };
 }
 
@@ -44,7 +44,7 @@ function chunksBesideTags({ chunks, ixml }: Metadata): string[] {
 export async function trackFilesOf(
   file: AudioFile,
   options: OutputOptions,
-  { layout, sampleRateHz }: Pick<Sound, 'layout' | 'sampleRateHz'>,
+  { layout, sampleRateHz }: Pick<SoundFormat, 'layout' | 'sampleRateHz'>,
   frames: number,
 ): Promise<TrackFiles> {
   const keepsTags = options.metadata !== false;
@@ -59,11 +59,11 @@ export async function trackFilesOf(
     return { wavs, timeReference, droppedChunks: [...metadata.dropped, ...replaced] };
   }
   const title = `Upstage ${layout.name}`;
-  const packing = { file, format, codec, sound, title, keepsTags, timeReference, fingerprint: options.fingerprint };
-  const holdsTime = format.muxer === 'flac' || file.carrier?.container.picture !== undefined;
+  const encoding = { file, format, codec, sound, title, keepsTags, timeReference, fingerprint: options.fingerprint };
+  const holdsTime = format.muxer === 'flac' || file.containerTrack?.container.picture !== undefined;
   return {
     wavs: wavs.map((wav) => ({ ...wav, shape: { ...wav.shape, chunks: [] } })),
-    packing,
+    encoding,
     timeReference: holdsTime ? timeReference : undefined,
     droppedChunks: [
       ...metadata.dropped,

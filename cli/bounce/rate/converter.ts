@@ -26,7 +26,7 @@ function create(channels: number): Promise<Converter> {
   return library.create(channels, 1, 1, { converterType: library.ConverterType.SRC_SINC_BEST_QUALITY });
 }
 
-/** Lends `use` one that has heard nothing. */
+/** Lends `use` one in its initial state. */
 export async function withConverter(
   channels: number,
   from: number,

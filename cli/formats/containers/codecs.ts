@@ -37,14 +37,14 @@ export type CodecName = keyof typeof TABLE;
 export const CODECS: Readonly<Record<CodecName, Codec>> = TABLE;
 export const CODEC_NAMES = Object.keys(TABLE) as CodecName[];
 
-export interface Sound {
+export interface SoundFormat {
   readonly layout: Layout;
   readonly sampleRateHz: number;
   readonly encoding: Encoding;
 }
 
 /** For the output's first audio stream alone. FFmpeg 5 calls FLAC and Opus in MP4 experimental. */
-export function encoderArguments(codec: CodecName, { layout, encoding }: Sound): string[] {
+export function encoderArguments(codec: CodecName, { layout, encoding }: SoundFormat): string[] {
   const words = `-c ${CODECS[codec].encoder(layout.speakers.length, encoding)}`.split(' ');
   return [...words.map((word) => (word.startsWith('-') ? `${word}:a:0` : word)), '-strict', 'experimental'];
 }

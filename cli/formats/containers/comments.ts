@@ -46,8 +46,8 @@ function commentsIn(parsed: IAudioMetadata): Comment[] {
   return [...new Map([...given, ...tagsIn(parsed)])];
 }
 
-function commentsOfContainer({ carrier }: AudioFile): Comment[] {
-  return Object.entries(carrier?.container.tags ?? {}).map(([name, value = '']) => [
+function commentsOfContainer({ containerTrack }: AudioFile): Comment[] {
+  return Object.entries(containerTrack?.container.tags ?? {}).map(([name, value = '']) => [
     Object.keys(FFMPEG_NAMES).find((ours) => FFMPEG_NAMES[ours] === name.toLowerCase()) ?? name.toUpperCase(),
     value,
   ]);
@@ -56,7 +56,7 @@ function commentsOfContainer({ carrier }: AudioFile): Comment[] {
 /** Without those that describe the old audio. A video is left to ffprobe, which needn't walk through all of it. */
 export async function readComments(file: AudioFile, withPictures: boolean): Promise<Comments> {
   const { parseBlob } = await import('music-metadata');
-  const stored = file.carrier?.container.picture ? undefined : file.stored;
+  const stored = file.containerTrack?.container.picture ? undefined : file.stored;
   const parsed = stored && (await parseBlob(blobOf(stored, 0), { skipCovers: !withPictures }).catch(() => undefined));
   const own = parsed ? commentsIn(parsed) : [];
   const probed = commentsOfContainer(file).filter(([name]) => !own.some(([other]) => other === name));

@@ -7,23 +7,23 @@ import type { Draft } from '../../platform/file-system/draft.ts';
 import { hasStrayBytes, systemName } from '../../platform/file-system/names.ts';
 import { type OutputFile, pipedFile } from '../../platform/file-system/output-file.ts';
 import type { Opener } from '../input/audio-file.ts';
+import { type EncodeRequest, encoderFor } from './encoder.ts';
 import { FfmpegWriter } from './ffmpeg-writer.ts';
-import { type Packing, packerOf } from './packer.ts';
 import { temporaryName } from './trial.ts';
 
 /** FFmpeg starts with the first bytes, so an album has one running at a time. */
-export async function encodedFile(opener: Opener, { path, name }: Draft, packing: Packing): Promise<OutputFile> {
+export async function encodedFile(opener: Opener, { path, name }: Draft, request: EncodeRequest): Promise<OutputFile> {
   const subject = `cannot write ${path}`;
   const warn = (fault: string): number => opener.warnings.push(`${path} ${fault}`);
-  const borrow = (): string => {
-    const borrowed = temporaryName();
-    opener.keep({ close: () => remove(borrowed) });
-    return borrowed;
+  const temporaryPath = (): string => {
+    const temporary = temporaryName();
+    opener.keep({ close: () => remove(temporary) });
+    return temporary;
   };
-  const { args, faults, finish } = await aboutAsync(subject, () => packerOf(packing, borrow));
+  const { args, faults, finish } = await aboutAsync(subject, () => encoderFor(request, temporaryPath));
   for (const fault of faults) warn(fault);
   // An argument can't hold a name that isn't UTF-8.
-  const target = hasStrayBytes(name) ? borrow() : name;
+  const target = hasStrayBytes(name) ? temporaryPath() : name;
   let writer: FfmpegWriter | undefined;
   const send = async (bytes: Uint8Array): Promise<void> => {
     writer ??= opener.keep(new FfmpegWriter([...args, `file:${target}`]));

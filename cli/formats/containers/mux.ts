@@ -1,8 +1,8 @@
 // FFmpeg's arguments for a container: the input's streams as they are, and the upmix as the first audio track.
 
-import type { Carrier } from '../input/audio-file.ts';
+import type { ContainerTrack } from '../input/audio-file.ts';
 import { type Stream, tagOf } from '../input/ffmpeg/probe.ts';
-import { type CodecName, encoderArguments, type Sound } from './codecs.ts';
+import { type CodecName, encoderArguments, type SoundFormat } from './codecs.ts';
 import { type Comment, FFMPEG_NAMES } from './comments.ts';
 import { STREAM_INPUT } from './ffmpeg-writer.ts';
 import type { Format } from './formats.ts';
@@ -11,7 +11,7 @@ import { FINGERPRINT_TAG } from './marks.ts';
 import { type Copied, coverTags, dispositionOf, losslessCodec, subtitleCodec } from './streams.ts';
 
 /** An input whose streams are copied. */
-export interface Source extends Carrier {
+export interface CopiedInput extends ContainerTrack {
   readonly copied: Copied;
   /** Names that FFmpeg can open: the input's, and those of `attachedCovers`. */
   readonly path: string;
@@ -23,9 +23,9 @@ export interface Source extends Carrier {
 export interface Mux {
   readonly format: Format;
   readonly codec: CodecName;
-  readonly sound: Sound;
+  readonly sound: SoundFormat;
   readonly title: string;
-  readonly source?: Source;
+  readonly source?: CopiedInput;
   /** For an input that has no streams to copy. */
   readonly comments: readonly Comment[];
   readonly keepsTags: boolean;
@@ -45,7 +45,7 @@ const OPUS_DELAY_SECONDS = 0.0065;
  * FFmpeg's inputs after the upmix: the file once for each group of streams. With the picture, subtitles would make it
  * run ahead to their next line, and write minutes of picture before their sound.
  */
-function readingsOf({ copied, opusIsEarly }: Source): { streams: readonly Stream[]; delaySeconds: number }[] {
+function readingsOf({ copied, opusIsEarly }: CopiedInput): { streams: readonly Stream[]; delaySeconds: number }[] {
   const { pictures, tracks, subtitles, extras } = copied;
   const early = tracks.filter((track) => opusIsEarly && track.codec_name === 'opus');
   const most = [...pictures, ...tracks, ...extras].filter((stream) => !early.includes(stream));
@@ -56,7 +56,7 @@ function readingsOf({ copied, opusIsEarly }: Source): { streams: readonly Stream
   ].filter(({ streams }) => streams.length > 0);
 }
 
-function inputsOf(source: Source, codec: CodecName): string[] {
+function inputsOf(source: CopiedInput, codec: CodecName): string[] {
   const { container, startSeconds, path, opusIsEarly } = source;
   const starts = container.streams.map((stream) => Number(stream.start_time)).filter(Number.isFinite);
   const zero = WRITTEN_CONTAINERS.includes(container.name) ? 0 : Math.min(startSeconds, ...starts);
@@ -68,7 +68,7 @@ function inputsOf(source: Source, codec: CodecName): string[] {
   ];
 }
 
-function streamsOf(source: Source, format: Format): string[] {
+function streamsOf(source: CopiedInput, format: Format): string[] {
   const { copied, coverPaths, container } = source;
   const { pictures, tracks, subtitles, extras, attachedCovers, recoded } = copied;
   const streams = [...pictures, undefined, ...tracks, ...subtitles, ...extras];

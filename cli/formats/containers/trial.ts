@@ -12,7 +12,7 @@ import { ByteFile, bytesIn, spoolFault } from '../byte-file.ts';
 import { inputArguments, runTool } from '../input/ffmpeg/run.ts';
 import { dataBytes, wavHeader } from '../wav/header.ts';
 import { parseWav } from '../wav/parse.ts';
-import { CODEC_NAMES, type CodecName, encoderArguments, labels, type Sound } from './codecs.ts';
+import { CODEC_NAMES, type CodecName, encoderArguments, labels, type SoundFormat } from './codecs.ts';
 import { FfmpegWriter, MissingTool, STREAM_INPUT } from './ffmpeg-writer.ts';
 import type { Format } from './formats.ts';
 
@@ -25,7 +25,7 @@ export const temporaryName = (): string => join(tmpdir(), `upstage-${randomUUID(
 
 /** Runs FFmpeg on silence, and lends `inspect` the file, or the reason why there is none. */
 export function withTrial<Result>(
-  sound: Sound,
+  sound: SoundFormat,
   args: readonly string[],
   inspect: (file: ByteFile, refusal?: Error) => Promise<Result>,
 ): Promise<Result> {
@@ -43,7 +43,7 @@ export function withTrial<Result>(
 }
 
 /** Why this codec won't do, as the end of a sentence about it. */
-function faultOf(codec: CodecName, { muxer }: Format, sound: Sound): Promise<string | undefined> {
+function faultOf(codec: CodecName, { muxer }: Format, sound: SoundFormat): Promise<string | undefined> {
   const { layout, sampleRateHz } = sound;
   const args = [...STREAM_INPUT, ...encoderArguments(codec, sound), '-f', muxer];
   return withTrial(sound, args, async (file, refusal) => {
@@ -65,7 +65,7 @@ function faultOf(codec: CodecName, { muxer }: Format, sound: Sound): Promise<str
 
 const tried = new Map<string, Promise<string | undefined>>();
 
-function knownFaultOf(codec: CodecName, format: Format, sound: Sound): Promise<string | undefined> {
+function knownFaultOf(codec: CodecName, format: Format, sound: SoundFormat): Promise<string | undefined> {
   const key = JSON.stringify([codec, format.muxer, sound.layout.name, sound.sampleRateHz, sound.encoding]);
   const fault = tried.get(key) ?? faultOf(codec, format, sound);
   tried.set(key, fault);
@@ -73,7 +73,11 @@ function knownFaultOf(codec: CodecName, format: Format, sound: Sound): Promise<s
 }
 
 /** The first that gives the layout and the rate back. Else it throws, and names those that would. */
-export async function chooseCodec(wanted: readonly CodecName[], format: Format, sound: Sound): Promise<CodecName> {
+export async function chooseCodec(
+  wanted: readonly CodecName[],
+  format: Format,
+  sound: SoundFormat,
+): Promise<CodecName> {
   for (const codec of wanted) if (!(await knownFaultOf(codec, format, sound))) return codec;
   const others: CodecName[] = [];
   for (const codec of format.muxer === 'flac' ? [] : CODEC_NAMES) {

@@ -29,7 +29,7 @@ export interface Reading {
 }
 
 /** The container that a track was read from. */
-export interface Carrier {
+export interface ContainerTrack {
   readonly container: Container;
   readonly track: Stream;
   /** The time of the first frame that is read, on the container's clock. */
@@ -62,7 +62,7 @@ export interface AudioFile extends AudioSource, ChannelFormat {
   readonly parts?: readonly Part[];
   /** For an output that copies tags or streams from it. A stream has neither. */
   readonly stored?: ByteFile;
-  readonly carrier?: Carrier;
+  readonly containerTrack?: ContainerTrack;
   metadata(): Promise<Metadata>;
   /** The first chunk with this id. `checkSize` may refuse it before it is read. */
   readChunk?(id: string, checkSize: (bytes: number) => void): Buffer | undefined;

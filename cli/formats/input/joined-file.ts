@@ -8,7 +8,7 @@ export function joinMono(
   parts: readonly AudioFile[],
   labels: readonly string[] | undefined,
 ): AudioFile {
-  const [{ sampleRateHz, metadata, stored, carrier, path: first }] = parts;
+  const [{ sampleRateHz, metadata, stored, containerTrack, path: first }] = parts;
   const frames = Math.max(...parts.map((part) => part.frames));
   for (const part of parts) {
     if (part.channels !== 1)
@@ -29,7 +29,7 @@ export function joinMono(
     fine: parts.some(({ fine }) => fine),
     metadata,
     stored,
-    carrier,
+    containerTrack,
     read(channels, start) {
       for (const [i, part] of parts.entries()) part.read([channels[i]], start);
     },

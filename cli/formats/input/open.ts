@@ -96,6 +96,6 @@ export function openFile(opener: Opener, path: string, reading: Reading = {}): P
     }
     const file = source instanceof Pipe ? await source.spool(opener) : source;
     const opened = await openBytes(opener, path, file, reading);
-    return { ...(await withBitstreamDecoded(opener, opened)), stored: file, carrier: opened.carrier };
+    return { ...(await withBitstreamDecoded(opener, opened)), stored: file, containerTrack: opened.containerTrack };
   });
 }

@@ -12,7 +12,7 @@ import type { AudioFile, Opener, Reading } from './audio-file.ts';
 import { joinMono } from './joined-file.ts';
 import { openFile } from './open.ts';
 
-interface Part {
+interface SplitName {
   /** The path without the speaker's name. */
   readonly whole: string;
   readonly label: string;
@@ -26,7 +26,7 @@ export interface Input {
 
 export const fileInput = (path: string): Input => ({ name: path, paths: [path] });
 
-function partOf(path: string): Part | undefined {
+function partOf(path: string): SplitName | undefined {
   const { dir, name, ext } = parse(path);
   const [, stem, label] = /^(.+)[._]([a-z]+)$/i.exec(name) ?? [];
   return label && speakerOfLabel(label) ? { whole: join(dir, stem + ext), label } : undefined;

@@ -93,7 +93,7 @@ export function labelsInIxml({ tracks }: Ixml, channels: number): string[] | und
     .find((labels) => speakersOfLabels(labels) ?? otherKindOf(labels));
 }
 
-export interface IxmlOrder {
+export interface IxmlContents {
   readonly layout: Layout;
   /** Those in this file, in its order. One alone is a part of a split mix. */
   readonly speakers: readonly Speaker[];
@@ -105,7 +105,7 @@ const element = (name: string, content: string | number): string =>
 
 export const fingerprintElement = (fingerprint: string): string => element('RECIPE', fingerprint);
 
-export function writeIxml(carried: Ixml | undefined, { layout, speakers, fingerprint = '' }: IxmlOrder): Buffer {
+export function writeIxml(carried: Ixml | undefined, { layout, speakers, fingerprint = '' }: IxmlContents): Buffer {
   const tracks = speakers.map((speaker, i) => {
     const number = speakers.length === 1 ? layout.speakers.indexOf(speaker) + 1 : i + 1;
     const fields = [element('CHANNEL_INDEX', number), element('INTERLEAVE_INDEX', i + 1), element('NAME', speaker)];

@@ -4,7 +4,14 @@ import { cheapest } from '../sums.ts';
 import type { Candidate } from './descent.ts';
 import { Consensus, invariantsOf } from './invariants.ts';
 import type { PairGoal } from './level.ts';
-import { distanceFrom, LEADING_FIGURES, missOf, shortfallOf, USUAL_CORRELATION, type Wishes } from './targets.ts';
+import {
+  distanceFrom,
+  LEADING_FIGURES,
+  missOf,
+  shortfallOf,
+  type TuningRequest,
+  USUAL_CORRELATION,
+} from './targets.ts';
 import { type Result, type Trials, trialOf } from './trials.ts';
 
 /** A free correlation is found in rounds that each try these steps, and then look closer. */
@@ -19,9 +26,9 @@ export class Search {
 
   constructor(
     private readonly trials: Trials,
-    private readonly wishes: Wishes,
+    private readonly request: TuningRequest,
   ) {
-    const { targets, swap } = wishes;
+    const { targets, swap } = request;
     this.goal = {
       correlation: targets.correlation?.value ?? USUAL_CORRELATION,
       balance: targets.balance?.value ?? 0,
@@ -37,7 +44,7 @@ export class Search {
   }
 
   shortfall({ figures }: Result): number {
-    return shortfallOf(this.wishes.targets, figures);
+    return shortfallOf(this.request.targets, figures);
   }
 
   /** Where the correlation is no target, moves it by up to 1.5 times `reach`, to suit the targets that there are. */
@@ -47,7 +54,7 @@ export class Search {
     reach: number,
     progress: Progress,
   ): Promise<void> {
-    const { targets } = this.wishes;
+    const { targets } = this.request;
     if (targets.correlation) return;
     const leading = LEADING_FIGURES.some((name) => targets[name]);
     // The ellipse gets half its allowance, so that another room still keeps it.
@@ -78,7 +85,7 @@ export class Search {
     indices: readonly number[],
     progress: Progress,
   ): Promise<Consensus<Candidate>> {
-    const consensus = new Consensus<Candidate>(this.wishes.sigma);
+    const consensus = new Consensus<Candidate>(this.request.sigma);
     const trials = candidates.map((candidate) => trialOf(candidate, this.goal));
     for (const [done, index] of indices.entries()) {
       const results = await this.trials.run(trials, [index], () => progress(done / indices.length));
@@ -91,7 +98,7 @@ export class Search {
 
   /** ∫|z| is to be as large as it can be, unless it has a target. */
   private demerit({ figures }: Result): number {
-    const { loudness } = this.wishes.targets;
+    const { loudness } = this.request.targets;
     return loudness ? missOf(loudness, figures.loudness) : -figures.loudness;
   }
 }

@@ -39,7 +39,7 @@ export interface Target {
 
 export type Targets = Readonly<Partial<Record<FigureName, Target>>>;
 
-export interface Wishes {
+export interface TuningRequest {
   /** Without one for the correlation, λ is chosen for the others. */
   readonly targets: Targets;
   readonly swap: boolean;

@@ -8,7 +8,7 @@ import { findCandidates } from './candidates.ts';
 import type { Candidate } from './descent.ts';
 import { Search } from './search.ts';
 import { Segments } from './segments.ts';
-import type { Wishes } from './targets.ts';
+import type { TuningRequest } from './targets.ts';
 import { type Result, Trials } from './trials.ts';
 
 export interface Tuning extends Result {
@@ -24,18 +24,23 @@ const MOST_VOTING_SEGMENTS = 32;
 
 const candidatesOf = (results: readonly Result[]): Candidate[] => results.map(({ candidate }) => candidate);
 
-export async function tune(kernels: Kernels, mono: Recording, wishes: Wishes, progress: Progress): Promise<Tuning> {
-  const free = wishes.targets.correlation ? 0 : 1;
+export async function tune(
+  kernels: Kernels,
+  mono: Recording,
+  request: TuningRequest,
+  progress: Progress,
+): Promise<Tuning> {
+  const free = request.targets.correlation ? 0 : 1;
   const [listening, rough, sifting, final, voting, fine, checking] = stagesOf(progress, 4, free, 2, 6, 1, 12 * free, 2);
   const spectrum = await CrossSpectrum.of(kernels, mono, listening);
   const [energy] = spectrum.energies;
   if (isSilent(energy, mono)) throw new Error('it is silent, so there is nothing to tune');
   const segments = new Segments(kernels, mono);
-  const search = new Search(new Trials(kernels, segments, wishes.ellipse), wishes);
+  const search = new Search(new Trials(kernels, segments, request.ellipse), request);
   const sounding = segments.sounding(MOST_VOTING_SEGMENTS, energy);
   const sample = sounding.slice(0, SAMPLED_SEGMENTS);
 
-  const brief = { ...wishes, autocorrelation: spectrum.autocorrelation(), sampleRateHz: mono.sampleRateHz };
+  const brief = { ...request, autocorrelation: spectrum.autocorrelation(), sampleRateHz: mono.sampleRateHz };
   const candidates = findCandidates({ ...brief, goal: search.goal });
   await search.fitCorrelation(candidates[0], sample, 0.6, rough);
   const sifted = await search.rank(candidates, sample, sifting);

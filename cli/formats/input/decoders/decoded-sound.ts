@@ -78,7 +78,7 @@ export class DecodedSound {
     this.startPiece(channelFormat, encoding);
   }
 
-  /** Lets a signal be heard now and then. */
+  /** Yields to the event loop now and then, so that Ctrl-C works. */
   giveTurn(): Promise<void> | undefined {
     if (this.store.size === this.storedAtLastTurn) return undefined;
     this.storedAtLastTurn = this.store.size;

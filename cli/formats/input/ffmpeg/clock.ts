@@ -5,14 +5,14 @@ import type { Span } from '../timeline.ts';
 import type { TimeMark } from './log.ts';
 
 /** The decoded frames from `from` up to `to` start at this frame of the timeline. */
-export interface Stretch {
+export interface Edit {
   readonly from: number;
   readonly to: number;
   readonly start: number;
 }
 
 export interface Placement {
-  readonly stretches: readonly Stretch[];
+  readonly edits: readonly Edit[];
   readonly gaps: readonly Span[];
   readonly overlaps: readonly Span[];
   /** Where the clock starts anew, and the sound just goes on. */
@@ -76,7 +76,7 @@ function trustedSteps(clock: Clock): TimeMark[] {
 
 export function placeByClock(clock: Clock): Placement {
   const { marks, frames, sampleRateHz } = clock;
-  const [stretches, gaps, overlaps, restarts]: [Stretch[], Span[], Span[], number[]] = [[], [], [], []];
+  const [edits, gaps, overlaps, restarts]: [Edit[], Span[], Span[], number[]] = [[], [], [], []];
   const steps = [{ frame: 0, offset: marks[0].offset }, ...trustedSteps(clock)];
   let [{ origin }, end] = [clock, 0];
   for (const [i, { frame, offset }] of steps.entries()) {
@@ -94,9 +94,9 @@ export function placeByClock(clock: Clock): Placement {
     const start = leaps ? end : end + Math.max(0, step);
     if (i > 0 && start > end) gaps.push({ start: end, frames: start - end });
     if (i > 0 && from > frame) overlaps.push({ start: end, frames: from - frame });
-    stretches.push({ from, to, start });
+    edits.push({ from, to, start });
     end = start + to - from;
   }
   const driftFrames = marks[marks.length - 1].offset - steps[steps.length - 1].offset;
-  return { stretches, gaps, overlaps, restarts, driftFrames };
+  return { edits, gaps, overlaps, restarts, driftFrames };
 }

@@ -11,13 +11,13 @@ import { joinMono } from '../joined-file.ts';
 import { fileOfTimeline } from '../timeline.ts';
 import { type Decoded, decodeTrack } from './decode.ts';
 import { placeInContainer, placePlainly } from './placement.ts';
-import { type Container, probe, stationOf } from './probe.ts';
+import { type Container, probe, programOf } from './probe.ts';
 import { checkStatedFormat, checkStatedTags } from './stated-limits.ts';
 import { timecodeSeconds } from './timecode.ts';
 import { checkTracks, labelOfTrack, tracksText, unreadTracks } from './tracks.ts';
 
 /** `what` says what the file is, for a message. */
-export interface Source {
+export interface NamedFile {
   readonly path: string;
   readonly file: ByteFile;
   readonly what: string;
@@ -44,7 +44,7 @@ function faultsOfDecoding({ log, contents, faults }: Decoded, what: string, hasS
 
 async function openTrack(
   opener: Opener,
-  { path, file, what }: Source,
+  { path, file, what }: NamedFile,
   container: Container | undefined,
   index: number,
   followsClock: boolean,
@@ -56,7 +56,7 @@ async function openTrack(
   const whole = channelFormatOf(description);
   const timed = followsClock && decoded.log.frames === decoded.contents.frames && container && track;
   const placed = timed
-    ? await placeInContainer(file, stationOf(container, track), track, decoded, whole)
+    ? await placeInContainer(file, programOf(container, track), track, decoded, whole)
     : placePlainly(decoded, whole);
   if (followsClock && !timed) {
     const cause = container ? "FFmpeg's times don't add up" : 'there is no ffprobe on the PATH';
@@ -74,17 +74,17 @@ async function openTrack(
     ...(await description.metadata()),
     bext: timeReference === undefined ? undefined : bextChunk({ timeReference }),
   });
-  const station = container && track && stationOf(container, track);
-  const starts = placed.clock ? [station?.picture?.start_time, placed.clock.originSeconds] : [track?.start_time];
+  const program = container && track && programOf(container, track);
+  const starts = placed.clock ? [program?.picture?.start_time, placed.clock.originSeconds] : [track?.start_time];
   const startSeconds = starts.map(Number).find(Number.isFinite) ?? 0;
-  const carrier = station && { container: station, track, startSeconds, leaps: placed.clock?.leaps ?? false };
+  const containerTrack = program && { container: program, track, startSeconds, leaps: placed.clock?.leaps ?? false };
   opener.warnings.push(...[...faults, ...placed.faults].map((fault) => `${path} ${fault}`));
-  return { ...fileOfTimeline(opener, { path, metadata }, placed.timeline), carrier };
+  return { ...fileOfTimeline(opener, { path, metadata }, placed.timeline), containerTrack };
 }
 
 export async function openWithFfmpeg(
   opener: Opener,
-  source: Source,
+  source: NamedFile,
   { tracks, timeline, needsMetadata }: Reading,
 ): Promise<AudioFile> {
   const container = await probe(source.file);

@@ -3,7 +3,7 @@
 import type { ByteFile } from '../../byte-file.ts';
 import type { ChannelFormat } from '../../channel-format.ts';
 import { type Piece, secondsText, spansText, type Timeline } from '../timeline.ts';
-import { type Clock, type Placement, placeByClock, type Stretch } from './clock.ts';
+import { type Clock, type Edit, type Placement, placeByClock } from './clock.ts';
 import type { Decoded } from './decode.ts';
 import type { Log, TimeMark } from './log.ts';
 import { type Container, type Stream, secondsWithPicture } from './probe.ts';
@@ -28,7 +28,7 @@ export interface Placed {
   readonly faults: readonly string[];
 }
 
-function piecesOf({ contents, layouts }: Decoded, whole: ChannelFormat, stretches: readonly Stretch[]): Piece[] {
+function piecesOf({ contents, layouts }: Decoded, whole: ChannelFormat, edits: readonly Edit[]): Piece[] {
   const { channels, encoding, dataOffset } = contents;
   const parts = layouts.map(({ frame, labels, picks }) => ({
     frame,
@@ -36,11 +36,11 @@ function piecesOf({ contents, layouts }: Decoded, whole: ChannelFormat, stretche
     channelFormat: { channels: labels.length, channelMask: 0, labels },
   }));
   const all = parts.length > 0 ? parts : [{ frame: 0, picks: undefined, channelFormat: whole }];
-  return stretches.flatMap((stretch) =>
+  return edits.flatMap((edit) =>
     all.flatMap(({ frame, picks, channelFormat }, i) => {
-      const [from, to] = [Math.max(stretch.from, frame), Math.min(stretch.to, all[i + 1]?.frame ?? Infinity)];
+      const [from, to] = [Math.max(edit.from, frame), Math.min(edit.to, all[i + 1]?.frame ?? Infinity)];
       const place = {
-        start: stretch.start + from - stretch.from,
+        start: edit.start + from - edit.from,
         dataOffset: dataOffset + from * channels * encoding.bytes,
       };
       return to >= from ? [{ ...place, frames: to - from, channels, encoding, channelFormat, picks }] : [];
@@ -48,10 +48,10 @@ function piecesOf({ contents, layouts }: Decoded, whole: ChannelFormat, stretche
   );
 }
 
-function timelineOf(decoded: Decoded, whole: ChannelFormat, stretches: readonly Stretch[]): Timeline {
-  const { from, to, start } = stretches[stretches.length - 1];
+function timelineOf(decoded: Decoded, whole: ChannelFormat, edits: readonly Edit[]): Timeline {
+  const { from, to, start } = edits[edits.length - 1];
   const { wav: store, contents } = decoded;
-  const pieces = piecesOf(decoded, whole, stretches);
+  const pieces = piecesOf(decoded, whole, edits);
   return { store, sampleRateHz: contents.sampleRateHz, pieces, frames: start + to - from };
 }
 
@@ -65,11 +65,11 @@ export function placePlainly(decoded: Decoded, whole: ChannelFormat): Placed {
 }
 
 function faultsOf(
-  { stretches, gaps, overlaps, restarts, driftFrames }: Placement,
+  { edits, gaps, overlaps, restarts, driftFrames }: Placement,
   { sampleRateHz, precisionSeconds }: Clock,
 ): string[] {
   const time = (frames: number): string => secondsText(frames, sampleRateHz);
-  const early = stretches[0].from;
+  const early = edits[0].from;
   const places = restarts.length > 1 ? `${restarts.length} times, first ` : '';
   return [
     early > NOTABLE_SECONDS.early * sampleRateHz &&
@@ -129,7 +129,7 @@ export async function placeInContainer(
     origin: Math.round(origin * sampleRateHz),
   };
   const placement = placeByClock(clock);
-  const timeline = timelineOf(decoded, whole, placement.stretches);
+  const timeline = timelineOf(decoded, whole, placement.edits);
   if (timeline.frames === 0) throw new Error('its sound ends before its first picture; --no-timeline reads it');
   const faults = faultsOf(placement, clock);
 
@@ -142,7 +142,7 @@ export async function placeInContainer(
     faults.push(`is cut short: it holds ${timeline.frames} of ${stated} frames`);
   }
   const padded = end.exact && stated > 0 && surplus > 0 && surplus <= LONGEST_PADDING_FRAMES;
-  const { start, from } = placement.stretches[0];
+  const { start, from } = placement.edits[0];
   return {
     timeline: padded ? { ...timeline, frames: stated } : timeline,
     lead: start - from,

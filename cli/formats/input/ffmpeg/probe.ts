@@ -35,8 +35,8 @@ export interface Container {
   readonly tracks: readonly Stream[];
   /** Cover art is none. */
   readonly picture?: Stream;
-  /** The streams of each station in a broadcast, by their indices. */
-  readonly stations: readonly (readonly number[])[];
+  /** The streams of each program in a broadcast, by their indices. */
+  readonly programs: readonly (readonly number[])[];
 }
 
 interface Probed {
@@ -58,11 +58,11 @@ function sorted(streams: readonly Stream[]): Pick<Container, 'streams' | 'tracks
   };
 }
 
-/** With only the streams that share this track's clock. Each station of a broadcast has its own. */
-export function stationOf(container: Container, track: Stream): Container {
-  const station = container.stations.find((indices) => indices.includes(track.index));
-  return station
-    ? { ...container, ...sorted(container.streams.filter(({ index }) => station.includes(index))) }
+/** With only the streams that share this track's clock. Each program of a broadcast has its own. */
+export function programOf(container: Container, track: Stream): Container {
+  const program = container.programs.find((indices) => indices.includes(track.index));
+  return program
+    ? { ...container, ...sorted(container.streams.filter(({ index }) => program.includes(index))) }
     : container;
 }
 
@@ -80,7 +80,7 @@ export async function probe(file: ByteFile): Promise<Container | undefined> {
     certainty: format.probe_score,
     seconds: guessed ? Number.NaN : Number(format.duration),
     tags: format.tags,
-    stations: programs.map((program) => program.streams?.map(({ index }) => index) ?? []),
+    programs: programs.map((program) => program.streams?.map(({ index }) => index) ?? []),
     ...sorted(streams),
   };
 }

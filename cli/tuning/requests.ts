@@ -11,15 +11,15 @@ import {
   LEADING_FIGURES,
   type Target,
   type Targets,
+  type TuningRequest,
   targetsAt,
   USUAL_CORRELATION,
-  type Wishes,
 } from '../../dsp-ts/offline/tuner/targets.ts';
 import { HIGHEST_WEIGHT, USUAL_WEIGHT } from '../../dsp-ts/offline/tuner/weights.ts';
 import { rangeText, readNumber } from '../terminal/typed-numbers.ts';
 
 /** As typed. The targets are there too, under their options' names. */
-export interface WishOptions extends Readonly<Record<string, unknown>> {
+export interface TargetOptions extends Readonly<Record<string, unknown>> {
   readonly material?: keyof typeof ELLIPSES;
   readonly ellipse?: string;
   readonly outliers?: string;
@@ -28,7 +28,7 @@ export interface WishOptions extends Readonly<Record<string, unknown>> {
 }
 
 /** All that was typed, checked. What is left out depends on whether there is a reference. */
-export type Asked = Omit<Wishes, 'swap'>;
+export type Asked = Omit<TuningRequest, 'swap'>;
 
 const TARGET_OPTIONS = FIGURE_NAMES.filter((name) => name !== 'outliers').map((name) => {
   const figure = FIGURES[name];
@@ -41,7 +41,7 @@ const OUTLIERS = { min: 0.001, max: 100, unit: '%' };
 const WEIGHT = { min: 0, max: HIGHEST_WEIGHT, unit: '' };
 const SIGMA = { min: 0, max: 1, unit: '' };
 
-export const WISH_OPTIONS = [
+export const TUNE_OPTIONS = [
   ...TARGET_OPTIONS.map(([, option]) => option),
   new Option('--material <kind>', 'the ellipse that the image stays in (default: music)')
     .choices(Object.keys(ELLIPSES))
@@ -77,7 +77,7 @@ function readTarget(name: FigureName, typed: string): Target {
   };
 }
 
-export function readWishes(options: WishOptions): Asked {
+export function readRequest(options: TargetOptions): Asked {
   const optional = (name: string, range: typeof WEIGHT): number | undefined =>
     options[name] === undefined ? undefined : readNumber(`--${name}`, range, String(options[name]));
   const targets: Partial<Record<FigureName, Target>> = {};
@@ -99,7 +99,7 @@ export function readWishes(options: WishOptions): Asked {
 }
 
 /** What was asked for, on top of the reference's figures, or else of a centred image inside the ellipse for music. */
-export function completeWishes(asked: Asked, reference?: Profile): Wishes {
+export function completeRequest(asked: Asked, reference?: Profile): TuningRequest {
   const ellipse = asked.ellipse ?? (reference && !asked.targets.outliers ? undefined : ELLIPSES.music);
   const outdated = FIGURE_NAMES.flatMap((name) => (asked.targets[name] && DEPENDENTS[name]) ?? []);
   const inherited = Object.entries(reference?.figures ?? { balance: 0 }).filter(

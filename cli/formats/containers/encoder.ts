@@ -5,32 +5,32 @@ import { writeFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { hasStrayBytes, systemName } from '../../platform/file-system/names.ts';
 import type { ByteFile } from '../byte-file.ts';
-import type { AudioFile, Carrier } from '../input/audio-file.ts';
+import type { AudioFile, ContainerTrack } from '../input/audio-file.ts';
 import { piecesOf } from '../input/ffmpeg/named-copy.ts';
 import { probe } from '../input/ffmpeg/probe.ts';
 import { inputArguments, outputOf, runTool } from '../input/ffmpeg/run.ts';
-import { type CodecName, encoderArguments, type Sound } from './codecs.ts';
+import { type CodecName, encoderArguments, type SoundFormat } from './codecs.ts';
 import { type Comment, NO_COMMENTS, readComments } from './comments.ts';
 import { MissingTool, STREAM_INPUT } from './ffmpeg-writer.ts';
 import { labelFlac, roomFor } from './flac-file.ts';
 import type { Format } from './formats.ts';
 import { closingBox } from './marks.ts';
-import { muxArguments, type Source, WRITTEN_CONTAINERS } from './mux.ts';
+import { type CopiedInput, muxArguments, WRITTEN_CONTAINERS } from './mux.ts';
 import { copiedStreams, copyFaults, mayBeRecoded } from './streams.ts';
 import { withTrial } from './trial.ts';
 
-export interface Packing {
+export interface EncodeRequest {
   readonly file: AudioFile;
   readonly format: Format;
   readonly codec: CodecName;
-  readonly sound: Sound;
+  readonly sound: SoundFormat;
   readonly title: string;
   readonly keepsTags: boolean;
   readonly timeReference?: number;
   readonly fingerprint?: string;
 }
 
-export interface Packer {
+export interface Encoder {
   /** All but the output's name. */
   readonly args: readonly string[];
   /** Each as the end of a sentence about the output. */
@@ -39,9 +39,9 @@ export interface Packer {
 }
 
 /** Gives a name for a temporary file, which is removed with the output's draft. */
-export type Borrow = () => string;
+export type TemporaryPath = () => string;
 
-async function flacPacker({ file, sound, keepsTags, timeReference, fingerprint }: Packing): Promise<Packer> {
+async function flacEncoder({ file, sound, keepsTags, timeReference, fingerprint }: EncodeRequest): Promise<Encoder> {
   const { comments, pictures } = keepsTags ? await readComments(file, true) : NO_COMMENTS;
   const time: Comment[] = timeReference === undefined ? [] : [['TIME_REFERENCE', `${timeReference}`]];
   const labels = { comments: [...comments, ...time], pictures, layout: sound.layout, fingerprint };
@@ -54,8 +54,8 @@ async function flacPacker({ file, sound, keepsTags, timeReference, fingerprint }
 }
 
 /** An Ogg file's sound is read without FFmpeg, and may still have a picture beside it. */
-async function carrierOf({ carrier }: AudioFile, stored: ByteFile): Promise<Carrier | undefined> {
-  if (carrier) return carrier;
+async function containerTrackOf({ containerTrack }: AudioFile, stored: ByteFile): Promise<ContainerTrack | undefined> {
+  if (containerTrack) return containerTrack;
   if ((await outputOf('ffprobe', ['-version'], stored)) === undefined) throw new MissingTool('ffprobe');
   const container = await probe(stored);
   const track = container?.tracks[0];
@@ -63,17 +63,24 @@ async function carrierOf({ carrier }: AudioFile, stored: ByteFile): Promise<Carr
 }
 
 /** Undefined for a plain audio file, which the upmix stands in for. */
-async function sourceOf({ file, format }: Packing, borrow: Borrow): Promise<Source | undefined> {
+async function sourceOf(
+  { file, format }: EncodeRequest,
+  temporaryPath: TemporaryPath,
+): Promise<CopiedInput | undefined> {
   const { stored } = file;
-  const carrier = stored && (await carrierOf(file, stored));
-  if (!carrier || !(carrier.container.picture || WRITTEN_CONTAINERS.includes(carrier.container.name))) return undefined;
-  if (carrier.leaps) {
+  const containerTrack = stored && (await containerTrackOf(file, stored));
+  if (
+    !containerTrack ||
+    !(containerTrack.container.picture || WRITTEN_CONTAINERS.includes(containerTrack.container.name))
+  )
+    return undefined;
+  if (containerTrack.leaps) {
     throw new Error(`the clock of ${file.path} leaps, so the sync would be lost; remux it with ffmpeg -c copy first`);
   }
-  const path = stored.path === undefined || hasStrayBytes(stored.path) ? borrow() : stored.path;
+  const path = stored.path === undefined || hasStrayBytes(stored.path) ? temporaryPath() : stored.path;
   if (path !== stored.path) await writeFile(path, piecesOf(stored), { flag: 'wx', mode: 0o600 });
-  const copied = copiedStreams(carrier.container, format);
-  const coverPaths = copied.attachedCovers.map(borrow);
+  const copied = copiedStreams(containerTrack.container, format);
+  const coverPaths = copied.attachedCovers.map(temporaryPath);
   for (const [i, { index }] of copied.attachedCovers.entries()) {
     const args = ['-nostdin', ...inputArguments(stored), '-map', `0:${index}`, ...'-c copy -f image2pipe -'.split(' ')];
     const ending = await runTool('ffmpeg', args, stored, buffer);
@@ -81,14 +88,14 @@ async function sourceOf({ file, format }: Packing, borrow: Borrow): Promise<Sour
     writeFileSync(coverPaths[i], ending.result, { flag: 'wx' });
   }
   const version = format.muxer === 'matroska' && (await outputOf('ffmpeg', ['-version'], stored));
-  return { ...carrier, copied, path, coverPaths, opusIsEarly: /^libavformat +59\./m.test(version || '') };
+  return { ...containerTrack, copied, path, coverPaths, opusIsEarly: /^libavformat +59\./m.test(version || '') };
 }
 
-async function containerPacker(packing: Packing, borrow: Borrow): Promise<Packer> {
-  const { file, format, sound, keepsTags, fingerprint } = packing;
-  let source = await sourceOf(packing, borrow);
+async function containerEncoder(request: EncodeRequest, temporaryPath: TemporaryPath): Promise<Encoder> {
+  const { file, format, sound, keepsTags, fingerprint } = request;
+  let source = await sourceOf(request, temporaryPath);
   const { comments } = keepsTags && !source ? await readComments(file, false) : NO_COMMENTS;
-  const argumentsNow = (): string[] => muxArguments({ ...packing, source, comments });
+  const argumentsNow = (): string[] => muxArguments({ ...request, source, comments });
   // A muxer refuses a stream in its header, so the trial stops there.
   const attempt = (): Promise<Error | undefined> =>
     withTrial(sound, [...argumentsNow(), '-fs', '1'], async (_, error) => error);
@@ -110,6 +117,6 @@ async function containerPacker(packing: Packing, borrow: Borrow): Promise<Packer
   };
 }
 
-export function packerOf(packing: Packing, borrow: Borrow): Promise<Packer> {
-  return packing.format.muxer === 'flac' ? flacPacker(packing) : containerPacker(packing, borrow);
+export function encoderFor(request: EncodeRequest, temporaryPath: TemporaryPath): Promise<Encoder> {
+  return request.format.muxer === 'flac' ? flacEncoder(request) : containerEncoder(request, temporaryPath);
 }
