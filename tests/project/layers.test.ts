@@ -36,7 +36,7 @@ test('the search finds a cycle, and takes two ways to one file for none', () => 
 });
 
 test('no import makes a cycle, through types either', () => {
-  const folders = ['dsp-ts', 'ui-webview', 'bundle'];
+  const folders = ['dsp-ts', 'ui-webview', 'bundle', 'cli'];
   expect(cyclesIn(new Map(folders.flatMap((folder) => [...importsByFile(folder)])))).toEqual([]);
 });
 

@@ -1,8 +1,6 @@
 // docs/delivery.md says how each figure was sourced.
 
-import type { Spec } from './spec.ts';
-
-export const PUBLISHED_SPECS: Readonly<Record<string, Spec>> = {
+export const PUBLISHED_SPECS = {
   'ebu-r128': {
     name: 'ebu-r128',
     source: 'EBU R 128, version 4.0 (2020), with its tolerance for quality control',

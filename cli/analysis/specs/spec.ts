@@ -104,8 +104,9 @@ function checked(given: unknown, name: string): Spec {
 /** A published spec's name, a file's path, or what such a file holds. */
 export function findSpec(given: string | Spec): Spec {
   if (typeof given !== 'string') return about('the spec', () => checked(given, 'the spec'));
-  const names = Object.keys(PUBLISHED_SPECS);
-  if (names.includes(given.toLowerCase())) return PUBLISHED_SPECS[given.toLowerCase()];
+  const published: Readonly<Record<string, Spec>> = PUBLISHED_SPECS;
+  const names = Object.keys(published);
+  if (names.includes(given.toLowerCase())) return published[given.toLowerCase()];
   return about(`spec ${given}`, () => {
     const bytes = readPresetFile(given);
     if (!bytes) throw new Error(`it is neither a file nor one of ${names.join(', ')}${suggestion(given, names)}`);
