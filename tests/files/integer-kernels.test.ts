@@ -38,7 +38,7 @@ test('prediction of any order, until it runs away', () => {
   });
 });
 
-test('request', () => {
+test('packing', () => {
   const channels = listOf(listOf(between(-(2 ** 33), 2 ** 33), 5, 5), 1, 8);
   agree(fc.tuple(channels, between(1, 4), between(0, 7)), (kernels, [samples, width, shift]) => {
     const out = Buffer.alloc(5 * samples.length * width);

@@ -5,7 +5,7 @@ import { COMMAND } from '../../bundle/project.ts';
 import { wavHeader } from '../../cli/formats/wav/header.ts';
 import { ENCODINGS } from '../../cli/formats/wav/samples.ts';
 import { Job } from '../../cli/job.ts';
-import { mapFile } from '../../cli/speakers/file-layout.ts';
+import { seatFile } from '../../cli/speakers/file-layout.ts';
 import { LAYOUTS, MONO } from '../../dsp-ts/layouts.ts';
 import { probe, readWithSox } from '../support/files.ts';
 import { render, saved } from '../support/in-process.ts';
@@ -55,11 +55,11 @@ const PACKINGS = [
   { split: true },
 ];
 
-test.each(LAYOUTS)('sox reads $name in every request, and we read it back as that layout', async (layout) => {
+test.each(LAYOUTS)('sox reads $name in every packing, and we read it back as that layout', async (layout) => {
   const speakers = upmix(input, layout.name);
-  for (const [i, request] of PACKINGS.entries()) {
+  for (const [i, packing] of PACKINGS.entries()) {
     const path = at(`${layout.name}-${i}.wav`);
-    const report = await render(at('in.wav'), path, { layout: layout.name, ...request });
+    const report = await render(at('in.wav'), path, { layout: layout.name, ...packing });
     const bySox = report.files.flatMap((file) => readWithSox(file, report.speakers.length / report.files.length));
     expect(
       differenceDb(
@@ -69,7 +69,7 @@ test.each(LAYOUTS)('sox reads $name in every request, and we read it back as tha
     ).toBeLessThan(-86);
     await new Job().run(async (job) => {
       const file = await job.open(report.files.length > 1 ? path : report.files[0]);
-      const found = await mapFile(job, file);
+      const found = await seatFile(job, file);
       const channels = layout.speakers.map(() => new Float32Array(file.frames));
       found.reader.read(channels, 0);
       expect([found.layout, found.parts[0].doubt]).toEqual([layout, undefined]);
@@ -78,8 +78,8 @@ test.each(LAYOUTS)('sox reads $name in every request, and we read it back as tha
   }
 });
 
-test.each(PACKINGS)('ffprobe reads %j', async (request) => {
-  const { files } = await render(at('in.wav'), at('probed.wav'), { layout: '9.1.6', ...request });
+test.each(PACKINGS)('ffprobe reads %j', async (packing) => {
+  const { files } = await render(at('in.wav'), at('probed.wav'), { layout: '9.1.6', ...packing });
   expect(probe(files[0])).toMatchObject({ channels: 16 / files.length, duration_ts: 5001, sample_rate: '48000' });
 });
 
