@@ -42,7 +42,7 @@ test.each([
   ['a.ac3', { bitDepth: '16', loudness: 'input' }],
   ['a.mp3', { settings: { repair: 'auto' } }],
   ['a.opus', { settings: { 'source-detect': true } }],
-  ['a.m4a', { output: 'out.flac' }],
+  ['a.m4a', { output: 'out.flac', bitDepth: '24' }],
 ])('%s with %j is decoded once', async (name, options) => {
   expect(await bounce(name, options)).toMatchObject({ status: 'rendered', copies: 1 });
 });

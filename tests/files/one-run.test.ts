@@ -57,7 +57,7 @@ test.each([
   ['quiet.wav', { loudness: -3, ceilingDb: -2 }],
   ['quiet.wav', { loudness: 'input', settings: { repair: 'auto' } }],
   ['bed.wav', { bitDepth: '24', settings: { 'source-detect': true } }],
-  ['quiet.mp3', { output: 'out.flac', sampleRateHz: 44100 }],
+  ['quiet.mp3', { output: 'out.flac', bitDepth: '24', sampleRateHz: 44100 }],
   ['video.mkv', { output: 'out.mkv', ...R128 }],
 ])('%s with %j runs the engine once', async (input, options) => {
   expect((await bounce(input, options)).runs).toBe(1);

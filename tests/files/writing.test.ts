@@ -5,7 +5,7 @@ import { COMMAND } from '../../bundle/project.ts';
 import { wavHeader } from '../../cli/formats/wav/header.ts';
 import { ENCODINGS } from '../../cli/formats/wav/samples.ts';
 import { Job } from '../../cli/job.ts';
-import { seatFile } from '../../cli/speakers/file-layout.ts';
+import { mapFile } from '../../cli/speakers/file-layout.ts';
 import { LAYOUTS, MONO } from '../../dsp-ts/layouts.ts';
 import { probe, readWithSox } from '../support/files.ts';
 import { render, saved } from '../support/in-process.ts';
@@ -69,7 +69,7 @@ test.each(LAYOUTS)('sox reads $name in every packing, and we read it back as tha
     ).toBeLessThan(-86);
     await new Job().run(async (job) => {
       const file = await job.open(report.files.length > 1 ? path : report.files[0]);
-      const found = await seatFile(job, file);
+      const found = await mapFile(job, file);
       const channels = layout.speakers.map(() => new Float32Array(file.frames));
       found.reader.read(channels, 0);
       expect([found.layout, found.parts[0].doubt]).toEqual([layout, undefined]);
