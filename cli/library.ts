@@ -10,6 +10,7 @@ import { DEFAULT_PRESET, PRESETS, type Preset } from '../dsp-ts/settings/presets
 import { applySetting, type Setting } from '../dsp-ts/settings/values.ts';
 import { suggestion } from '../dsp-ts/suggestion.ts';
 import type { FoundFault } from './analysis/faults.ts';
+import { readSpan } from './analysis/programme-span.ts';
 import type { Spec } from './analysis/specs/spec.ts';
 import { bounce } from './bounce/bounce.ts';
 import { goalsOf } from './bounce/goals.ts';
@@ -42,11 +43,17 @@ export interface UpmixOptions {
   readonly truePeakDb?: number;
   /** A delivery spec to meet: its name, a file, or what such a file holds. It may ask for another sample rate. */
   readonly spec?: string | Spec;
+  /** Measures and gains only this span, in seconds: `'30-1350'`, or `'30-'` up to the end. */
+  readonly programme?: string;
+  /** Also gives the dialogue and the M&E. */
+  readonly stems?: boolean;
 }
 
 export interface Upmix extends MasteringReport {
   /** One for each speaker. They line up with the input, and may pass full scale. */
   readonly channels: Float32Array[];
+  /** With `stems`: two more sets of such channels, which sum to those. The M&E is a guide, and keeps a little voice. */
+  readonly stems?: { readonly dialogue: Float32Array[]; readonly me: Float32Array[] };
   readonly speakers: readonly Speaker[];
   readonly sampleRateHz: number;
   readonly engine: 'native' | 'typescript';
@@ -75,6 +82,8 @@ const OPTION_NAMES: readonly string[] = [
   'tail',
   'truePeakDb',
   'spec',
+  'programme',
+  'stems',
 ] satisfies (keyof UpmixOptions)[];
 
 /** Plain JavaScript has no compiler to catch these. */
@@ -97,7 +106,15 @@ function checkInput(input: readonly Float32Array[]): void {
  * setting `source` says so. The input is left as it is. Other work gets a turn after every 16384 frames.
  */
 export async function upmix(input: readonly Float32Array[], options: UpmixOptions): Promise<Upmix> {
-  const { sampleRateHz, layout = '5.1', preset = DEFAULT_PRESET, settings = {}, tail } = { ...options };
+  const {
+    sampleRateHz,
+    layout = '5.1',
+    preset = DEFAULT_PRESET,
+    settings = {},
+    tail,
+    stems,
+    programme,
+  } = { ...options };
   checkInput(input);
   if (typeof sampleRateHz !== 'number') throw new TypeError('sampleRateHz must be a number');
   checkSampleRate(sampleRateHz);
@@ -107,22 +124,26 @@ export async function upmix(input: readonly Float32Array[], options: UpmixOption
   }
   const chosen = presetValues(preset);
   for (const [id, setting] of Object.entries(settings)) if (setting !== undefined) applySetting(chosen, id, setting);
-  const goals = goalsOf(chosen, { spec: options.spec, truePeak: options.truePeakDb?.toString() }, 'truePeakDb');
-  const wanted = { ...goals, layout: findLayout(layout), sampleRateHz: toHz, tail };
+  const goals = goalsOf(chosen, { spec: options.spec, stems, truePeak: options.truePeakDb?.toString() }, 'truePeakDb');
+  const wanted = { ...goals, layout: findLayout(layout), sampleRateHz: toHz, tail, stems, programme };
+  if (programme !== undefined) readSpan(String(programme), 'programme');
   const source = about(INPUT, () => sourceOfWidth(input.length, chosenSource(chosen)));
   const facts = { path: INPUT, channelMask: 0, fine: true, metadata: async () => NO_METADATA };
   const tracks = [{ input: asSource({ ...inMemory(input, sampleRateHz), ...facts }) }];
 
   return new Job().run(async (job) => {
     job.warnings.push(...unknownOptionWarnings(options));
-    const bounced = await bounce(job, tracks, { ...wanted, source }, (programme) => prepareBuffers(job, programme));
-    const { programme, analysis, output, mastering } = bounced;
-    const sourceChanges = changesOf(programme.plan, analysis.regions);
+    const bounced = await bounce(job, tracks, { ...wanted, source }, prepareBuffers);
+    const { programme: opened, analysis, output, mastering } = bounced;
+    const { speakers } = opened.plan.written;
+    const [channels, dialogue, me] = [0, 1, 2].map(() => output.channels.splice(0, speakers.length));
+    const sourceChanges = changesOf(opened.plan, analysis.regions);
     return {
       ...mastering,
-      channels: output.channels,
-      sampleRateHz: programme.source.sampleRateHz,
-      speakers: [...programme.plan.written.speakers],
+      channels,
+      ...(stems && { stems: { dialogue, me } }),
+      sampleRateHz: opened.source.sampleRateHz,
+      speakers: [...speakers],
       engine: job.engineNames.engine,
       faults: analysis.faults,
       ...(sourceChanges && { sourceChanges }),

@@ -12,6 +12,7 @@ import {
   forceOption,
   jsonOption,
   presetOption,
+  programmeOption,
   RENDER_OPTIONS,
   setOption,
   sourceOption,
@@ -67,6 +68,7 @@ program
   .addOption(sourceOption("the source's"))
   .addOption(trackOption("the source's", '--against-track'))
   .addOption(specOption('check it against a delivery spec, with status 3 on a fail'))
+  .addOption(programmeOption('measure only this span'))
   .option('--plot <file.svg>', 'also draw the report')
   .addOption(forceOption)
   .addOption(jsonOption)

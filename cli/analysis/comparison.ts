@@ -124,7 +124,7 @@ export async function compare(
     foldDownGainDb: rounded(nulled?.gainDb ?? Number.NaN),
     lagFrames: nulled?.lagFrames ?? null,
     ...(nulled && (decoding ? { reEncoded: ltRtOf(decoding) } : { foldDownLevels: foldLevelsOf(nulled.values) })),
-    ...(sourceFaults && { faults: faultsOf(sourceFaults, source.reader) }),
+    ...(sourceFaults && { faults: faultsOf(sourceFaults, source.reader, file.times?.fromSeconds) }),
     ...(nulled?.unrepairedDb !== undefined && { unrepairedNullDb: rounded(nulled.unrepairedDb, 1) }),
   };
   const found = nulled && !file.values && unusualLevels(foldLevelsOf(nulled.values)).length > 0;

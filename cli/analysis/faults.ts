@@ -29,14 +29,15 @@ const FINDINGS: Readonly<Record<Fault, (value: number) => Finding>> = {
 const lengthOf = ({ frames, sampleRateHz }: Pick<Recording, 'frames' | 'sampleRateHz'>): number =>
   frames / sampleRateHz;
 
-export function faultsOf(trajectories: Trajectories, recording: Recording): FoundFault[] {
+/** `startSeconds` is where the recording starts, if it is an excerpt. */
+export function faultsOf(trajectories: Trajectories, recording: Recording, startSeconds = 0): FoundFault[] {
   return Object.entries(FINDINGS).flatMap(([fault, findingOf]) => {
     const summary = trajectories[fault as Fault].summary(lengthOf(recording));
     if (!summary) return [];
     return {
       ...findingOf(summary.usual),
-      fromSeconds: tenths(summary.fromSeconds),
-      toSeconds: tenths(summary.toSeconds),
+      fromSeconds: tenths(startSeconds + summary.fromSeconds),
+      toSeconds: tenths(startSeconds + summary.toSeconds),
     };
   });
 }

@@ -1,7 +1,9 @@
 // The figures that delivery specs ask about.
 
 import type { DeliveryMeter } from '../../dsp-ts/offline/report/delivery-meter.ts';
+import type { Anchor } from '../../dsp-ts/offline/report/loudness-meter.ts';
 import { rounded } from '../terminal/figures.ts';
+import type { Spec } from './specs/spec.ts';
 
 /** Null stands for no figure: silence, or a fold-down that doesn't exist. */
 export type Figure = number | null;
@@ -18,9 +20,16 @@ export interface LoudnessFigures {
   readonly truePeakDb: Figure;
 }
 
-/** Of what the meter took, had it been `gainDb` louder. */
-export function loudnessFigures({ loudness, foldDown, truePeakDb }: DeliveryMeter, gainDb = 0): LoudnessFigures {
-  const dialogueLufs = rounded(loudness.lufsOf('dialogue', gainDb));
+export const dialogueAnchorOf = (spec?: Spec): Anchor =>
+  spec?.dialogueRelativeGate === false ? 'all dialogue' : 'dialogue';
+
+/** Of what the meter took, had it been `gainDb` louder. A spec says how dialogue is measured. */
+export function loudnessFigures(
+  { loudness, foldDown, truePeakDb }: DeliveryMeter,
+  spec?: Spec,
+  gainDb = 0,
+): LoudnessFigures {
+  const dialogueLufs = rounded(loudness.lufsOf(dialogueAnchorOf(spec), gainDb));
   return {
     integratedLufs: rounded(loudness.lufsOf('programme', gainDb)),
     maxShortTermLufs: rounded(loudness.highestShortTerm + gainDb),

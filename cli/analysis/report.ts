@@ -6,11 +6,13 @@ import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { mixed } from '../../dsp-ts/offline/recording.ts';
 import { stereoFoldDown } from '../../dsp-ts/offline/report/delivery-meter.ts';
 import { measureLevels, measureLoudness } from '../../dsp-ts/offline/report/levels.ts';
+import { excerptOf } from '../../dsp-ts/offline/span.ts';
 import type { Job } from '../job.ts';
 import { rounded } from '../terminal/figures.ts';
 import { type Comparison, compare } from './comparison.ts';
 import { type FoundFault, faultsOf } from './faults.ts';
 import { type Figure, type LoudnessFigures, loudnessFigures } from './figures.ts';
+import { type ProgrammeTimes, spanOf } from './programme-span.ts';
 import type { Verdict } from './specs/verdict.ts';
 import { type AnalysedFile, survey } from './subject.ts';
 
@@ -19,6 +21,8 @@ export interface Report extends LoudnessFigures {
   readonly layout: string;
   readonly sampleRateHz: number;
   readonly frames: number;
+  /** All other figures are then of this span. */
+  readonly programme?: ProgrammeTimes;
   readonly speakers: readonly { name: string; rmsDb: Figure; peakDb: Figure; truePeakDb: Figure }[];
   readonly pairs: readonly { name: string; correlation: Figure }[];
   /** Of a stereo file. */
@@ -38,11 +42,14 @@ export interface FileAnalysis {
 
 export async function analyseFile(
   job: Job,
-  file: AnalysedFile,
-  source: AnalysedFile | undefined,
+  whole: AnalysedFile,
+  wholeSource: AnalysedFile | undefined,
   progress: Progress,
 ): Promise<FileAnalysis> {
-  const { reader, layout, values } = file;
+  const { layout, values, times, spec } = whole;
+  const cut = (it: AnalysedFile): AnalysedFile => ({ ...it, reader: excerptOf(it.reader, spanOf(times, it.reader)) });
+  const [file, source] = [cut(whole), wholeSource && cut(wholeSource)];
+  const { reader } = file;
   const shares = [8, layout === STEREO ? 1 : 0, ...[6, 1].map((share) => (source ? share : 0))];
   const [ofFile, ofFaults, ofComparison, ofFoldDown] = stagesOf(progress, ...shares);
   const { meter, speakers, pairs, faultySamples } = await measureLevels(job.kernels, reader, layout, ofFile, values);
@@ -57,8 +64,9 @@ export async function analyseFile(
     file: reader.path,
     layout: layout.name,
     sampleRateHz: reader.sampleRateHz,
-    frames: reader.frames,
-    ...loudnessFigures(meter),
+    frames: whole.reader.frames,
+    ...(times && { programme: times }),
+    ...loudnessFigures(meter, spec),
     speakers: speakers.map(({ speaker, rmsDb, peakDb, truePeakDb }) => ({
       name: speaker,
       rmsDb: rounded(rmsDb),
@@ -66,7 +74,7 @@ export async function analyseFile(
       truePeakDb: rounded(truePeakDb),
     })),
     pairs: pairs.map(({ pair, correlation }) => ({ name: pair, correlation: rounded(correlation, 3) })),
-    ...(trajectories && { faults: faultsOf(trajectories, reader) }),
+    ...(trajectories && { faults: faultsOf(trajectories, reader, times?.fromSeconds) }),
   };
   if (!source) return { report, timeline: loudness.timeline };
 

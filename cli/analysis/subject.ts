@@ -3,6 +3,8 @@ import type { Progress } from '../../dsp-ts/offline/progress.ts';
 import type { Recording } from '../../dsp-ts/offline/recording.ts';
 import { Survey, type Trajectories } from '../../dsp-ts/offline/repair/survey.ts';
 import type { Job } from '../job.ts';
+import type { ProgrammeTimes } from './programme-span.ts';
+import type { Spec } from './specs/spec.ts';
 
 /** A file that is analysed. */
 export interface AnalysedFile {
@@ -10,6 +12,10 @@ export interface AnalysedFile {
   readonly layout: Layout;
   /** The settings that it is meant to fold down by, if the user has given any. */
   readonly values?: Float64Array;
+  /** The span to measure, unless that is all of it. */
+  readonly times?: ProgrammeTimes;
+  /** It may say how dialogue is measured. */
+  readonly spec?: Spec;
 }
 
 /** Only stereo has faults. */

@@ -5,11 +5,12 @@ import { figure } from '../terminal/figures.ts';
 import { printTable } from '../terminal/messages.ts';
 import { type FoundFault, faultText } from './faults.ts';
 import { unusualLevels } from './fold-levels.ts';
+import { programmeText } from './programme-span.ts';
 import type { Report } from './report.ts';
 import { printVerdict } from './specs/verdict.ts';
 
-export function headingOf({ file, layout, sampleRateHz, frames }: Report): string {
-  return `${file}: ${layout}, ${sampleRateHz} Hz, ${figure(frames / sampleRateHz)} s`;
+export function headingOf({ file, layout, sampleRateHz, frames, programme }: Report): string {
+  return `${file}: ${layout}, ${sampleRateHz} Hz, ${figure(frames / sampleRateHz)} s${programme ? `; ${programmeText(programme)}` : ''}`;
 }
 
 function row(name: string, value: number | null, unit: string, decimals = 1, sign: '+' | '' = ''): string[] {

@@ -10,9 +10,11 @@ import { takePair, withPartsRepaired } from '../../dsp-ts/offline/repair/stereo-
 import { Survey } from '../../dsp-ts/offline/repair/survey.ts';
 import { LoudnessMeter } from '../../dsp-ts/offline/report/loudness-meter.ts';
 import { RegionFinder, type SourceRegion } from '../../dsp-ts/offline/source-regions.ts';
+import { framesIn, WHOLE } from '../../dsp-ts/offline/span.ts';
 import { isHeard } from '../../dsp-ts/routing.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { type FoundFault, faultsOf, faultText } from '../analysis/faults.ts';
+import { spanOf } from '../analysis/programme-span.ts';
 import type { AudioSource } from '../formats/input/audio-file.ts';
 import type { Job } from '../job.ts';
 import { SoundingChannels, unheardText } from '../speakers/unheard.ts';
@@ -20,7 +22,6 @@ import type { Programme } from './open.ts';
 import type { BounceOptions } from './options.ts';
 import { bypasses, detects, repairs } from './plan.ts';
 import { partsOf, stereoInBedWarnings, takesBed } from './regions.ts';
-import { viewsOf } from './sound.ts';
 
 const HOLD = parameterIndex('source-hold');
 
@@ -70,7 +71,8 @@ function faultProbe(job: Job, { plan, source }: Programme, regions: Analysis['re
   return {
     needs: (start) => repairing || isSpot(start),
     take(chunk, start) {
-      if (repairing) survey.take(viewsOf(takePair(pair, chunk, start, parts), 0, source.frames - start), start);
+      if (repairing)
+        survey.take(framesIn(takePair(pair, chunk, start, parts), start, { ...WHOLE, end: source.frames }), start);
       else if (isSpot(start)) survey.take(chunk, start);
     },
     finish(frames) {
@@ -101,12 +103,13 @@ function unheardProbe(job: Job, { plan: { parts, whole, values } }: Programme): 
   };
 }
 
-function loudnessProbe({ kernels }: Job, { plan, source }: Programme): Probe {
+function loudnessProbe({ kernels }: Job, { plan, source, times }: Programme): Probe {
+  const span = times ? spanOf(times, source) : { ...WHOLE, end: source.frames };
   const meter = new LoudnessMeter(kernels, source.sampleRateHz, plan.whole);
   return {
     take(chunk, start) {
       sanitise(kernels, chunk);
-      meter.take(viewsOf(chunk, 0, source.frames - start));
+      meter.take(framesIn(chunk, start, span));
     },
     finish() {
       meter.finish();

@@ -3,13 +3,15 @@
 import type { Anchor } from '../../dsp-ts/offline/report/loudness-meter.ts';
 import { CEILINGS_DB } from '../../dsp-ts/settings/groups/limiter.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
-import type { LoudnessFigures } from '../analysis/figures.ts';
+import { dialogueAnchorOf, type LoudnessFigures } from '../analysis/figures.ts';
 import { findSpec, type Limits, rangeOf, requirementsOf, type Spec } from '../analysis/specs/spec.ts';
 import { readNumber } from '../terminal/typed-numbers.ts';
 import type { BounceOptions, MasterOptions } from './options.ts';
 import { dolbyRateFor } from './output/adm-profiles.ts';
 
 const [LIMITER, CEILING, BYPASS] = (['limiter', 'ceiling', 'bypass'] as const).map(parameterIndex);
+
+const STEM_SPOILERS = ['speech-solo', 'speech-mute', 'bypass'] as const;
 
 /** EBU Tech 3341 lets a meter read a true peak 0.2 dB high, so a spec's limit is kept by more than that. */
 const PEAK_MARGIN_DB = 0.3;
@@ -28,9 +30,11 @@ export interface Aim {
  */
 export function goalsOf(
   settings: Float64Array,
-  asked: { readonly truePeak?: string; readonly spec?: string | Spec },
+  asked: { readonly truePeak?: string; readonly spec?: string | Spec; readonly stems?: boolean },
   option = '--true-peak',
 ): MasterOptions & { readonly settings: Float64Array } {
+  const spoiler = asked.stems && STEM_SPOILERS.find((id) => settings[parameterIndex(id)] === 1);
+  if (spoiler) throw new Error(`stems are the two parts of the whole upmix, so ${spoiler} must be off`);
   const spec = asked.spec === undefined ? undefined : findSpec(asked.spec);
   const typed = asked.truePeak?.replace(/(?<=db)tp\s*$/i, '');
   const ceilingDb = Math.min(
@@ -54,7 +58,7 @@ export function aimOf(spec: Spec, figures: LoudnessFigures): Aim | undefined {
   const [min, max] = rangeOf(limits);
   const middle = (min + max) / 2;
   const inside = Math.min(Math.max(now, min + LOUDNESS_MARGIN_LU), max - LOUDNESS_MARGIN_LU);
-  return { anchor: spoken ? 'dialogue' : 'programme', lufs: Number.isFinite(middle) ? middle : inside };
+  return { anchor: spoken ? dialogueAnchorOf(spec) : 'programme', lufs: Number.isFinite(middle) ? middle : inside };
 }
 
 /** The sample rate that a spec asks for, in the place of one that it doesn't take. */

@@ -4,6 +4,7 @@ import { dbFromGain, gainFromDb } from '../../dsp-ts/blocks/units.ts';
 import { Limiting } from '../../dsp-ts/offline/limiting.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { stereoFoldDown } from '../../dsp-ts/offline/report/delivery-meter.ts';
+import { applyGain } from '../../dsp-ts/offline/span.ts';
 import { loudnessFigures } from '../analysis/figures.ts';
 import { ENCODINGS, type Encoding, isDithered, stepOf } from '../formats/wav/samples.ts';
 import type { Job } from '../job.ts';
@@ -36,32 +37,55 @@ interface Level {
 export interface Gains extends Level {
   /** What is taken off last, so that no integer clips: zero or less. */
   readonly headroomGainDb: number;
+  /** The same outside the programme, where it is the only gain. */
+  readonly outsideGainDb: number;
 }
 
 /** The gain that is still to come after the measurement. The limiter has applied its own. */
 export const unmeasuredGainDb = ({ gainDb, ceilingDb }: Level): number => (ceilingDb === undefined ? gainDb : 0);
 
 /** In single precision, as samples get their gain. */
-export const peakAfter = (peak: number, gainDb: number): number => Math.fround(peak * Math.fround(gainFromDb(gainDb)));
+const peakAfter = (peak: number, gainDb: number): number => Math.fround(peak * Math.fround(gainFromDb(gainDb)));
 
-export function createLimiter(job: Job, { layout, sampleRateHz, values }: Sound, level: Level): Limiting | undefined {
-  const { gainDb, ceilingDb } = level;
-  if (ceilingDb === undefined) return undefined;
-  const format = { sampleRateHz, channels: layout.speakers.length, foldDown: stereoFoldDown(layout, values) };
-  return new Limiting(job.kernels, { ...format, gainDb, ceilingDb });
+export async function* withGain(job: Job, sound: Sound, chunks: Chunks, inside: number, outside = 1): Chunks {
+  const gains = { ...sound, inside, outside };
+  let at = 0;
+  for await (const chunk of chunks) {
+    applyGain(job.kernels, chunk, at, gains);
+    at += chunk[0].length;
+    yield chunk;
+  }
 }
 
-export async function* through(limiter: Limiting | undefined, chunks: Chunks): Chunks {
-  for await (const chunk of chunks) yield limiter?.take(chunk) ?? chunk;
-  if (limiter) yield limiter.finish();
+/** The sound through the gain and the limiter, or as it is if the level needs no limiter. Stems follow the mix. */
+export function limited(
+  job: Job,
+  sound: Sound,
+  level: Level,
+  progress: Progress,
+): { chunks: Chunks; limiter?: Limiting } {
+  const { layout, sampleRateHz, values, stems } = sound;
+  const { gainDb, ceilingDb } = level;
+  if (ceilingDb === undefined) return { chunks: sound.chunks(progress) };
+  const [channels, foldDown] = [layout.speakers.length, stereoFoldDown(layout, values)];
+  const followers = stems ? channels : 0;
+  const limiter = new Limiting(job.kernels, { sampleRateHz, channels, followers, foldDown, ceilingDb });
+  async function* chunks(): Chunks {
+    for await (const chunk of withGain(job, sound, sound.chunks(progress), gainFromDb(gainDb)))
+      yield limiter.take(chunk);
+    yield limiter.finish();
+  }
+  return { chunks: chunks(), limiter };
 }
 
 const measureAt = (job: Job, sound: Sound, level: Level, goals: Goals, progress: Progress): Promise<Measurement> =>
-  measure(job, sound, through(createLimiter(job, sound, level), sound.chunks(progress)), goals);
+  measure(job, sound, limited(job, sound, level, progress).chunks, goals);
 
 /** A spec's aim depends on how much dialogue is found, which limiting can change. */
 function aimFor({ loudness: lufs, spec }: Goals, { meter }: Measurement): Aim | undefined {
-  return lufs === undefined ? spec && meter && aimOf(spec, loudnessFigures(meter)) : { anchor: 'programme', lufs };
+  return lufs === undefined
+    ? spec && meter && aimOf(spec, loudnessFigures(meter, spec))
+    : { anchor: 'programme', lufs };
 }
 
 /** The gain that reaches the wanted loudness, as long as nothing is limited. */
@@ -111,7 +135,8 @@ export async function master(job: Job, sound: Sound, goals: Goals, progress: Pro
   const fits =
     ceilingDb === undefined || (sound.measurement?.meter?.truePeakDb ?? Infinity) + plain.gainDb <= ceilingDb;
   const level = fits ? plain : await limitedLevel(job, sound, plain, goals, progress);
-  if (!needsHeadroom(goals)) return { ...level, headroomGainDb: 0 };
-  const { peak } = level.measurement ?? (await measureAt(job, sound, level, goals, progress));
-  return { ...level, headroomGainDb: headroomGainDbFor(peakAfter(peak, unmeasuredGainDb(level)), ENCODINGS[bitDepth]) };
+  if (!needsHeadroom(goals)) return { ...level, headroomGainDb: 0, outsideGainDb: 0 };
+  const { peak, outsidePeak } = level.measurement ?? (await measureAt(job, sound, level, goals, progress));
+  const headroomGainDb = headroomGainDbFor(peakAfter(peak, unmeasuredGainDb(level)), ENCODINGS[bitDepth]);
+  return { ...level, headroomGainDb, outsideGainDb: headroomGainDbFor(outsidePeak, ENCODINGS[bitDepth]) };
 }

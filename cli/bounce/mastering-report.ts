@@ -49,10 +49,11 @@ export function masteringReport(
   if (aim && work && aim.lufs - lufs > 0.1) {
     warnings.push(`under that ceiling it stays ${rounded(aim.lufs - lufs, 1)} LU below the wanted loudness`);
   }
-  const figures = measurement?.meter && loudnessFigures(measurement.meter, unmeasuredGainDb(gains) + headroomGainDb);
+  const figures =
+    measurement?.meter && loudnessFigures(measurement.meter, spec, unmeasuredGainDb(gains) + headroomGainDb);
   const loudness = { lufs: rounded(lufs + headroomGainDb), gainDb: rounded(gainDb + headroomGainDb) };
   return {
-    ...(aim && { loudness: aim.anchor === 'dialogue' ? { ...loudness, dialogue: true } : loudness }),
+    ...(aim && { loudness: aim.anchor !== 'programme' ? { ...loudness, dialogue: true } : loudness }),
     ...(ceilingDb !== undefined && { limiter: limiterReport(ceilingDb, work) }),
     ...(spec && figures && { spec: verdictOn({ ...figures, sampleRateHz }, spec) }),
   };

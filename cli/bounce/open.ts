@@ -2,6 +2,7 @@
 
 import { tailFramesOf } from '../../dsp-ts/processor.ts';
 import { chosenLatency } from '../../dsp-ts/settings/values.ts';
+import { findProgramme, type ProgrammeTimes } from '../analysis/programme-span.ts';
 import { about } from '../errors.ts';
 import type { AudioFile, AudioSource } from '../formats/input/audio-file.ts';
 import type { Input } from '../formats/input/split-mono.ts';
@@ -38,12 +39,17 @@ export interface Programme<Each = Track> {
   readonly plan: ProgrammePlan;
   /** How long the output goes on after the source. */
   readonly tailFrames: number;
+  /** The span that is measured and gets the gain, unless that is all of it. */
+  readonly times?: ProgrammeTimes;
+  /** How many channels are rendered: the mix's, and with stems the dialogue's after them. */
+  readonly channels: number;
 }
 
 /** True if a pipe can be rendered as it arrives: nothing needs its length, or all of its sound, beforehand. */
 function mayFlow(output: string | undefined, options: BounceOptions): boolean {
-  const { sampleRateHz, adm, settings } = options;
-  const looksAhead = needsWholeUpmix(options) || sampleRateHz || adm || repairs(settings) || detects(settings);
+  const { sampleRateHz, adm, programme, settings } = options;
+  const looksAhead =
+    needsWholeUpmix(options) || sampleRateHz || adm || programme || repairs(settings) || detects(settings);
   return output === STANDARD_STREAM && !looksAhead;
 }
 
@@ -67,6 +73,7 @@ export async function open<Each extends Track>(
     job.warnings.push(...about(file.path, () => planProgramme(own, layout, settings)).warnings);
     mapped.push(own);
   }
+  const times = await findProgramme(job, tracks[0].file, mapped[0].reader, options.programme);
   const joined = await joinTracks(job, mapped, deliveryRate(job, options, tracks[0].file));
   const { reader: source, starts } = joined;
   const tailFrames = options.tail ? tailFramesOf(chosenLatency(settings), source.sampleRateHz) : 0;
@@ -76,5 +83,7 @@ export async function open<Each extends Track>(
     frames: (starts[i + 1] ?? source.frames + tailFrames) - starts[i],
     soundingUnread: mapped[i].soundingUnread,
   }));
-  return { tracks: placed, source, plan: planProgramme(joined, layout, settings), tailFrames };
+  const plan = planProgramme(joined, layout, settings);
+  const channels = plan.written.speakers.length * (options.stems ? 2 : 1);
+  return { tracks: placed, source, plan, tailFrames, times, channels };
 }

@@ -27,6 +27,9 @@ export interface BounceOptions extends MasterOptions, Declared, Pick<Reading, 't
   /** Without it, the input's. */
   readonly sampleRateHz?: number;
   readonly tail?: boolean;
+  readonly stems?: boolean;
+  /** FROM-TO, as it was typed: the span that is measured, and gets the gain. */
+  readonly programme?: string;
   /** False leaves the input's metadata behind. */
   readonly metadata?: boolean;
   readonly codec?: CodecName;

@@ -4,36 +4,52 @@ import { createChannels } from '../../dsp-ts/blocks/context.ts';
 import type { Engine, EnginePlan } from '../../dsp-ts/offline/engines/engine.ts';
 import { engineOfParts } from '../../dsp-ts/offline/engines/parts.ts';
 import { engineOfRegions } from '../../dsp-ts/offline/engines/regions.ts';
+import { dialogueValues } from '../../dsp-ts/offline/engines/stems.ts';
 import type { Progress } from '../../dsp-ts/offline/progress.ts';
 import { CHUNK_FRAMES } from '../../dsp-ts/offline/recording.ts';
+import { framesIn } from '../../dsp-ts/offline/span.ts';
+import { spanOf } from '../analysis/programme-span.ts';
 import type { Job } from '../job.ts';
 import type { Analysis } from './analyse.ts';
 import type { Programme } from './open.ts';
-import { type MasterOptions, needsWholeUpmix } from './options.ts';
+import { type BounceOptions, needsWholeUpmix } from './options.ts';
 import { engineValues, type ProgrammePlan } from './plan.ts';
-import { type Chunks, measure, type Sound, type Store, viewsOf } from './sound.ts';
+import { type Chunks, measure, type Sound, type Store } from './sound.ts';
 
-function createEngine(job: Job, plan: ProgrammePlan, { source: { sampleRateHz }, regions }: Analysis): Engine {
+function createEngine(
+  job: Job,
+  plan: ProgrammePlan,
+  { source: { sampleRateHz }, regions }: Analysis,
+  solo: boolean,
+): Engine {
   const plain = (its: EnginePlan): Engine =>
-    job.createEngine(sampleRateHz, { ...its, values: engineValues(its.values) });
+    job.createEngine(sampleRateHz, { ...its, values: engineValues(solo ? dialogueValues(its.values) : its.values) });
   const detecting = (its: EnginePlan): Engine =>
     engineOfRegions(its, { kernels: job.kernels, sampleRateHz, regions }, plain);
   return plan.parts.length > 1 ? engineOfParts(plan, detecting) : detecting(plan);
 }
 
 /** The engine's latency is taken out, so that the output lines up with the input. */
-async function* upmixed(job: Job, { plan, tailFrames }: Programme, analysis: Analysis, progress: Progress): Chunks {
+async function* upmixed(
+  job: Job,
+  { plan, tailFrames, channels }: Programme,
+  analysis: Analysis,
+  progress: Progress,
+): Chunks {
   const { source } = analysis;
-  const engine = createEngine(job, plan, analysis);
+  const { length } = plan.written.speakers;
+  const runs = (channels > length ? [false, true] : [false]).map((solo) => ({
+    engine: createEngine(job, plan, analysis, solo),
+    outputs: createChannels(plan.layout.speakers.length, CHUNK_FRAMES),
+  }));
   const inputs = createChannels(source.channels, CHUNK_FRAMES);
-  const outputs = createChannels(plan.layout.speakers.length, CHUNK_FRAMES);
-  const written = outputs.slice(0, plan.written.speakers.length);
+  const written = runs.flatMap(({ outputs }) => outputs.slice(0, length));
   let end = source.frames + tailFrames;
-  for (let read = 0, start = -engine.latencyFrames; start < end; read += CHUNK_FRAMES, start += CHUNK_FRAMES) {
+  for (let read = 0, start = -runs[0].engine.latencyFrames; start < end; read += CHUNK_FRAMES, start += CHUNK_FRAMES) {
     end = (await source.waitFor(read, read + CHUNK_FRAMES)) + tailFrames;
     source.read(inputs, read);
-    engine.process(inputs, outputs);
-    yield viewsOf(written, Math.max(0, -start), end - start);
+    for (const { engine, outputs } of runs) engine.process(inputs, outputs);
+    yield framesIn(written, start, { start: 0, end });
     await progress(Math.max(0, start) / Math.max(1, end));
   }
 }
@@ -53,12 +69,13 @@ export async function render(
   job: Job,
   programme: Programme,
   analysis: Analysis,
-  options: MasterOptions,
+  options: BounceOptions,
   store: Store | undefined,
   progress: Progress,
 ): Promise<Sound> {
-  const { plan, source } = programme;
-  const format = { layout: plan.written, sampleRateHz: source.sampleRateHz, values: plan.values };
+  const { plan, source, times } = programme;
+  const [{ sampleRateHz }, span] = [source, spanOf(times, source)];
+  const format = { layout: plan.written, sampleRateHz, values: plan.values, span, stems: options.stems };
   const upmix: Sound = { ...format, chunks: (stage) => upmixed(job, programme, analysis, stage) };
   if (!needsWholeUpmix(options)) return upmix;
   const chunks = store ? stored(upmix.chunks(progress), store) : upmix.chunks(progress);

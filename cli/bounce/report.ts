@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { type FoundFault, faultText } from '../analysis/faults.ts';
+import { type ProgrammeTimes, programmeText } from '../analysis/programme-span.ts';
 import type { CodecName } from '../formats/containers/codecs.ts';
 import { secondsText } from '../formats/input/timeline.ts';
 import type { EncodingName } from '../formats/wav/samples.ts';
@@ -17,6 +18,10 @@ export interface BounceReport extends LtRtReport, MasteringReport {
   readonly output: string;
   /** What was written: the output, or its mono files. */
   readonly files: readonly string[];
+  /** Likewise for each stem. */
+  readonly stems?: { readonly dialogue: readonly string[]; readonly me: readonly string[] };
+  /** Only this span was measured, and got the gains. */
+  readonly programme?: ProgrammeTimes;
   /** Its place in a gapless album. The peak, the gains, the faults and the source are then the whole album's. */
   readonly album?: { readonly track: number; readonly tracks: number };
   /** The widest, if it changes on the way. */
@@ -46,6 +51,9 @@ export interface BounceReport extends LtRtReport, MasteringReport {
   readonly kernels: string;
 }
 
+const filesText = (files: readonly string[]): string =>
+  files[0] + (files.length > 1 ? ` and ${files.length - 1} more` : '');
+
 export function printBounce(report: BounceReport): void {
   const { files, parts, layout, monitorLayout, peakDb, loudness, decoded, encoded } = report;
   const speakers = monitorLayout ? `simulating ${monitorLayout}` : report.speakers.join(' ');
@@ -65,10 +73,12 @@ export function printBounce(report: BounceReport): void {
         ]
       : []),
   ];
-  const others = files.length > 1 ? ` and ${files.length - 1} more` : '';
   console.log(
-    `${files[0]}${others}: ${facts.join(', ')}${report.album ? '\nthe whole album: ' : ', '}${levels.join(', ')}`,
+    `${filesText(files)}: ${facts.join(', ')}${report.album ? '\nthe whole album: ' : ', '}${levels.join(', ')}`,
   );
+  const { stems, programme } = report;
+  if (stems) console.log(`dialogue: ${filesText(stems.dialogue)}\nM&E, as a guide: ${filesText(stems.me)}`);
+  if (programme) console.log(programmeText(programme));
   const changes = report.sourceChanges?.map(
     ({ frame, source }) => `${source} from ${secondsText(frame, report.sampleRateHz)}`,
   );

@@ -2,9 +2,11 @@
 
 import type { Channels } from '../../dsp-ts/blocks/context.ts';
 import type { Layout } from '../../dsp-ts/layouts.ts';
+import { withMe } from '../../dsp-ts/offline/engines/stems.ts';
 import type { Progress } from '../../dsp-ts/offline/progress.ts';
 import { DeliveryMeter } from '../../dsp-ts/offline/report/delivery-meter.ts';
 import { LoudnessMeter } from '../../dsp-ts/offline/report/loudness-meter.ts';
+import { framesIn, type Span, withRamps } from '../../dsp-ts/offline/span.ts';
 import type { Job } from '../job.ts';
 import { hasLoudnessGoal, type MasterOptions } from './options.ts';
 
@@ -12,8 +14,9 @@ import { hasLoudnessGoal, type MasterOptions } from './options.ts';
 export type Chunks = AsyncIterable<Channels>;
 
 export interface Measurement {
-  /** Of the samples, as a gain. */
+  /** Of the samples of the mix and any stems, as gains: within the programme's span, and outside it. */
   readonly peak: number;
+  readonly outsidePeak: number;
   /** Only for a loudness goal, and only for a spec. */
   readonly loudness?: LoudnessMeter;
   readonly meter?: DeliveryMeter;
@@ -24,6 +27,10 @@ export interface Sound {
   readonly sampleRateHz: number;
   /** The settings, which give the fold-down's levels. */
   readonly values?: Float64Array;
+  /** The programme. Nothing else is measured, or gets a gain for its loudness. */
+  readonly span: Span;
+  /** True if the dialogue's channels follow the mix's. */
+  readonly stems?: boolean;
   /** All of it, the same each time. */
   chunks(progress: Progress): Chunks;
   readonly measurement?: Measurement;
@@ -37,14 +44,14 @@ export interface Store extends Pick<Sound, 'chunks'> {
 export interface Output {
   /** Undefined if none is needed, or if the disk has no room for one. */
   readonly store?: Store;
-  write(chunk: Channels, gain: number): Promise<void>;
+  /** The mix's channels, and with stems the dialogue's and the M&E's. */
+  write(chunk: Channels): Promise<void>;
   end(): Promise<void>;
 }
 
-/** Views of some frames. A whole chunk, as nearly all are, needs none. */
-export function viewsOf(channels: Channels, from: number, to: number): Channels {
-  return from === 0 && to >= channels[0].length ? channels : channels.map((channel) => channel.subarray(from, to));
-}
+/** With all the channels that are written. */
+export const withStems = ({ kernels }: Job, { stems }: Sound, chunks: Chunks): Chunks =>
+  stems ? withMe(kernels, chunks) : chunks;
 
 /** Raises the one number in `peak` to the chunk's. */
 export function notePeak({ kernels }: Job, peak: Float32Array, chunk: Channels): void {
@@ -53,14 +60,18 @@ export function notePeak({ kernels }: Job, peak: Float32Array, chunk: Channels):
 
 /** Only what the options ask about. The chunks are in the format of `sound`. */
 export async function measure(job: Job, sound: Sound, chunks: Chunks, options: MasterOptions): Promise<Measurement> {
-  const { layout, sampleRateHz, values } = sound;
+  const { layout, sampleRateHz, values, span } = sound;
   const meter = options.spec && new DeliveryMeter(job.kernels, sampleRateHz, layout, values);
   const plain = !meter && hasLoudnessGoal(options) ? new LoudnessMeter(job.kernels, sampleRateHz, layout) : undefined;
-  const peak = new Float32Array(1);
-  for await (const chunk of chunks) {
-    notePeak(job, peak, chunk);
-    (meter ?? plain)?.take(chunk);
+  const [peak, outsidePeak] = [new Float32Array(1), new Float32Array(1)];
+  let at = 0;
+  for await (const chunk of withStems(job, sound, chunks)) {
+    notePeak(job, peak, framesIn(chunk, at, withRamps(span, sampleRateHz)));
+    if (at < span.start) notePeak(job, outsidePeak, framesIn(chunk, at, { start: 0, end: span.start }));
+    if (span.end < Infinity) notePeak(job, outsidePeak, framesIn(chunk, at, { start: span.end, end: Infinity }));
+    (meter ?? plain)?.take(framesIn(chunk.slice(0, layout.speakers.length), at, span));
+    at += chunk[0].length;
   }
   (meter ?? plain)?.finish();
-  return { peak: peak[0], loudness: meter?.loudness ?? plain, meter };
+  return { peak: peak[0], outsidePeak: outsidePeak[0], loudness: meter?.loudness ?? plain, meter };
 }

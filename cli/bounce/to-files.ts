@@ -14,6 +14,7 @@ import type { BounceOptions, Destination, OutputOptions } from './options.ts';
 import { bitDepthOf } from './output/encoding.ts';
 import { type FileOutput, prepareFiles } from './output/files.ts';
 import { namingWarnings } from './output/naming.ts';
+import { mixAndStems } from './output/stems.ts';
 import { codecOf } from './output/track-files.ts';
 import { wavPartsOf } from './output/wav-files.ts';
 import { repairs, writtenLayout } from './plan.ts';
@@ -26,7 +27,8 @@ export type FileTrack = Track & Destination;
 const USUAL_RATE_HZ = 48000;
 
 export function outputPaths(options: OutputOptions): string[] {
-  return wavPartsOf(writtenLayout(options.layout, options.settings), options).map(({ path }) => path);
+  const layout = writtenLayout(options.layout, options.settings);
+  return mixAndStems(options).flatMap((its) => wavPartsOf(layout, its).map(({ path }) => path));
 }
 
 /** Throws if the output's format can't take the layout, or one of the options. */
@@ -52,8 +54,9 @@ function reportsOf(
   const widest = sources.reduce((a, b) => (b.speakers.length > a.speakers.length ? b : a));
   const sourceChanges = changesOf(plan, analysis.regions);
   return tracks.flatMap((track, i) => {
-    const files = output.tracks[i];
+    const [files] = output.tracks[i];
     if (!files) return [];
+    const [paths, dialogue, me] = output.tracks[i].map(({ wavs }) => wavs.map(({ path }) => path));
     const { input, file } = track;
     const unread = track.soundingUnread().map((channel) => `channel ${channel + 1}`);
     if (unread.length > 0) job.warnings.push(`${file.path}: ${unheardText(unread)}`);
@@ -62,7 +65,8 @@ function reportsOf(
       status: 'rendered',
       input: file.path,
       output: track.output,
-      files: files.wavs.map(({ path }) => path),
+      files: paths,
+      ...(dialogue && { stems: { dialogue, me } }),
       source: widest.name,
       ...(sourceChanges && { sourceChanges }),
       layout: plan.written.name,
@@ -77,6 +81,7 @@ function reportsOf(
       ...(files.encoding && { codec: files.encoding.codec }),
       peakDb: rounded(whole.peakDb),
       headroomGainDb: whole.headroomGainDb,
+      ...(programme.times && { programme: programme.times }),
       ...whole.mastering,
       faults: analysis.faults,
       repaired: repairs(options.settings) && analysis.faults.length > 0,

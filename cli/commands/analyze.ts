@@ -1,8 +1,9 @@
 import { extname } from 'node:path';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
+import { findProgramme } from '../analysis/programme-span.ts';
 import { analyseFile, type FileAnalysis, type Report } from '../analysis/report.ts';
-import { findSpec } from '../analysis/specs/spec.ts';
+import { findSpec, type Spec } from '../analysis/specs/spec.ts';
 import { SPEC_FAILED, verdictOn } from '../analysis/specs/verdict.ts';
 import { printReport } from '../analysis/text.ts';
 import { type Job, runJob } from '../job.ts';
@@ -20,15 +21,18 @@ export interface AnalyzeOptions {
   readonly track?: readonly number[];
   readonly againstTrack?: readonly number[];
   readonly spec?: string;
+  readonly programme?: string;
   readonly plot?: string;
   readonly force?: boolean;
   readonly json?: boolean;
 }
 
-async function analyzeFile(job: Job, path: string, options: AnalyzeOptions): Promise<Report> {
+async function analyzeFile(job: Job, path: string, options: AnalyzeOptions, spec?: Spec): Promise<Report> {
   const { against, layout, plot, force, preset, set } = options;
   const values = (preset ?? set) === undefined ? undefined : resolveSettings(preset ?? DEFAULT_PRESET, set ?? []);
-  const file = { ...(await mapFile(job, await job.open(path, { tracks: options.track }), layout)), values };
+  const opened = await job.open(path, { tracks: options.track });
+  const mapped = await mapFile(job, opened, layout);
+  const file = { ...mapped, values, spec, times: await findProgramme(job, opened, mapped.reader, options.programme) };
   const declared = options.source === undefined ? undefined : findLayout(options.source);
   const source =
     against === undefined
@@ -48,7 +52,7 @@ async function analyzeFile(job: Job, path: string, options: AnalyzeOptions): Pro
 export function analyze(path: string, options: AnalyzeOptions): Promise<void> {
   const spec = options.spec === undefined ? undefined : findSpec(options.spec);
   const work = async (job: Job): Promise<Report> => {
-    const report = await analyzeFile(job, path, options);
+    const report = await analyzeFile(job, path, options, spec);
     if (!spec) return report;
     const verdict = verdictOn(report, spec);
     if (!verdict.pass) process.exitCode = SPEC_FAILED;

@@ -1,6 +1,7 @@
 import { MONO } from '../../dsp-ts/layouts.ts';
 import { stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { chunksOf } from '../../dsp-ts/offline/recording.ts';
+import { WHOLE } from '../../dsp-ts/offline/span.ts';
 import { tune } from '../../dsp-ts/offline/tuner/tuner.ts';
 import { master } from '../bounce/master.ts';
 import { outputOf } from '../bounce/output/files.ts';
@@ -61,10 +62,10 @@ async function encodeFile(job: Job, input: string, output: string, options: Enco
     const chunks = chunksFor(room?.parameters ?? { 'mono-method': 'off' });
     const shape = { layout: MONO, sampleRateHz, encoding: ENCODINGS[bitDepth], frames, plain: true, chunks };
     const [wav] = wavFilesOf(shape, { output }, metadata);
-    const sound: Sound = { layout: MONO, sampleRateHz, chunks: (stage) => chunksOf(mono, stage) };
+    const sound: Sound = { layout: MONO, sampleRateHz, span: WHOLE, chunks: (stage) => chunksOf(mono, stage) };
     const depth = { bitDepth, allowClipping: options.allowClipping };
     const gains = await master(job, sound, depth, measuring);
-    const target = outputOf([{ wav, start: 0, writer: new WavWriter(file, wav.shape, job.codec) }]);
+    const target = outputOf([{ ...WHOLE, channels: wav.channels, writer: new WavWriter(file, wav.shape, job.codec) }]);
     await write(job, sound, gains, depth, target, writing);
     return { input, output, sampleRateHz, frames, bitDepth, headroomGainDb: gains.headroomGainDb, room };
   });

@@ -4,6 +4,7 @@ import { InvalidArgumentError, Option } from 'commander';
 import { SOURCE_NAMES } from '../../dsp-ts/layouts.ts';
 import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
 import { suggestion } from '../../dsp-ts/suggestion.ts';
+import { readSpan } from '../analysis/programme-span.ts';
 import { PUBLISHED_SPECS } from '../analysis/specs/published.ts';
 import { ADM_PROFILES } from '../bounce/options.ts';
 import { CODEC_NAMES } from '../formats/containers/codecs.ts';
@@ -42,6 +43,11 @@ export const sourceOption = (whose: string): Option =>
 export const specOption = (use: string): Option =>
   new Option('--spec <name|file>', `${use}: ${Object.keys(PUBLISHED_SPECS).join(', ')}, or a file`);
 
+export const programmeOption = (use: string): Option =>
+  new Option('--programme <from-to>', `${use}, as in 30-1350 (seconds), 30- or 10:00:00:00-10:22:00:00`).argParser(
+    (typed) => readSpan(typed) && typed,
+  );
+
 function parseTracks(typed: string): number[] {
   const numbers = typed.split(',').map((part) => (/^\s*\d+\s*$/.test(part) ? Number(part) : 0));
   if (numbers.includes(0)) throw new InvalidArgumentError('Count audio tracks from 1, as in 2, or 1,2 for mono ones.');
@@ -73,12 +79,14 @@ export const RENDER_OPTIONS = [
   new Option('--match-loudness', "apply the gain that gives the input's loudness").conflicts('loudness'),
   new Option('--loudness <lufs>', 'apply the gain that gives this integrated loudness, such as -23'),
   specOption('meet a delivery spec, with a gain and the limiter').conflicts(['loudness', 'matchLoudness']),
+  programmeOption('measure and gain only this span, which leaves line-up tone alone').conflicts('gapless'),
   new Option('--true-peak <db>', 'limit the true peak to this ceiling, such as -1'),
   bitDepthOption('; without it 32f for WAV, and 24 for --adm, --spec and other formats'),
   new Option('--sample-rate <hz>', "convert to this rate, such as 48000 or 44.1k (default: the input's)"),
   choice('--codec <name>', 'for the new track in .mkv, .mov or .mp4; without it a lossless one', CODEC_NAMES),
   choice('--order <order>', "the order of the output's channels", CHANNEL_ORDERS).default('wav'),
   new Option('--split', 'write one mono file for each speaker: OUT.L.wav, OUT.R.wav and so on'),
+  new Option('--stems', 'also write OUT.dialogue.wav and a guide M&E, OUT.me.wav, which sum to the mix'),
   new Option('--adm', 'write an ADM BWF file with one bed').conflicts('split'),
   choice(
     '--adm-profile <name>',

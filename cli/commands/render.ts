@@ -24,7 +24,8 @@ import { readNumber } from '../terminal/typed-numbers.ts';
 
 type Passed = 'timeline' | 'order' | 'sourceOrder' | 'split' | 'adm' | 'tail' | 'allowClipping' | 'metadata' | 'force';
 
-export interface RenderOptions extends Pick<BounceOptions, Passed | 'bitDepth' | 'codec' | 'admProfile'> {
+export interface RenderOptions
+  extends Pick<BounceOptions, Passed | 'stems' | 'programme' | 'bitDepth' | 'codec' | 'admProfile'> {
   readonly layout: string;
   readonly source?: string;
   readonly track?: readonly number[];
@@ -93,7 +94,8 @@ async function renderOne(paths: readonly string[], options: RenderOptions): Prom
   if (options.gapless) throw new Error('--gapless writes a file for each track: name a folder for them in --out-dir');
   if (options.format) throw new Error("--format is for --out-dir; one output's name gives its format");
   const [input, output] = [oneInput(paths.slice(0, -1), options), paths[paths.length - 1]];
-  if (options.split && output === STANDARD_STREAM) throw new Error('--split writes several files, which a pipe is not');
+  const several = options.split ? '--split' : options.stems && '--stems';
+  if (several && output === STANDARD_STREAM) throw new Error(`${several} writes several files, which a pipe is not`);
   const track = { input, output, fingerprint: fingerprintOf(input, { ...common, output }) };
   const work = async (job: Job): Promise<BounceReport> => {
     const [report] = await bounceToFiles(job, [track], common);

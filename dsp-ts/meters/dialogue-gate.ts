@@ -61,8 +61,8 @@ export class DialogueGate {
   }
 
   /** In LUFS, had the audio been this much louder; −∞ without dialogue. The gates of BS.1770 apply within it. */
-  lufsAfter(gainDb: number): number {
-    return this.spoken.loudnessFrom(this.spoken.gateAt(RELATIVE_GATE_LU, gainDb)) + gainDb;
+  lufsAfter(gainDb: number, relativeGate = true): number {
+    return this.spoken.loudnessFrom(this.spoken.gateAt(relativeGate ? RELATIVE_GATE_LU : -Infinity, gainDb)) + gainDb;
   }
 
   private judge(newest: Block): void {

@@ -3,7 +3,7 @@
 import { fieldsOf } from '../blocks/cells.ts';
 import { type Channels, createChannels, type FilterContext } from '../blocks/context.ts';
 import { dbFromGain, gainFromDb, powerDb } from '../blocks/units.ts';
-import { Limiter, lookAheadFramesOf } from '../chain/9-limiter/limiter.ts';
+import { Limiter, LookAhead, lookAheadFramesOf } from '../chain/9-limiter/limiter.ts';
 import { minus, times } from '../formulas/arithmetic.ts';
 import { sum } from '../formulas/formula.ts';
 import type { Kernels } from '../kernels/index.ts';
@@ -35,8 +35,8 @@ const countOf = sum((cut: number) => (cut > 0 ? 1 : 0));
 export interface LimitingSetup {
   readonly sampleRateHz: number;
   readonly channels: number;
-  /** It comes before the limiter. */
-  readonly gainDb: number;
+  /** So many more channels come after those. They get the same gain, and have no say in it. */
+  readonly followers: number;
   readonly ceilingDb: number;
   /** Without it, the channels are their own fold-down. */
   readonly foldDown?: Matrix;
@@ -45,6 +45,7 @@ export interface LimitingSetup {
 export class Limiting {
   private readonly context: FilterContext;
   private readonly limiter: Limiter;
+  private readonly followers: LookAhead;
   private readonly block: Channels;
   private readonly folded = createChannels(2, BLOCK_FRAMES);
   private readonly cuts = new Float32Array(BLOCK_FRAMES);
@@ -60,7 +61,8 @@ export class Limiting {
   ) {
     this.context = filterContext(kernels, setup.sampleRateHz, BLOCK_FRAMES);
     this.limiter = new Limiter(this.context, setup.channels);
-    this.block = createChannels(setup.channels, BLOCK_FRAMES);
+    this.followers = new LookAhead(this.context, setup.followers);
+    this.block = createChannels(setup.channels + setup.followers, BLOCK_FRAMES);
     this.lookAheadFrames = lookAheadFramesOf(setup.sampleRateHz);
   }
 
@@ -99,8 +101,11 @@ export class Limiting {
     const { context, setup, limiter, block, cuts, sums, totals } = this;
     const { kernels, clock } = context;
     clock.advance(filledFrames);
-    if (setup.gainDb !== 0) for (const channel of block) times.run(kernels, channel, channel, gainFromDb(setup.gainDb));
-    limiter.process(block, gainFromDb(setup.ceilingDb), 1);
+    limiter.process(block.slice(0, setup.channels), gainFromDb(setup.ceilingDb), 1);
+    for (const [i, channel] of block.slice(setup.channels).entries()) {
+      this.followers.lines[i].write(channel);
+      times.run(kernels, channel, this.followers.late[i], limiter.gain);
+    }
     minus.run(kernels, cuts, 1, limiter.gain);
     kernels.peak(this.deepestCut, 0, cuts, clock.span[0], clock.span[1]);
     countOf.run(kernels, sums.plain, cuts, clock.span);

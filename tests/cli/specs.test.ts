@@ -5,7 +5,7 @@ import { upmix } from '../../cli/library.ts';
 import { atLoudness, betweenMusic, metered, SPEECH_LUFS } from '../quality/dialogue-gate.ts';
 import { music, SCORED_TRACKS, trackPath, unheardVoices } from '../quality/material.ts';
 import { peerLoudness } from '../support/peer-meters.ts';
-import { cut, differenceDb, RATE, silence, sine } from '../support/signals.ts';
+import { cut, differenceDb, joined, RATE, scaled, silence, sine } from '../support/signals.ts';
 import { workspace } from '../support/workspace.ts';
 
 const { at, write, read, run, json, expectRefusal } = workspace();
@@ -145,4 +145,16 @@ test('the API meets a spec, with the limiter or without', async () => {
     expect([result.spec.pass, result.limiter.activePercent > 0]).toEqual([true, truePeakDb !== undefined]);
     expect(metered(result.channels).integrated).toEqual(near(-23, 0.05));
   }
+});
+
+test('netflix counts quiet lines too, as BS.1770-1 has no relative gate', () => {
+  const line = voices[0].subarray(0, 6 * RATE);
+  write('whispers.wav', [joined([line, scaled(line, 0.1)])]);
+  const [gated, ungated] = ['atsc-a85', 'netflix'].map((spec) =>
+    JSON.parse(run(`analyze whispers.wav --json --spec ${spec}`).stdout),
+  );
+  expect(gated.dialogueLufs - ungated.dialogueLufs).toBeGreaterThan(2.5);
+  expect(ungated.spec.requirements[0].value).toBe(ungated.dialogueLufs);
+  const { loudness } = json('render whispers.wav whispers-5.1.wav --preset film --spec netflix');
+  expect([loudness.lufs, json('analyze whispers-5.1.wav --spec netflix').dialogueLufs]).toEqual([-27, near(-27, 0.05)]);
 });

@@ -24,7 +24,12 @@ import {
 import { nativeKernels, upmix } from '../support/upmix.ts';
 
 function limit(channels, ceilingDb, { rate = RATE, chunkFrames = 5000 } = {}) {
-  const limiting = new Limiting(nativeKernels, { sampleRateHz: rate, channels: channels.length, gainDb: 0, ceilingDb });
+  const limiting = new Limiting(nativeKernels, {
+    sampleRateHz: rate,
+    channels: channels.length,
+    followers: 0,
+    ceilingDb,
+  });
   const pieces = [];
   for (let at = 0; at < channels[0].length; at += chunkFrames) {
     pieces.push(limiting.take(channels.map((channel) => channel.slice(at, at + chunkFrames))));

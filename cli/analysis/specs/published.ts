@@ -22,6 +22,7 @@ export const PUBLISHED_SPECS = {
     dialogueLufs: { target: -27, tolerance: 2 },
     integratedLufs: { target: -24, tolerance: 2 },
     dialogueFromPercent: 15,
+    dialogueRelativeGate: false,
     loudnessRangeLu: { min: 4, max: 18, advice: true },
     truePeakDb: { max: -2 },
     sampleRateHz: { target: 48000, tolerance: 0 },

@@ -42,6 +42,8 @@ export interface Spec extends Readonly<Partial<Record<FigureName, Limits>>> {
   readonly source?: string;
   /** From this share of dialogue on, `dialogueLufs` holds in the place of `integratedLufs`. Without it, both hold. */
   readonly dialogueFromPercent?: number;
+  /** False measures dialogue by BS.1770-1, which has no relative gate, so that quiet lines count too. */
+  readonly dialogueRelativeGate?: boolean;
 }
 
 const number = v.pipe(v.number('must be a number'), v.finite('must be a number'));
@@ -80,6 +82,7 @@ const SpecSchema = fields({
   name: text,
   source: text,
   dialogueFromPercent: v.optional(v.pipe(number, v.minValue(0, 'starts at 0'), v.maxValue(100, 'ends at 100'))),
+  dialogueRelativeGate: v.optional(v.boolean('must be true or false')),
   ...Object.fromEntries(FIGURE_NAMES.map((figure) => [figure, v.optional(LimitsSchema)])),
 });
 

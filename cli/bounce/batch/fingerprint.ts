@@ -40,6 +40,7 @@ export function fingerprintOf(input: Input, options: OutputOptions): string | un
   if (options.codec) hash.update(`codec ${options.codec}:`);
   if (options.admProfile === 'dolby') hash.update('dolby:');
   if (options.ceilingDb !== undefined) hash.update(`ceiling ${options.ceilingDb}:`);
+  if (options.programme) hash.update(`programme ${options.programme}:`);
   if (options.spec) hash.update(`spec ${JSON.stringify({ ...options.spec, name: '', source: '' })}:`);
   for (const path of input.paths) {
     about(`cannot read ${path}`, () =>

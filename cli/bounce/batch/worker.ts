@@ -2,6 +2,7 @@
 
 import { once } from 'node:events';
 import { findLayout } from '../../../dsp-ts/layouts.ts';
+import { findProgramme } from '../../analysis/programme-span.ts';
 import { analyseFile } from '../../analysis/report.ts';
 import type { Spec } from '../../analysis/specs/spec.ts';
 import { type Verdict, verdictOn } from '../../analysis/specs/verdict.ts';
@@ -45,8 +46,10 @@ async function claimRoom(folder: string, bytes: number): Promise<void> {
 
 /** An output that fails its spec is written all the same, so a finished one must be measured to tell. */
 async function recheck(job: Job, { input, output }: Member, options: BounceOptions, spec: Spec): Promise<Skipped> {
-  const file = await job.open({ name: output, paths: outputPaths({ ...options, output }) }, {});
-  const subject = { ...(await mapFile(job, file, undefined)), values: options.settings };
+  const file = await job.open({ name: output, paths: outputPaths({ ...options, output, stems: false }) }, {});
+  const mapped = await mapFile(job, file, undefined);
+  const times = await findProgramme(job, file, mapped.reader, options.programme);
+  const subject = { ...mapped, values: options.settings, times, spec };
   const { report } = await analyseFile(job, subject, undefined, async () => {});
   return { status: 'skipped', input: input.name, output, spec: verdictOn(report, spec) };
 }

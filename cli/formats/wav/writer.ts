@@ -13,11 +13,11 @@ export class WavWriter {
     private readonly codec: SampleCodec,
   ) {}
 
-  async write(channels: Channels, gain = 1): Promise<void> {
+  async write(channels: Channels): Promise<void> {
     const { encoding } = this.shape;
     const size = channels.length * channels[0].length * encoding.bytes;
     await this.start();
-    await this.file.write(size, (bytes) => this.codec.interleave(bytes, channels, encoding, gain));
+    await this.file.write(size, (bytes) => this.codec.interleave(bytes, channels, encoding));
   }
 
   async end(): Promise<void> {

@@ -3,16 +3,12 @@
 import { type Channels, createChannels } from '../../blocks/context.ts';
 import type { Kernels } from '../../kernels/index.ts';
 import type { Recording } from '../recording.ts';
+import type { Span } from '../span.ts';
 import { isHealthy, repaired } from './repaired.ts';
 import type { Trajectories } from './survey.ts';
 
-interface Part {
-  readonly start: number;
-  readonly end: number;
-}
-
 /** Copies L and R of a chunk that starts at this frame, but only within the parts. */
-function copyPair(to: Channels, from: Channels, at: number, parts: readonly Part[]): void {
+function copyPair(to: Channels, from: Channels, at: number, parts: readonly Span[]): void {
   for (const { start, end } of parts) {
     const [first, last] = [Math.max(0, start - at), Math.min(from[0].length, end - at)];
     for (let side = 0; side < 2 && first < last; side++) to[side].set(from[side].subarray(first, last), first);
@@ -20,7 +16,7 @@ function copyPair(to: Channels, from: Channels, at: number, parts: readonly Part
 }
 
 /** Fills `pair` with L and R of the chunk within the parts, and with silence elsewhere. */
-export function takePair(pair: Channels, chunk: Channels, at: number, parts: readonly Part[]): Channels {
+export function takePair(pair: Channels, chunk: Channels, at: number, parts: readonly Span[]): Channels {
   for (const side of pair) side.fill(0);
   copyPair(pair, chunk, at, parts);
   return pair;
@@ -30,7 +26,7 @@ export function takePair(pair: Channels, chunk: Channels, at: number, parts: rea
 export function withPartsRepaired<Source extends Recording>(
   kernels: Kernels,
   source: Source,
-  parts: readonly Part[],
+  parts: readonly Span[],
   faults: Trajectories,
 ): Source {
   if (isHealthy(faults)) return source;

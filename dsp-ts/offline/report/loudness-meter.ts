@@ -17,8 +17,8 @@ const GATE_ROUNDS = 8;
 /** The momentary window moves by so many parts of a step. It then misses a burst of its own length by 0.06 LU at most. */
 const SLICES = 10;
 
-/** What a loudness is measured over: the programme, or the time in which someone speaks. */
-export type Anchor = 'programme' | 'dialogue';
+/** What a loudness is measured over: the programme, or the time in which someone speaks, with or without the relative gate. */
+export type Anchor = 'programme' | 'dialogue' | 'all dialogue';
 
 /** The BS.1770 loudness of a whole programme, in LUFS. Its memory doesn't grow with the length. */
 export class LoudnessMeter {
@@ -81,7 +81,7 @@ export class LoudnessMeter {
 
   /** Had the audio been `gainDb` louder. A sound that is shorter than one gating block is taken as one block. */
   lufsOf(anchor: Anchor, gainDb = 0): number {
-    if (anchor === 'dialogue') return this.programme.dialogue.lufsAfter(gainDb);
+    if (anchor !== 'programme') return this.programme.dialogue.lufsAfter(gainDb, anchor === 'dialogue');
     if (this.frames >= MOMENTARY_STEPS * this.powers.length) return this.programme.integratedAfter(gainDb);
     const lufs = lufsOf(this.energy / this.frames) + gainDb;
     return lufs > ABSOLUTE_GATE_LUFS ? lufs : -Infinity;

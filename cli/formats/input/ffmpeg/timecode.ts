@@ -7,7 +7,8 @@ const TIMECODE = /^(\d+):(\d\d):(\d\d)([:;.,])(\d+)$/;
 /** Drop-frame counting skips two numbers in thirty, at each minute but the tenth. */
 const DROPPED_SHARE = 2 / 30;
 
-function rateOf(fraction: string | undefined): number {
+/** NaN unless it is a fraction, such as 30000/1001. */
+export function rateOf(fraction: string | undefined): number {
   const [numerator, denominator] = (fraction ?? '').split('/').map(Number);
   return numerator / denominator;
 }
@@ -23,11 +24,16 @@ export function secondsOfTimecode(timecode: string, framesPerSecond: number): nu
   return ((60 * allMinutes + seconds) * nominal + frames - dropped) / framesPerSecond;
 }
 
-/** That of the first picture. A timecode track may count at another rate than the picture's. */
+const timecodeTrackOf = (container?: Container): Stream | undefined =>
+  container?.streams.find((stream) => stream.codec_type === 'data' && tagOf(stream, 'timecode'));
+
+/** A timecode track may count at another rate than the picture's. NaN without either. */
+export const timecodeRateOf = (container?: Container): number =>
+  rateOf(timecodeTrackOf(container)?.avg_frame_rate) || rateOf(container?.picture?.r_frame_rate);
+
+/** That of the first picture. */
 export function timecodeSeconds(container: Container): number | undefined {
-  const { picture, streams } = container;
-  const track = streams.find((stream: Stream) => stream.codec_type === 'data' && tagOf(stream, 'timecode'));
-  const timecode = tagOf(track ?? {}, 'timecode') ?? tagOf(picture ?? {}, 'timecode') ?? tagOf(container, 'timecode');
-  const rate = rateOf(track?.avg_frame_rate) || rateOf(picture?.r_frame_rate);
-  return timecode === undefined ? undefined : secondsOfTimecode(timecode, rate);
+  const holders = [timecodeTrackOf(container), container.picture, container];
+  const timecode = holders.map((holder) => tagOf(holder ?? {}, 'timecode')).find(Boolean);
+  return timecode === undefined ? undefined : secondsOfTimecode(timecode, timecodeRateOf(container));
 }
