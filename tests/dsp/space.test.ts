@@ -194,6 +194,15 @@ test('in studio, what the cuts take from the ambience stays in L and R, uncolour
   for (const hz of [200, 12000]) expect(db(bandPower(L, hz) / bandPower(whole, hz))).toBeCloseTo(0, 0);
 });
 
+test("the surrounds' cuts have their nominal corners, and leave the heights alone", () => {
+  const [plain, played] = [{}, { 'surround-low-cut': 800, 'surround-high-cut': 6000 }].map((cuts) =>
+    upmix(diffuse, '5.1.2', cuts),
+  );
+  const changeDb = (speaker, hz) => db(bandPower(played[speaker], hz) / bandPower(plain[speaker], hz));
+  expect([changeDb('Ls', 800), changeDb('Ls', 6000)]).toEqual([expect.closeTo(-6, 0), expect.closeTo(-3, 0)]);
+  expect(levelDb(played.Ltf, plain.Ltf)).toBeCloseTo(0, 1);
+});
+
 test('in studio, centre-low-cut leaves next to nothing of a voice in L and R', () => {
   const voice = scaled(sine(FRAMES, 400), Math.SQRT1_2);
   const { L } = upmix([voice, voice], '5.1', { 'centre-low-cut': 120 });

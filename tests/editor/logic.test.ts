@@ -65,6 +65,15 @@ test("the curves have the methods' known values", () => {
   expect(CURVES['Mono room'].measure({})[0].points.at(-1)[0]).toBeCloseTo(50 * (Math.sqrt(5) - 1), 1);
 });
 
+test.each(['natural', 'spread'])('with %s, the tone curves follow the cuts', (method) => {
+  const near = (levelDb, withinDb) => expect.toSatisfy((value) => Math.abs(value - levelDb) < withinDb);
+  const lines = CURVES.Space.measure({ method, 'surround-low-cut': 300, 'height-high-cut': 4000 });
+  expect(levelsAt(lines, 100)[0]).toEqual(near(-19, 3));
+  expect(levelsAt(lines, 2000)).toEqual([near(0, 1), near(0, 1)]);
+  expect(levelsAt(lines, 8000)).toEqual([near(0, 1.5), near(-12.5, 2)]);
+  expect(levelsAt(lines, 250)[1]).toEqual(near(-24, 3));
+});
+
 test('a level meter holds its peak for two seconds, and an over until it is cleared', () => {
   const level = new Level();
   const wait = (seconds) => Array.from({ length: 50 * seconds }, () => level.take(0, 0, 0.02));

@@ -12,16 +12,18 @@ const offered = (page) => page.getByRole('tablist', { name: 'Details' }).getByRo
 const choose = (page, name) => page.getByRole('radio', { name, exact: true }).click();
 const memoOf = (tab) => ({ type: 'memo', memo: JSON.stringify({ tab }) });
 
+const ALWAYS = ['Surrounds', 'Tone and delay', 'Widener'];
+
 test("a method's details open as it is chosen, and go with it", async () => {
   const { page, tell } = await openPluginPage(browser);
-  expect([await selected(page), await offered(page)]).toEqual([['Space'], []]);
+  expect([await selected(page), await offered(page)]).toEqual([['Space', 'Surrounds'], ALWAYS]);
   await choose(page, 'Spread');
   expect(await selected(page)).toEqual(['Space', 'Spread']);
-  expect(await offered(page)).toEqual(['Surrounds', 'Spread', 'Object']);
+  expect(await offered(page)).toEqual([...ALWAYS, 'Spread', 'Object']);
   await page.keyboard.press('ArrowUp');
   expect(await selected(page)).toEqual(['Space', 'Classic']);
   await page.keyboard.press('ArrowUp');
-  expect([await selected(page), await offered(page)]).toEqual([['Space'], []]);
+  expect([await selected(page), await offered(page)]).toEqual([['Space', 'Surrounds'], ALWAYS]);
   await tell({ type: 'values', values: { method: 2 }, heard: 3 });
   expect(await selected(page), 'after automation').toEqual(['Space', 'Surrounds']);
   await openTab(page, 'Centre and dialogue');

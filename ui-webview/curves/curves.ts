@@ -1,5 +1,6 @@
 // What each method's page plots.
 
+import { HEIGHT_GROUP } from '../../dsp-ts/settings/groups/space.ts';
 import type { ParameterId } from '../../dsp-ts/settings/parameters.ts';
 import type { Colour } from '../colours.ts';
 import { impulseResponses, RATE_HZ, spectrumOf, type Take } from './measure.ts';
@@ -54,8 +55,40 @@ function spikes(response: Float32Array, latencyFrames: number): [number, number]
   return points;
 }
 
-/** By the group of parameters. */
+/** The lowest of the A/B banks' bands starts above this. */
+const BELOW_BANKS_HZ = 400;
+const WIDE_OPEN = { 'surround-low-cut': 20, 'height-low-cut': 100 };
+
+/** Of the left surround and the left top. */
+function ambienceSpectra(settings: Take['settings']): [number, number][][] {
+  const [responses] = impulseResponses({ inputs: 2, antiphase: true, layout: '5.1.2', frames: FRAMES, settings });
+  return [responses[4], responses[6]].map(spectrumOf);
+}
+
+/** Against the same method with its cuts wide open, which takes out the layers' levels and the banks' ripple. */
+const TONE: Curves = {
+  title: 'Tone',
+  x: { ...hertzFrom(30), marks: [100, 1000, 10000] },
+  y: decibels(-30, 6, -30, -20, -10, 0),
+  follows: ['method', 'surround-low-cut', 'surround-high-cut', 'height-low-cut', 'height-high-cut'],
+  measure(settings) {
+    const open = ambienceSpectra({ method: settings.method ?? 'natural', ...WIDE_OPEN });
+    const lowest = open[0].findIndex(([hz]) => hz >= BELOW_BANKS_HZ);
+    const [around, above] = ambienceSpectra(settings).map((points, layer) =>
+      points.map(([hz, levelDb], bin) => [hz, levelDb - open[layer][Math.max(bin, lowest)][1]] as const),
+    );
+    return [
+      { name: 'Surrounds', colour: 'ear', points: around },
+      { name: 'Heights', colour: 'top', points: above },
+    ];
+  },
+};
+
+/** By the group of parameters that they stand after. */
 export const CURVES: Readonly<Record<string, Curves | undefined>> = {
+  Space: TONE,
+  [HEIGHT_GROUP]: TONE,
+
   Spread: {
     title: 'Banks at rest',
     x: hertzFrom(200),

@@ -13,6 +13,8 @@ export const RATE_HZ = 48000;
 
 export interface Take {
   readonly inputs: 1 | 2;
+  /** The impulse is on the second input too, inverted, which makes it ambience. */
+  readonly antiphase?: boolean;
   readonly layout: string;
   readonly frames: number;
   readonly settings: Preset['parameters'];
@@ -22,7 +24,7 @@ export interface Take {
 const processors = new Map<string, Processor>();
 
 /** Each speaker's response to an impulse on the first input, and the latency that it includes. */
-export function impulseResponses({ inputs, layout, frames, settings }: Take): [Float32Array[], number] {
+export function impulseResponses({ inputs, antiphase, layout, frames, settings }: Take): [Float32Array[], number] {
   const values = valuesOf(settings);
   const latency = chosenLatency(values);
   const key = `${inputs} ${layout} ${latency}`;
@@ -35,6 +37,7 @@ export function impulseResponses({ inputs, layout, frames, settings }: Take): [F
   for (let start = 0; start < frames; start += processor.blockFrames) {
     for (const input of processor.inputs) input.fill(0);
     processor.inputs[0][0] = start === 0 ? 1 : 0;
+    if (antiphase) processor.inputs[1][0] = -processor.inputs[0][0];
     processor.process(false);
     for (const [i, output] of processor.outputs.entries()) responses[i].set(output, start);
   }

@@ -2,6 +2,7 @@
 // in `PLACED`, and until then has a view of its own on the last page.
 
 import { HOLD_GROUP } from '../../dsp-ts/settings/groups/hold.ts';
+import { HEIGHT_GROUP, SURROUND_GROUP } from '../../dsp-ts/settings/groups/space.ts';
 import { GROUPS, PARAMETERS, type ParameterId, SPEAKER_GROUP } from '../../dsp-ts/settings/parameters.ts';
 
 /** Controls under one heading. */
@@ -74,7 +75,9 @@ const PLACED: readonly Page[] = [
   {
     name: 'Space',
     views: [
-      view('Surrounds', METHOD, 'Space', 'Widener'),
+      view('Surrounds', METHOD, 'Space'),
+      view('Tone and delay', METHOD, SURROUND_GROUP, HEIGHT_GROUP),
+      view('Widener', METHOD, 'Widener'),
       view('Classic', METHOD, details('Classic centre')),
       view('Spread', METHOD, details('Spread')),
       view('Object', METHOD, details('Object')),

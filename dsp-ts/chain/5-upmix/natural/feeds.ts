@@ -7,25 +7,34 @@ import { moveAmounts, PAIR_CONTROLS, PAIRS } from '../pairs.ts';
 import { PairResponses } from './pair-responses.ts';
 import { mixed, mixOf, type Totals, turnOf } from './phasing.ts';
 
-const NO_PAIRS: Totals = { power: 0, folded: { re: 0, im: 0 }, magnitude: 0 };
+/** `cut` is the power that the mixer's cuts have taken from the pairs. */
+type Sums = Totals & { readonly cut: number };
 
-const withPair = formula((others: Totals, response: Complex, amount: number): Totals => {
-  const filter = scaled(response, amount);
+const NO_PAIRS: Sums = { power: 0, folded: { re: 0, im: 0 }, magnitude: 0, cut: 0 };
+
+const withPair = formula((others: Sums, response: Complex, amount: number, tone: number): Sums => {
+  const filter = scaled(response, amount * tone);
   return {
     power: others.power + powerOf(filter),
     folded: added(others.folded, scaled(filter, Math.SQRT1_2)),
     magnitude: others.magnitude + Math.SQRT1_2 * Math.sqrt(powerOf(filter)),
+    cut: others.cut + powerOf(response) * amount ** 2 * (1 - tone ** 2),
   };
 });
 
-/** Scales the filters by a gain, so that their powers and that of the front add up to 1. */
-const shared = formula(({ power, folded, magnitude }: Totals, front: number) => {
-  const gain = 1 / Math.sqrt(power + front ** 2);
-  const totals = { power: power * gain ** 2, folded: scaled(folded, gain), magnitude: magnitude * gain };
-  return { gain, totals, frontChange: front * gain - 1 };
+/**
+ * Scales the filters by a gain, so that their powers and that of the front add up to 1. What the cuts take goes to the
+ * front alone, so that a cut has its own slope and leaves the other layer as it is.
+ */
+const shared = formula(({ power, folded, magnitude, cut }: Sums, front: number) => {
+  const gain = 1 / Math.sqrt(power + cut + front ** 2);
+  const totals = { power: power * gain ** 2, folded: scaled(folded, gain), magnitude: magnitude * gain, cut };
+  return { gain, totals, frontChange: (cut > 0 ? Math.sqrt(front ** 2 + cut) : front) * gain - 1 };
 });
 
-const levelled = formula((response: Complex, amount: number, gain: number) => scaled(response, amount * gain));
+const levelled = formula((response: Complex, amount: number, gain: number, tone: number) =>
+  scaled(response, amount * gain * tone),
+);
 
 /** Designs the filters that share the ambience between L and R and the other pairs, at constant power. */
 export class Feeds extends Part {
@@ -44,6 +53,7 @@ export class Feeds extends Part {
     power: this.gain.slice(),
     folded: createSpectrum(this.gain.length),
     magnitude: this.gain.slice(),
+    cut: this.gain.slice(),
   };
   private readonly sharing = { gain: this.gain, totals: this.totals, frontChange: this.frontChange };
   private readonly follower = new Follower(this.context, PAIR_CONTROLS, () => moveAmounts(this.context, this.amounts));
@@ -55,15 +65,23 @@ export class Feeds extends Part {
     const { kernels, routing, latencyFrames } = this.context;
     const { amounts, filters, responses, totals, phase } = this;
     const { has } = routing.layout;
-    withPair.run(kernels, totals, NO_PAIRS, NO_PAIRS.folded, 0);
+    withPair.run(kernels, totals, NO_PAIRS, NO_PAIRS.folded, 0, 1);
     for (let i = 0; i < PAIRS.length; i++) {
-      if (has[PAIRS[i].left]) withPair.run(kernels, totals, totals, responses.pairs[i], amounts[i].end);
+      if (has[PAIRS[i].left])
+        withPair.run(kernels, totals, totals, responses.pairs[i], amounts[i].end, responses.tones[+PAIRS[i].above]);
     }
     shared.run(kernels, this.sharing, totals, responses.front);
     (latencyFrames > 0 ? turnOf : mixOf).run(kernels, phase, totals);
     for (let i = 0; i < PAIRS.length; i++) {
       if (!has[PAIRS[i].left]) continue;
-      levelled.run(kernels, filters[i], responses.pairs[i], amounts[i].end, this.gain);
+      levelled.run(
+        kernels,
+        filters[i],
+        responses.pairs[i],
+        amounts[i].end,
+        this.gain,
+        responses.tones[+PAIRS[i].above],
+      );
       (latencyFrames > 0 ? product : mixed).run(kernels, filters[i], filters[i], phase);
     }
   }

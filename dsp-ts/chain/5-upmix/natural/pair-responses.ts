@@ -31,18 +31,26 @@ const phaseAt = formula((frequencyHz: number, turnsAhead: number, tuning: Tuning
   return polar(1, latency > 0 ? depth * Math.cos(radians) : radians);
 });
 
+const responseAt = formula(
+  (phase: Complex, frequencyHz: number, bankA: number, takesA: number, level: number, lowHz: number, order: number) =>
+    scaled(phase, level * (takesA > 0 ? bankA : 1 - bankA) * highPassGain(frequencyHz, lowHz, order)),
+);
+
 /** The high cut is given by its period, which is 0 while it is off. */
 interface Cuts {
+  readonly builtInHz: number;
   readonly lowHz: number;
   readonly highSeconds: number;
 }
 
-const responseAt = formula(
-  (phase: Complex, frequencyHz: number, bankA: number, takesA: number, level: number, cuts: Cuts, order: number) => {
-    const gain = level * (takesA > 0 ? bankA : 1 - bankA) * highPassGain(frequencyHz, cuts.lowHz, order);
-    return scaled(phase, gain / Math.sqrt(1 + (frequencyHz * cuts.highSeconds) ** 4));
-  },
-);
+const raised = (value: number, order: number): number => (order > 2 ? value ** 4 : value ** 2);
+
+/** What turns the built-in low cut into the chosen one, times a second-order Butterworth low-pass. */
+const toneAt = formula((frequencyHz: number, { builtInHz, lowHz, highSeconds }: Cuts, order: number) => {
+  const low =
+    (raised(frequencyHz, order) + raised(builtInHz, order)) / (raised(frequencyHz, order) + raised(lowHz, order));
+  return (lowHz > builtInHz ? low : 1) / Math.sqrt(1 + (frequencyHz * highSeconds) ** 4);
+});
 
 /**
  * The ambience's frequency response in each pair at the default amounts, on the scale where L and R have bank A.
@@ -55,10 +63,12 @@ export class PairResponses extends Part {
   readonly front = this.context.grid.create();
   /** For each of `PAIRS` that the layout has. */
   readonly pairs = PAIRS.map(() => createSpectrum(this.context.grid.bins));
+  /** Per bin, for the layers around and above: the share of those responses that the mixer's cuts leave. */
+  readonly tones = LAYERS.map(() => this.context.grid.create());
 
   private readonly phases = PAIRS.map(() => createSpectrum(this.context.grid.bins));
   private readonly levels = PAIRS.map(() => 0);
-  private readonly cuts = LAYERS.map(() => fieldsOf(new Float32Array(2), ['lowHz', 'highSeconds']));
+  private readonly cuts = LAYERS.map(() => fieldsOf(new Float32Array(3), ['builtInHz', 'lowHz', 'highSeconds']));
   private layout: Layout | undefined = undefined;
   /** The filters of the low latencies are too short for steep cuts, so there space/tone.ts adds them. */
   private readonly follower = new Follower(
@@ -69,7 +79,8 @@ export class PairResponses extends Part {
       const { values } = controls;
       for (let i = 0; i < LAYERS.length; i++) {
         const layer = LAYERS[i];
-        this.cuts[i].lowHz[0] = wholeBlocks ? values[layer.lowCut] : builtInLowCutHz(values, layer);
+        this.cuts[i].builtInHz[0] = builtInLowCutHz(values, layer);
+        this.cuts[i].lowHz[0] = wholeBlocks ? values[layer.lowCut] : 0;
         this.cuts[i].highSeconds[0] = wholeBlocks && cutsHighs(values, layer) ? 1 / values[layer.highCut] : 0;
       }
     },
@@ -86,7 +97,8 @@ export class PairResponses extends Part {
   follow(): boolean {
     if (!this.follower.follow()) return false;
     const { kernels, grid, routing } = this.context;
-    const { pairs, phases, front, levels, cuts } = this;
+    const { pairs, phases, front, levels, cuts, tones } = this;
+    for (let i = 0; i < LAYERS.length; i++) toneAt.run(kernels, tones[i], grid.hz, cuts[i], LAYERS[i].lowCutOrder);
     for (let i = 0; i < PAIRS.length; i++) {
       const { left, above, bank } = PAIRS[i];
       if (!routing.layout.has[left]) continue;
@@ -99,7 +111,7 @@ export class PairResponses extends Part {
         front,
         +(bank === 'A'),
         levels[i],
-        cuts[+above],
+        cuts[+above].builtInHz,
         lowCutOrder,
       );
     }
