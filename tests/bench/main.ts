@@ -14,7 +14,7 @@ import { fiveSourceRows, loneSourceRows } from './matrix.ts';
 import { blockRows, deadlineRows, interpreterRows, pacingRows } from './plugin.ts';
 import { caseRows, mainQualityRows, otherMusicRows, qualityRows } from './quality.ts';
 import { repairRows } from './repair.ts';
-import { diffusionRows, foldRows } from './space.ts';
+import { delayRows, diffusionRows, foldRows } from './space.ts';
 import { videoRows } from './video.ts';
 import { windowsRows } from './windows.ts';
 
@@ -39,6 +39,7 @@ const SECTIONS = {
     loneSourceRows,
   ],
   fold: ['Loudness at other fold-down levels, in LU against the default', foldRows],
+  delay: ['What a delay costs in L and R', delayRows],
   diffusion: ['Diffusion on music at 7.1.4', diffusionRows],
   cases: ['Hard cases, default preset', caseRows],
   accuracy: ["Accuracy of the offline commands, by FFmpeg's meters", accuracyRows],

@@ -2,6 +2,7 @@
 
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
+import { SPACE_PARAMETERS } from '../../dsp-ts/settings/groups/space.ts';
 import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
 import { restlessAutomation } from '../support/automation.ts';
@@ -68,6 +69,10 @@ export async function deadlineRows(folder) {
     none: [],
     main: sweeps(input[0].length),
     levels: sweeps(input[0].length, LEVELS),
+    space: sweeps(
+      input[0].length,
+      SPACE_PARAMETERS.map(({ id }) => id),
+    ),
     all: restlessAutomation(input[0].length, 'latency'),
   };
   const cases = [
@@ -76,6 +81,7 @@ export async function deadlineRows(folder) {
     ['clap', 'zero', 'main'],
     ...['film', 'matrix'].flatMap((name) => LATENCIES.map((latency) => ['clap', latency, 'main', name])),
     ['clap', 'live', 'levels', 'film'],
+    ['clap', 'studio', 'space'],
     ['clap', 'studio', 'all'],
   ];
   const rows = [['Plugin', 'Automation', 'Times as fast', '99.9 % within', 'Inside a quarter', 'Longest', 'Priority']];

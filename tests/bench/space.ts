@@ -1,4 +1,4 @@
-// What the fold-down's levels cost in loudness, and what diffusion does.
+// What the fold-down's levels cost in loudness, what diffusion does, and what a delay costs in L and R.
 
 import { MUSIC_PACKAGES } from '../../bundle/debian.ts';
 import { findLayout } from '../../dsp-ts/layouts.ts';
@@ -7,8 +7,8 @@ import { measureLoudness } from '../../dsp-ts/offline/report/levels.ts';
 import { music, otherTracks, speech } from '../quality/material.ts';
 import { mean } from '../quality/measures.ts';
 import { likeness } from '../support/likeness.ts';
-import { correlation, db, energy, except, RATE } from '../support/signals.ts';
-import { nativeKernels, upmix } from '../support/upmix.ts';
+import { correlation, db, energy, except, plus, RATE } from '../support/signals.ts';
+import { nativeKernels, preset, upmix } from '../support/upmix.ts';
 
 const TRACKS_PER_PACKAGE = 3;
 
@@ -68,6 +68,35 @@ export async function diffusionRows() {
       const correlations = [outer.map(likeness), upmixes.map(({ L, Ls }) => correlation(L, Ls))].map(mean);
       const changes = levels.map((level, i) => (level - first[i]).toFixed(1));
       rows.push([method, String(diffusion), ...correlations.map((value) => value.toFixed(2)), ...changes]);
+    }
+  }
+  return rows;
+}
+
+/** Under an exact fold-down. The echo is the delayed speakers' share of the fold-down, which L and R play inverted. */
+export async function delayRows() {
+  const tracks = someTracks();
+  const rows = [[`${tracks.length} tracks`, 'Echo against L and R, dB', 'Level of L and R, dB', 'Loudness, LU']];
+  for (const [name, layout, id, delaysMs] of [
+    ['natural', '5.1', 'surround-delay', [5, 20, 40]],
+    ['natural', '5.1.4', 'height-delay', [20]],
+    ['spread', '5.1', 'surround-delay', [20]],
+    ['matrix', '5.1', 'surround-delay', [20]],
+  ]) {
+    const play = (ms) => tracks.map((track) => upmix(track, layout, preset(name, { 'exact-downmix': true, [id]: ms })));
+    const frontsDb = (upmixes) => mean(upmixes.map(({ L, R }) => db(energy(L, R))));
+    const echoOf = ({ Ls, Rs, Ltf, Rtf, Ltr, Rtr }) =>
+      id === 'height-delay' ? energy(plus(Ltf, Ltr), plus(Rtf, Rtr)) / 2 : energy(Ls, Rs) / (name === 'matrix' ? 1 : 2);
+    const plain = play(0);
+    const plainLufs = await meanLoudness(plain, layout);
+    for (const ms of delaysMs) {
+      const delayed = play(ms);
+      const figures = [
+        mean(delayed.map((speakers) => db(echoOf(speakers)))) - frontsDb(delayed),
+        frontsDb(delayed) - frontsDb(plain),
+        (await meanLoudness(delayed, layout)) - plainLufs,
+      ];
+      rows.push([`${name}, ${layout}, ${id}=${ms}`, ...figures.map((figure) => figure.toFixed(1))]);
     }
   }
   return rows;

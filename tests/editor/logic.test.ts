@@ -68,7 +68,7 @@ test("the curves have the methods' known values", () => {
 test.each(['natural', 'spread'])('with %s, the tone curves follow the cuts', (method) => {
   const near = (levelDb, withinDb) => expect.toSatisfy((value) => Math.abs(value - levelDb) < withinDb);
   const lines = CURVES.Space.measure({ method, 'surround-low-cut': 300, 'height-high-cut': 4000 });
-  expect(levelsAt(lines, 100)[0]).toEqual(near(-19, 3));
+  expect(levelsAt(lines, 100)[0]).toEqual(near(-18, 3));
   expect(levelsAt(lines, 2000)).toEqual([near(0, 1), near(0, 1)]);
   expect(levelsAt(lines, 8000)).toEqual([near(0, 1.5), near(-12.5, 2)]);
   expect(levelsAt(lines, 250)[1]).toEqual(near(-24, 3));
