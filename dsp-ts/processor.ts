@@ -89,7 +89,7 @@ export class Processor {
     this.outputs = layout.indices.map((speakerIndex) => speakers[speakerIndex]);
     this.parameters = controls.targets;
     this.changedSpan = controls.changedSpan;
-    // The meters see the source as it is found to be.
+    // The meters have a routing of their own, whose source is what `source-detect` has found.
     const metered = withOwnMemory({ ...this.context, routing: new Routing(routing.input, layout) });
     const meters = new Meters(metered);
     this.meterFrame = meters.frame;

@@ -74,7 +74,7 @@ export class Routing {
     readonly bus: Layout,
   ) {}
 
-  /** True if the input has room for a bed. */
+  /** True if the input has enough channels for a bed. */
   get takesBeds(): boolean {
     return this.input.indices.length > 2;
   }

@@ -10,9 +10,9 @@ const TILE_FRAMES = 32;
 export class Clock {
   /** The first frame of this pass, and its end. As an array, they move while a tape repeats a call. */
   readonly span = new Int32Array(2);
-  /** The same, widened to whole tiles. */
+  /** The same span, widened to multiples of `TILE_FRAMES`. */
   readonly tiles = new Int32Array(2);
-  /** Those of the tiles that lie in the block's first half. */
+  /** The part of `tiles` that lies in the block's first half. */
   readonly earlyTiles = new Int32Array(2);
   /** For each frame, how much of the block has passed at its end. */
   readonly progress: Float32Array;
@@ -37,7 +37,10 @@ export class Clock {
     this.invalidate();
   }
 
-  /** Says that this pass must not be repeated from a tape. Controls, ramps and gates do so themselves. */
+  /**
+   * Invalidates the tapes, because this pass's kernel calls differ from the last block's. Controls, ramps and gates
+   * call it themselves.
+   */
   invalidate(): void {
     this.invalidations = (this.invalidations + 1) | 0;
   }
@@ -46,7 +49,7 @@ export class Clock {
     const { blockFrames } = this;
     const from = this.to % blockFrames;
     if (from === 0) this.block++;
-    // One whole block after another changes nothing else.
+    // When whole blocks follow each other, the spans stay as they are.
     if (from === 0 && filledFrames === this.to && this.starts) return;
     const { span, tiles, earlyTiles } = this;
     const tilesFrom = from & -TILE_FRAMES;

@@ -35,7 +35,7 @@ export type FilterContext = Pick<Context, 'kernels' | 'clock' | 'memory' | 'bloc
 
 export type Channels = readonly Float32Array[];
 
-/** A piece of a block's work. Both lists are by speaker index. */
+/** A piece of a block's work. Both lists of channels are by speaker index. */
 export type Step = (speakers: Channels, source: Channels) => void;
 
 export function createChannels(count: number, frames: number): Channels {
@@ -46,7 +46,7 @@ export function framesOf(context: Pick<Context, 'sampleRateHz'>, milliseconds: n
   return Math.round((milliseconds * context.sampleRateHz) / 1000);
 }
 
-/** How much of a leaky average is left after one block. */
+/** The pole of a one-pole average that is updated once a block: how much of the old value it keeps. */
 export function keptPerBlock(context: Context, timeConstantMs: number): number {
   return Math.exp((-1000 * context.blockFrames) / (context.sampleRateHz * timeConstantMs));
 }

@@ -4,11 +4,11 @@ import { gainFromDb } from './units.ts';
 
 /** Moves each parameter toward its target, a block at a time. Stages smooth the steps between blocks. */
 export class Controls {
-  /** Where the host wants the parameters, in plain units. */
+  /** The values that the host has set, in plain units. */
   readonly targets = defaultValues();
-  /** The first index at which a target may have changed, and the end. */
+  /** The range of indices, end excluded, in which a target may have changed. */
   readonly changedSpan = Float64Array.of(0, PARAMETERS.length);
-  /** Where they are at the end of this block. */
+  /** The smoothed values, as they are at the end of this block. */
   readonly values = defaultValues();
   /** Changes whenever a value does. */
   revision = 0;
@@ -18,7 +18,7 @@ export class Controls {
   private readonly goals = defaultValues();
   private readonly glideBlocks: Int32Array;
   private readonly blocksLeft = new Int32Array(PARAMETERS.length);
-  /** The indices of the parameters that are on their way. */
+  /** The indices of the parameters that have not yet reached their targets. */
   private readonly moving = new Int32Array(PARAMETERS.length);
   private movingCount = 0;
   /** For each parameter, the last block in which it moved. And how many moved in the last block. */
@@ -38,7 +38,7 @@ export class Controls {
     this.fresh = true;
   }
 
-  /** As a block starts. True if a value may differ from the last block's. */
+  /** Call it as a block starts. True if a value may differ from the last block's. */
   advance(targetsChanged: boolean): boolean {
     if (targetsChanged) this.aim();
     if (this.fresh) this.jump();
@@ -64,7 +64,9 @@ export class Controls {
     return parameter.kind === 'number' && parameter.offAtMinimum && levelDb <= parameter.min ? 0 : gainFromDb(levelDb);
   }
 
-  /** One stage may have a follower for a parameter that another reads plainly. */
+  /**
+   * A moving value that is read outside a `Follower` would be frozen on a tape, so reading it invalidates the tapes.
+   */
   private read(index: number): number {
     const { clock } = this;
     if (!clock.following && this.moves(index)) clock.invalidate();

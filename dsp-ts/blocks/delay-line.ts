@@ -1,7 +1,7 @@
 import { type Context, createChannels, type FilterContext } from './context.ts';
 import { glide } from './ramp.ts';
 
-/** Keeps the recent past of one signal, in one piece. */
+/** Keeps the recent past of one signal in a contiguous array, so that kernels can read it without wrapping. */
 export class DelayLine {
   /** The newest block comes last. */
   readonly signal: Float32Array;
@@ -31,9 +31,9 @@ export class DelayLine {
   }
 }
 
-/** Reads a delay line at a distance that may change. It crossfades to the new distance, so no pitch bends. */
+/** Reads a delay line at a delay that may change. It crossfades to the new delay, so no pitch bends. */
 export class Tap {
-  /** Cells: where the block starts in the line, at the former distance and at the new one. */
+  /** Cells: where the block starts in the line, for the former delay and for the new one. */
   private readonly starts = createChannels(2, 1);
   private readonly former: Float32Array;
 
@@ -44,7 +44,7 @@ export class Tap {
     this.former = new Float32Array(context.blockFrames);
   }
 
-  /** As for a ramp. */
+  /** Call it once in each pass that reads the tap. Only a block's first pass counts. */
   moveTo(delayFrames: number): void {
     if (!this.context.clock.starts) return;
     const start = this.line.longestDelayFrames - delayFrames;

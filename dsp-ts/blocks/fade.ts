@@ -25,7 +25,7 @@ export class Fade extends Ramp {
   }
 }
 
-/** For parts that run only at times. What is made from `inside` starts afresh each time. */
+/** Turns parts on and off. Those that are built from the `inside` context are reset each time it turns on. */
 export class Switch<Of extends Context> extends Part<Of> {
   readonly inside = withOwnMemory(this.context);
   readonly state = this.context.memory.keep({ on: false });
@@ -52,7 +52,10 @@ export class Gate<Of extends Context = Context> extends Switch<Of> {
     this.ringOutBlocks = 2 + Math.ceil(ringOutFrames / context.blockFrames);
   }
 
-  /** For a `Follower` whose parameter also switches the stage: it drops the tape if `follow` has a change to make. */
+  /**
+   * Call it from a `Follower` whose parameter also switches the stage. It invalidates the tapes if `follow` has a
+   * change to make.
+   */
   expect(on: boolean): void {
     if (this.fade.to !== +on) this.context.clock.invalidate();
   }

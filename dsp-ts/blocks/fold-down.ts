@@ -5,7 +5,7 @@ import { Part } from './part.ts';
 import { createRamps, type Ramp } from './ramp.ts';
 import { Watch } from './watch.ts';
 
-/** The fold-down at the chosen levels. All that follow them from block to block agree, sample by sample. */
+/** The fold-down's gains at the chosen levels. Every instance ramps them alike, so all agree sample by sample. */
 export class FoldDown extends Part {
   /** By speaker index, for the speakers of the layout other than L and R. */
   readonly gains: readonly Ramp[] = createRamps(this.context, SPEAKERS.length);
@@ -41,7 +41,9 @@ export class FoldDown extends Part {
   }
 }
 
-/** That of the speakers which a bed gains. An input that can carry no bed is spared its memory. */
+/**
+ * The fold-down of a bed's new speakers into their parents. Undefined if the input can carry no bed, to save memory.
+ */
 export function foldDownInBed(context: Context): FoldDown | undefined {
   return context.routing.takesBeds ? new FoldDown(context, foldGainInBed) : undefined;
 }

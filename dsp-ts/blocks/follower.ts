@@ -27,7 +27,10 @@ export class Follower {
     return memory.fresh || this.movedBlock === clock.block;
   }
 
-  /** The sequencer calls it ahead of a tape, which it drops if a ramp has started or stopped. */
+  /**
+   * Runs `body`, at most once in a block. The sequencer calls it before it plays a tape, and drops the tape if a ramp
+   * has started or stopped.
+   */
   run(): void {
     const { clock } = this.context;
     if (this.ranBlock === clock.block) return;

@@ -1,8 +1,8 @@
 import type { Clock } from './clock.ts';
 
 /**
- * All that a part of the chain remembers. Ramps, delays and filters enter themselves in the memory of the context that
- * they are made from, so nobody keeps a list of them.
+ * The state that a reset clears. Ramps, delays and filters register with the memory of the context that they are built
+ * from, so no stage needs a list of them.
  */
 export class Memory {
   private readonly resets: (() => void)[] = [];

@@ -14,10 +14,10 @@ import { Part } from './part.ts';
  */
 export const FRAMES_PER_BLOCK = 2;
 
-/** A number from each of several hops. */
+/** One sample from each of several consecutive hops. */
 type Hops = readonly number[];
 
-/** With the STFT's, the windows must add up to 1. */
+/** Scales the synthesis window so that its products with the analysis window overlap-add to 1. */
 const normalised = formula((windows: Hops, analysis: Hops): Hops => {
   const sum = windows[0] * analysis[1] + windows[1] * analysis[2] + windows[2] * analysis[3];
   return [windows[0] / sum, windows[1] / sum, windows[2] / sum];
@@ -29,7 +29,7 @@ function createWindows(kernels: Kernels, hopFrames: number): Channels {
   return windows;
 }
 
-/** The hop that a frame completes, and what it leaves for the next two. */
+/** One step of overlap-add: the hop that this frame completes, and the partial sums of the next two. */
 const overlapped = formula(
   (frame: Hops, windows: Hops, left: Hops): Hops => [
     frame[1] * windows[0] + left[1],
@@ -38,11 +38,11 @@ const overlapped = formula(
   ],
 );
 
-/** For each frame of a block: its hop of the block, and one signal's two hops that are still open. */
+/** One signal's overlap-add state. For each frame of a block: the hop that it completes, and the two partial sums. */
 export type Overlap = readonly Channels[];
 
 /**
- * Turns an `Stft`'s frames back into a signal. Its window leaves out the oldest quarter of each frame, so the
+ * The inverse STFT, by weighted overlap-add. The synthesis window leaves out the oldest quarter of each frame, so the
  * signal is just one block late. Gains that change between blocks crossfade over a block.
  */
 export class OverlapAdd extends Part {

@@ -1,4 +1,4 @@
-// Peaks as numbers, which a tape can't repeat.
+// Peaks that are returned as plain numbers. A tape can't repeat that, so use them only in untaped or offline code.
 
 import type { Kernels } from '../kernels/index.ts';
 

@@ -12,14 +12,14 @@ const plusScaled = formula((a: number, b: number, gain: number, factor: number) 
 export class Ramp extends Part {
   from = 0;
   to = 0;
-  /** Those two as cells, which a tape sees move. */
+  /** `from` and `to` as cells, so that they can change while a tape plays. */
   readonly start = new Float32Array(1);
   readonly end = new Float32Array(1);
   protected readonly state = this.context.memory.keep({ fresh: true });
   private readonly line = new Float32Array(this.context.blockFrames);
   private drawn = false;
 
-  /** For a formula: the gain at each frame, or just one while it rests. */
+  /** An operand for a formula: the gain at each frame, or a single number while the ramp is at rest. */
   get now(): Operand {
     if (this.from === this.to) return this.to;
     if (!this.drawn) glide.run(this.context.kernels, this.line, this.start, this.end, this.context.clock.progress);

@@ -42,15 +42,15 @@ interface Recording {
 }
 
 /**
- * Takes the steps of each pass. While nothing stirs, a pass makes the same kernel calls as the one a block earlier. So
- * one is recorded, and the rest are played from its tape without the script.
+ * Runs the steps of each pass. While no parameter changes, each block makes the same kernel calls as the last. So one
+ * block's calls are recorded on a tape, and later blocks play that tape without running the script.
  */
 export class Sequencer {
-  /** Of a block's first pass, and of any later one. */
+  /** One for a block's first pass, and in the low latencies one for all its later passes. */
   private readonly recordings: readonly Recording[];
   private playing: Recording | undefined = undefined;
   private recording: Recording | undefined = undefined;
-  /** Those whose parameters moved in the recorded block, and so do in each block that is played from it. */
+  /** The followers whose parameters moved in the recorded block. The tape is valid only while the same ones move. */
   private readonly moving: Following[];
   private movingCount = 0;
   private followersDue = false;
@@ -125,7 +125,7 @@ export class Sequencer {
     }
   }
 
-  /** Something has stirred, so the script takes over. */
+  /** The tapes have been invalidated, so the script runs this pass. */
   private dropTapes(): void {
     const { recordings } = this;
     this.invalidationsAtBlock = this.context.clock.invalidations;

@@ -8,7 +8,10 @@ export interface Gliding<Gains> {
   readonly to: Gains;
 }
 
-/** Sets of gains that follow the audio, and so come from a formula. Ramps would stir the chain off its tapes. */
+/**
+ * Sets of gains that a formula works out from the audio in every block. A `Ramp` that moved so often would invalidate
+ * the tapes.
+ */
 export class SteeredGains<Name extends string> {
   /** For a formula to write, before `advance`. Each field has an element for each set. */
   readonly next: Fields<Name>;

@@ -10,21 +10,23 @@ export interface Frame {
   readonly right: Spectrum;
 }
 
-/** The recent past of a stereo signal, and its spectra. A frame is as long as the grid's, under a sine window. */
+/** The short-time Fourier transform (STFT) of a stereo signal. A frame is two blocks long, under a sine window. */
 export class Stft {
-  /** Half a block apart. The last one ends with the newest block that is complete in a first pass. */
+  /**
+   * This block's frames, half a block apart. The last one ends with the newest block that is complete in a first pass.
+   */
   readonly frames: readonly Frame[];
   /** The input's past, with the newest block last. */
   readonly signals: Channels;
   /** The input, as late as the chain's other paths. */
   readonly aligned: Channels;
 
-  /** For each frame, its part of each signal. */
+  /** For each frame, the samples of L and R that it covers. */
   private readonly parts: readonly Channels[];
   private readonly window: Float32Array;
   private readonly transform: Fft;
 
-  /** If it is asked only `inLastPass`, the last frame ends with that pass's block. */
+  /** Set `inLastPass` if `analyse` is called only in a block's last pass. The last frame then ends with that block. */
   constructor(
     private readonly context: FilterContext & Pick<Context, 'grid' | 'latencyFrames' | 'wholeBlocks'>,
     frameCount: number,

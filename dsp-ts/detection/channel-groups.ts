@@ -1,4 +1,5 @@
-// A bus may carry less than its layout. Its speakers are told apart in channel groups, each of which widens what is inside it.
+// A bus may carry less than its layout. So its speakers are sorted into channel groups, from L and R outward, and a
+// source is known by the outermost group that sounds.
 
 import { holds, LAYOUTS, type Layout, MONO, SPEAKER, SPEAKERS } from '../layouts.ts';
 

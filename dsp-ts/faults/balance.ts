@@ -10,17 +10,26 @@ import type { BandFeatures, FaultContext, FrameFeatures } from './frame-features
 import { NO_VOTE, SPLIT, type Vote } from './segmenter.ts';
 import type { Slope } from './slope.ts';
 
-/** In lean. The search closes in on the densest cluster through these widths; the last is 1 dB in the middle. */
+/**
+ * Widths in `lean`, the difference of L's and R's powers over their sum. The search closes in on the densest cluster
+ * through these; the last is 1 dB in the middle.
+ */
 const WIDTHS = [1, 0.4, 0.2, 0.12];
 
-/** The cluster's share of the lone bands. Under the first it is one source among several, and over the second it votes. */
+/**
+ * Limits on the cluster's share of the coherent bands. Under the first it is one source among several, and over the
+ * second it votes.
+ */
 const SPLIT_SHARE = 0.5;
 const CLEAR_SHARE = 0.7;
 
-/** In lean. A centred source is a point, where an orchestra that leans to one side is broader. */
+/**
+ * The widest standard deviation of `lean`. A centred source is a point, where an orchestra that leans to one side is
+ * broader.
+ */
 const WIDEST_SPREAD = 0.042;
 
-/** In dB². No estimate is better. */
+/** In dB². No estimate is trusted more than this. */
 const LEAST_VARIANCE = 1e-3;
 
 /** Diffuse sound is averaged over about three seconds, and counts if there is this much for each lone band. */

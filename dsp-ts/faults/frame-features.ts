@@ -18,19 +18,19 @@ export const MOST_BANDS = 64;
 /** A band holds a lone source by this power of its squared coherence. */
 const LONE_ORDER = 8;
 
-/** Against all bands of the loudest recent frame, in magnitude. What is fainter is noise, or a window's leakage. */
+/** Magnitudes, relative to the sum over the loudest recent frame. A fainter band is noise, or a window's leakage. */
 const FAINTEST = 3e-4;
 const FAINTEST_DIFFUSE = 1e-3;
 const LOUDEST_KEPT = 0.98;
 
 const TINY = 1e-15;
 
-/** One band of one frame. */
+/** The features of one band in one frame. */
 export interface BandFeatures {
   /** The phase by which L leads R, as a vector of length `lone`. */
   readonly re: number;
   readonly im: number;
-  /** How far it is heard as one source, and how far as unrelated sound. Each is from 0 to 1. */
+  /** How much the band is one coherent source, and how much it is unrelated sound. Each is from 0 to 1. */
   readonly lone: number;
   readonly diffuse: number;
   /** From −1 for R alone to 1 for L alone, in power. */

@@ -7,7 +7,7 @@ import type { Memory } from '../blocks/memory.ts';
 /** A segment that is shorter than this may be a passage of a healthy programme. */
 export const PASSAGE_SECONDS = 15;
 
-/** A programme has several answers, and so no fault, if a greater share of its votes joins no segment. */
+/** If a greater share of the votes joins no segment, the sources disagree, so the programme has no fault. */
 const MOST_STRAYS = 0.15;
 
 /** A segment's mean backing counts from this size. */
@@ -45,12 +45,12 @@ export interface Rule {
 }
 
 export interface Segment {
-  /** Tells it from every other. */
+  /** A unique number. */
   serial: number;
   value: number;
   variance: number;
   votes: number;
-  /** The sum of its votes'. */
+  /** The sum of its votes' `backing`. */
   backing: number;
   seconds: number;
   drifts: boolean;

@@ -7,7 +7,10 @@ import { createVote, NO_VOTE, type Rule } from './segmenter.ts';
 import { Slope } from './slope.ts';
 import { FaultTracker } from './tracker.ts';
 
-/** A wrong find costs only some ambience, and a late one sends words behind. So it is quicker to believe than the repair. */
+/**
+ * A false alarm costs only some ambience, and a late detection sends words behind. So this needs fewer votes than the
+ * repair.
+ */
 const RULE: Rule = { ...RULES.skewUs, least: 4, quorum: 3, turnout: 0.02, changes: Number.POSITIVE_INFINITY };
 
 const OBSERVATION_MS = 43;

@@ -19,10 +19,15 @@ const LEAST_LONE = 8;
 const LEAST_SIGNIFICANCE = 4;
 const MOST_AMBIGUITY = 0.9;
 
-/** Two sources agree in a comb of bands, and either's slope fits those. */
+/**
+ * A limit on the second peak of the cross-correlation. Two sources agree in a comb of bands, and either's slope fits
+ * those.
+ */
 const MOST_SECOND_CREST = 0.8;
 
-/** Otherwise the lone bands disagree. Fewer than `LEAST_SPLIT` may do so by chance. */
+/**
+ * With a worse fit or a stronger rival slope, the bands disagree. Fewer bands than `LEAST_SPLIT` may do so by chance.
+ */
 const LEAST_FIT = 0.75;
 const MOST_RIVALRY = 0.25;
 const LEAST_SPLIT = 16;

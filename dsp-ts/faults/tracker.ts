@@ -13,7 +13,7 @@ import {
 /** Observations are forgotten over about eighty of them. */
 const KEPT = 0.987;
 
-/** What to take one fault to be, knowing only the past. */
+/** Estimates one fault's value from the votes so far. offline/repair/smoother.ts can use later ones too. */
 export class FaultTracker {
   private readonly segmenter: Segmenter;
   private readonly around: Surroundings;

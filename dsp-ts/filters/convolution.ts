@@ -9,7 +9,9 @@ export interface History {
   convolve(out: Float32Array, response: Channels): void;
 }
 
-/** A way to run FIR filters of one length. A response holds a filter's taps in the form that this way needs. */
+/**
+ * An algorithm for FIR filters of one length. A response holds a filter's taps in the form that the algorithm needs.
+ */
 export interface Convolution {
   createHistory(owner: Context): History;
   createResponse(): Channels;

@@ -14,7 +14,7 @@ export function taper(distance: number, share: number): number {
 /** The context of parts that share a designer. */
 export type DesignerContext = Context & { readonly designer: FirDesigner };
 
-/** A side that has less room than the other fades out over this share of it. */
+/** Where fewer taps come before the main one than after it, the early ones fade out over this share of their length. */
 const EARLY_TAPERED_SHARE = 0.5;
 
 /**

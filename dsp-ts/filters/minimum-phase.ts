@@ -1,6 +1,6 @@
 import type { Fft } from './fft.ts';
 
-/** The phase of the quickest filter whose gains have these natural logarithms. It comes from the cepstrum, and allocates. */
+/** The minimum phase for gains with these natural logarithms. It comes from the cepstrum, and allocates. */
 export function minimumPhase(transform: Fft, logGains: Float32Array): Float32Array {
   const halfRadians = new Float32Array(logGains.length);
   transform.inverse(logGains, new Float32Array(logGains.length));

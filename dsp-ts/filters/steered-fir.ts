@@ -33,7 +33,7 @@ export class SteeredFir extends Part {
 
   private readonly transform = new Fft(this.context.kernels, this.context.grid.frameSize);
   private readonly response: Float32Array;
-  /** The former ones and the latest. */
+  /** The last block's taps, and this block's. */
   private readonly taps: Float32Array[];
   private readonly window: Float32Array;
   private readonly signal: Float32Array;

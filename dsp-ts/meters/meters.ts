@@ -45,7 +45,7 @@ export class Meters extends Part {
     Math.round(framesOf(this.context, FRAME_MS) / this.context.blockFrames),
   );
   private readonly endPass = untaped(this.context, () => this.countBlock());
-  /** Of this frame. It starts at −1: the first block only fills the delays. */
+  /** The blocks in this meter frame so far. It starts at −1, because the first block only fills the delays. */
   private readonly count = this.context.memory.keep({ blocks: -1 });
 
   /** Every channel of the input bus, and the channel group that `source-detect` has found. */
@@ -54,7 +54,7 @@ export class Meters extends Part {
     assign.run(this.context.kernels, this.group, group);
   }
 
-  /** As it arrives, once repaired. */
+  /** The source as it arrives, once repaired. */
   takeSource(source: Channels, repair: Repair, ceiling: Ceiling): void {
     const { kernels, routing } = this.context;
     const { limited, voiceActivity, tally } = this;
@@ -66,7 +66,7 @@ export class Meters extends Part {
     kernels.copy(tally.readings, FRAME.speechPresence, voiceActivity.presence, 0, 1);
   }
 
-  /** As the upmix gets it. */
+  /** The source as the upmix gets it. */
   takeImage(source: Channels, hold: CorrelationHold): void {
     const { kernels } = this.context;
     const { readings } = this.tally;

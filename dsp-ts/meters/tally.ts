@@ -5,11 +5,11 @@ import { untaped } from '../blocks/sequencer.ts';
 import { plus, sumOfProducts } from '../formulas/arithmetic.ts';
 import { FRAME } from './frame.ts';
 
-/** A frame in the making. Each method takes the frames of the current pass. */
+/** Accumulates the readings of a meter frame. Each method takes the samples of the current pass. */
 export class Tally extends Part {
   /** Laid out as a frame, but with sums in place of mean squares. */
   readonly readings = new Float32Array(FRAME.length);
-  /** Of each sum. */
+  /** A cell for each of the sums. */
   readonly cells = piecesOf(this.readings.subarray(0, FRAME.peaks));
   private readonly sum = new Float32Array(1);
 

@@ -1,4 +1,5 @@
-// Where a recording is stereo and where a bed, by the detector's rules, but with hindsight: no change comes late.
+// Finds where a recording is stereo and where it is a bed, by the plugin detector's rules. It sees the whole recording,
+// so no change comes late.
 
 import { type Channels, createChannels } from '../blocks/context.ts';
 import { firstAbove, peakOf } from '../blocks/peak.ts';
@@ -23,7 +24,7 @@ const SHORTEST_OPENING_SECONDS = 0.5;
 /** It lasts until the next one starts. */
 export interface SourceRegion {
   readonly start: number;
-  /** The outermost that sounds in it, or 0 for stereo. */
+  /** The outermost channel group that sounds in it, or 0 for stereo. */
   group: number;
 }
 

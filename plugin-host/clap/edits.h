@@ -8,7 +8,7 @@
 
 namespace upstage::clap {
 
-/// The editor's gestures on their way to the host, which takes them only from `process` and `flush`.
+/// Queues the editor's gestures for the host, which takes them only in `process` and `flush`.
 class Edits {
  public:
   /// [main thread] If the host leaves the queue to fill, gestures are dropped whole. One that has begun always ends.

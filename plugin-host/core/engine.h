@@ -58,8 +58,8 @@ class Engine {
  private:
   void readParameters();
   void switchMeters();
-  /// Trades frames up to the end of the slack or of the script's block, runs the script as it needs, and returns their
-  /// count.
+  /// Takes input and gives output up to the end of the slack or of the script's block, runs the script as needed, and
+  /// returns the number of frames.
   std::size_t exchange(const Audio& audio, std::size_t start);
   void begin(std::size_t filledFrames);
   void stepUpTo(std::size_t count);

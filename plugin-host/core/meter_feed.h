@@ -8,7 +8,7 @@ namespace upstage {
 /// Only the script and the editor's page know what it holds: see dsp-ts/meters/frame.ts.
 using MeterFrame = std::array<float, kMeterFrameFloats>;
 
-/// The meters' way from the audio thread to the editor.
+/// Carries meter frames from the audio thread to the editor.
 struct MeterFeed {
   /// While this is false, the script measures nothing.
   std::atomic<bool> wanted{false};

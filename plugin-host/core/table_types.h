@@ -47,7 +47,7 @@ struct Layout {
   std::span<const std::array<Positions, 2>> arrangements;
 };
 
-/// An input channel's way to an output channel.
+/// A route from an input channel to an output channel.
 struct Route {
   std::size_t from;
   std::size_t to;
@@ -73,7 +73,7 @@ struct Size {
 struct FactoryPreset {
   const char* name;
   const char* description;
-  /// The state that chooses it.
+  /// The saved state that loads this preset.
   const char* state;
 };
 

@@ -22,7 +22,7 @@ inline double productPlus(double a, double b, double c) {
 #endif
 }
 
-/// Runs sections side by side, since each alone spends most of its time waiting for its own last output.
+/// Runs several sections in one loop. One alone would spend most of its time waiting for its own last output.
 template <size_t kSections>
 inline void runBiquads(float* out, const float* input, Span span, const BiquadCoefficients* coefficients,
                        BiquadState* states) {

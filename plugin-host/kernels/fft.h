@@ -20,7 +20,7 @@ struct FftPlan {
   /// Between the real transform and the complex one.
   Rows realTurns;
   Rows work;
-  /// For each row of a pass's first quarter, three turns as pairs of floats.
+  /// Three twiddle factors, as pairs of floats, for each row of a pass's first quarter.
   float* rowTurns;
   /// Where the passes leave each row.
   float* places;
@@ -91,7 +91,7 @@ template <class Read>
   }
 }
 
-/// Transforms each run, and turns its lanes for the transform across them.
+/// Transforms each run, and applies the twiddle factors for the transform across the lanes.
 template <size_t kRun>
 inline void lastPass(const FftPlan plan) {
   for (size_t row = 0; row < plan.rows; row += kRun) {
@@ -153,7 +153,8 @@ inline bool fitsFft(const Argument& samples, const Argument& re, const Argument&
   };
   complexFft(plan, read, [bins](size_t index, Complex values) { bins.put(index, values); });
 
-  // Each bin is untangled together with its mirror image. The middle one is its own.
+  // Each bin of the real transform comes from a complex bin and its mirror image. The middle one is its own mirror
+  // image.
   const size_t points = plan.points;
   bins.re[points] = bins.re[0];
   bins.im[points] = bins.im[0];

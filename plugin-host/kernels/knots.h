@@ -32,7 +32,7 @@ inline bool interpolate(const Argument* in) {
     const float slope = (coarse[k + 1] - first) / static_cast<float>(static_cast<int>(width));
     const auto draw = [=](auto at) { at.put(fine + start, first + slope * at.indices()); };
     if (!hasRoom(in[0], start, width)) return forEachPlace(width, draw);
-    // The next stretch draws over what is too much.
+    // The next stretch overwrites the elements that lie past this one's end.
     for (size_t i = 0; i < width; i += kLanes) draw(Place<true>{i});
   });
   if (valid) fine[in[0].length - 1] = coarse[in[1].length - 1];

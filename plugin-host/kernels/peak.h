@@ -11,7 +11,7 @@ inline bool peak(const Argument* in) {
     return false;
   float& out = floats(in[0])[static_cast<size_t>(index)];
   const float* a = floats(in[2]) + span.from;
-  // Several vectors hide each other's waits.
+  // Several independent accumulators hide the latency of the instruction.
   constexpr size_t kVectors = 4;
   const auto raised = [](Vector most, Vector samples) { return larger(maths::abs(samples), most); };
   Vector most[kVectors] = {};

@@ -6,7 +6,8 @@ namespace upstage::kernels::UPSTAGE_KERNEL_NAMESPACE {
 
 inline constexpr size_t kTileFrames = 32;
 
-/// The sums of a tile hide each other's waits. With wide vectors they would be too few, so a sample has several.
+/// A tile's independent sums hide the latency of the multiply-add. With wide vectors there would be too few, so each
+/// sample has several partial sums.
 inline constexpr size_t kChains = kLanes > 4 ? 3 : 1;
 
 /// Adds kTaps taps that lie a vector apart. Each load of the signal then serves several of them.

@@ -60,7 +60,7 @@ inline Vector root(Vector a) { return _mm256_sqrt_ps(a); }
 inline Vector productPlus(Vector a, Vector b, Vector c) { return _mm256_fmadd_ps(a, b, c); }
 inline Vector laneNumbers() { return Vector{0, 1, 2, 3, 4, 5, 6, 7}; }
 inline Vector reversed(Vector a) {
-  // Two quick steps, which the compiler would merge into a slow one.
+  // Two fast shuffles, which the compiler would otherwise merge into one slow one.
   Vector swapped = _mm256_permute2f128_ps(a, a, 1);
   asm("" : "+x"(swapped));
   return __builtin_shufflevector(swapped, swapped, 3, 2, 1, 0, 7, 6, 5, 4);
@@ -143,7 +143,7 @@ inline float sumOfLanes(Vector a) {
 
 inline float* floats(const Argument& argument) { return static_cast<float*>(argument.data); }
 
-/// Bare, or in an array of its own.
+/// A scalar argument, given as a number or as an array of one element.
 inline bool isOneNumber(const Argument& argument) { return argument.length == kBareNumber || argument.length == 1; }
 inline double oneNumber(const Argument& argument) { return argument.length == 1 ? *floats(argument) : argument.number; }
 

@@ -65,7 +65,7 @@ void Notices::send() {
 void Notices::restart() {
   const Handler host = handler();
   asked_ = false;
-  // A host that has yet to give its handler has yet to read the values.
+  // A host that hasn't set its handler yet hasn't read the values either, so it needs no notice.
   int32 flags = valuesDue_.exchange(false) ? kParamValuesChanged : 0;
   if (!host) return;
   const std::size_t wanted = instance_.latencyOutdated() ? instance_.parameters.timing() : kTimingCount;

@@ -20,13 +20,13 @@ class ShownValues {
   /// The newest plain value, whichever side has it.
   double newest(std::size_t index) const { return edits_[index] != Edit::none ? plain(index) : audio_.get(index); }
 
-  /// A value that the audio has got too, or has no use for.
+  /// Sets a value that the audio side already has, or has no use for.
   void set(std::size_t index, double normalized) {
     normalized_[index] = normalized;
     edits_[index] = Edit::none;
   }
 
-  /// A value that only the controller has got.
+  /// Sets a value that only the controller has been given, so it waits as an edit.
   void edit(std::size_t index, double normalized) {
     normalized_[index] = normalized;
     edits_[index] = Edit::waiting;

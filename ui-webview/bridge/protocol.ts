@@ -81,11 +81,11 @@ export const Notice = v.variant('type', [
     /** What the script threw, or nothing. */
     fault: v.string(),
   }),
-  /** Those that have changed. `heard` counts the `change` requests that the host had taken by then. */
+  /** The values that have changed. `heard` counts the `change` requests that the host had taken by then. */
   message('values', { values: v.record(Id, Finite), heard: Amount }),
   message('meters', { frames: Frames }),
   message('memo', { memo: Memo }),
-  /** The user's. */
+  /** The user's presets. */
   message('presets', { folder: v.string(), names: v.array(v.string()) }),
   message('preset', { name: v.string(), bytes: Bytes }),
   message('saved', { name: v.string() }),
@@ -97,7 +97,7 @@ export type Notice = v.InferOutput<typeof Notice>;
 export type SentNotice = v.InferInput<typeof Notice>;
 export type Setup = Extract<Notice, { type: 'setup' }>;
 
-/** The editor's way to a host. */
+/** The editor's connection to a host. */
 export interface Bridge {
   send(request: Request): void;
   listen(receive: (notice: unknown) => void): void;

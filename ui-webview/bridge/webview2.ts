@@ -13,7 +13,7 @@ declare global {
   }
 }
 
-/** Modifiers, and keys that the browser itself may use, which it doesn't tell. */
+/** These keys never go to the host: modifiers, and those that the browser may use without reporting it. */
 const NEVER_THE_HOSTS = /^(Shift|Control|Alt|AltGraph|Meta|Tab|Enter|Escape|Home|End|Page.+|Arrow.+)$/;
 
 /** The host gets the space bar and the keys that the page leaves unused, except from a text field. */
@@ -29,7 +29,7 @@ function shareKeys(webview: WebView2): void {
       event.stopImmediatePropagation();
       if (pressed && !event.repeat) passOn(event);
     } else if (pressed && !NEVER_THE_HOSTS.test(event.key)) {
-      // Once every listener has had it.
+      // Decided later, once every listener has seen the event.
       setTimeout(() => event.defaultPrevented || passOn(event));
     }
   }

@@ -3,7 +3,10 @@ export function remPixels(): number {
   return Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
 }
 
-/** Follows the pointer from a press until it is let go, wherever it goes. `onMove` gets the way since its last call. */
+/**
+ * Follows the pointer from a press until it is let go, wherever it goes. `onMove` gets the distance moved since its
+ * last call.
+ */
 export function drag(
   press: PointerEvent,
   onMove: (right: number, down: number, event: PointerEvent) => void,

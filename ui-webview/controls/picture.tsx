@@ -2,12 +2,15 @@ import { effect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 
-/** Called for each size of the canvas, to prepare what depends on that. It gives what draws on the cleared canvas. */
+/**
+ * Called for each size of the canvas, to prepare what depends on the size. It returns the function that draws on the
+ * cleared canvas.
+ */
 export type Painter = (pen: CanvasRenderingContext2D) => () => void;
 
 /**
- * A canvas that is drawn again whenever a signal changes that its drawing has read. What moves with the sound belongs
- * on one, because to move an element is to lay the page out again. Without a name, screen readers pass it over.
+ * A canvas that is redrawn whenever a signal that its drawing has read changes. Draw whatever moves with the sound on
+ * one, because moving an element makes the browser lay the page out again. Without a name, screen readers skip it.
  */
 export function Picture({ name, painter }: { name?: string; painter: Painter }): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);

@@ -19,7 +19,7 @@ interface Channel extends Bar {
   readonly label: string;
 }
 
-/** The component that reads it is rendered again only if it has changed. */
+/** A computed value, so that the component that reads it renders again only when it changes. */
 function useFigure(read: () => number): number {
   return useComputed(() => {
     void figured.value;

@@ -11,7 +11,7 @@ import { numberOf, optionOf } from '../state/values.ts';
 
 interface Notice {
   readonly text: string;
-  /** True if sound is lost or left as it is, and true again if `source-detect` mends that. */
+  /** Two flags: whether the input loses sound or is left as it is, and whether `source-detect` would mend that. */
   readonly warns?: boolean;
   readonly detectionHelps?: boolean;
 }

@@ -8,7 +8,7 @@ import { GROUPS, PARAMETERS, type ParameterId, SPEAKER_GROUP } from '../../dsp-t
 /** Controls under one heading. */
 export interface Section {
   readonly title: string;
-  /** Without them, those of the group of that name which have no other place. */
+  /** If it is left out, the section shows the parameters of the group named `title` that have no other place. */
   readonly ids?: readonly ParameterId[];
   /** A method's group. The section shows only while that method is chosen. */
   readonly of?: string;
@@ -16,7 +16,7 @@ export interface Section {
 
 /** One row of sections, with room for about thirteen controls. A plot takes the room of three. */
 export interface View {
-  /** Projects remember it. */
+  /** Saved projects store this name, so it must not change. */
   readonly name: string;
   readonly sections: readonly Section[];
 }
@@ -90,7 +90,7 @@ const PLACED: readonly Page[] = [
 const sectionsOf = ({ views }: Page): Section[] => views.flatMap(({ sections }) => sections);
 const SECTIONS = PLACED.flatMap(sectionsOf);
 
-/** A method's details are whole, even if some of them stand on another page too. */
+/** The parameters that have a place of their own. A method's details still list all of theirs. */
 const TAKEN = [...ELSEWHERE, ...SECTIONS.flatMap(({ ids, of }) => (of ? [] : (ids ?? [])))];
 
 export function controlsOf({ title, ids }: Section): readonly ParameterId[] {

@@ -26,7 +26,7 @@ function Speakers(): JSX.Element[] {
   ));
 }
 
-/** A section's controls, and what they are read with. */
+/** A section's controls, with its plot or meter. */
 export function SectionPanel({ section }: { section: Section }): JSX.Element {
   const { title, of } = section;
   if (title === SPEAKER_GROUP) return <Speakers />;

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 export interface Tab {
   readonly name: string;
   readonly selected: boolean;
-  /** It holds a method that plays. */
+  /** True if the tab holds the controls of a method that is playing. */
   readonly inUse: boolean;
   open(): void;
 }

@@ -14,7 +14,7 @@ import { PresetShelf } from './preset-shelf.ts';
 import type { StreamSetup } from './stream.ts';
 import type { FromWorklet } from './worklet.ts';
 
-/** Stands where a plugin would: it holds the parameters, and runs the signal chain between a player and the device. */
+/** Takes the place of a plugin: it holds the parameters, and runs the signal chain between a player and the device. */
 export class PreviewHost implements Bridge {
   readonly input = signal(STEREO);
   readonly layout = signal(STEREO);
@@ -56,7 +56,7 @@ export class PreviewHost implements Bridge {
     }
   }
 
-  /** Throws the cause, and keeps the file that it has. */
+  /** On an error it throws, and keeps the file that it has. */
   async open(name: string, bytes: ArrayBuffer): Promise<void> {
     const buffer = await this.context.decodeAudioData(bytes).catch(() => {
       throw new Error('this browser can’t decode it');
@@ -141,7 +141,7 @@ export class PreviewHost implements Bridge {
     describe(0, false);
   }
 
-  /** Later, as from a plugin, so that the editor never hears an answer from inside its own request. */
+  /** Answers are sent later, as a plugin's are, so that the editor never gets one from inside its own request. */
   private tell(notice: SentNotice): void {
     queueMicrotask(() => this.receive(notice));
   }

@@ -39,6 +39,6 @@ export function trackInput(frame: Float32Array): void {
   }
   countStereo(count, fronts, others, seconds);
   onlyStereo.value = 1000 * count.seconds >= numberOf('source-hold');
-  // The silence that the editor makes up knows no channel group.
+  // The silent frames that the editor makes up, when the host sends none, don't name a channel group.
   if (fronts + others > 0) group.value = frame[FRAME.detectedGroup];
 }

@@ -45,7 +45,9 @@ export const readings = {
   limiterCut: 0,
 };
 
-/** They count up when there is something new: for the levels, for the other pictures, and at a pace that can be read. */
+/**
+ * Counters that trigger redraws: for the levels, for the other pictures, and for figures, at a pace that can be read.
+ */
 export const drawn = { levels: signal(0), pictures: signal(0) };
 export const figured = signal(0);
 

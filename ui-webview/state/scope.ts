@@ -4,7 +4,7 @@ import { FOLD_CONTROLS } from '../../dsp-ts/fold-levels.ts';
 import { SPEAKERS } from '../../dsp-ts/layouts.ts';
 import { PARAMETERS, parameterIndex, speakerParameterId } from '../../dsp-ts/settings/parameters.ts';
 
-/** Ways of listening. Undo leaves them alone. */
+/** The parameters that only choose how to listen. Undo leaves them alone. */
 export const LISTENING = new Set(
   (
     [
@@ -28,7 +28,7 @@ const SESSION = new Set([
   ).map(parameterIndex),
 ]);
 
-// A house's fold-down outlasts the choice of a sound.
+// A studio's fold-down levels stay when the user picks another preset.
 for (const index of FOLD_CONTROLS) SESSION.add(index);
 
 /** What a preset and each side of A/B hold. */

@@ -33,7 +33,7 @@ function constrained(index: number, value: number): number {
 export function takeValues(byId: Readonly<Record<string, number | undefined>>, changesHeard: number): void {
   for (const [index, { id }] of PARAMETERS.entries()) {
     const value = byId[id];
-    // A value that crossed one of the editor's own on the way is out of date.
+    // A value that the host sent before it had taken all of the editor's changes is out of date.
     if (value !== undefined && lastChanges[index] <= changesHeard) values[index].value = constrained(index, value);
   }
 }

@@ -11,7 +11,7 @@ import { parameterIndex } from '../../settings/parameters.ts';
 
 const HOLD = parameterIndex('source-hold');
 
-/** A share falls from where the last block left it, until the frame of an onset. From there it rises. */
+/** A group's share within one block. It falls from `start` until the frame `onset`, and rises from there. */
 interface Envelope<Value = number> {
   readonly start: Value;
   readonly onset: Value;
@@ -104,7 +104,7 @@ export class Detector extends Part {
     }
   }
 
-  /** The meters follow the channel group from the next block on. */
+  /** Invalidates the tapes on a change, so that the meters show the new group from the next block on. */
   private moveTo(group: number): void {
     if (group !== this.state.group) this.context.clock.invalidate();
     this.state.group = group;

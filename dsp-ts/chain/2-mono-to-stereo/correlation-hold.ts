@@ -32,7 +32,7 @@ export interface Strengths {
 interface Steering {
   /** The larger of the steered λ and ρ. */
   readonly level: number;
-  /** The pair's, lately. */
+  /** The recent correlation of L and R. */
   readonly correlation: number;
   readonly usualPower: number;
 }
@@ -74,7 +74,10 @@ export class CorrelationHold {
   readonly strengths: Fields<keyof Strengths>;
   readonly steering = fieldsOf(new Float32Array(3), ['level', 'correlation', 'usualPower']);
 
-  /** The block so far. Summed in parts, its powers would depend on how the host cuts it. */
+  /**
+   * The samples of this block so far. If their powers were summed pass by pass, the rounding would depend on the host's
+   * block size.
+   */
   private readonly pair: Channels;
   private readonly block = fieldsOf(new Float32Array(3), POWERS);
   private readonly recentSums = new Float32Array(3);

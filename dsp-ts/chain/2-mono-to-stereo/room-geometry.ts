@@ -8,9 +8,9 @@ const SMALLEST_SINE = 1e-3;
 
 /** One of the two delayed copies that make the side signal. */
 export class Reflection {
-  /** P. */
+  /** The patent's gain P. */
   gain = 0;
-  /** L, as a share of the time scale s: from 0 to 1. */
+  /** The patent's delay L, as a share of the time scale s: from 0 to 1. */
   delay = 0;
 
   /** `pattern` runs from 0 (omni) to 1 (figure-eight). A positive `sourceDegrees` is toward this opening's side. */

@@ -17,7 +17,7 @@ const SWAP = parameterIndex('room-swap');
 
 export const LONGEST_REFLECTION_MS = PARAMETERS[TIME].max;
 
-/** Of the mid, and of the reflections of the openings α and β. */
+/** The gains of the mid, and of the reflections for the opening angles α and β. */
 type Gains = Readonly<Record<'direct' | 'alpha' | 'beta', number>>;
 
 /** For L = R = M, the side is [M(λ − ρ) + S(λ + ρ)] / 2, where S is the sum of the reflections. */

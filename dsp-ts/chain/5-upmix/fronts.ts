@@ -31,7 +31,7 @@ export class Fronts extends Part {
   private readonly foldDown = new FoldDown(this.context);
   private readonly lines = this.target.map(() => new DelayLine(this.context, this.context.latencyFrames));
 
-  /** False while the methods' own L and R aren't heard, so that they needn't be made. */
+  /** False while the fold-down is exact. The methods' own L and R are then replaced, so they needn't be made. */
   get leftToMethods(): boolean {
     return !this.exactness.staysAt(1);
   }

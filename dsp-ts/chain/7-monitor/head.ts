@@ -38,7 +38,7 @@ export class Head {
     this.knots = Int32Array.from(knots);
   }
 
-  /** The quickest filter with these levels at the table's frequencies, made late by a delay. */
+  /** The minimum-phase filter with these levels at the table's frequencies, followed by a delay. */
   response(levelsDb: readonly number[], delayMs = 0): Spectrum {
     const { kernels } = this.context;
     const { grid } = this;

@@ -26,7 +26,7 @@ export class Ceiling extends Part {
   private readonly depth = new Ramp(this.gate.inside);
   private readonly state = this.context.memory.keep({ limits: false });
 
-  /** Of each frame of the output, while all of it comes through the limiter. */
+  /** The limiter's gain at each frame. Undefined while it is off, or fading in or out. */
   get gain(): Float32Array | undefined {
     return this.state.limits ? this.limiter.gain : undefined;
   }

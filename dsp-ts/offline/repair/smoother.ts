@@ -18,7 +18,7 @@ export interface Point {
   readonly value: number;
 }
 
-/** A stretch of one segment, with its points in order. */
+/** The points of one segment, in order of time. */
 export type Polyline = readonly Point[];
 
 interface Estimate {
@@ -47,7 +47,9 @@ function smoothed(estimates: readonly Estimate[], { drift }: Rule): Estimate[] {
   return result;
 }
 
-/** What to take one fault to be, knowing the whole recording. A segment that is believed counts from its start. */
+/**
+ * Estimates one fault's value from the votes of the whole recording. A segment that is believed counts from its start.
+ */
 export class Smoother {
   private readonly segmenter: Segmenter;
   private readonly noted: Noted[] = [];
@@ -76,7 +78,7 @@ export class Smoother {
     else if (noted !== lastOf(this.noted)) this.noted.push(noted);
   }
 
-  /** In order. Time between two stretches belongs to the nearer one. */
+  /** One for each segment, in order. Time between two of them belongs to the nearer one. */
   polylines(): Polyline[] {
     const { noted } = this;
     const own = noted.map(({ estimates }) => this.pointsOf(estimates));

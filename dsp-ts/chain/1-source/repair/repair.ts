@@ -22,7 +22,7 @@ export class Repair extends Part {
   private readonly gate = new Gate(this.context, 0);
   private readonly inside = this.gate.inside;
   private readonly watch = new FaultWatch(this.inside);
-  /** Those that it corrects, while it is on. */
+  /** The faults that it corrects, while it is on. */
   readonly faults = this.watch.faults;
 
   private readonly delays = [new ShortDelay(this.inside), new ShortDelay(this.inside)];

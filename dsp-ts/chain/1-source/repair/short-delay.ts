@@ -1,6 +1,7 @@
-// A delay by a part of a frame needs taps before its middle, and one that is shorter than those has no room for them.
-// Cutting them off would colour the whole band. So the cut is made through a low-pass, which is then undone: that gives
-// the least error by the low-pass's weighting (Wiener and Hopf), and moves the rest to the top of the band.
+// A fractional delay is a sinc with taps before its centre. A very short delay has no time for those, and simply
+// cutting them off would colour the whole band. So the sinc is low-passed, cut, and passed through the inverse of the
+// low-pass. That is the Wiener-Hopf solution: it has the least error by the low-pass's weighting, and moves the rest to
+// the top of the band.
 
 import { createChannels } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
@@ -15,7 +16,7 @@ const ZERO_RADIUS = 0.75;
 const ZERO_RADIANS = 0.88 * Math.PI;
 const LOW_PASS = Float32Array.of(1, -2 * ZERO_RADIUS * Math.cos(ZERO_RADIANS), ZERO_RADIUS ** 2);
 
-/** Of the sinc. The low-pass's inverse has died away by then too. */
+/** The half-length of the sinc. The low-pass's inverse has died away by then too. */
 const REACH_FRAMES = 24;
 
 /** A crossfade between delays that are further apart would dull the sound while it lasts. */
@@ -30,7 +31,7 @@ export class ShortDelay extends Part {
   private readonly count = Math.ceil(1e-6 * LONGEST_SKEW_US * this.context.sampleRateHz) + REACH_FRAMES;
   private readonly signal = this.context.memory.floats(this.count - 1 + this.context.blockFrames);
   private readonly former = new Float32Array(this.context.blockFrames);
-  /** The former ones and the latest. */
+  /** The last block's taps, and this block's. */
   private readonly taps = createChannels(2, this.count);
   private readonly state = this.context.memory.keep({ from: 0, to: 0 });
 

@@ -2,10 +2,10 @@ import { type Context, framesOf } from '../../../blocks/context.ts';
 import { DelayLine } from '../../../blocks/delay-line.ts';
 import { AllPass } from '../../../filters/all-pass.ts';
 
-/** The shortest and the longest that a speaker waits. All of it is too soon to be heard as an echo. */
+/** The range of the speakers' pre-delays. All are too short to be heard as an echo. */
 const WAIT_MS = [2, 12];
 
-/** The same for each all-pass. Longer ones, or more feedback, would ring like a room. */
+/** The range of delays for each Schroeder all-pass. Longer ones, or more feedback, would ring like a room. */
 const ALL_PASS_MS = [
   [1.3, 2.6],
   [2.9, 5.3],
@@ -19,7 +19,10 @@ export const RING_OUT_MS = 280;
 /** The multiples of such steps spread evenly, so no two speakers have like delays throughout. */
 const STEPS = [2, 3, 5, 7].map(Math.sqrt);
 
-/** Spreads one speaker's sound over some 20 ms, in a way of its own and at the same level for all frequencies. */
+/**
+ * A decorrelation filter: a delay and three all-passes, which differ for each speaker. It spreads a sound over some 20
+ * ms, and keeps the level of every frequency.
+ */
 export class Decorrelator {
   private readonly line: DelayLine;
   private readonly allPasses: AllPass[] = [];

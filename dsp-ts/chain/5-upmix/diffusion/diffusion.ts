@@ -30,7 +30,10 @@ const parentAfter = formula(
     parent - exactness * foldGain * (speaker * (direct - 1) + decorrelated),
 );
 
-/** To re-encode exactly, L and R would have to play what a decoded surround scatters. So it is diffused only if not. */
+/**
+ * To re-encode exactly, L and R would have to play a decoded surround's decorrelated part. So those surrounds are
+ * diffused only without `exact-downmix`.
+ */
 const decodedSurround = formula((speaker: number, direct: number, decorrelated: number, exactness: number) =>
   blend(diffused(speaker, direct, decorrelated), speaker, exactness),
 );
@@ -53,7 +56,10 @@ export class Diffusion extends Part {
     this.gate.expect(angle > 0);
   });
 
-  /** A bed's own speakers are left alone. After a method, L and R must still be made; after the decoder, not. */
+  /**
+   * A bed's own speakers are left alone. After a stereo method, `Fronts` restores the fold-down; for a bed and the
+   * decoder, this does so in the parents.
+   */
   process(speakers: Channels): void {
     const { controls, routing } = this.context;
     this.follower.follow();

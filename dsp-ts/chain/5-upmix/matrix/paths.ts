@@ -1,4 +1,4 @@
-// The ways from Lt and Rt to one signal, through gains that are new in every block.
+// A path mixes Lt and Rt to one signal, through per-bin gains that are new in every block.
 
 import type { Context } from '../../../blocks/context.ts';
 import { OverlapAdd } from '../../../blocks/overlap-add.ts';
@@ -14,14 +14,17 @@ const TAPERED_SHARE = 0.3;
 /** In `zero`, a filter has this share of its reach. The finer its gains, the more it would bend the phase. */
 const ONE_SIDED_SHARE = 0.25;
 
-/** It reads its gains in a block's first pass, and adds to `out`. Only `studio` can `turn` the phase too. */
+/**
+ * A path reads its gains in a block's first pass, and adds to `out`. In `studio`, `turn` also rotates the phase of each
+ * bin.
+ */
 export type Path = (out: Float32Array, gains: Arrays<DecodeGains>, turn?: Spectrum) => void;
 
 const taken = formula(({ left, right }: { left: Complex; right: Complex }, gains: DecodeGains) =>
   added(scaled(left, gains.left), scaled(right, gains.right)),
 );
 
-/** For `studio`: multiplies the bins of the very frames that were analysed. */
+/** For `studio`: multiplies the bins of the STFT that the steering analysed, and overlap-adds them. */
 function spectralPaths(context: Context, { frames }: Stft): () => Path {
   const { kernels, grid } = context;
   const overlapAdd = new OverlapAdd(context);

@@ -44,8 +44,9 @@ function coordinatesOf({ mid, side, lean }: Covariance, { near, far }: Gains): F
 }
 
 /**
- * Many mixes have the same point. The root of the coordinates hedges between them, and the band's `usual` shares tip
- * the balance: by more, the less `doubt` is added to each.
+ * Many mixes give the same point. The square root of the coordinates is a compromise between them, weighted by the
+ * band's `usual` shares, its recent averages. `doubt` is added to each of those, so a larger one makes them count for
+ * less.
  */
 export const sharesOf = formula(
   (quick: Covariance, slow: Covariance, gains: Gains, usual: Five, doubt: number): Five => {

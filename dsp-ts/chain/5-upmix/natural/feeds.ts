@@ -38,12 +38,12 @@ const levelled = formula((response: Complex, amount: number, gain: number, tone:
 
 /** Designs the filters that share the ambience between L and R and the other pairs, at constant power. */
 export class Feeds extends Part {
-  /** These and the filters are for each of `PAIRS`. */
+  /** There is an amount and a filter for each of `PAIRS`. */
   readonly amounts = createRamps(this.context, PAIRS.length);
   readonly filters = PAIRS.map(() => createSpectrum(this.context.grid.bins));
   /** What to add of the ambience to L and R, to leave them their share of its power. */
   readonly frontChange = this.context.grid.create();
-  /** True in a pass in which they are new. */
+  /** True in a pass in which the filters have been redesigned. */
   changed = false;
 
   private readonly responses = new PairResponses(this.context);

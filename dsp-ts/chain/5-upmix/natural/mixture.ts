@@ -10,10 +10,16 @@ import { fallOff, type Tuning, tuningFor } from './tuning.ts';
 const BASS_HZ = 55;
 const BASS_STRICTNESS = 40;
 
-/** Breadth reaches back a little and takes in the next bands, so it sees the music between a voice's harmonics. */
+/**
+ * A band's breadth is its side-to-mid power ratio, averaged over this time and over the two neighbouring bands. So it
+ * sees the music between a voice's harmonics.
+ */
 const BREADTH_MS = 50;
 
-/** Against a lone source's edge, a mixture's lies at the first plus the second times the square of the breadth. */
+/**
+ * The edge is the side-to-mid ratio at which sound stops counting as centred. A mixture's is that of a lone source,
+ * times `NARROWEST_EDGE` + `EDGE_GROWTH` × breadth².
+ */
 const NARROWEST_EDGE = 0.35;
 const EDGE_GROWTH = 15;
 

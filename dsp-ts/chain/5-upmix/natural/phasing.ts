@@ -23,8 +23,8 @@ function angleOf(adjacent: number, hypotenuse: number): Complex {
 }
 
 /**
- * What to multiply each filter by. If F is turned to an angle φ, the front is left with 1 − |F| e^(iφ). Its power is
- * right when cos φ = (P + |F|²) / 2|F|.
+ * The phase rotation for all the filters. If F is rotated to an angle φ, the front is left with 1 − |F| e^(iφ). Its
+ * power is right when cos φ = (P + |F|²) / 2|F|.
  */
 export const turnOf = formula(({ power, folded }: Totals): Complex => {
   const length = Math.sqrt(powerOf(folded));

@@ -19,10 +19,13 @@ import { tuningFor } from './tuning.ts';
 
 const FADE_MS = 40;
 
-/** A band with a stronger weaker axis than this is as diffuse as any. */
+/** A band counts as fully diffuse once the ratio of its covariance's eigenvalues is above this. */
 const DIFFUSE_AXIS = 0.3;
 
-/** Below this one, a band loses its ambience wherever it lies. A short filter would let its neighbours through it. */
+/**
+ * Below this ratio, a band loses its ambience wherever it is panned, because a short filter would let its neighbours
+ * leak through it.
+ */
 const LONE_AXIS = 0.05;
 
 const turnOf = formula((frequencyHz: number, skewUs: number) => polar(1, 2e-6 * Math.PI * frequencyHz * skewUs));
