@@ -9,7 +9,7 @@ import { ROOT, writeIfChanged } from '../project.ts';
 export const REFERENCE_PATH = join(ROOT, 'docs', 'reference.md');
 
 /** So many groups are all that most work needs. */
-const MAIN_GROUPS = 5;
+const MAIN_GROUPS = 7;
 
 const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |`;
 

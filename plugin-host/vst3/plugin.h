@@ -1,4 +1,7 @@
 // The VST3 plugin: one object that is component, processor and controller. Each interface has a source file.
+//
+// It doesn't use clap-wrapper: 0.13 rejects the masks of 7.1 and 7.1.4, and its later code hands on only the number of
+// channels.
 #pragma once
 
 #include <pluginterfaces/vst/ivstaudioprocessor.h>

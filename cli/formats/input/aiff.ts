@@ -1,4 +1,5 @@
 // The header of an AIFF or AIFF-C file. Its samples are stored as in a RIFX file, so they are read in place like those.
+// `@audio/decode-aiff` 1.3 doesn't serve: it reads 8-bit silence as −1.
 
 import { bodyOf, type ChunkPlace, findChunks, type ReadAt, requiredChunk } from '../wav/chunks.ts';
 import { type Contents, framesWithin, type Header } from '../wav/contents.ts';

@@ -19,8 +19,9 @@ const ROUNDS = 4;
 const HIGHEST_SHARE_OF_RATE = 0.42;
 
 /**
- * Makes a side signal from mono: second-order bands, alternately in and out of phase. Added to the left and taken
- * from the right, it sends each band to one side and leaves L + R as it was.
+ * Makes a side signal from mono: second-order bands, alternately in and out of phase. Added to the left and taken from
+ * the right, it sends each band to one side and leaves L + R as it was. The band-passes of US6084970 add up only nearly
+ * flat, and have no depth control; five bands come nearest to its octave spacing.
  */
 export class BandSplit extends Part {
   private readonly watch = new Watch(this.context, [COUNT, LOW, HIGH]);

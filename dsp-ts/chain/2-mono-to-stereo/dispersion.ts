@@ -24,7 +24,10 @@ const dispersed = formula((pair: readonly number[], dry: number, wet: number, mi
   return [pair[0] + (1 - mirrored) * change, pair[1] - mirrored * change];
 });
 
-/** An all-pass and a phase shifter on the left side. */
+/**
+ * An all-pass and a phase shifter on the left side. They would colour the sum, so with `exact-downmix` they change only
+ * L − R.
+ */
 export class Dispersion extends Part {
   private readonly gate = new Gate(this.context, RING_OUT_MS);
   private readonly watch = new Watch(this.gate.inside, [ALL_PASS, PHASE, FREQUENCY]);

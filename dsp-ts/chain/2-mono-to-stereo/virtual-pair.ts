@@ -34,7 +34,10 @@ const sideOf = formula(
     copies[1] * glide(from.beta, to.beta, progress),
 );
 
-/** Makes the side signal that a mid/side pair would have recorded. */
+/**
+ * Makes the side signal that a mid/side pair would have recorded. The gains follow claims 5 to 9 of CH703771, but the
+ * mid is not lowered, so the fold-down keeps its level. Gains and delays are bounded, so that any angle works.
+ */
 export class VirtualPair extends Part {
   readonly hold = new CorrelationHold(this.context);
   private readonly line = new DelayLine(this.context, framesOf(this.context, LONGEST_REFLECTION_MS) + 1);

@@ -17,6 +17,7 @@ const bankA = formula((cut: number, wave: number) => 0.5 + (cut - 0.5) * wave);
 /**
  * Two banks that cut alternate bands, A starting with the lowest. They add up to 1, and both are ½ outside the bands.
  * Speakers on opposite banks carry different spectra, so they spread a sound without delay or reverberation.
+ * BE2021/5604 has overlapping equaliser cuts, for 5.1.4 only. Here they are one cosine in log frequency.
  */
 export class AbBanks {
   readonly plan = USUAL_PLAN;

@@ -1,4 +1,7 @@
-// Finds the mono room that meets a set of targets. docs/methods/mono.md has the steps.
+// Finds the mono room that meets a set of targets. It solves λ and ρ from the input's autocorrelation, and tries
+// candidate rooms on segments of two seconds. Each segment picks its loudest room, and the most typical pick wins.
+// `width`, `mean-width` and `loudness` are S*, U* and R* of CH703771; of its two texts for U*, this takes the one that
+// tells of width.
 
 import type { Kernels } from '../../kernels/index.ts';
 import { CrossSpectrum } from '../cross-spectrum.ts';

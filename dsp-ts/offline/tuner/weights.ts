@@ -1,5 +1,7 @@
-// The trade between short delays and a low λ. A room is liked as much as h = λ^−p × g^(10 − p), where
-// g = 2^(−20 (Lα + Lβ)) with the delays in seconds. So the weight p runs from 0, for the delays alone, to 10, for λ.
+// The trade between short delays and a low λ. A room is liked as much as h = λ^−p × g^(10 − p), where g = 2^(−20 (Lα +
+// Lβ)) with the delays in seconds. So the weight p runs from 0, for the delays alone, to 10, for λ. The patent's λ^p
+// would reward the highest λ and the narrowest opening, so the exponent is negative here, and openings are compared at
+// equal delays.
 
 import { sumOf } from '../sums.ts';
 

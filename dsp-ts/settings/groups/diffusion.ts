@@ -6,7 +6,7 @@ export const DIFFUSION_PARAMETERS = [
     id: 'diffusion',
     name: 'Diffusion',
     group: 'Space',
-    description: 'Takes the surrounds and heights from discrete to enveloping: each scatters its sound in its own way.',
+    description: 'Takes the surrounds and heights from discrete to enveloping, by decorrelation.',
     min: 0,
     max: 100,
     default: 0,

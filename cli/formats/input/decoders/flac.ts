@@ -1,4 +1,6 @@
 // A FLAC stream, frame by frame. It goes on after damage, and is held against the length and the MD5 that it states.
+// No library serves: `libflacjs` 5.6 stops at 24 bits, and `@wasm-audio-decoders/flac` 0.2 misses some depths and last
+// blocks, and its floats can't be checked against the MD5.
 
 import { createHash, type Hash } from 'node:crypto';
 import type { Bytes } from '../../byte-file.ts';

@@ -23,7 +23,10 @@ const FREE = optionIndex('classic-law', 'free');
 /** Five bands, a little under two octaves each. The lowest edge is about as low as a filter of 5 ms can place one. */
 const CROSSOVERS_HZ = [250, 800, 2500, 7000];
 
-/** The adaptive centre, band by band. With no crossovers it is broadband. */
+/**
+ * The adaptive centre of US5426702, band by band. With no crossovers it is broadband. Unlike the patent, it updates the
+ * direction once a block, and keeps C in phase with in-phase sources.
+ */
 class AdaptiveCentre {
   readonly gate: Gate<DesignerContext>;
   private readonly crossover: Crossover;

@@ -22,7 +22,7 @@ export const plainWeights = formula(
   }),
 );
 
-/** A negative weight would add to its side. That keeps the sum, but no β could keep the power. */
+/** A negative weight would add up to 4.6 dB to its side. That keeps the sum, but no β could keep the power. */
 export const powerKeepingWeights = formula((w: Vector, alpha: number, powers: Powers): Weights => {
   const [fromLeft, fromRight] = [alpha * Math.abs(w.left), alpha * Math.abs(w.right)];
   const lost = powers.left * (1 - (1 - fromLeft) ** 2) + powers.right * (1 - (1 - fromRight) ** 2);

@@ -10,7 +10,7 @@ import { parameterIndex } from '../../../settings/parameters.ts';
 const THRESHOLD = parameterIndex('spread-threshold');
 const RANGE = parameterIndex('spread-range');
 
-/** Decibels of effect for each decibel above the threshold. */
+/** Decibels of effect for each decibel above the threshold. The patent gives neither this nor the times. */
 const SLOPE = 0.5;
 const ATTACK_MS = 10;
 const RELEASE_MS = 150;
