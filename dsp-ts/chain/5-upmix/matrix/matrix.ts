@@ -48,13 +48,16 @@ export class Matrix extends Method {
   private readonly addedPairs: readonly AddedPair[];
   private readonly surroundSpace: PairSpace;
   private readonly turnedFilter: PairFilter;
-  /** Ls and Rs; and all speakers, with what L and R give up in the place of those two. */
-  private readonly surrounds: Float32Array[] = [...createChannels(2, 0)];
-  private readonly encoded: Float32Array[] = [...createChannels(SPEAKERS.length, 0)];
   private readonly centreGains = this.context.grid.create();
   /** What undoes the shift, and the surrounds that have been through it. */
   private readonly turn = createSpectrum(this.context.grid.bins);
   private readonly turned = createChannels(2, this.context.blockFrames);
+  /**
+   * `applySpace` fills these: Ls and Rs; and all speakers, with what L and R give up in the place of those two. They
+   * start out with arrays that live on, because freeing one would touch the heap.
+   */
+  private readonly surrounds: Float32Array[] = [...this.turned];
+  private readonly encoded: Float32Array[] = SPEAKERS.map(() => this.turned[0]);
   /** How much of the decoded centre C carries, and how much it has from here. */
   private readonly inCentre = new Ramp(this.context);
   private readonly centreAmount = new Ramp(this.context);
