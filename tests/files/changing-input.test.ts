@@ -23,7 +23,7 @@ function renderWhile(extension, change) {
     change(input);
     return createEngine.apply(this, args);
   });
-  return render(input, output);
+  return render(input, output, { bitDepth: '24' });
 }
 
 const CHANGES = {
