@@ -42,7 +42,7 @@ function upmix(input: string, options: string[]): void {
   const { dir, name } = parse(input);
   const output = join(dir, `${name}.${values.layout ?? START_LAYOUT}.wav`);
   announce(`Upmixing ${input}`);
-  run(COMMAND, ['render', input, output, '--layout', START_LAYOUT, ...options], USER_FOLDER);
+  run(COMMAND, ['render', input, output, '--layout', START_LAYOUT, '--preset', 'auto', ...options], USER_FOLDER);
 }
 
 /** With this process's loaders, which compile TypeScript and formulas. */

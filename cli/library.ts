@@ -2,19 +2,20 @@
 
 import { checkSampleRate } from '../dsp-ts/blocks/sanitise.ts';
 import { sourceOfWidth } from '../dsp-ts/connections.ts';
-import { findLayout, LAYOUTS, type LayoutName, type Speaker } from '../dsp-ts/layouts.ts';
+import { LAYOUTS, type LayoutName, type Speaker } from '../dsp-ts/layouts.ts';
 import { inMemory } from '../dsp-ts/offline/recording.ts';
 import { chosenSource } from '../dsp-ts/routing.ts';
 import { PARAMETERS, type Parameter, type ParameterId } from '../dsp-ts/settings/parameters.ts';
 import { DEFAULT_PRESET, PRESETS, type Preset } from '../dsp-ts/settings/presets.ts';
-import { applySetting, type Setting } from '../dsp-ts/settings/values.ts';
+import type { Setting } from '../dsp-ts/settings/values.ts';
 import { suggestion } from '../dsp-ts/suggestion.ts';
 import type { FoundFault } from './analysis/faults.ts';
 import { readSpan } from './analysis/programme-span.ts';
 import type { Spec } from './analysis/specs/spec.ts';
 import { bounce } from './bounce/bounce.ts';
-import { goalsOf } from './bounce/goals.ts';
+import { goalsOf, LOUDNESS_RANGE, soundOptionsOf } from './bounce/goals.ts';
 import type { MasteringReport } from './bounce/mastering-report.ts';
+import type { BounceOptions } from './bounce/options.ts';
 import { prepareBuffers } from './bounce/output/buffers.ts';
 import { changesOf, type SourceChange } from './bounce/regions.ts';
 import { about } from './errors.ts';
@@ -22,8 +23,7 @@ import { asSource } from './formats/input/audio-file.ts';
 import { OUTPUT_RATES } from './formats/limits.ts';
 import { NO_METADATA } from './formats/metadata/metadata.ts';
 import { Job } from './job.ts';
-import { presetValues } from './presets/settings.ts';
-import { rangeText } from './terminal/typed-numbers.ts';
+import { rangeText, readNumber } from './terminal/typed-numbers.ts';
 
 export type { FoundFault, LayoutName, Parameter, ParameterId, Preset, Setting, SourceChange, Speaker, Spec };
 
@@ -31,14 +31,19 @@ export interface UpmixOptions {
   readonly sampleRateHz: number;
   /** Converts to this rate, through a temporary file. */
   readonly outputSampleRateHz?: number;
-  /** Without it, 5.1. */
-  readonly layout?: LayoutName;
-  /** A factory preset, a preset file or a user's preset. Without it, `natural`. */
+  /** Without it, 5.1. `binaural` is the version for headphones. */
+  readonly layout?: LayoutName | 'binaural';
+  /** `auto`, which chooses by the sound; a factory preset, a preset file or a user's preset. Without it, `natural`. */
   readonly preset?: string;
   /** On top of the preset, in plain units or as text: `{ 'lfe-level': -12, 'widen-corner': '2k' }`. */
   readonly settings?: Readonly<Partial<Record<ParameterId, Setting>>>;
   /** Go on past the input's end, and keep the ring-out. */
   readonly tail?: boolean;
+  /** Keeps a seamless loop seamless. */
+  readonly loop?: boolean;
+  /** One gain gives this integrated loudness, in LUFS; or with `matchLoudness`, that of the input. */
+  readonly loudness?: number;
+  readonly matchLoudness?: boolean;
   /** Limits the true peak to this ceiling. */
   readonly truePeakDb?: number;
   /** A delivery spec to meet: its name, a file, or what such a file holds. It may ask for another sample rate. */
@@ -56,6 +61,9 @@ export interface Upmix extends MasteringReport {
   readonly stems?: { readonly dialogue: Float32Array[]; readonly me: Float32Array[] };
   readonly speakers: readonly Speaker[];
   readonly sampleRateHz: number;
+  /** What the preset `auto` chose, and why. */
+  readonly preset?: string;
+  readonly reason?: string;
   readonly engine: 'native' | 'typescript';
   /** Of a stereo input: those that `repair` corrected, or that spot checks found without it. */
   readonly faults: readonly FoundFault[];
@@ -73,23 +81,64 @@ export const parameters: readonly Parameter[] = structuredClone(PARAMETERS);
 /** What messages call the buffers. */
 const INPUT = 'the input';
 
-const OPTION_NAMES: readonly string[] = [
-  'sampleRateHz',
-  'outputSampleRateHz',
-  'layout',
-  'preset',
-  'settings',
-  'tail',
-  'truePeakDb',
-  'spec',
-  'programme',
-  'stems',
-] satisfies (keyof UpmixOptions)[];
+/** Plain JavaScript has no compiler to check these. */
+const OPTION_TYPES: Readonly<Record<keyof UpmixOptions, string>> = {
+  sampleRateHz: 'number',
+  outputSampleRateHz: 'number',
+  layout: 'string',
+  preset: 'string',
+  settings: 'object',
+  tail: 'boolean',
+  loop: 'boolean',
+  loudness: 'number',
+  matchLoudness: 'boolean',
+  truePeakDb: 'number or string',
+  spec: 'string or object',
+  programme: 'string',
+  stems: 'boolean',
+};
+const OPTION_NAMES = Object.keys(OPTION_TYPES) as (keyof UpmixOptions)[];
 
-/** Plain JavaScript has no compiler to catch these. */
-function unknownOptionWarnings(options: UpmixOptions): string[] {
-  const unknown = Object.keys(options).filter((name) => !OPTION_NAMES.includes(name));
+/** At most one of each group can be asked for. */
+const CONFLICTS = [
+  ['loudness', 'matchLoudness', 'spec'],
+  ['loop', 'tail'],
+  ['loop', 'programme'],
+] as const;
+
+/** Throws for a wrong option, and gives a warning for each unknown one. */
+function checkOptions(options: UpmixOptions): string[] {
+  for (const name of OPTION_NAMES) {
+    const value = options[name];
+    const type = value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value;
+    const wrong = !OPTION_TYPES[name].includes(type) && (value !== undefined || name === 'sampleRateHz');
+    if (wrong)
+      throw new TypeError(
+        `${name} must be ${/^o/.test(OPTION_TYPES[name]) ? 'an' : 'a'} ${OPTION_TYPES[name]}, not ${type}`,
+      );
+  }
+  for (const names of CONFLICTS) {
+    const given = names.filter((name) => options[name] !== undefined && options[name] !== false);
+    if (given.length > 1) throw new Error(`${given[0]} cannot be used with ${given[1]}`);
+  }
+  const { sampleRateHz, outputSampleRateHz: toHz, programme } = options;
+  checkSampleRate(sampleRateHz);
+  if (toHz !== undefined && !(Number.isInteger(toHz) && toHz >= OUTPUT_RATES.min && toHz <= OUTPUT_RATES.max)) {
+    throw new RangeError(`outputSampleRateHz must be a whole number from ${rangeText(OUTPUT_RATES)}`);
+  }
+  if (programme !== undefined) readSpan(programme, 'programme');
+  const unknown = Object.keys(options).filter((name) => !Object.hasOwn(OPTION_TYPES, name));
   return unknown.map((name) => `there is no option ${name}, so it has no effect${suggestion(name, OPTION_NAMES)}`);
+}
+
+function bounceOptionsOf(options: UpmixOptions): BounceOptions {
+  const { layout = '5.1', preset = DEFAULT_PRESET, tail, loop, stems, programme, loudness, spec } = options;
+  const settings = Object.entries(options.settings ?? {}).filter(([, setting]) => setting !== undefined);
+  const sound = soundOptionsOf(layout, preset, settings);
+  const goals = goalsOf(sound.settings, { spec, stems, truePeak: options.truePeakDb?.toString() }, 'truePeakDb');
+  const lufs = loudness === undefined ? undefined : readNumber('loudness', LOUDNESS_RANGE, `${loudness}`);
+  const level = { ...goals, loudness: options.matchLoudness ? ('input' as const) : lufs };
+  return { ...sound, ...level, sampleRateHz: options.outputSampleRateHz, tail, loop, stems, programme };
 }
 
 function checkInput(input: readonly Float32Array[]): void {
@@ -106,33 +155,15 @@ function checkInput(input: readonly Float32Array[]): void {
  * setting `source` says so. The input is left as it is. Other work gets a turn after every 16384 frames.
  */
 export async function upmix(input: readonly Float32Array[], options: UpmixOptions): Promise<Upmix> {
-  const {
-    sampleRateHz,
-    layout = '5.1',
-    preset = DEFAULT_PRESET,
-    settings = {},
-    tail,
-    stems,
-    programme,
-  } = { ...options };
   checkInput(input);
-  if (typeof sampleRateHz !== 'number') throw new TypeError('sampleRateHz must be a number');
-  checkSampleRate(sampleRateHz);
-  const { outputSampleRateHz: toHz } = options;
-  if (toHz !== undefined && !(Number.isInteger(toHz) && toHz >= OUTPUT_RATES.min && toHz <= OUTPUT_RATES.max)) {
-    throw new RangeError(`outputSampleRateHz must be a whole number from ${rangeText(OUTPUT_RATES)}`);
-  }
-  const chosen = presetValues(preset);
-  for (const [id, setting] of Object.entries(settings)) if (setting !== undefined) applySetting(chosen, id, setting);
-  const goals = goalsOf(chosen, { spec: options.spec, stems, truePeak: options.truePeakDb?.toString() }, 'truePeakDb');
-  const wanted = { ...goals, layout: findLayout(layout), sampleRateHz: toHz, tail, stems, programme };
-  if (programme !== undefined) readSpan(String(programme), 'programme');
-  const source = about(INPUT, () => sourceOfWidth(input.length, chosenSource(chosen)));
+  const warnings = checkOptions({ ...options });
+  const wanted = bounceOptionsOf(options);
+  const source = about(INPUT, () => sourceOfWidth(input.length, chosenSource(wanted.settings)));
   const facts = { path: INPUT, channelMask: 0, fine: true, metadata: async () => NO_METADATA };
-  const tracks = [{ input: asSource({ ...inMemory(input, sampleRateHz), ...facts }) }];
+  const tracks = [{ input: asSource({ ...inMemory(input, options.sampleRateHz), ...facts }) }];
 
   return new Job().run(async (job) => {
-    job.warnings.push(...unknownOptionWarnings(options));
+    job.warnings.push(...warnings);
     const bounced = await bounce(job, tracks, { ...wanted, source }, prepareBuffers);
     const { programme: opened, analysis, output, mastering } = bounced;
     const { speakers } = opened.plan.written;
@@ -141,9 +172,10 @@ export async function upmix(input: readonly Float32Array[], options: UpmixOption
     return {
       ...mastering,
       channels,
-      ...(stems && { stems: { dialogue, me } }),
+      ...(options.stems && { stems: { dialogue, me } }),
       sampleRateHz: opened.source.sampleRateHz,
       speakers: [...speakers],
+      ...(analysis.advice && { preset: analysis.advice.preset, reason: analysis.advice.reason }),
       engine: job.engineNames.engine,
       faults: analysis.faults,
       ...(sourceChanges && { sourceChanges }),

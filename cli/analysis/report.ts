@@ -1,7 +1,9 @@
 // The delivery report of one file.
 
+import { SOURCES } from '../../dsp-ts/connections.ts';
 import { STEREO } from '../../dsp-ts/layouts.ts';
 import { takesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
+import { Adviser } from '../../dsp-ts/offline/advice.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { mixed } from '../../dsp-ts/offline/recording.ts';
 import { stereoFoldDown } from '../../dsp-ts/offline/report/delivery-meter.ts';
@@ -27,6 +29,9 @@ export interface Report extends LoudnessFigures {
   readonly pairs: readonly { name: string; correlation: Figure }[];
   /** Of a stereo file. */
   readonly faults?: readonly FoundFault[];
+  /** What `render --preset auto` would choose, and why. Only for a layout that can be upmixed. */
+  readonly preset?: string;
+  readonly reason?: string;
   readonly against?: Comparison;
   readonly spec?: Verdict;
 }
@@ -46,7 +51,7 @@ export async function analyseFile(
   wholeSource: AnalysedFile | undefined,
   progress: Progress,
 ): Promise<FileAnalysis> {
-  const { layout, values, times, spec } = whole;
+  const { layout, values, times, spec, hints } = whole;
   const cut = (it: AnalysedFile): AnalysedFile => ({ ...it, reader: excerptOf(it.reader, spanOf(times, it.reader)) });
   const [file, source] = [cut(whole), wholeSource && cut(wholeSource)];
   const { reader } = file;
@@ -60,6 +65,7 @@ export async function analyseFile(
     );
   }
   const trajectories = await survey(job, file, values !== undefined && takesLtRt(values), ofFaults);
+  const advice = hints && SOURCES.includes(layout) ? Adviser.on(job.kernels, whole.reader, layout, hints) : undefined;
   const report: Report = {
     file: reader.path,
     layout: layout.name,
@@ -75,6 +81,7 @@ export async function analyseFile(
     })),
     pairs: pairs.map(({ pair, correlation }) => ({ name: pair, correlation: rounded(correlation, 3) })),
     ...(trajectories && { faults: faultsOf(trajectories, reader, times?.fromSeconds) }),
+    ...(advice && { preset: advice.preset, reason: advice.reason }),
   };
   if (!source) return { report, timeline: loudness.timeline };
 

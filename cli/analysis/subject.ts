@@ -1,4 +1,5 @@
 import { type Layout, STEREO } from '../../dsp-ts/layouts.ts';
+import type { Hints } from '../../dsp-ts/offline/advice.ts';
 import type { Progress } from '../../dsp-ts/offline/progress.ts';
 import type { Recording } from '../../dsp-ts/offline/recording.ts';
 import { Survey, type Trajectories } from '../../dsp-ts/offline/repair/survey.ts';
@@ -16,6 +17,8 @@ export interface AnalysedFile {
   readonly times?: ProgrammeTimes;
   /** It may say how dialogue is measured. */
   readonly spec?: Spec;
+  /** With these, the report advises a preset. */
+  readonly hints?: Hints;
 }
 
 /** Only stereo has faults. */

@@ -64,7 +64,13 @@ function faultRows(name: string, faults: readonly FoundFault[] | undefined, repo
 function printFigures(report: Report): void {
   const { speakers, pairs, against } = report;
   console.log(`${headingOf(report)}\n`);
-  printTable([...summaryOf(report), ...detailsOf(report), ...faultRows('Stereo faults', report.faults, report)]);
+  const advice = report.preset ? [['Preset to upmix with', `${report.preset}, as ${report.reason}`]] : [];
+  printTable([
+    ...summaryOf(report),
+    ...detailsOf(report),
+    ...faultRows('Stereo faults', report.faults, report),
+    ...advice,
+  ]);
   console.log();
   const levels = speakers.map(({ name, rmsDb, peakDb, truePeakDb }) => [
     name,

@@ -4,6 +4,7 @@ import { type Channels, createChannels } from '../../dsp-ts/blocks/context.ts';
 import { sanitise } from '../../dsp-ts/blocks/sanitise.ts';
 import { STEREO } from '../../dsp-ts/layouts.ts';
 import { takesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
+import { type Advice, Adviser, type Hints } from '../../dsp-ts/offline/advice.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { CHUNK_FRAMES, type Recording } from '../../dsp-ts/offline/recording.ts';
 import { takePair, withPartsRepaired } from '../../dsp-ts/offline/repair/stereo-parts.ts';
@@ -15,7 +16,7 @@ import { isHeard } from '../../dsp-ts/routing.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { type FoundFault, faultsOf, faultText } from '../analysis/faults.ts';
 import { spanOf } from '../analysis/programme-span.ts';
-import type { AudioSource } from '../formats/input/audio-file.ts';
+import { type AudioSource, hintsOf } from '../formats/input/audio-file.ts';
 import type { Job } from '../job.ts';
 import { SoundingChannels, unheardText } from '../speakers/unheard.ts';
 import type { Programme } from './open.ts';
@@ -33,6 +34,8 @@ export interface Analysis {
   readonly faults: readonly FoundFault[];
   /** The loudness that the options ask for, which may be the input's own. */
   readonly targetLufs?: number;
+  /** Only for `--preset auto`. */
+  readonly advice?: Advice;
 }
 
 /** One thing that is looked for in the input. */
@@ -60,11 +63,16 @@ function regionProbe(job: Job, { plan, source }: Programme): Probe | undefined {
 }
 
 /** With `repair` it looks at all of the stereo parts, and without it at a few places, only to warn. */
-function faultProbe(job: Job, { plan, source }: Programme, regions: Analysis['regions']): Probe | undefined {
+function faultProbe(
+  job: Job,
+  { plan, source }: Programme,
+  regions: Analysis['regions'],
+  ltRt: boolean,
+): Probe | undefined {
   const parts = partsOf(plan, regions).filter((part) => part.source === STEREO);
   if (bypasses(plan.values) || parts.length === 0) return undefined;
   const repairing = repairs(plan.values);
-  const survey = new Survey(job.kernels, source, takesLtRt(plan.values), !repairing);
+  const survey = new Survey(job.kernels, source, ltRt, !repairing);
   const pair = createChannels(2, CHUNK_FRAMES);
   const isSpot = (start: number): boolean =>
     survey.nextFrame < start + CHUNK_FRAMES && parts.some((it) => it.start <= start && start + CHUNK_FRAMES <= it.end);
@@ -118,6 +126,15 @@ function loudnessProbe({ kernels }: Job, { plan, source, times }: Programme): Pr
   };
 }
 
+function adviceProbe({ kernels }: Job, { plan, source }: Programme, hints: Hints): Probe {
+  const adviser = new Adviser(kernels, source, plan.whole, hints);
+  return {
+    needs: (start) => adviser.needs(start),
+    take: (chunk, start) => adviser.take(chunk, start),
+    finish: () => ({ advice: adviser.finish() }),
+  };
+}
+
 const findingsOf = (probes: readonly Probe[], frames: number): Partial<Analysis> =>
   Object.assign({}, ...probes.map((probe) => probe.finish(frames)));
 
@@ -153,7 +170,7 @@ function whileFlowing(analysis: Analysis, probes: readonly Probe[]): Analysis {
 export async function analyse(
   job: Job,
   programme: Programme,
-  { loudness }: BounceOptions,
+  { loudness, auto }: BounceOptions,
   progress: Progress,
 ): Promise<Analysis> {
   const { source, plan } = programme;
@@ -162,11 +179,13 @@ export async function analyse(
   const detection = detects(plan.values) ? ofRegions : undefined;
   const [detecting, probing] = stagesOf(progress, detection ? 1 : 0, 1);
   const { regions = [] } = detection ? await scan(source, [detection], detecting) : {};
+  const hints = auto && hintsOf(programme.tracks.map(({ file }) => file));
   const probes = [
-    faultProbe(job, programme, regions),
+    faultProbe(job, programme, regions, takesLtRt(plan.values) || !!hints?.ltRt),
     unheardProbe(job, programme),
     detection ? undefined : ofRegions,
     loudness === 'input' ? loudnessProbe(job, programme) : undefined,
+    hints && adviceProbe(job, programme, hints),
   ].filter((probe) => probe !== undefined);
   const known: Analysis = { source, regions, faults: [], targetLufs: loudness === 'input' ? undefined : loudness };
   if (source.frames === Infinity) return whileFlowing(known, probes);

@@ -1,10 +1,15 @@
 // What a bounce aims at, from its options, its settings and its spec.
 
+import { findLayout, STEREO } from '../../dsp-ts/layouts.ts';
+import { AUTO_PRESET } from '../../dsp-ts/offline/advice.ts';
 import type { Anchor } from '../../dsp-ts/offline/report/loudness-meter.ts';
 import { CEILINGS_DB } from '../../dsp-ts/settings/groups/limiter.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
+import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
+import { applySetting, type Setting } from '../../dsp-ts/settings/values.ts';
 import { dialogueAnchorOf, type LoudnessFigures } from '../analysis/figures.ts';
 import { findSpec, type Limits, rangeOf, requirementsOf, type Spec } from '../analysis/specs/spec.ts';
+import { presetValues } from '../presets/settings.ts';
 import { readNumber } from '../terminal/typed-numbers.ts';
 import type { BounceOptions, MasterOptions } from './options.ts';
 import { dolbyRateFor } from './output/adm-profiles.ts';
@@ -22,6 +27,23 @@ const LOUDNESS_MARGIN_LU = 0.1;
 export interface Aim {
   readonly anchor: Anchor;
   readonly lufs: number;
+}
+
+/** Nearer to the gate at −70 LUFS, too little of a programme would count. */
+export const LOUDNESS_RANGE = { min: -60, max: 0, unit: 'LUFS' };
+
+/** What the names of a layout and a preset come to, with the user's own settings on top. */
+export function soundOptionsOf(
+  layoutName: string,
+  preset: string,
+  changes: readonly (readonly [string, Setting])[],
+): Pick<BounceOptions, 'layout' | 'settings' | 'auto' | 'headphones'> {
+  const [headphones, auto] = [layoutName.trim().toLowerCase() === 'binaural', preset.toLowerCase() === AUTO_PRESET];
+  const layout = headphones ? STEREO : findLayout(layoutName);
+  const settings = presetValues(auto ? DEFAULT_PRESET : preset);
+  for (const [id, setting] of changes) applySetting(settings, id, setting);
+  if (headphones) applySetting(settings, 'monitor', 'binaural');
+  return { layout, settings, headphones, auto: auto ? changes.map(([id]) => id.trim().toLowerCase()) : undefined };
 }
 
 /**

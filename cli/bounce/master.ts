@@ -4,9 +4,9 @@ import { dbFromGain, gainFromDb } from '../../dsp-ts/blocks/units.ts';
 import { Limiting } from '../../dsp-ts/offline/limiting.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { stereoFoldDown } from '../../dsp-ts/offline/report/delivery-meter.ts';
-import { applyGain } from '../../dsp-ts/offline/span.ts';
+import { applyGain, framesIn } from '../../dsp-ts/offline/span.ts';
 import { loudnessFigures } from '../analysis/figures.ts';
-import { ENCODINGS, type Encoding, isDithered, stepOf } from '../formats/wav/samples.ts';
+import { ENCODINGS, isDithered, stepOf } from '../formats/wav/samples.ts';
 import type { Job } from '../job.ts';
 import { type Aim, aimOf } from './goals.ts';
 import { hasLoudnessGoal, type MasterOptions, needsHeadroom } from './options.ts';
@@ -21,6 +21,9 @@ const MOST_MAKE_UP_DB = 12;
 
 /** A round takes it that at least this share of its gain comes through the limiter. */
 const LEAST_YIELD = 0.2;
+
+/** It leaves room for the peaks between samples, and for a lossy codec. */
+const HEADPHONE_PEAK_DB = -1;
 
 type Goals = MasterOptions & { readonly loudness?: number };
 
@@ -64,18 +67,30 @@ export function limited(
   level: Level,
   progress: Progress,
 ): { chunks: Chunks; limiter?: Limiting } {
-  const { layout, sampleRateHz, values, stems } = sound;
+  const { layout, sampleRateHz, values, stems, loopFrames } = sound;
   const { gainDb, ceilingDb } = level;
   if (ceilingDb === undefined) return { chunks: sound.chunks(progress) };
   const [channels, foldDown] = [layout.speakers.length, stereoFoldDown(layout, values)];
   const followers = stems ? channels : 0;
   const limiter = new Limiting(job.kernels, { sampleRateHz, channels, followers, foldDown, ceilingDb });
-  async function* chunks(): Chunks {
-    for await (const chunk of withGain(job, sound, sound.chunks(progress), gainFromDb(gainDb)))
-      yield limiter.take(chunk);
+  const turn = (): Chunks => withGain(job, sound, sound.chunks(progress), gainFromDb(gainDb));
+  async function* once(): Chunks {
+    for await (const chunk of turn()) yield limiter.take(chunk);
     yield limiter.finish();
   }
-  return { chunks: chunks(), limiter };
+  // Of three turns of a loop the middle one is kept, so that the limiter's gain is the same on both sides of the join.
+  async function* looped(frames: number): Chunks {
+    let at = 0;
+    for (let turns = 0; turns < 3; turns++) {
+      for await (const chunk of turn()) {
+        const ready = limiter.take(chunk);
+        yield framesIn(ready, at, { start: frames, end: 2 * frames });
+        at += ready[0].length;
+      }
+    }
+    yield framesIn(limiter.finish(), at, { start: frames, end: 2 * frames });
+  }
+  return { chunks: loopFrames ? looped(loopFrames) : once(), limiter };
 }
 
 const measureAt = (job: Job, sound: Sound, level: Level, goals: Goals, progress: Progress): Promise<Measurement> =>
@@ -122,7 +137,10 @@ async function limitedLevel(job: Job, sound: Sound, plain: Level, goals: Goals, 
 }
 
 /** In whole hundredths, so that the report is exact. */
-function headroomGainDbFor(peak: number, encoding: Encoding): number {
+function headroomGainDbFor(peak: number, { bitDepth = '32f', headphones, ceilingDb }: Goals): number {
+  if (headphones && ceilingDb === undefined)
+    return Math.min(0, Math.floor(100 * (HEADPHONE_PEAK_DB - dbFromGain(peak))) / 100);
+  const encoding = ENCODINGS[bitDepth];
   // The largest integer is a step below full scale, and dither adds another.
   const ceiling = 1 - 2 * stepOf(encoding);
   // Without dither, full scale itself passes, so that a bed can come through bit for bit.
@@ -130,13 +148,13 @@ function headroomGainDbFor(peak: number, encoding: Encoding): number {
 }
 
 export async function master(job: Job, sound: Sound, goals: Goals, progress: Progress): Promise<Gains> {
-  const { ceilingDb, bitDepth = '32f' } = goals;
+  const { ceilingDb } = goals;
   const plain = plainLevel(job, sound, goals);
   const fits =
     ceilingDb === undefined || (sound.measurement?.meter?.truePeakDb ?? Infinity) + plain.gainDb <= ceilingDb;
   const level = fits ? plain : await limitedLevel(job, sound, plain, goals, progress);
   if (!needsHeadroom(goals)) return { ...level, headroomGainDb: 0, outsideGainDb: 0 };
   const { peak, outsidePeak } = level.measurement ?? (await measureAt(job, sound, level, goals, progress));
-  const headroomGainDb = headroomGainDbFor(peakAfter(peak, unmeasuredGainDb(level)), ENCODINGS[bitDepth]);
-  return { ...level, headroomGainDb, outsideGainDb: headroomGainDbFor(outsidePeak, ENCODINGS[bitDepth]) };
+  const headroomGainDb = headroomGainDbFor(peakAfter(peak, unmeasuredGainDb(level)), goals);
+  return { ...level, headroomGainDb, outsideGainDb: headroomGainDbFor(outsidePeak, goals) };
 }

@@ -10,6 +10,7 @@ import type { Job } from '../job.ts';
 import { STANDARD_STREAM } from '../platform/file-system/names.ts';
 import { mapSource } from '../speakers/file-layout.ts';
 import type { MappedFile } from '../speakers/mapping.ts';
+import { settingsForBeds, trackChooser } from './auto.ts';
 import { deliveryRate } from './goals.ts';
 import { joinTracks } from './join-tracks.ts';
 import { type BounceOptions, needsWholeUpmix } from './options.ts';
@@ -47,9 +48,16 @@ export interface Programme<Each = Track> {
 
 /** True if a pipe can be rendered as it arrives: nothing needs its length, or all of its sound, beforehand. */
 function mayFlow(output: string | undefined, options: BounceOptions): boolean {
-  const { sampleRateHz, adm, programme, settings } = options;
+  const { sampleRateHz, adm, programme, auto, loop, settings } = options;
   const looksAhead =
-    needsWholeUpmix(options) || sampleRateHz || adm || programme || repairs(settings) || detects(settings);
+    needsWholeUpmix(options) ||
+    sampleRateHz ||
+    adm ||
+    programme ||
+    auto ||
+    loop ||
+    repairs(settings) ||
+    detects(settings);
   return output === STANDARD_STREAM && !looksAhead;
 }
 
@@ -58,23 +66,29 @@ export async function open<Each extends Track>(
   given: readonly Each[],
   options: BounceOptions,
 ): Promise<Programme<Each>> {
-  const { layout, settings } = options;
+  const { layout, auto } = options;
+  // An album is rendered whole, and the API must give something back.
+  const maySkip = given.length === 1 && given[0].output !== undefined;
+  const chooseTrack = auto && trackChooser(options, maySkip);
   const opened: (Each & { file: AudioFile })[] = [];
   for (const track of given) {
     const { input, output, finished } = track;
     const needsMetadata = options.metadata !== false && !finished;
-    const reading = { ...options, needsMetadata, mayFlow: mayFlow(output, options) };
+    const reading = { ...options, needsMetadata, chooseTrack, mayFlow: mayFlow(output, options) };
     opened.push({ ...track, file: 'paths' in input ? await job.open(input, reading) : input });
   }
   const tracks = opened.length > 1 ? await inTrackOrder(job, opened) : opened;
   const mapped: MappedFile[] = [];
-  for (const { file } of tracks) {
-    const own = await mapSource(job, file, options);
-    job.warnings.push(...about(file.path, () => planProgramme(own, layout, settings)).warnings);
-    mapped.push(own);
-  }
+  for (const { file } of tracks) mapped.push(await mapSource(job, file, options));
+  const settings = auto ? settingsForBeds(mapped, options, maySkip) : options.settings;
+  for (const own of mapped)
+    job.warnings.push(...about(own.reader.path, () => planProgramme(own, layout, settings)).warnings);
   const times = await findProgramme(job, tracks[0].file, mapped[0].reader, options.programme);
-  const joined = await joinTracks(job, mapped, deliveryRate(job, options, tracks[0].file));
+  const rateHz = deliveryRate(job, options, tracks[0].file);
+  if (options.loop && rateHz && rateHz !== tracks[0].file.sampleRateHz) {
+    throw new Error(`at ${rateHz} Hz a loop would not join on a whole frame, so make it at that rate first`);
+  }
+  const joined = await joinTracks(job, mapped, rateHz);
   const { reader: source, starts } = joined;
   const tailFrames = options.tail ? tailFramesOf(chosenLatency(settings), source.sampleRateHz) : 0;
   const placed = tracks.map((track, i) => ({

@@ -19,11 +19,16 @@ export interface MasterOptions {
   /** Without it, the format's usual one. */
   readonly bitDepth?: EncodingName;
   readonly allowClipping?: boolean;
+  /** The headphone version gets headroom in floats too, since it is for playing as it is. */
+  readonly headphones?: boolean;
+  readonly loop?: boolean;
 }
 
 export interface BounceOptions extends MasterOptions, Declared, Pick<Reading, 'tracks' | 'timeline'> {
   readonly layout: Layout;
   readonly settings: Float64Array;
+  /** With `--preset auto`: the ids that the user has set, which the chosen preset leaves alone. */
+  readonly auto?: readonly string[];
   /** Without it, the input's. */
   readonly sampleRateHz?: number;
   readonly tail?: boolean;
@@ -51,8 +56,9 @@ export type OutputOptions = BounceOptions & Destination;
 
 export const hasLoudnessGoal = ({ loudness, spec }: MasterOptions): boolean => (loudness ?? spec) !== undefined;
 
-export const needsHeadroom = ({ bitDepth = '32f', allowClipping }: MasterOptions): boolean =>
-  !ENCODINGS[bitDepth].float && !allowClipping;
+export const needsHeadroom = ({ bitDepth = '32f', allowClipping, headphones }: MasterOptions): boolean =>
+  (!ENCODINGS[bitDepth].float || !!headphones) && !allowClipping;
 
 /** True if a gain depends on the whole upmix, so that none of it can be written until all of it is rendered. */
-export const needsWholeUpmix = (options: MasterOptions): boolean => hasLoudnessGoal(options) || needsHeadroom(options);
+export const needsWholeUpmix = (options: MasterOptions): boolean =>
+  hasLoudnessGoal(options) || needsHeadroom(options) || (!!options.loop && options.ceilingDb !== undefined);

@@ -42,16 +42,19 @@ function planBounce(input: Layout, wanted: Layout, settings: Float64Array): Plan
   if (simulation && wanted === MONO)
     throw new Error(`the ${simulation} monitor needs a layout that is wider than mono`);
   const speakers = writesLtRt(settings) ? encodedLayout(input, wanted, settings) : wanted;
-  const layout = simulation ? simulatedLayout(settings, input, wanted) : speakers;
+  // A bed goes to stereo through its own speakers, and the fold-down monitor.
+  const folds = !simulation && speakers === STEREO && input.speakers.length > 2;
+  const layout = simulation ? simulatedLayout(settings, input, wanted) : folds ? input : speakers;
   if (!connects(input, layout)) {
     throw new Error(
-      `it is ${input.name}, and ${layout.name} lacks some of its speakers: choose from ${namesOf(outputsFor(input))}`,
+      `it is ${input.name}, and ${layout.name} lacks some of its speakers: choose from ${namesOf(outputsFor(input))}, or stereo for its fold-down`,
     );
   }
 
   // On a bus that is as wide as the output, `auto` means stereo. A file's width is always its own.
   const values = settings.slice();
   applySetting(values, 'source', source.name);
+  if (folds) applySetting(values, 'monitor', 'fold-down');
   if (simulation) applySetting(values, 'monitor-layout', layout.name);
   const warnings =
     source === input ? [] : [`the input is ${input.name}, and source=${source.name} takes only a part of it`];

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { type FoundFault, faultText } from '../analysis/faults.ts';
 import { type ProgrammeTimes, programmeText } from '../analysis/programme-span.ts';
+import type { Verdict } from '../analysis/specs/verdict.ts';
 import type { CodecName } from '../formats/containers/codecs.ts';
 import { secondsText } from '../formats/input/timeline.ts';
 import type { EncodingName } from '../formats/wav/samples.ts';
@@ -27,9 +28,13 @@ export interface BounceReport extends LtRtReport, MasteringReport {
   /** The widest, if it changes on the way. */
   readonly source: string;
   readonly sourceChanges?: readonly SourceChange[];
+  /** What `--preset auto` chose, and why. */
+  readonly preset?: string;
+  readonly reason?: string;
   readonly layout: string;
-  /** The layout that a monitor simulates or encodes on the two channels. */
+  /** The layout that a monitor simulates, encodes or folds down on the two channels. */
   readonly monitorLayout?: string;
+  readonly foldedDown?: boolean;
   /** In the order that they were written. */
   readonly speakers: readonly string[];
   readonly sampleRateHz: number;
@@ -51,12 +56,29 @@ export interface BounceReport extends LtRtReport, MasteringReport {
   readonly kernels: string;
 }
 
+/** A file that a batch has finished before, or that `--preset auto` leaves alone. */
+export interface Skipped {
+  readonly status: 'skipped';
+  readonly input: string;
+  readonly output: string;
+  readonly reason?: string;
+  readonly spec?: Verdict;
+}
+
 const filesText = (files: readonly string[]): string =>
   files[0] + (files.length > 1 ? ` and ${files.length - 1} more` : '');
 
-export function printBounce(report: BounceReport): void {
+export function printBounce(report: BounceReport | Skipped): void {
+  if (report.status === 'skipped') {
+    const finished = `${report.output}: finished already${report.spec?.pass === false ? ', but fails its spec' : ''}`;
+    console.log(report.reason ? `${report.input}: skipped, as ${report.reason}` : finished);
+    return;
+  }
+  if (report.preset) console.log(`${report.input}: ${report.preset}, as ${report.reason}`);
   const { files, parts, layout, monitorLayout, peakDb, loudness, decoded, encoded } = report;
-  const speakers = monitorLayout ? `simulating ${monitorLayout}` : report.speakers.join(' ');
+  const speakers = monitorLayout
+    ? `${report.foldedDown ? 'the fold-down of' : 'simulating'} ${monitorLayout}`
+    : report.speakers.join(' ');
   const facts = [
     `${layout} (${encoded ? `${monitorLayout ?? layout} as ${ltRtText(encoded)}` : speakers})`,
     ...(decoded ? [`decoded from ${ltRtText(decoded)}`] : []),

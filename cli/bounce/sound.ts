@@ -31,6 +31,8 @@ export interface Sound {
   readonly span: Span;
   /** True if the dialogue's channels follow the mix's. */
   readonly stems?: boolean;
+  /** Its length, if it loops. */
+  readonly loopFrames?: number;
   /** All of it, the same each time. */
   chunks(progress: Progress): Chunks;
   readonly measurement?: Measurement;

@@ -1,12 +1,17 @@
 // A bounce from an input or an album to files, and its reports.
 
 import { STEREO } from '../../dsp-ts/layouts.ts';
+import { writesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
+import { chosenSimulation } from '../../dsp-ts/routing.ts';
 import { CODECS } from '../formats/containers/codecs.ts';
+import type { AudioFile } from '../formats/input/audio-file.ts';
+import { trackText } from '../formats/input/ffmpeg/tracks.ts';
 import { statInput } from '../formats/input/open.ts';
 import type { Job } from '../job.ts';
 import { destinationOf } from '../platform/file-system/output-file.ts';
 import { unheardText } from '../speakers/unheard.ts';
 import { rounded } from '../terminal/figures.ts';
+import { reasonToSkip } from './auto.ts';
 import { type Bounced, bounce } from './bounce.ts';
 import { ltRtReportOf } from './lt-rt.ts';
 import type { Track } from './open.ts';
@@ -19,7 +24,8 @@ import { codecOf } from './output/track-files.ts';
 import { wavPartsOf } from './output/wav-files.ts';
 import { repairs, writtenLayout } from './plan.ts';
 import { changesOf, partsOf } from './regions.ts';
-import type { BounceReport } from './report.ts';
+import { valuesInUse } from './render.ts';
+import type { BounceReport, Skipped } from './report.ts';
 
 export type FileTrack = Track & Destination;
 
@@ -43,6 +49,12 @@ async function checkOutput({ input, output }: FileTrack, options: BounceOptions)
   await checkFormat({ ...options, output });
 }
 
+/** Names the track, if there was a choice. */
+function trackNote({ containerTrack }: AudioFile): string {
+  if (!containerTrack || containerTrack.container.tracks.length < 2) return '';
+  return `; from track ${trackText(containerTrack.track, containerTrack.container.tracks.indexOf(containerTrack.track))}`;
+}
+
 function reportsOf(
   job: Job,
   { programme, analysis, output, ...whole }: Bounced<FileTrack, FileOutput>,
@@ -52,6 +64,9 @@ function reportsOf(
   const { plan, tracks } = programme;
   const sources = partsOf(plan, analysis.regions).map(({ source }) => source);
   const widest = sources.reduce((a, b) => (b.speakers.length > a.speakers.length ? b : a));
+  const values = valuesInUse(plan.values, analysis, options);
+  const foldedDown =
+    plan.written === STEREO && plan.layout !== STEREO && !chosenSimulation(values) && !writesLtRt(values);
   const sourceChanges = changesOf(plan, analysis.regions);
   return tracks.flatMap((track, i) => {
     const [files] = output.tracks[i];
@@ -69,10 +84,12 @@ function reportsOf(
       ...(dialogue && { stems: { dialogue, me } }),
       source: widest.name,
       ...(sourceChanges && { sourceChanges }),
+      ...(analysis.advice && { preset: analysis.advice.preset, reason: analysis.advice.reason + trackNote(file) }),
       layout: plan.written.name,
       ...(plan.layout !== plan.written && { monitorLayout: plan.layout.name }),
-      ...(sources.includes(STEREO) && ltRtReportOf(STEREO, plan.layout, plan.values)),
-      ...ltRtReportOf(widest, plan.layout, plan.values),
+      ...(foldedDown && { foldedDown }),
+      ...(sources.includes(STEREO) && ltRtReportOf(STEREO, plan.layout, values)),
+      ...ltRtReportOf(widest, plan.layout, values),
       speakers: files.wavs.flatMap(({ speakers }) => speakers),
       sampleRateHz: programme.source.sampleRateHz,
       frames: track.frames < Infinity ? track.frames : whole.frames,
@@ -102,11 +119,21 @@ export async function bounceToFiles(
   tracks: readonly FileTrack[],
   asked: BounceOptions,
   isAlbum = false,
-): Promise<BounceReport[]> {
+): Promise<(BounceReport | Skipped)[]> {
   for (const track of tracks) if (!track.finished) await checkOutput(track, asked);
   const depths = tracks.map(({ output }) => bitDepthOf({ ...asked, output }));
   const options = { ...asked, bitDepth: depths.find((depth) => depth !== '32f') ?? depths[0] };
-  const bounced = await bounce(job, tracks, options, (programme) => prepareFiles(job, programme, options));
+  const bounced = await bounce(job, tracks, options, (programme) => prepareFiles(job, programme, options)).catch(
+    (error) => {
+      const reason = tracks.length > 1 ? undefined : reasonToSkip(error);
+      if (reason === undefined) throw error;
+      return reason;
+    },
+  );
+  if (typeof bounced === 'string') {
+    const [{ input, output }] = tracks;
+    return [{ status: 'skipped', input: 'name' in input ? input.name : input.path, output, reason: bounced }];
+  }
   if (bounced.mastering.limiter && options.codec && CODECS[options.codec].lossy) {
     job.warnings.push(
       `the true peak is kept before ${options.codec}, which can raise it; upstage analyze reads the result`,

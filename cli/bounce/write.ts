@@ -21,7 +21,7 @@ export async function write(
   job: Job,
   sound: Sound,
   gains: Gains,
-  { bitDepth = '32f', allowClipping }: MasterOptions,
+  { bitDepth = '32f', allowClipping, headphones }: MasterOptions,
   output: Output,
   progress: Progress,
 ): Promise<Written> {
@@ -48,12 +48,15 @@ export async function write(
   if (gains.outsideGainDb !== 0) {
     job.warnings.push(`outside the programme, a gain of ${gains.outsideGainDb.toFixed(2)} dB keeps it from clipping`);
   }
-  if (gains.headroomGainDb !== 0) {
+  if (gains.headroomGainDb !== 0 && !headphones) {
     job.warnings.push(
       `a gain of ${gains.headroomGainDb.toFixed(2)} dB keeps the output from clipping; --bit-depth 32f or --allow-clipping keeps its level`,
     );
   } else if (allowClipping && !encoding.float && peakDb > 0) {
     job.warnings.push(`the output clipped: its peak was +${peakDb.toFixed(2)} dBFS`);
+  } else if (encoding.float && peakDb > 0) {
+    const way = 'a limited true peak, a lower output-gain or integers would keep it from clipping when it is played';
+    job.warnings.push(`the output passes full scale, with a peak of +${peakDb.toFixed(2)} dBFS; ${way}`);
   }
   return { frames, peakDb, limiterWork: limiter?.work };
 }

@@ -1,11 +1,13 @@
 import { extname } from 'node:path';
 import { findLayout } from '../../dsp-ts/layouts.ts';
+import { AUTO_PRESET } from '../../dsp-ts/offline/advice.ts';
 import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
 import { findProgramme } from '../analysis/programme-span.ts';
 import { analyseFile, type FileAnalysis, type Report } from '../analysis/report.ts';
 import { findSpec, type Spec } from '../analysis/specs/spec.ts';
 import { SPEC_FAILED, verdictOn } from '../analysis/specs/verdict.ts';
 import { printReport } from '../analysis/text.ts';
+import { hintsOf } from '../formats/input/audio-file.ts';
 import { type Job, runJob } from '../job.ts';
 import { writeWhole } from '../platform/file-system/output-file.ts';
 import { resolveSettings } from '../presets/settings.ts';
@@ -28,11 +30,18 @@ export interface AnalyzeOptions {
 }
 
 async function analyzeFile(job: Job, path: string, options: AnalyzeOptions, spec?: Spec): Promise<Report> {
-  const { against, layout, plot, force, preset, set } = options;
+  const { against, layout, plot, force, set } = options;
+  const preset = options.preset?.toLowerCase() === AUTO_PRESET ? undefined : options.preset;
   const values = (preset ?? set) === undefined ? undefined : resolveSettings(preset ?? DEFAULT_PRESET, set ?? []);
   const opened = await job.open(path, { tracks: options.track });
   const mapped = await mapFile(job, opened, layout);
-  const file = { ...mapped, values, spec, times: await findProgramme(job, opened, mapped.reader, options.programme) };
+  const file = {
+    ...mapped,
+    values,
+    spec,
+    hints: hintsOf([opened]),
+    times: await findProgramme(job, opened, mapped.reader, options.programme),
+  };
   const declared = options.source === undefined ? undefined : findLayout(options.source);
   const source =
     against === undefined

@@ -1,6 +1,6 @@
 import { STEREO } from '../../dsp-ts/layouts.ts';
 import type { BounceOptions } from '../bounce/options.ts';
-import { type BounceReport, printBounce } from '../bounce/report.ts';
+import { type BounceReport, printBounce, type Skipped } from '../bounce/report.ts';
 import { bounceToFiles } from '../bounce/to-files.ts';
 import { type Job, runJob } from '../job.ts';
 import { valuesInEncoded } from '../presets/encoded-file.ts';
@@ -10,7 +10,7 @@ export interface DecodeOptions extends Pick<BounceOptions, 'bitDepth' | 'allowCl
 }
 
 export function decode(input: string, output: string, options: DecodeOptions): Promise<void> {
-  const work = async (job: Job): Promise<BounceReport> => {
+  const work = async (job: Job): Promise<BounceReport | Skipped> => {
     const file = await job.open(input);
     const settings = valuesInEncoded(file);
     return (await bounceToFiles(job, [{ input: file, output }], { ...options, layout: STEREO, settings }))[0];

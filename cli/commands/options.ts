@@ -22,7 +22,7 @@ function choice(flags: string, description: string, names: readonly string[]): O
 
 export const presetOption = new Option(
   '--preset <name|file>',
-  'a name from `upstage presets`, or a preset file',
+  'auto chooses for each file; or a name from `upstage presets`, or a preset file',
 ).default(DEFAULT_PRESET);
 export const setOption = new Option('--set <id=value>', 'a parameter from `upstage params`; may be repeated').argParser(
   (value, earlier?: string[]) => [...(earlier ?? []), value],
@@ -69,7 +69,7 @@ export const WRITING_OPTIONS = [
 ];
 
 export const RENDER_OPTIONS = [
-  new Option('--layout <name>', 'the speakers, from `upstage layouts`').default('5.1'),
+  new Option('--layout <name>', 'the speakers, from `upstage layouts`; or binaural, for headphones').default('5.1'),
   presetOption,
   setOption,
   trackOption("the input's"),
@@ -94,6 +94,7 @@ export const RENDER_OPTIONS = [
     ADM_PROFILES,
   ).conflicts('split'),
   new Option('--tail', "go on past the input's end, and keep the ring-out"),
+  new Option('--loop', 'keep a seamless loop seamless').conflicts(['tail', 'gapless', 'programme']),
   new Option('--out-dir <folder>', 'render every input, and the audio files in every folder, to this one'),
   choice('--format <name>', "with --out-dir: the outputs' format; without it wav. keep is each input's", BATCH_FORMATS),
   new Option('--gapless', "with --out-dir: play each folder's files as one, in track order, with one gain"),

@@ -7,10 +7,10 @@ import { SPEC_FAILED } from '../analysis/specs/verdict.ts';
 import { fingerprintOf } from '../bounce/batch/fingerprint.ts';
 import { runBatch } from '../bounce/batch/run.ts';
 import { findTasks, statOrNothing } from '../bounce/batch/tasks.ts';
-import { goalsOf } from '../bounce/goals.ts';
+import { goalsOf, LOUDNESS_RANGE, soundOptionsOf } from '../bounce/goals.ts';
 import type { BounceOptions } from '../bounce/options.ts';
 import { checkForDolby } from '../bounce/output/adm-profiles.ts';
-import { type BounceReport, printBounce } from '../bounce/report.ts';
+import { type BounceReport, printBounce, type Skipped } from '../bounce/report.ts';
 import { bounceToFiles, checkFormat } from '../bounce/to-files.ts';
 import { about, causeOf } from '../errors.ts';
 import { groupInputs, type Input, inputAt } from '../formats/input/split-mono.ts';
@@ -18,14 +18,14 @@ import { OUTPUT_RATES } from '../formats/limits.ts';
 import { type Job, runJob } from '../job.ts';
 import { makeFolder } from '../platform/file-system/calls.ts';
 import { STANDARD_STREAM } from '../platform/file-system/names.ts';
-import { resolveSettings } from '../presets/settings.ts';
+import { readAssignments } from '../presets/settings.ts';
 import { printJson } from '../terminal/messages.ts';
 import { readNumber } from '../terminal/typed-numbers.ts';
 
 type Passed = 'timeline' | 'order' | 'sourceOrder' | 'split' | 'adm' | 'tail' | 'allowClipping' | 'metadata' | 'force';
 
 export interface RenderOptions
-  extends Pick<BounceOptions, Passed | 'stems' | 'programme' | 'bitDepth' | 'codec' | 'admProfile'> {
+  extends Pick<BounceOptions, Passed | 'stems' | 'loop' | 'programme' | 'bitDepth' | 'codec' | 'admProfile'> {
   readonly layout: string;
   readonly source?: string;
   readonly track?: readonly number[];
@@ -43,8 +43,6 @@ export interface RenderOptions
   readonly json?: boolean;
 }
 
-/** Nearer to the gate at −70 LUFS, too little of a programme would count. */
-const LOUDNESS = { min: -60, max: 0, unit: 'LUFS' };
 const JOBS = { min: 1, max: 256, unit: '' };
 
 function readRate(typed: string): number {
@@ -56,18 +54,18 @@ function readRate(typed: string): number {
 }
 
 function bounceOptionsOf(options: RenderOptions): BounceOptions {
-  const layout = findLayout(options.layout);
-  const settings = resolveSettings(options.preset, options.set ?? []);
-  const given = options.loudness === undefined ? undefined : readNumber('--loudness', LOUDNESS, options.loudness);
+  const sound = soundOptionsOf(options.layout, options.preset, readAssignments(options.set ?? []));
+  const { settings } = sound;
+  const given = options.loudness === undefined ? undefined : readNumber('--loudness', LOUDNESS_RANGE, options.loudness);
   const adm = options.adm || options.admProfile !== undefined;
   if (adm && (chosenSimulation(settings) || writesLtRt(settings)))
     throw new Error("--adm describes speakers, and a monitor's output has none");
   const goals = goalsOf(settings, options);
   const read: BounceOptions = {
     ...options,
+    ...sound,
     ...goals,
     spec: goals.spec,
-    layout,
     adm,
     tracks: options.track,
     source: options.source === undefined ? undefined : findLayout(options.source),
@@ -97,7 +95,7 @@ async function renderOne(paths: readonly string[], options: RenderOptions): Prom
   const several = options.split ? '--split' : options.stems && '--stems';
   if (several && output === STANDARD_STREAM) throw new Error(`${several} writes several files, which a pipe is not`);
   const track = { input, output, fingerprint: fingerprintOf(input, { ...common, output }) };
-  const work = async (job: Job): Promise<BounceReport> => {
+  const work = async (job: Job): Promise<BounceReport | Skipped> => {
     const [report] = await bounceToFiles(job, [track], common);
     if (report.spec?.pass === false) process.exitCode = SPEC_FAILED;
     return report;

@@ -1,3 +1,4 @@
+import { defaultValues } from '../../dsp-ts/settings/parameters.ts';
 import { PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { encodingOfState, settingsIn, valuesOf } from '../../dsp-ts/settings/state.ts';
 import { applySetting } from '../../dsp-ts/settings/values.ts';
@@ -33,14 +34,21 @@ export function resolveSettings(preset: string, assignments: readonly string[]):
   return withAssignments(presetValues(preset), assignments);
 }
 
-export function withAssignments(preset: Float64Array, assignments: readonly string[]): Float64Array {
-  const values = preset.slice();
-  for (const assignment of assignments) {
+/** Each `id=value` as a pair. Throws unless all can be set. */
+export function readAssignments(assignments: readonly string[]): [string, string][] {
+  return assignments.map((assignment) =>
     about(`--set ${assignment}`, () => {
       const split = assignment.indexOf('=');
       if (split < 0) throw new Error('write it as id=value');
-      applySetting(values, assignment.slice(0, split).trim(), assignment.slice(split + 1));
-    });
-  }
+      const pair: [string, string] = [assignment.slice(0, split).trim(), assignment.slice(split + 1)];
+      applySetting(defaultValues(), ...pair);
+      return pair;
+    }),
+  );
+}
+
+export function withAssignments(preset: Float64Array, assignments: readonly string[]): Float64Array {
+  const values = preset.slice();
+  for (const [id, setting] of readAssignments(assignments)) applySetting(values, id, setting);
   return values;
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { layouts, parameters, presets, upmix } from '../../cli/library.ts';
+import { metered } from '../quality/dialogue-gate.ts';
 import { cut, differenceDb, noise, RATE, scene } from '../support/signals.ts';
 import { preset, upmix as reference } from '../support/upmix.ts';
 
@@ -39,10 +40,26 @@ test.each([
   ['differ in length: 20001, 1', [input[0], new Float32Array(1)], {}],
   ['the input: it has 0 channels', [], {}],
   ['sampleRateHz must be a number', input, { sampleRateHz: undefined }],
+  ['layout must be a string, not number', input, { layout: 5.1 }],
+  ['preset must be a string, not object', input, { preset: presets[0] }],
+  ['settings must be an object, not null', input, { settings: null }],
+  ['loop must be a boolean, not string', input, { loop: 'false' }],
+  ['loudness takes -60 to 0 LUFS', input, { loudness: 23 }],
+  ['loudness cannot be used with matchLoudness', input, { loudness: -23, matchLoudness: true }],
   ['48 Hz, is outside', input, { sampleRateHz: 48 }],
   ['did you mean trim-c', input, { settings: { 'trim-cc': 1 } }],
 ])('rejects: %s', async (cause, channels, options) => {
   await expect(upmix(channels, { sampleRateHz: RATE, ...options })).rejects.toThrow(cause);
+});
+
+test("reaches a loudness, or the input's", async () => {
+  const lufsOf = async (options) =>
+    metered((await upmix(input, { sampleRateHz: RATE, layout: 'stereo', ...options })).channels).integrated;
+  expect(await lufsOf({ loudness: -31 })).toBeCloseTo(-31, 1);
+  expect(await lufsOf({ matchLoudness: true, settings: { 'output-gain': -9 } })).toBeCloseTo(
+    metered(input).integrated,
+    1,
+  );
 });
 
 test('warns of an option that it lacks', async () => {

@@ -66,5 +66,7 @@ export function render(
     force: true,
     ...options,
   };
-  return new Job().run(async (job) => (await bounceToFiles(job, [{ input: inputAt(input), output }], all))[0]);
+  return new Job().run(
+    async (job) => (await bounceToFiles(job, [{ input: inputAt(input), output }], all))[0] as BounceReport,
+  );
 }

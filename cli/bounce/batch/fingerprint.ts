@@ -40,6 +40,9 @@ export function fingerprintOf(input: Input, options: OutputOptions): string | un
   if (options.codec) hash.update(`codec ${options.codec}:`);
   if (options.admProfile === 'dolby') hash.update('dolby:');
   if (options.ceilingDb !== undefined) hash.update(`ceiling ${options.ceilingDb}:`);
+  if (options.auto) hash.update(`auto ${options.auto.toSorted()}:`);
+  if (options.loop) hash.update('loop:');
+  if (options.headphones) hash.update('headphones:');
   if (options.programme) hash.update(`programme ${options.programme}:`);
   if (options.spec) hash.update(`spec ${JSON.stringify({ ...options.spec, name: '', source: '' })}:`);
   for (const path of input.paths) {

@@ -11,12 +11,12 @@ import { identityOf } from '../../platform/file-system/identity.ts';
 import { cleanUpOnSignal } from '../../platform/signals.ts';
 import { tell } from '../../terminal/messages.ts';
 import type { BounceOptions } from '../options.ts';
-import { printBounce } from '../report.ts';
+import { printBounce, type Skipped } from '../report.ts';
 import { outputPaths } from '../to-files.ts';
 import { DiskClaims } from './disk-claims.ts';
 import { leftText, statOrNothing, type Task } from './tasks.ts';
 import { albumsOf, type Member, membersOf } from './units.ts';
-import type { Claim, Rendered, Reply, Request, Skipped } from './worker.ts';
+import type { Claim, Rendered, Reply, Request } from './worker.ts';
 
 /** Status 1 is for a run that couldn't start. */
 const SOME_FAILED = 2;
@@ -62,7 +62,7 @@ async function dismiss(worker: ChildProcess): Promise<void> {
 }
 
 class Batch {
-  readonly counts = { rendered: 0, skipped: 0, failed: 0 };
+  readonly counts = { rendered: 0, skipped: 0, failed: 0, left: 0 };
   private readonly workers = new Set<ChildProcess>();
   private readonly warned = new Set<string>();
   private readonly claims = new DiskClaims();
@@ -141,7 +141,7 @@ class Batch {
   }
 
   private report(outcome: Outcome, tasks: readonly Task[]): void {
-    this.counts[outcome.status]++;
+    this.counts[outcome.status === 'skipped' && outcome.reason ? 'left' : outcome.status]++;
     const failsSpec = outcome.status !== 'failed' && outcome.spec?.pass === false;
     if (failsSpec) process.exitCode = SPEC_FAILED;
     const subject = tasks.length > 1 ? dirname(outcome.input) : outcome.input;
@@ -154,9 +154,7 @@ class Batch {
       this.warned.add(text);
     }
     if (this.options.json) console.log(JSON.stringify(outcome));
-    else if (outcome.status === 'rendered') printBounce(outcome);
-    else if (outcome.status === 'skipped')
-      console.log(`${outcome.output}: finished already${failsSpec ? ', but fails its spec' : ''}`);
+    else if (outcome.status !== 'failed') printBounce(outcome);
   }
 }
 
@@ -176,6 +174,8 @@ export async function runBatch(
   );
   const { rendered, skipped, failed } = batch.counts;
   if (left.length > 0) tell(`warning: ${leftText(left)}`);
-  if (!json && tasks.length > 1) console.log(`${rendered} rendered, ${skipped} finished already, ${failed} failed`);
+  const needless = batch.counts.left > 0 ? ` ${batch.counts.left} skipped,` : '';
+  if (!json && tasks.length > 1)
+    console.log(`${rendered} rendered, ${skipped} finished already,${needless} ${failed} failed`);
   if (failed > 0) process.exitCode = SOME_FAILED;
 }

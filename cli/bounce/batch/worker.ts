@@ -5,13 +5,13 @@ import { findLayout } from '../../../dsp-ts/layouts.ts';
 import { findProgramme } from '../../analysis/programme-span.ts';
 import { analyseFile } from '../../analysis/report.ts';
 import type { Spec } from '../../analysis/specs/spec.ts';
-import { type Verdict, verdictOn } from '../../analysis/specs/verdict.ts';
+import { verdictOn } from '../../analysis/specs/verdict.ts';
 import { causeOf } from '../../errors.ts';
 import { Job } from '../../job.ts';
 import { system } from '../../platform/system/index.ts';
 import { mapFile } from '../../speakers/file-layout.ts';
 import type { BounceOptions } from '../options.ts';
-import type { BounceReport } from '../report.ts';
+import type { BounceReport, Skipped } from '../report.ts';
 import { bounceToFiles, outputPaths } from '../to-files.ts';
 import type { Member } from './units.ts';
 
@@ -23,13 +23,6 @@ export interface Request {
 }
 
 export type Rendered = BounceReport & { readonly warnings: readonly string[] };
-
-export interface Skipped {
-  readonly status: 'skipped';
-  readonly input: string;
-  readonly output: string;
-  readonly spec?: Verdict;
-}
 
 export type Reply = { readonly reports: readonly (Rendered | Skipped)[] } | { readonly error: string };
 

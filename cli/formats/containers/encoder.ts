@@ -6,6 +6,7 @@ import { buffer } from 'node:stream/consumers';
 import { hasStrayBytes, systemName } from '../../platform/file-system/names.ts';
 import type { ByteFile } from '../byte-file.ts';
 import type { AudioFile, ContainerTrack } from '../input/audio-file.ts';
+import { defaultTrack, realMixBeside } from '../input/ffmpeg/main-track.ts';
 import { piecesOf } from '../input/ffmpeg/named-copy.ts';
 import { probe } from '../input/ffmpeg/probe.ts';
 import { inputArguments, outputOf, runTool } from '../input/ffmpeg/run.ts';
@@ -64,7 +65,7 @@ async function containerTrackOf({ containerTrack }: AudioFile, stored: ByteFile)
 
 /** Undefined for a plain audio file, which the upmix stands in for. */
 async function sourceOf(
-  { file, format }: EncodeRequest,
+  { file, format, sound }: EncodeRequest,
   temporaryPath: TemporaryPath,
 ): Promise<CopiedInput | undefined> {
   const { stored } = file;
@@ -88,7 +89,17 @@ async function sourceOf(
     writeFileSync(coverPaths[i], ending.result, { flag: 'wx' });
   }
   const version = format.muxer === 'matroska' && (await outputOf('ffmpeg', ['-version'], stored));
-  return { ...containerTrack, copied, path, coverPaths, opusIsEarly: /^libavformat +59\./m.test(version || '') };
+  const { container, track } = containerTrack;
+  const usual = defaultTrack(container.tracks);
+  const leads = track === usual && !(await realMixBeside(stored, container, track, sound.layout.speakers.length));
+  return {
+    ...containerTrack,
+    keptDefault: leads ? undefined : usual,
+    copied,
+    path,
+    coverPaths,
+    opusIsEarly: /^libavformat +59\./m.test(version || ''),
+  };
 }
 
 async function containerEncoder(request: EncodeRequest, temporaryPath: TemporaryPath): Promise<Encoder> {

@@ -16,6 +16,8 @@ export interface CopiedInput extends ContainerTrack {
   /** Names that FFmpeg can open: the input's, and those of `attachedCovers`. */
   readonly path: string;
   readonly coverPaths: readonly string[];
+  /** The input's track that stays the default. Undefined if the upmix takes its place. */
+  readonly keptDefault?: Stream;
   /** True for FFmpeg 5, whose Matroska states the delay of Opus and then doesn't allow for it. */
   readonly opusIsEarly: boolean;
 }
@@ -69,7 +71,10 @@ function inputsOf(source: CopiedInput, codec: CodecName): string[] {
 }
 
 function streamsOf(source: CopiedInput, format: Format): string[] {
-  const { copied, coverPaths, container } = source;
+  const { copied, coverPaths, container, keptDefault } = source;
+  // Other tracks keep their flags, but the one that a player would pick must now say so, as it is no longer the first.
+  const isDefault = (track: Stream): boolean =>
+    !!keptDefault && (track === keptDefault || !!track.disposition?.default);
   const { pictures, tracks, subtitles, extras, attachedCovers, recoded } = copied;
   const streams = [...pictures, undefined, ...tracks, ...subtitles, ...extras];
   const mapped = (stream: Stream | undefined, at: number): string[] => {
@@ -83,7 +88,7 @@ function streamsOf(source: CopiedInput, format: Format): string[] {
       `-c:${at}`,
       codec,
       `-disposition:${at}`,
-      dispositionOf(stream),
+      dispositionOf(stream, tracks.includes(stream) ? isDefault(stream) : undefined),
       ...languageArguments(stream, `${at}`, format),
     ];
   };
@@ -121,7 +126,7 @@ export function muxArguments(mux: Mux): string[] {
   return [
     ...(source ? [...inputsOf(source, codec), ...streamsOf(source, format)] : STREAM_INPUT),
     ...encoderArguments(codec, sound),
-    ...['-disposition:a:0', 'default', ...tagsOf(mux)],
+    ...['-disposition:a:0', dispositionOf(source?.track ?? {}, !source?.keptDefault), ...tagsOf(mux)],
     // An edit list counts in the movie's units, and the usual ones are milliseconds.
     ...(format.muxer === 'matroska' ? [] : ['-movie_timescale', `${sound.sampleRateHz}`]),
     ...(format.muxer === 'mp4' ? ['-movflags', '+faststart'] : []),

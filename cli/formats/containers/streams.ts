@@ -72,11 +72,12 @@ export function copyFaults({ pictures, subtitles, left, recoded }: Copied, forma
   ];
 }
 
-/** Its flags, as FFmpeg takes them. A track of the input is no longer the default. */
-export function dispositionOf({ disposition = {}, codec_type: type }: Stream): string {
-  const flags = Object.keys(disposition).filter(
-    (flag) => disposition[flag] && (type !== 'audio' || flag !== 'default'),
-  );
+/** Its flags, as FFmpeg takes them. `isDefault` overrules that one. */
+export function dispositionOf(
+  { disposition }: Pick<Stream, 'disposition'>,
+  isDefault = !!disposition?.default,
+): string {
+  const flags = Object.entries({ ...disposition, default: isDefault }).flatMap(([flag, set]) => (set ? flag : []));
   return flags.join('+') || '0';
 }
 

@@ -1,5 +1,6 @@
 import type { Channels } from '../../../dsp-ts/blocks/context.ts';
 import { clamp } from '../../../dsp-ts/blocks/units.ts';
+import type { Hints } from '../../../dsp-ts/offline/advice.ts';
 import type { Recording } from '../../../dsp-ts/offline/recording.ts';
 import type { ByteFile } from '../byte-file.ts';
 import type { ChannelFormat } from '../channel-format.ts';
@@ -20,6 +21,8 @@ export interface Part extends ChannelFormat {
 export interface Reading {
   /** From 1. Several are mono, and are joined. */
   readonly tracks?: readonly number[];
+  /** Without `tracks`, it picks one in place of the first. */
+  chooseTrack?(file: ByteFile, container: Container): Promise<number>;
   /** False reads a container's samples one after another, whatever their times. */
   readonly timeline?: boolean;
   /** A WAV stream of unknown length is then read as it arrives. Any other pipe is first copied whole. */
@@ -63,10 +66,18 @@ export interface AudioFile extends AudioSource, ChannelFormat {
   /** For an output that copies tags or streams from it. A stream has neither. */
   readonly stored?: ByteFile;
   readonly containerTrack?: ContainerTrack;
+  /** True if its stream is flagged as Lt/Rt. */
+  readonly ltRt?: boolean;
   metadata(): Promise<Metadata>;
   /** The first chunk with this id. `checkSize` may refuse it before it is read. */
   readChunk?(id: string, checkSize: (bytes: number) => void): Buffer | undefined;
 }
+
+/** What the files say of themselves, for the choice of a preset. */
+export const hintsOf = (files: readonly AudioFile[]): Hints => ({
+  picture: files.some(({ containerTrack }) => containerTrack?.container.picture),
+  ltRt: files.every(({ ltRt, channels }) => ltRt && channels === 2),
+});
 
 /** What opening a file needs from the command that it is for. */
 export interface Opener {

@@ -11,7 +11,7 @@ import { bodyOf } from '../wav/chunks.ts';
 import type { Header, Samples } from '../wav/contents.ts';
 import { type AudioFile, asSource, type Opener, readSamples } from './audio-file.ts';
 
-export type Description = ChannelFormat & Pick<AudioFile, 'path' | 'metadata' | 'readChunk'>;
+export type Description = ChannelFormat & Pick<AudioFile, 'path' | 'ltRt' | 'metadata' | 'readChunk'>;
 
 /** All about the file but its samples. */
 export async function describe({ warnings }: Opener, path: string, file: Bytes, header: Header): Promise<Description> {
@@ -27,6 +27,7 @@ export async function describe({ warnings }: Opener, path: string, file: Bytes, 
     channels,
     channelMask,
     labels,
+    ltRt: ixml?.tracks.some(({ role, name }) => /^lt\b/i.test(role) || /^lt\b/i.test(name)),
     otherKind: header.ambisonic ? 'Ambisonics' : (adm?.otherKind ?? otherKindOf(labels)),
     metadata: async () => metadataOfWav(file, header, ixml, (problem) => warnings.push(`${path}: ${problem}`)),
     readChunk(id, checkSize) {

@@ -72,5 +72,6 @@ export async function withBitstreamDecoded(opener: Opener, file: AudioFile): Pro
   );
   const { timeline } = placePlainly(decoded, { channels, channelMask });
   const pieces = timeline.pieces.map((piece) => ({ ...piece, start: from + lead + piece.start }));
-  return fileOfTimeline(opener, { path, metadata }, { ...timeline, pieces, frames: file.frames });
+  const decodedFile = fileOfTimeline(opener, { path, metadata }, { ...timeline, pieces, frames: file.frames });
+  return { ...decodedFile, ltRt: decoded.log.ltRt };
 }

@@ -35,6 +35,8 @@ export class Log {
   firstError?: string;
   /** True if a broadcast began another track after its start. */
   lateTrack = false;
+  /** True if a frame was flagged as Dolby Surround or Pro Logic, as those of AC-3 and DTS can be. */
+  ltRt = false;
 
   /** `converts` is true if a second filter tells of the frames once more, in the format that is written. */
   constructor(private readonly converts: boolean) {}
@@ -49,6 +51,7 @@ export class Log {
     }
     const time = /time_reference *: (\d{1,15})$/i.exec(line);
     if (time) this.timeReference ??= Number(time[1]);
+    this.ltRt ||= /matrix encoding: Dolby (Surround|Pro Logic)/.test(line);
     this.lateTrack ||= line.includes('New audio stream');
     this.firstError ??= /\[(?:error|fatal)\] (?:file:.*: )?(.*)/.exec(line)?.[1];
   }

@@ -78,16 +78,20 @@ async function openTrack(
   const starts = placed.clock ? [program?.picture?.start_time, placed.clock.originSeconds] : [track?.start_time];
   const startSeconds = starts.map(Number).find(Number.isFinite) ?? 0;
   const containerTrack = program && { container: program, track, startSeconds, leaps: placed.clock?.leaps ?? false };
+  // QuickTime and MXF flag Lt/Rt by the names of the channels.
+  const ltRt = decoded.log.ltRt || track?.channel_layout === 'downmix';
   opener.warnings.push(...[...faults, ...placed.faults].map((fault) => `${path} ${fault}`));
-  return { ...fileOfTimeline(opener, { path, metadata }, placed.timeline), containerTrack };
+  return { ...fileOfTimeline(opener, { path, metadata }, placed.timeline), containerTrack, ltRt };
 }
 
 export async function openWithFfmpeg(
   opener: Opener,
   source: NamedFile,
-  { tracks, timeline, needsMetadata }: Reading,
+  { tracks: named, chooseTrack, timeline, needsMetadata }: Reading,
 ): Promise<AudioFile> {
   const container = await probe(source.file);
+  const tracks =
+    named ?? (container?.tracks.length && chooseTrack ? [await chooseTrack(source.file, container)] : undefined);
   const numbers = tracks ?? [1];
   if (container?.tracks.length) {
     if (!tracks && container.tracks.length > 1) opener.warnings.push(`${source.path} ${unreadTracks(container)}`);

@@ -9,7 +9,7 @@ export function checkTracks(wanted: readonly number[], count: number): void {
 }
 
 /** As in "2 (ac3, 5.1, eng, "Commentary", default)". */
-function trackText(track: Stream, index: number): string {
+export function trackText(track: Stream, index: number): string {
   const { codec_name: codec, channel_layout: layout, channels, disposition } = track;
   const [language, title] = [tagOf(track, 'language'), tagOf(track, 'title')];
   const facts = [
