@@ -38,6 +38,7 @@ export function bounceRows(folder) {
     { name: '7.1.4, 50 minutes', layout: '7.1.4', file: { minutes: 50 }, rounds: 1 },
     { name: '5.1, clipping allowed', options: ' --allow-clipping' },
     { name: '5.1 to 16 bits', options: ' --bit-depth 16' },
+    { name: '5.1, auto', options: ' --preset auto' },
     { name: '5.1 from FLAC', file: { extension: 'flac' } },
     { name: '5.1, TypeScript kernels', command: unbuiltCommand(folder), rounds: 1 },
   ];

@@ -24,12 +24,14 @@ import {
   RATE,
   scaled,
   scene,
+  sine,
 } from '../support/signals.ts';
 import { startSshServer } from '../support/ssh.ts';
 import { packetsOf } from '../support/video.ts';
 
 const SECONDS = 4;
 const [voice, ...song] = cut([speech(), ...music(trackPath(2))], 0, SECONDS * RATE);
+const instrumental = cut(music(trackPath(11)), 0, SECONDS * RATE);
 const SIX = ['L', 'R', 'C', 'LFE', 'Ls', 'Rs'];
 const speakersIn = (path) => byName(SIX, readWav(path));
 
@@ -48,6 +50,29 @@ function succeed(follow) {
   return stdout;
 }
 
+recipe('A song', (heading) => {
+  const { at, follow } = kitchen(heading);
+  const stereo = writeWav(at('song.wav'), instrumental);
+  expect(succeed(follow)).toMatch(/^song.wav: music, as /);
+  expect(Math.abs(peerLoudness(at('song-5.1.flac')).lufs - peerLoudness(stereo).lufs)).toBeLessThan(0.1);
+  expect(probe(at('song-headphones.flac')).channels).toBe(2);
+});
+
+recipe('A home library', (heading) => {
+  const { at, follow } = kitchen(heading);
+  writeWav(at('library/music/song.wav'), instrumental);
+  for (const [name, sound] of [
+    ['stereo', cut(song, 0, RATE)],
+    ['surround', mixOf('5.1', RATE)],
+  ]) {
+    const track = writeWav(at('track.wav'), sound, { layout: sound.length > 2 ? '5.1' : '' });
+    ffmpeg([...picture(1), '-i', track, '-c:a', 'flac', at(`library/films/${name}.mkv`)]);
+  }
+  const printed = succeed(follow);
+  for (const line of ['song.wav: music', 'stereo.mkv: film', 'surround.mkv: skipped']) expect(printed).toContain(line);
+  expect(succeed(follow)).toContain('0 rendered, 2 finished already, 1 skipped, 0 failed');
+});
+
 recipe('A stereo episode to a 5.1 delivery', (heading) => {
   const { at, follow } = kitchen(heading);
   const mix = song.map((side) => plus(voice, side, 0.5));
@@ -65,6 +90,40 @@ recipe('A stereo episode to a 5.1 delivery', (heading) => {
   expect(separationDb(speakers.C, voice) - separationDb(plus(...mix), voice)).toBeGreaterThan(4.5);
   for (const [side, folded] of foldDown(speakers).entries())
     expect(separationDb(folded, mix[side])).toBeGreaterThan(100);
+});
+
+recipe('Stems from a master', (heading) => {
+  const { at, follow } = kitchen(heading);
+  const lineUp = padded([sine(3 * RATE, 1000, 0.125)], 0, RATE);
+  const master = inTurn(
+    [...lineUp, ...lineUp],
+    instrumental.map((side) => plus(voice, side, 0.5)),
+  );
+  writeWav(at('master.wav'), master);
+  succeed(follow);
+  const [mix, dialogue, me] = ['', '.dialogue', '.me'].map((stem) => readWav(at(`master-5.1${stem}.wav`)));
+  expect(
+    differenceDb(
+      dialogue.map((channel, i) => plus(channel, me[i])),
+      mix,
+    ),
+  ).toBeLessThan(-120);
+  expect(differenceDb(cut(foldDown(byName(SIX, mix)), 0, 3 * RATE), cut(master, 0, 3 * RATE))).toBeLessThan(-120);
+  expect(separationDb(dialogue[2].subarray(4 * RATE), voice)).toBeGreaterThan(8);
+});
+
+recipe('A game loop', (heading) => {
+  const { at, follow } = kitchen(heading);
+  writeWav(
+    at('rain.wav'),
+    [300, 470].map((hertz) => sine(RATE, hertz)),
+  );
+  succeed(follow);
+  // No step across the join is larger than those inside.
+  for (const channel of readWav(at('rain-quad.wav'))) {
+    const steps = channel.map((sample, i) => sample - channel.at(i - 1));
+    expect(Math.abs(steps[0])).toBeLessThan(1.05 * peak(steps.subarray(1)));
+  }
 });
 
 recipe('A tape transfer', (heading) => {
