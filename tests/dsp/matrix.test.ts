@@ -168,7 +168,7 @@ describe.each(LATENCIES)('with `speech-focus`, in %s', (latency) => {
     const gainDb = separationDb(speakers.C, sources.C) - separationDb(plain.C, sources.C);
     expect(gainDb).toBeGreaterThan(latency === 'zero' ? -0.5 : 1);
     expect(energy(speakers.L)).toBeGreaterThan(energy(plain.L));
-    expect(differenceDb([speakers.Rs], [plain.Rs])).toBe(-200);
+    expect(separationDb(speakers.Rs, sources.Rs)).toBeGreaterThan(separationDb(plain.Rs, sources.Rs) - 0.5);
     expect(nullDb(encodedByFfmpeg(speakers), pair)).toBeLessThan(-120);
   });
 

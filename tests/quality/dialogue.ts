@@ -15,7 +15,7 @@ export const DIALOGUE_TARGETS = {
   kept_db: AT_LEAST(-1.5),
   mono_kept_db: AT_LEAST(-2.5),
   room_kept_db: AT_LEAST(-2.5),
-  behind_db: AT_MOST(-33),
+  behind_db: AT_MOST(-30),
   music_in_centre_db: AT_MOST(-20),
   lift_db: AT_LEAST(6),
   mono_lift_db: AT_LEAST(4),

@@ -23,7 +23,7 @@ const WITH_SUBWOOFER = findLayout('2.1');
 /** A room plays the LFE channel 10 dB louder, so redirected bass enters it that much lower and keeps its level. */
 const LFE_ROOM_GAIN = gainFromDb(10);
 
-function feedsSubwoofer(context: Context): boolean {
+export function feedsSubwoofer(context: Context): boolean {
   return context.routing.layout === WITH_SUBWOOFER && context.controls.values[SUBWOOFER] !== NO_SUBWOOFER;
 }
 

@@ -29,7 +29,7 @@ function createMethods(
     ...forBeds,
     new Classic(designing, fronts),
     new Natural(context, fronts, speech),
-    new Matrix(context, fronts, space),
+    new Matrix(context, fronts, space, speech),
     new Spread(designing),
   ];
 }

@@ -18,6 +18,7 @@ import type { SumPath } from '../natural/renderer.ts';
 import { PAIR_CONTROLS, PAIRS, pairAmount } from '../pairs.ts';
 import { PairSpace } from '../space/pair-space.ts';
 import type { PairFilter, Space } from '../space/space.ts';
+import type { Speech } from '../speech/speech.ts';
 import { AddedPair } from './added-pair.ts';
 import { pathMaker } from './paths.ts';
 import type { DecodeGains } from './shares.ts';
@@ -64,22 +65,22 @@ export class Matrix extends Method {
   /** How much of the surrounds leaves L and R, as a cell, and the level at which that plays. */
   private readonly surroundAmount = new Float32Array(1);
   private readonly surroundLevel = new Ramp(this.context);
-  private readonly follower = new Follower(this.context, [CENTRE_AMOUNT, ...PAIR_CONTROLS], () => {
+  private readonly follower = new Follower(this.context, [CENTRE_AMOUNT, SPEECH_FOCUS, ...PAIR_CONTROLS], () => {
     const { controls, routing } = this.context;
     const exactness = controls.values[EXACT];
     const amount = pairAmount(this.context, SURROUNDS);
     this.inCentre.moveTo(routing.layout.has[SPEAKER.C] ? controls.fraction(CENTRE_AMOUNT) : 0);
-    this.centreAmount.moveTo(this.inCentre.to * (1 - this.focus));
+    // The speech stage takes over the centre as the focus rises.
+    this.centreAmount.moveTo(this.inCentre.to * (1 - controls.fraction(SPEECH_FOCUS)));
     this.surroundAmount[0] = 1 - exactness * Math.max(1 - amount, 0);
     this.surroundLevel.moveTo(exactness + (1 - exactness) * amount);
   });
-  /** How far the speech stage has taken over the centre. */
-  private focus = 0;
 
   constructor(
     context: Context,
     private readonly fronts: Fronts,
     private readonly space: Space,
+    private readonly speech: Speech,
   ) {
     super(context);
     this.addedPairs = PAIRS.filter((pair) => pair !== SURROUNDS).map((pair) => new AddedPair(context, pair, space));
@@ -105,7 +106,6 @@ export class Matrix extends Method {
 
   override begin(_speakers: Channels, source: Channels): void {
     this.stft.write(source);
-    this.focus = this.context.controls.fraction(SPEECH_FOCUS);
     this.follower.follow();
     this.dialogue.follower.follow();
   }
@@ -151,7 +151,10 @@ export class Matrix extends Method {
   }
 
   private steer(): void {
-    if (this.context.clock.starts) this.steering.follow(this.stft.frames, this.context.routing.matrix.encoding);
+    const { clock, routing } = this.context;
+    const { steering } = this;
+    steering.background.begin(routing.layout.has[SPEAKER.Ls]);
+    if (clock.starts) steering.follow(this.stft.frames, routing.matrix.encoding, this.speech.separator);
   }
 
   private centreStep(): Step {

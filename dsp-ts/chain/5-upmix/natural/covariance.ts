@@ -1,6 +1,7 @@
 import { keptPerBlock } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
 import type { Frame } from '../../../blocks/stft.ts';
+import { clamp } from '../../../blocks/units.ts';
 import { blend } from '../../../formulas/arithmetic.ts';
 import { added, type Complex, crossPower, powerOf, subtracted } from '../../../formulas/complex.ts';
 import { type Arrays, formula } from '../../../formulas/formula.ts';
@@ -27,6 +28,19 @@ export const sounds = ({ mid, side }: Covariance): boolean => mid + side > 2 * M
 
 /** It stops at 1, where a source is hard left or right, or L and R are unrelated. */
 export const ratioOf = (side: number, mid: number): number => Math.min(side, mid) / mid;
+
+/** The power across the band's strongest direction. It is 0 for a lone source, wherever that is panned. */
+export function weakerPowerOf({ mid, side, lean }: Covariance): number {
+  const all = mid + side;
+  const determinant = clamp((mid / all) * (side / all) - (lean / all) ** 2, 0, 0.25);
+  return (2 * all * determinant) / (1 + Math.sqrt(1 - 4 * determinant));
+}
+
+/** The power of a signal that takes these gains of L and R, on the scale where √½ (L + R) has `mid`. */
+export function powerThrough({ mid, side, lean }: Covariance, left: number, right: number): number {
+  const [ofMid, ofSide] = [left + right, left - right];
+  return Math.max((ofMid ** 2 * mid + ofSide ** 2 * side) / 2 + ofMid * ofSide * lean, 0);
+}
 
 const withFrame = formula((earlier: Covariance, { left, right }: { left: Complex; right: Complex }): Covariance => {
   const [mid, side] = [added(left, right), subtracted(left, right)];

@@ -17,7 +17,6 @@ import { Dialogue } from './dialogue.ts';
 import { Feeds } from './feeds.ts';
 import { filterRenderer } from './filter-renderer.ts';
 import { PowerKeeping } from './power-keeping.ts';
-import { withoutSpeech } from './remainder.ts';
 import { spectralRenderer } from './spectral-renderer.ts';
 import { Steering } from './steering.ts';
 
@@ -40,8 +39,8 @@ export class Natural extends Method {
   private readonly aboveCut = this.context.grid.create();
   private readonly feeds = new Feeds(this.inside);
   private readonly renderer = this.context.wholeBlocks
-    ? spectralRenderer(this.inside, this.stft.frames, this.steering.perBin)
-    : filterRenderer(this.inside, this.stft.signals, this.steering.perBin);
+    ? spectralRenderer(this.inside, this.stft.frames, this.steering.perBin, this.steering.underSpeech.fill)
+    : filterRenderer(this.inside, this.stft.signals, this.steering.perBin, this.steering.underSpeech.fill);
   private readonly dialogue = new Dialogue(this.inside, () => this.renderer.createSumPath());
   private readonly powerKeeping = new PowerKeeping(this.inside, this.renderer);
   /** How much of the centred sound C carries, and how much it has from this method. */
@@ -49,12 +48,11 @@ export class Natural extends Method {
   private readonly centreAmount = new Ramp(this.inside);
   private readonly centreFollower = new Follower(this.inside, [CENTRE_AMOUNT, SPEECH_FOCUS], () => {
     const { controls, routing } = this.context;
-    this.focus.moveTo(controls.fraction(SPEECH_FOCUS));
+    // The speech stage takes over the centre as the focus rises.
+    const ownShare = 1 - controls.fraction(SPEECH_FOCUS);
     this.inCentre.moveTo(routing.layout.has[SPEAKER.C] ? controls.fraction(CENTRE_AMOUNT) : 0);
-    this.centreAmount.moveTo(this.inCentre.to * this.fronts.centre.steeredShare * (1 - this.focus.to));
+    this.centreAmount.moveTo(this.inCentre.to * this.fronts.centre.steeredShare * ownShare);
   });
-  /** How far the speech stage has taken over the centre. */
-  private readonly focus = new Ramp(this.inside);
   private ambienceHeard = false;
 
   constructor(
@@ -112,15 +110,12 @@ export class Natural extends Method {
   }
 
   private steer(): void {
-    const { kernels, grid } = this.context;
-    const { steering, focus } = this;
+    const { steering } = this;
+    steering.underSpeech.background.begin(this.ambienceHeard);
     if (this.steers) {
-      const { share, model } = this.speech.separator;
-      steering.follow(this.stft.frames);
+      steering.follow(this.stft.frames, this.speech.separator);
       const { centreCut } = this.fronts;
-      if (centreCut.perBin) withoutBass.run(kernels, this.aboveCut, this.centred, centreCut.bassShare);
-      if (focus.to > 0)
-        withoutSpeech.run(kernels, steering.perBin, steering.perBin, share, model.findings.talk, grid.hz, focus.end);
+      if (centreCut.perBin) withoutBass.run(this.context.kernels, this.aboveCut, this.centred, centreCut.bassShare);
     }
     if (!this.context.wholeBlocks) steering.skewGuard.catchUp(this.stft.frames);
     this.renderer.prepare(this.ambienceHeard);

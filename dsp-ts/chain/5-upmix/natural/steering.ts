@@ -3,12 +3,14 @@ import { Part } from '../../../blocks/part.ts';
 import type { Frame } from '../../../blocks/stft.ts';
 import type { Arrays } from '../../../formulas/formula.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
+import type { Separator } from '../speech/separator.ts';
 import { type Ambience, ambienceOf } from './ambience.ts';
 import { centredShare, edgeOf } from './centre.ts';
 import { Covariances } from './covariance.ts';
 import { Mixture } from './mixture.ts';
 import { SkewGuard } from './skew-guard.ts';
 import { tuningFor } from './tuning.ts';
+import { UnderSpeech } from './under-speech.ts';
 
 const WIDTH = parameterIndex('centre-width');
 const BALANCE = parameterIndex('front-rear-balance');
@@ -28,6 +30,7 @@ export class Steering extends Part {
   private readonly mixture = new Mixture(this.context);
   private readonly perBand = createDecisions(this.covariances.bands);
   readonly skewGuard = new SkewGuard(this.context, this.covariances, this.perBand);
+  readonly underSpeech = new UnderSpeech(this.context, this.covariances, this.perBand);
   private readonly edge = new Float32Array(1);
   private readonly balance = new Float32Array(1);
   private readonly follower = new Follower(this.context, [WIDTH, BALANCE], () => {
@@ -35,7 +38,7 @@ export class Steering extends Part {
     this.balance[0] = this.context.controls.fraction(BALANCE);
   });
 
-  follow(frames: readonly Frame[]): void {
+  follow(frames: readonly Frame[], separator: Separator): void {
     const { kernels } = this.context;
     const { covariances, mixture, perBand, perBin, edge } = this;
     const { quick, slow, bands } = covariances;
@@ -44,6 +47,7 @@ export class Steering extends Part {
     mixture.follow(quick, slow, edge);
     centredShare.run(kernels, perBand.centred, quick, slow, mixture.share, edge);
     ambienceOf.run(kernels, perBand, quick, slow, mixture.closeness, this.balance, this.tuning);
+    this.underSpeech.follow(separator);
     this.skewGuard.follow(frames);
     bands.toBins(perBin.centred, perBand.centred);
     bands.toBins(perBin.left, perBand.left);

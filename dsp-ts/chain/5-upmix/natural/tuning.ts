@@ -16,6 +16,8 @@ export interface Tuning {
   readonly decorrelateFromHz: number;
   /** Under a skew, a band with less than this share of all power gives no ambience: its filter would pass the others. */
   readonly faintShare: number;
+  /** With `speech-focus`, the ambience gives up this share of what lies in the voice's direction all through a talk. */
+  readonly talkGuard: number;
 }
 
 /** Its edge is steep, because sound that is split between C and the fronts loses loudness. */
@@ -27,10 +29,19 @@ const STUDIO: Tuning = {
   voiceRatio: 0.2,
   decorrelateFromHz: 0,
   faintShare: 0,
+  talkGuard: 0.3,
 };
 
 /** Short frames can't tell a voice's harmonics from the music between them, and a steep edge would only flutter. */
-const ZERO: Tuning = { ...STUDIO, quickMs: 12, slowMs: 22, edgeOrder: 2, closeEdge: 1, faintShare: 3e-4 };
+const ZERO: Tuning = {
+  ...STUDIO,
+  quickMs: 12,
+  slowMs: 22,
+  edgeOrder: 2,
+  closeEdge: 1,
+  faintShare: 3e-4,
+  talkGuard: 0.6,
+};
 
 /**
  * The speakers' filters take a millisecond of its latency. That is too short to decorrelate low frequencies. And the steering

@@ -2,7 +2,7 @@ import { type Fields, fieldsOf } from '../../../blocks/cells.ts';
 import { type Channels, keptPerBlock } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
 import { routine, untaped } from '../../../blocks/sequencer.ts';
-import { Stft } from '../../../blocks/stft.ts';
+import { type Frame, Stft } from '../../../blocks/stft.ts';
 import { clamp } from '../../../blocks/units.ts';
 import { Grid } from '../../../filters/grid.ts';
 import { SteeredFir } from '../../../filters/steered-fir.ts';
@@ -85,17 +85,17 @@ export class FilterSeparator extends Part implements Separator {
   private readonly fir = new SteeredFir(this.context, this.sum, this.context.reachFrames + 1, TAPERED_SHARE);
   private readonly count = this.context.memory.keep({ blocks: 0 });
 
-  listen(pair: Channels): void {
+  listen(pair: Channels, frames: readonly Frame[] | undefined): void {
     this.stft.write(pair);
     this.longStft.write(pair);
-    if (this.context.clock.starts) this.findShare();
+    if (this.context.clock.starts) this.findShare(frames);
   }
 
-  private findShare(): void {
+  private findShare(frames: readonly Frame[] | undefined): void {
     const { kernels } = this.context;
     const { stft, quick } = this;
-    stft.analyse();
-    const { left, right } = stft.frames[0];
+    if (!frames) stft.analyse();
+    const { left, right } = (frames ?? stft.frames)[0];
     quickened.run(kernels, quick, quick, left, right, keptPerBlock(this.context, QUICK_MS));
     shareOf.run(
       kernels,

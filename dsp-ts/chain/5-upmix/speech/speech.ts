@@ -9,8 +9,11 @@ import { assign, plus } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
 import { MONO, SPEAKER } from '../../../layouts.ts';
 import { optionIndex, parameterIndex } from '../../../settings/parameters.ts';
+import { feedsSubwoofer } from '../../4-bass/bass.ts';
 import type { Fronts } from '../fronts.ts';
+import { protectionOf } from './background.ts';
 import { FilterSeparator } from './filter-separator.ts';
+import { LfeDucker } from './lfe-ducker.ts';
 import { movedToCentre, type Place, placeOf, withVoice, withVoiceInPair } from './placement.ts';
 import type { Separator } from './separator.ts';
 import { SpectralSeparator } from './spectral-separator.ts';
@@ -20,6 +23,7 @@ const FOCUS = parameterIndex('speech-focus');
 const SOLO = parameterIndex('speech-solo');
 const MUTE = parameterIndex('speech-mute');
 const LEVEL = parameterIndex('dialogue-level');
+const REDIRECT = parameterIndex('bass-redirect');
 const METHOD = parameterIndex('method');
 const SPREAD = optionIndex('method', 'spread');
 const CENTRE_AMOUNT = parameterIndex('centre-amount');
@@ -66,6 +70,8 @@ export class Speech extends Part {
   private readonly stemGain = new Ramp(this.inside);
   private readonly solo = new Ramp(this.context);
   private readonly mute = new Ramp(this.context);
+  private readonly lfeDucker = new LfeDucker(this.inside, this.separator.model);
+  private readonly lfeDepth = new Float32Array(1);
   private frontShare = 0;
   private focused = false;
   private readonly follower = new Follower(this.inside, [CENTRE_AMOUNT, WIDTH, FOCUS, LEVEL], () => {
@@ -77,6 +83,8 @@ export class Speech extends Part {
     this.edge[0] = Math.tan((controls.fraction(WIDTH) * Math.PI) / 4);
     this.inCentre.moveTo(hasCentre ? controls.fraction(CENTRE_AMOUNT) : 0);
     this.moved.moveTo(this.inCentre.to * (focus * this.frontShare));
+    // Redirected bass, and a subwoofer's, belongs to the other speakers, and so to the voice too.
+    this.lfeDepth[0] = feedsSubwoofer(this.context) ? 0 : protectionOf(focus) * (1 - controls.values[REDIRECT]);
     this.extraGain.moveTo(focus * (controls.gain(LEVEL) - 1));
     this.stemGain.moveTo((this.solo.to - this.mute.to) * (1 + this.extraGain.to));
   });
@@ -123,7 +131,7 @@ export class Speech extends Part {
   /** A change of level is deliberate, so it also goes into the target of the fold-down. */
   play(speakers: Channels, fronts: Fronts): void {
     const { target } = fronts;
-    const { kernels, clock } = this.context;
+    const { kernels, clock, routing } = this.context;
     const { voice, place, extraGain } = this;
     assign.run(kernels, voice, 0);
     this.separator.play(voice, this.bass.begin(fronts.centreCut));
@@ -131,6 +139,7 @@ export class Speech extends Part {
       extraGain.addTo(speakers[SPEAKER.C], voice);
       return;
     }
+    if (routing.layout.has[SPEAKER.LFE]) this.lfeDucker.process(speakers[SPEAKER.LFE], this.lfeDepth);
     glided.run(kernels, place, this.places.sets[0], clock.progress);
     movedToCentre.run(kernels, speakers, speakers, voice, place.centred, this.moved.now);
     this.bass.leaveCentre(speakers, place.centred, this.moved.now, 1);
