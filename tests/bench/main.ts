@@ -11,6 +11,7 @@ import { dialogueRows } from './dialogue.ts';
 import { editorRows } from './editor.ts';
 import { fadingRows, memoryRows } from './endurance.ts';
 import { fiveSourceRows, loneSourceRows } from './matrix.ts';
+import { stemRows, talkRows } from './parts.ts';
 import { blockRows, deadlineRows, interpreterRows, pacingRows } from './plugin.ts';
 import { caseRows, mainQualityRows, otherMusicRows, qualityRows } from './quality.ts';
 import { repairRows } from './repair.ts';
@@ -32,6 +33,8 @@ const SECTIONS = {
   quality: ['Quality, default preset', qualityRows],
   music: ['Quality at 5.1 on other music, with two voices: Upstage / surround', otherMusicRows],
   dialogue: ['Dialogue on unheard talkers and music, at 5.1', dialogueRows],
+  background: ['The background under a voice, at 5.1', talkRows],
+  stems: ['The parts of songs and bands, at 5.1', stemRows],
   repair: ['The repair in a plugin', repairRows],
   matrix: ['Five unrelated sources in Lt/Rt: SI-SDR of each speaker, in dB', fiveSourceRows],
   channels: [

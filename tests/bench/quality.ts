@@ -22,20 +22,24 @@ function show(name, value) {
   return value.toFixed(/flicker|loudness/.test(name) ? 2 : name.includes('frames') ? 0 : 1);
 }
 
-function upmixers(folder) {
-  const named = (layout, run) => (input) => byName(findLayout(layout).speakers, run(input));
-  const ours = (layout, latency) =>
-    named(layout, (input) => bounce(folder, input, ['--layout', layout, '--set', `latency=${latency}`]));
-  const peer = (input) => {
+const named = (layout, run) => (input) => byName(findLayout(layout).speakers, run(input));
+
+/** FFmpeg's upmix to 5.1. */
+export const surroundFilter = (folder) =>
+  named('5.1', (input) => {
     const source = writeWav(join(folder, 'peer.wav'), input);
     return splitChannels(ffmpeg(['-i', source, '-af', 'surround=chl_out=5.1', '-f', 'f32le', '-']), 6);
-  };
+  });
+
+function upmixers(folder) {
+  const ours = (layout, latency) =>
+    named(layout, (input) => bounce(folder, input, ['--layout', layout, '--set', `latency=${latency}`]));
   return {
     'Upstage 5.1': ours('5.1', 'studio'),
     'Upstage 7.1.4': ours('7.1.4', 'studio'),
     '5.1 live': ours('5.1', 'live'),
     '5.1 zero': ours('5.1', 'zero'),
-    'surround 5.1': named('5.1', peer),
+    'surround 5.1': surroundFilter(folder),
   };
 }
 

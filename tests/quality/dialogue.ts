@@ -22,6 +22,7 @@ export const DIALOGUE_TARGETS = {
   lone_leak_db: AT_MOST(-40),
   pumping_db: AT_MOST(1.5),
   word_start_db: AT_LEAST(-3),
+  left_in_me_db: AT_MOST(-20),
 };
 
 const midOf = ([left, right]) => plus(left, right);
@@ -91,6 +92,8 @@ function pairFigures(run, [voice, music], seed) {
     figures.pumping_db = pumpingDb(speakers.C, voice);
     figures.word_start_db = wordStartDb(speakers.C, voice);
   }
+  const underVoice = centred(voice).map((side, i) => plus(side, music[i], 0.5));
+  figures.left_in_me_db = db(explainedShare(Object.values(run(underVoice, { 'speech-mute': true })), voice));
   const alone = run(centred(voice));
   figures.lone_leak_db = db(energy(...except(alone, 'C', 'LFE')) / energy(alone.C));
   figures.music_in_centre_db = Math.max(shareInCentreDb(run(music)), -40);

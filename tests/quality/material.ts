@@ -13,7 +13,7 @@ export const SCORED_TRACKS = [2, 11, 15, 23, 26, 30];
 
 export const trackPath = (track) => `/usr/share/scummvm/drascula/audio/track${track}.ogg`;
 
-function decode(inputs, channels) {
+export function decode(inputs, channels) {
   const format = ['-ac', String(channels), '-ar', String(RATE), '-f', 'f32le', '-'];
   return splitChannels(ffmpeg([...inputs, ...format]), channels);
 }

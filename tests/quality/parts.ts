@@ -2,7 +2,7 @@
 
 import { correlation, db, energy, except, joined, noise, panned, plus, RATE, scaled } from '../support/signals.ts';
 import { windowsOf } from './dialogue.ts';
-import { bandPassed, convolved, explainedShare, mean, steadinessDb } from './measures.ts';
+import { bandPassed, convolved, mean, steadinessDb } from './measures.ts';
 
 const SPEECH_BAND_HZ = [300, 4000];
 const BED_GAIN = 10 ** (-18 / 20);
@@ -81,12 +81,6 @@ export function talkFigures(run, voice, loudBed) {
   };
 }
 
-/** What all speakers of an M&E keep of a dry voice that is 3 dB over the music. */
-export function keptInMusicAndEffectsDb(run, voice, music) {
-  const speakers = run(mixed(panned(voice, 45), music, 0.5));
-  return db(explainedShare(Object.values(speakers), voice));
-}
-
 export function songFigures(run, vocal, backing) {
   const [ofVocal, ofBacking] = partsOf(run, vocal, backing);
   const [inCentre, inAll] = [[ofVocal.C], except(ofVocal, 'LFE')].map((signals) => powersOf(signals, 0.25));
@@ -116,6 +110,7 @@ export function bandFigures(run, tracks, seed) {
   const [middle, sides] = [true, false].map((wanted) =>
     loudestFirst.filter(([name]) => MIDDLE.test(name) === wanted).map(([, track]) => track),
   );
+  if (sides.length < 2) throw new Error(`a band needs two tracks whose names don't match ${MIDDLE}`);
   const placed = [
     ...middle.map((track) => panned(track, 45)),
     ...sides.map((track, i) => panned(track, PANS_DEGREES[i % PANS_DEGREES.length])),
