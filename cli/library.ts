@@ -1,8 +1,9 @@
 // What the package exports: the bounce, for buffers in memory.
 
+import type { AmbisonicChannel } from '../dsp-ts/ambisonics.ts';
 import { checkSampleRate } from '../dsp-ts/blocks/sanitise.ts';
 import { sourceOfWidth } from '../dsp-ts/connections.ts';
-import { LAYOUTS, type LayoutName, type Speaker } from '../dsp-ts/layouts.ts';
+import { LAYOUTS, type LayoutName, type Speaker as Loudspeaker } from '../dsp-ts/layouts.ts';
 import { inMemory } from '../dsp-ts/offline/recording.ts';
 import { chosenSource } from '../dsp-ts/routing.ts';
 import { PARAMETERS, type Parameter, type ParameterId } from '../dsp-ts/settings/parameters.ts';
@@ -25,7 +26,8 @@ import { NO_METADATA } from './formats/metadata/metadata.ts';
 import { Job } from './job.ts';
 import { rangeText, readNumber } from './terminal/typed-numbers.ts';
 
-export type { FoundFault, LayoutName, Parameter, ParameterId, Preset, Setting, SourceChange, Speaker, Spec };
+export type { FoundFault, LayoutName, Parameter, ParameterId, Preset, Setting, SourceChange, Spec };
+export type Speaker = Loudspeaker | AmbisonicChannel;
 
 export interface UpmixOptions {
   readonly sampleRateHz: number;

@@ -1,3 +1,4 @@
+import { channelsOfOrder, chosenOrder, outputsAreFree } from './ambisonics.ts';
 import { USUAL_SOURCES } from './connections.ts';
 import {
   findLayout,
@@ -64,9 +65,11 @@ export class Routing {
   fromBed = false;
   /** With `source-detect`: the most that the input may carry. The source is then stereo, and this passes beside it. */
   bed: Layout | undefined = undefined;
-  /** The speakers of the upmix: the output bus, unless a monitor simulates others. */
+  /** The speakers of the upmix: the output bus, unless a monitor or Ambisonics plays others. */
   layout: Layout = STEREO;
   simulation: Simulation = undefined;
+  /** How many outputs carry Ambisonics: none if it is off, or if the bus is too narrow for its order. */
+  ambisonicChannels = 0;
   readonly matrix = new Matrixing();
 
   constructor(
@@ -104,7 +107,10 @@ export class Routing {
     if (detects) this.source = STEREO;
     this.fromBed = this.source.indices.length > 2;
     this.simulation = bus === MONO ? undefined : chosenSimulation(values);
-    this.layout = this.simulation ? simulatedLayout(values, this.bed ?? this.source, bus) : bus;
+    const ambisonic = chosenOrder(values) > 0 && outputsAreFree(values) ? channelsOfOrder(chosenOrder(values)) : 0;
+    this.ambisonicChannels = ambisonic <= bus.indices.length ? ambisonic : 0;
+    const simulates = this.simulation !== undefined || this.ambisonicChannels > 0;
+    this.layout = simulates ? simulatedLayout(values, this.bed ?? this.source, bus) : bus;
     this.matrix.follow(values, !this.fromBed && bus !== MONO, !this.simulation && bus !== MONO);
   }
 
@@ -123,6 +129,7 @@ export class Routing {
       this.bed === other.bed &&
       this.layout === other.layout &&
       this.simulation === other.simulation &&
+      this.ambisonicChannels === other.ambisonicChannels &&
       this.matrix.equals(other.matrix)
     );
   }

@@ -2,6 +2,7 @@
 
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
+import { BEARINGS } from '../../dsp-ts/bearings.ts';
 import { Fft } from '../../dsp-ts/filters/fft.ts';
 import { minimumPhase } from '../../dsp-ts/filters/minimum-phase.ts';
 import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
@@ -12,19 +13,6 @@ const TABLE_PATH = join(ROOT, 'dsp-ts', 'chain', '7-monitor', 'kemar.ts');
 const RATE_HZ = 44100;
 const FRAME_SIZE = 2048;
 const SPACING_HZ = RATE_HZ / FRAME_SIZE;
-
-/** Degrees to the left and upward, for the left speaker of each pair. */
-const BEARINGS = {
-  centre: [0, 0],
-  front: [30, 0],
-  wide: [60, 0],
-  side: [90, 0],
-  surround: [110, 0],
-  rear: [145, 0],
-  topFront: [45, 40],
-  topMiddle: [90, 40],
-  topRear: [135, 40],
-};
 
 /** The test speaker had no bass, and a head changes none. So the table starts from 0 dB, and has no point below this. */
 const LOWEST_HZ = 250;

@@ -1,5 +1,6 @@
 // What a bounce aims at, from its options, its settings and its spec.
 
+import { chosenOrder } from '../../dsp-ts/ambisonics.ts';
 import { findLayout, STEREO } from '../../dsp-ts/layouts.ts';
 import { AUTO_PRESET } from '../../dsp-ts/offline/advice.ts';
 import type { Anchor } from '../../dsp-ts/offline/report/loudness-meter.ts';
@@ -58,6 +59,7 @@ export function goalsOf(
   const spoiler = asked.stems && STEM_SPOILERS.find((id) => settings[parameterIndex(id)] === 1);
   if (spoiler) throw new Error(`stems are the two parts of the whole upmix, so ${spoiler} must be off`);
   const spec = asked.spec === undefined ? undefined : findSpec(asked.spec);
+  if (spec && chosenOrder(settings) > 0) throw new Error('a spec is about speakers, so ambisonics must be off');
   const typed = asked.truePeak?.replace(/(?<=db)tp\s*$/i, '');
   const ceilingDb = Math.min(
     typed === undefined ? Infinity : readNumber(option, { ...CEILINGS_DB, unit: 'dB' }, typed),

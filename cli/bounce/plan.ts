@@ -1,5 +1,6 @@
 // Decides what a bounce reads and writes, from the input, the layout and the settings.
 
+import { orderOf } from '../../dsp-ts/ambisonics.ts';
 import { connects, outputsFor } from '../../dsp-ts/connections.ts';
 import { holds, type Layout, MONO, STEREO } from '../../dsp-ts/layouts.ts';
 import { writesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
@@ -9,11 +10,14 @@ import { chosenSimulation, chosenSource, simulatedLayout } from '../../dsp-ts/ro
 import { optionIndex, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { applySetting } from '../../dsp-ts/settings/values.ts';
 import type { MappedFile } from '../speakers/mapping.ts';
+import { ambisonicBus, ambisonicLayout } from './ambisonics.ts';
 import { encodedLayout, ltRtWarnings } from './lt-rt.ts';
 
 export interface Plan extends EnginePlan {
   /** What the output file holds: the layout, or the two channels of a monitor that simulates or encodes them. */
   readonly written: Layout;
+  /** The speakers of the upmix. For Ambisonics, `layout` is only the engine's bus. */
+  readonly upmixed: Layout;
   readonly warnings: readonly string[];
 }
 
@@ -22,7 +26,7 @@ const [DETECT, REPAIR, BYPASS] = (['source-detect', 'repair', 'bypass'] as const
 const namesOf = (layouts: readonly Layout[]): string => layouts.map(({ name }) => name).join(', ');
 
 export function writtenLayout(layout: Layout, settings: Float64Array): Layout {
-  return chosenSimulation(settings) || writesLtRt(settings) ? STEREO : layout;
+  return ambisonicLayout(layout, settings) ?? (chosenSimulation(settings) || writesLtRt(settings) ? STEREO : layout);
 }
 
 export const detects = (values: Float64Array): boolean => values[DETECT] === 1;
@@ -33,7 +37,7 @@ export const bypasses = (values: Float64Array): boolean => values[BYPASS] === 1;
 export const engineValues = (values: Float64Array): Float64Array =>
   values.with(DETECT, 0).with(REPAIR, optionIndex('repair', 'off'));
 
-function planBounce(input: Layout, wanted: Layout, settings: Float64Array): Plan {
+export function planBounce(input: Layout, wanted: Layout, settings: Float64Array): Plan {
   const chosen = chosenSource(settings) ?? input;
   const source = chosen === STEREO && input !== MONO && detects(settings) ? input : chosen;
   if (source !== MONO && !holds(input, source))
@@ -59,7 +63,9 @@ function planBounce(input: Layout, wanted: Layout, settings: Float64Array): Plan
   const warnings =
     source === input ? [] : [`the input is ${input.name}, and source=${source.name} takes only a part of it`];
   warnings.push(...ltRtWarnings(source, layout, values, detects(values)));
-  return { input, source, layout, written: writtenLayout(wanted, settings), values, warnings };
+  const written = writtenLayout(wanted, settings);
+  const bus = orderOf(written) > 0 ? ambisonicBus(layout, values) : layout;
+  return { input, source, layout: bus, upmixed: layout, written, values, warnings };
 }
 
 /** For a file, whose layout may change on the way. Its own fields are the plan of the widest part. */

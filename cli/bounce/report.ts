@@ -32,7 +32,7 @@ export interface BounceReport extends LtRtReport, MasteringReport {
   readonly preset?: string;
   readonly reason?: string;
   readonly layout: string;
-  /** The layout that a monitor simulates, encodes or folds down on the two channels. */
+  /** The layout that a monitor simulates, encodes or folds down on the two channels, or that Ambisonics encodes. */
   readonly monitorLayout?: string;
   readonly foldedDown?: boolean;
   /** In the order that they were written. */
@@ -76,9 +76,8 @@ export function printBounce(report: BounceReport | Skipped): void {
   }
   if (report.preset) console.log(`${report.input}: ${report.preset}, as ${report.reason}`);
   const { files, parts, layout, monitorLayout, peakDb, loudness, decoded, encoded } = report;
-  const speakers = monitorLayout
-    ? `${report.foldedDown ? 'the fold-down of' : 'simulating'} ${monitorLayout}`
-    : report.speakers.join(' ');
+  const how = report.foldedDown ? 'the fold-down of' : layout.startsWith('ambix') ? 'Ambisonics of' : 'simulating';
+  const speakers = monitorLayout ? `${how} ${monitorLayout}` : report.speakers.join(' ');
   const facts = [
     `${layout} (${encoded ? `${monitorLayout ?? layout} as ${ltRtText(encoded)}` : speakers})`,
     ...(decoded ? [`decoded from ${ltRtText(decoded)}`] : []),

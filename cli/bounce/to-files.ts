@@ -86,7 +86,7 @@ function reportsOf(
       ...(sourceChanges && { sourceChanges }),
       ...(analysis.advice && { preset: analysis.advice.preset, reason: analysis.advice.reason + trackNote(file) }),
       layout: plan.written.name,
-      ...(plan.layout !== plan.written && { monitorLayout: plan.layout.name }),
+      ...(plan.upmixed !== plan.written && { monitorLayout: plan.upmixed.name }),
       ...(foldedDown && { foldedDown }),
       ...(sources.includes(STEREO) && ltRtReportOf(STEREO, plan.layout, values)),
       ...ltRtReportOf(widest, plan.layout, values),

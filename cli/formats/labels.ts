@@ -1,5 +1,6 @@
 // The names that other programs give to speakers, in iXML and at the end of a split file's name.
 
+import { orderOf } from '../../dsp-ts/ambisonics.ts';
 import { LAYOUTS, type Layout, type Position, type Speaker } from '../../dsp-ts/layouts.ts';
 import type { ChannelFormat } from './channel-format.ts';
 
@@ -63,6 +64,7 @@ const NUENDO_GROUPS: Readonly<Record<string, string>> = { stereo: 'MIX', '5.1': 
 
 /** The iXML FUNCTION that Nuendo gives this speaker. */
 export function nuendoLabel(layout: Layout, speaker: Speaker): string {
+  if (orderOf(layout) > 0) return `${speaker}-${['FOA', 'SOA', 'TOA'][orderOf(layout) - 1]}`;
   const position = layout.arrangements[0][layout.speakers.indexOf(speaker)];
   const inBed = NUENDO_BED[position];
   return inBed ? `${inBed}-${NUENDO_GROUPS[layout.name] ?? '7.1_PROXIMITY'}` : `${NUENDO_OTHERS[position]}-GENERIC`;

@@ -1,4 +1,5 @@
 import { SPEAKERS, type Speaker } from '../layouts.ts';
+import { AMBISONICS_PARAMETERS } from './groups/ambisonics.ts';
 import { CLASSIC_PARAMETERS } from './groups/classic.ts';
 import { DETECT_PARAMETERS } from './groups/detect.ts';
 import { DIFFUSION_PARAMETERS } from './groups/diffusion.ts';
@@ -35,6 +36,7 @@ const FURTHER_PARAMETERS = [
   ...DETECT_PARAMETERS,
   ...SPEECH_MUTE_PARAMETERS,
   ...SPACE_PARAMETERS,
+  ...AMBISONICS_PARAMETERS,
 ] as const;
 
 export const SPEAKER_GROUP = 'Speakers';

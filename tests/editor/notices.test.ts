@@ -46,6 +46,15 @@ test('a bed that is only stereo is said to be so, until its other channels sound
   await notice().toBe('');
 });
 
+test('Ambisonics says when the bus is too narrow for its order', async () => {
+  const { page, notice, tell } = await open('stereo', '7.1');
+  await tell({ type: 'values', values: { ambisonics: 2 }, heard: 0 });
+  await notice().toBe('Ambisonics is off: order 2 needs 9 outputs, and this bus has 8.');
+  await tell({ type: 'values', values: { ambisonics: 1 }, heard: 0 });
+  await notice().toBe('');
+  expect(await page.getByLabel('Monitor layout', { exact: true }).isVisible()).toBe(true);
+});
+
 test('Upstage Stereo says why it changes nothing, until a monitor plays a layout from the whole list', async () => {
   const { page, notice, tell, requests } = await open('stereo', 'stereo');
   await notice().toMatch(/the upmix changes nothing/);

@@ -18,7 +18,7 @@ describe.each(CASES)('%s in %s', (format, latency) => {
   }
 
   test.each([
-    ['stereo', scene(2 * RATE), 'source', 'monitor', 'monitor-layout', 'matrix-decode', 'matrix-encode'],
+    ['stereo', scene(2 * RATE), 'source', 'monitor', 'monitor-layout', 'matrix-decode', 'matrix-encode', 'ambisonics'],
     ['7.1.4', channelsOf(12, 2 * RATE)],
   ])(
     'gives the same samples under automation from %s, whatever the blocks and threads',
@@ -42,7 +42,7 @@ describe.each(CASES)('%s in %s', (format, latency) => {
     ['mono', '2.1', 1],
     ['stereo', 'mono', 2],
     ['stereo', 'stereo', 2, 'source'],
-    ['stereo', '9.1.6', 2, 'source', 'monitor', 'monitor-layout', 'matrix-decode', 'matrix-encode'],
+    ['stereo', '9.1.6', 2, 'source', 'monitor', 'monitor-layout', 'matrix-decode', 'matrix-encode', 'ambisonics'],
     ['9.1.6', '9.1.6', 16],
   ])('never touches the heap from %s to %s, with the parameters moving', async (bus, layout, channels, ...leftOut) => {
     const plugin = await active(bus, layout);
@@ -58,6 +58,17 @@ describe.each(CASES)('%s in %s', (format, latency) => {
     }
     await plugin.close();
     expect(plugin.errorOutput + plugin.notices).not.toContain('failed');
+  });
+
+  test('Ambisonics changes its order without the heap, and leaves the other outputs silent', async () => {
+    const plugin = await active('stereo', '9.1.6');
+    const changes = [
+      [0, 'ambisonics', 3],
+      [6000, 'ambisonics', 1],
+    ];
+    const output = await plugin.play(scene(RATE / 2), { blocks: [64], changes });
+    expect(plugin.heapCalls).toBe(0);
+    expect(output.map((channel) => peak(channel.subarray(-4000)) > 0)).toEqual(output.map((_, i) => i < 4));
   });
 
   test('the Lt/Rt decoder steers alike whatever the blocks, and without the heap', async () => {

@@ -22,7 +22,7 @@ export const GROUP_SETTINGS = {
 };
 
 /** Stages that these switch need time to come on, so they stay put for longer. */
-const SWITCHING = /^(method|source|monitor|mono-method|spread-dynamics|classic-bands|bypass|matrix)/;
+const SWITCHING = /^(method|source|monitor|mono-method|spread-dynamics|classic-bands|bypass|matrix|ambisonics)/;
 
 /** Every parameter but these, jumping between its ends and its middle, or through its options. */
 export function restlessAutomation(frames: number, ...leftOut: string[]): Change[] {

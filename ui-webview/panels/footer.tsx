@@ -3,7 +3,7 @@ import { PARAMETERS, type ParameterId, parameterIndex } from '../../dsp-ts/setti
 import { Choice } from '../controls/control.tsx';
 import { drag } from '../controls/drag.ts';
 import { send } from '../state/link.ts';
-import { setup, simulation } from '../state/setup.ts';
+import { ambisonic, setup, simulation } from '../state/setup.ts';
 import { Notices } from './notices.tsx';
 
 function Labelled({ id }: { id: ParameterId }): JSX.Element {
@@ -40,7 +40,7 @@ export function Footer({ resizable }: { resizable: boolean }): JSX.Element {
         {timingText()}
       </output>
       <Notices />
-      {simulation.value && <Labelled id="monitor-layout" />}
+      {(simulation.value || ambisonic.value) && <Labelled id="monitor-layout" />}
       {resizable && <div class="grip" aria-hidden="true" onPointerDown={resize} />}
     </footer>
   );

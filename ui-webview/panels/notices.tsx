@@ -1,12 +1,13 @@
 // Says when the plugin does less than a user may think.
 
 import type { JSX } from 'preact';
+import { channelsOfOrder } from '../../dsp-ts/ambisonics.ts';
 import { MONO, SPEAKERS, STEREO } from '../../dsp-ts/layouts.ts';
 import { isHeard } from '../../dsp-ts/routing.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { set } from '../state/edits.ts';
 import { onlyStereo, sounding } from '../state/input.ts';
-import { detectedBed, fromBed, layout, setup, simulation, source } from '../state/setup.ts';
+import { ambisonic, detectedBed, fromBed, layout, setup, simulation, source } from '../state/setup.ts';
 import { numberOf, optionOf } from '../state/values.ts';
 
 interface Notice {
@@ -37,6 +38,17 @@ function stereoInBed(): Notice | undefined {
   return { text, warns: true, detectionHelps: true };
 }
 
+function noAmbisonics(): Notice | undefined {
+  const order = numberOf('ambisonics');
+  if (order === 0 || ambisonic.value) return undefined;
+  const [needed, outputs] = [channelsOfOrder(order), (setup.value?.output ?? STEREO).indices.length];
+  const cause =
+    needed > outputs
+      ? `order ${order} needs ${needed} outputs, and this bus has ${outputs}`
+      : 'a monitor or Lt/Rt has the outputs';
+  return { text: `Ambisonics is off: ${cause}.`, warns: true };
+}
+
 function nothingToUpmixTo(): Notice | undefined {
   if (layout.value !== STEREO || source.value === MONO || simulation.value) return undefined;
   const widens = numberOf('widen-amount') > 0 || ['bands', 'room'].includes(optionOf('mono-method'));
@@ -47,7 +59,8 @@ function nothingToUpmixTo(): Notice | undefined {
 }
 
 export function Notices(): JSX.Element {
-  const notice = numberOf('bypass') === 1 ? undefined : (unheard() ?? stereoInBed() ?? nothingToUpmixTo());
+  const notice =
+    numberOf('bypass') === 1 ? undefined : (noAmbisonics() ?? unheard() ?? stereoInBed() ?? nothingToUpmixTo());
   return (
     <div class="notice">
       <p role="status" aria-label="Notice" class={notice?.warns ? 'warning' : ''}>

@@ -13,6 +13,7 @@ export const LISTENING = new Set(
       'monitor-layout',
       'monitor-layout-more',
       'matrix-encode',
+      'ambisonics',
       'speech-solo',
       'speech-mute',
       ...SPEAKERS.map((s) => speakerParameterId('solo', s)),

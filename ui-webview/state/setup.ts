@@ -19,6 +19,7 @@ export const source = computed(() => routing.value.source);
 export const detectedBed = computed(() => routing.value.bed);
 export const layout = computed(() => routing.value.layout);
 export const simulation = computed(() => routing.value.simulation);
+export const ambisonic = computed(() => routing.value.ambisonicChannels > 0);
 export const decodes = computed(() => routing.value.matrix.decodes);
 export const encodes = computed(() => routing.value.matrix.encodes);
 export const fromBed = computed(() => routing.value.fromBed);

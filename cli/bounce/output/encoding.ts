@@ -1,5 +1,6 @@
 // How a bounce's samples are stored, and which options go with its format.
 
+import { chosenOrder } from '../../../dsp-ts/ambisonics.ts';
 import { CODECS, type CodecName } from '../../formats/containers/codecs.ts';
 import { extensionOf, formatOf } from '../../formats/containers/formats.ts';
 import type { EncodingName } from '../../formats/wav/samples.ts';
@@ -16,6 +17,11 @@ export function codecsFor(options: OutputOptions): readonly CodecName[] {
   const own = format?.muxer === 'flac' ? 'flac' : !format && 'pcm';
   if (codec && own && codec !== own) {
     throw new Error(`--codec ${codec} needs a .mkv, .mov or .mp4 output, and this one is ${format ? 'FLAC' : 'WAV'}`);
+  }
+  if (chosenOrder(options.settings) > 0) {
+    if (format) throw new Error(`only WAV can be labelled as Ambisonics, and this is ${kind}`);
+    if (options.adm || (options.order ?? 'wav') !== 'wav')
+      throw new Error(`${options.adm ? '--adm' : '--order'} is for speakers, and Ambisonics has none`);
   }
   if (!format) return [];
   if (options.adm) throw new Error(`ADM needs a WAV file, and this is ${kind}`);

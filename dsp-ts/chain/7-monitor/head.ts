@@ -1,3 +1,4 @@
+import type { Bearing } from '../../bearings.ts';
 import type { Context } from '../../blocks/context.ts';
 import { Fft } from '../../filters/fft.ts';
 import { Grid } from '../../filters/grid.ts';
@@ -5,8 +6,6 @@ import { minimumPhase } from '../../filters/minimum-phase.ts';
 import { createSpectrum, polar, type Spectrum } from '../../formulas/complex.ts';
 import { formula } from '../../formulas/formula.ts';
 import { KEMAR, KEMAR_FREQUENCIES_HZ } from './kemar.ts';
-
-export type Bearing = keyof typeof KEMAR;
 
 const NEPERS_PER_DB = Math.LN10 / 20;
 

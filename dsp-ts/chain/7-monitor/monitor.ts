@@ -7,22 +7,26 @@ import { MONO } from '../../layouts.ts';
 import { encodeInto } from '../../lt-rt/encode.ts';
 import { optionIndex, parameterIndex } from '../../settings/parameters.ts';
 import { lfePlaybackGain } from '../4-bass/bass.ts';
+import { AmbisonicEncoder } from './ambisonic-encoder.ts';
 import { Simulator } from './simulator.ts';
 
 const MONITOR = parameterIndex('monitor');
 const FOLD_DOWN = optionIndex('monitor', 'fold-down');
 
-/** Plays the layout on L and R, folded down, encoded or simulated, and silences the other speakers. */
+/** Plays the layout on L and R, folded down, encoded or simulated, or as Ambisonics. It silences the other outputs. */
 export class Monitor extends Part {
   private readonly simulator = new Simulator(this.context);
+  private readonly ambisonics = new AmbisonicEncoder(this.context);
   private readonly fold = new FoldDown(this.context);
   private readonly folded = new Float32Array(this.context.blockFrames);
   private readonly share = new Fade(this.context);
 
   process(speakers: Channels): void {
     const { context } = this;
-    const { bus, simulation, matrix } = context.routing;
-    if (simulation || matrix.encodes) {
+    const { bus, simulation, matrix, ambisonicChannels } = context.routing;
+    if (ambisonicChannels > 0) {
+      this.ambisonics.process(speakers, lfePlaybackGain(context));
+    } else if (simulation || matrix.encodes) {
       if (simulation) this.simulator.process(speakers, lfePlaybackGain(context));
       else encodeInto(context, speakers, speakers, matrix.encoding, 1, 1);
       for (let i = 2; i < bus.indices.length; i++) assign.run(context.kernels, speakers[bus.indices[i]], 0);

@@ -1,13 +1,14 @@
 // A mirrored pair of speakers reaches two mirrored outputs through two filters: one on the pair's sum, which both
 // outputs get, and one on its difference, which the left gets in phase and the right inverted.
 
+import type { Bearing } from '../../bearings.ts';
 import type { Channels, Context } from '../../blocks/context.ts';
 import type { Convolution } from '../../filters/convolution.ts';
 import { taper } from '../../filters/fir-designer.ts';
 import { times } from '../../formulas/arithmetic.ts';
 import { type Complex, conjugate, createSpectrum, powerOf, product, scaled } from '../../formulas/complex.ts';
 import { formula } from '../../formulas/formula.ts';
-import { type Bearing, Head } from './head.ts';
+import { Head } from './head.ts';
 import { KEMAR } from './kemar.ts';
 
 /** Long enough for the crosstalk's echoes to fall by some 30 dB. */

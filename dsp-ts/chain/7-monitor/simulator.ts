@@ -1,3 +1,4 @@
+import { type Bearing, bearingIn, PLACED_PAIRS, type PlacedPair } from '../../bearings.ts';
 import { type Channels, type Context, createChannels, framesOf } from '../../blocks/context.ts';
 import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
@@ -5,26 +6,12 @@ import { directConvolution, type History } from '../../filters/convolution.ts';
 import { assign, plus, plusScaled } from '../../formulas/arithmetic.ts';
 import { sumAndDifference } from '../../formulas/pair.ts';
 import { SPEAKER } from '../../layouts.ts';
-import type { Bearing } from './head.ts';
 import { designPairFilters, PAIR_FILTER_MS, type PairFilters } from './pair-filters.ts';
-
-/** The left speaker of each pair, whose right speaker is the next one, and where it stands in a layout with rears. */
-const BEARINGS: readonly (readonly [number, Bearing])[] = [
-  [SPEAKER.L, 'front'],
-  [SPEAKER.Lw, 'wide'],
-  [SPEAKER.Ls, 'side'],
-  [SPEAKER.Lrs, 'rear'],
-  [SPEAKER.Ltf, 'topFront'],
-  [SPEAKER.Ltm, 'topMiddle'],
-  [SPEAKER.Ltr, 'topRear'],
-];
 
 const SUM = 0;
 const DIFFERENCE = 1;
 
-interface SimulatedPair {
-  readonly speakerIndex: number;
-  readonly bearing: Bearing;
+interface SimulatedPair extends PlacedPair {
   /** Of half its sum, and of half its difference. */
   readonly histories: readonly History[];
 }
@@ -45,9 +32,8 @@ export class Simulator extends Part {
     const tapCount = framesOf(context, PAIR_FILTER_MS);
     const convolution = directConvolution(context, tapCount);
     this.filters = designPairFilters(context, convolution, tapCount);
-    this.pairs = BEARINGS.map(([speakerIndex, bearing]) => ({
-      speakerIndex,
-      bearing,
+    this.pairs = PLACED_PAIRS.map((pair) => ({
+      ...pair,
       histories: [convolution.createHistory(context), convolution.createHistory(context)],
     }));
     this.centreHistory = convolution.createHistory(context);
@@ -70,8 +56,7 @@ export class Simulator extends Part {
   private playPair(speakers: Channels, pair: SimulatedPair): void {
     const { kernels, routing } = this.context;
     const { buses, halves } = this;
-    const filters =
-      this.filters[pair.speakerIndex === SPEAKER.Ls && !routing.layout.has[SPEAKER.Lrs] ? 'surround' : pair.bearing];
+    const filters = this.filters[bearingIn(routing.layout, pair)];
     const responses = routing.simulation === 'virtual' ? filters.virtual : filters.binaural;
     const real = routing.simulation === 'virtual' && pair.speakerIndex === SPEAKER.L;
     sumAndDifference.run(kernels, halves, speakers[pair.speakerIndex], speakers[pair.speakerIndex + 1], 0.5);

@@ -7,9 +7,9 @@ import { foldDownMatrix } from './fold-down-matrix.ts';
 import { LoudnessMeter } from './loudness-meter.ts';
 import { TruePeak } from './true-peak.ts';
 
-/** To stereo, at the levels in `values`. Undefined for mono and stereo, which are their own. */
+/** To stereo, at the levels in `values`. Undefined for mono and stereo, which are their own, and for Ambisonics. */
 export function stereoFoldDown(layout: Layout, values?: Float64Array): Matrix | undefined {
-  return layout.speakers.length > 2 ? foldDownMatrix(STEREO, layout, values) : undefined;
+  return layout.indices.length > 2 ? foldDownMatrix(STEREO, layout, values) : undefined;
 }
 
 /** Measures all that delivery specs ask about. */

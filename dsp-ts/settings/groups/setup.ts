@@ -30,6 +30,6 @@ export const SETUP_PARAMETERS = [
     name: 'Monitor layout',
     group: 'Output',
     description:
-      'The speakers that `binaural` and `virtual` play. `auto` is the output layout, or 7.1.4 in place of stereo.',
+      'The speakers that `binaural`, `virtual` and `ambisonics` play. `auto` is the output layout, or 7.1.4 in place of stereo.',
   },
 ] as const satisfies readonly Parameter[];
