@@ -10,7 +10,10 @@ interface Bundle {
   readonly styles: string;
 }
 
-async function bundleForBrowser(entry: string, define: BuildOptions['define'] = {}): Promise<Bundle> {
+export async function bundleForBrowser(
+  entry: string,
+  options: Pick<BuildOptions, 'define' | 'format'> = {},
+): Promise<Bundle> {
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
     plugins: [formulasForEsbuild],
@@ -22,7 +25,7 @@ async function bundleForBrowser(entry: string, define: BuildOptions['define'] = 
     format: 'iife',
     target: 'es2022',
     loader: { '.woff2': 'dataurl' },
-    define,
+    ...options,
   });
   const textOf = (extension: string): string => outputFiles.find(({ path }) => path.endsWith(extension))?.text ?? '';
   return { script: textOf('.js'), styles: textOf('.css') };
@@ -58,9 +61,13 @@ export async function pluginPage(): Promise<string> {
   return page(await bundleForBrowser('ui-webview/plugin.ts'));
 }
 
-export async function previewPage(): Promise<string> {
-  const WORKLET_SCRIPT = JSON.stringify((await bundleForBrowser('ui-webview/preview/worklet.ts')).script);
-  return page(await bundleForBrowser('ui-webview/preview/main.tsx', { WORKLET_SCRIPT }), {
+/** What stream/worklet-node.ts needs the bundler to fill in. */
+export async function workletDefinition(): Promise<Record<string, string>> {
+  return { WORKLET_SCRIPT: JSON.stringify((await bundleForBrowser('stream/worklet.ts')).script) };
+}
+
+export async function previewPage(worklet: Record<string, string>): Promise<string> {
+  return page(await bundleForBrowser('ui-webview/preview/main.tsx', { define: worklet }), {
     script: 'blob:',
     connect: "'self'",
   });

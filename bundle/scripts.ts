@@ -5,8 +5,8 @@ import manifest from '../package.json' with { type: 'json' };
 import { embedData } from './embedded-data.ts';
 import { dspFiles } from './formulas/compile.ts';
 import { formulasForEsbuild, formulasForQuickJs } from './formulas/loaders.ts';
-import { previewPage } from './page.ts';
-import { COMMAND, DIST, ROOT } from './project.ts';
+import { bundleForBrowser, previewPage, workletDefinition } from './page.ts';
+import { COMMAND, DIST, ROOT, writeIfChanged } from './project.ts';
 
 /** Bundles a script for QuickJS, whose native version stops at ES2020. Its exports go on the global `upstage`. */
 export async function bundleForQuickJs(entry: string): Promise<{ script: string; data: Buffer }> {
@@ -61,12 +61,26 @@ const require = requireFrom(import.meta.url);`,
   });
 }
 
+/** Each half holds the whole engine. They stay apart, so that a site's bundler can drop the one that it doesn't use. */
+async function bundleStreamForBrowsers(define: Record<string, string>): Promise<void> {
+  const write = (name: string, text: string): void => writeIfChanged(join(DIST, 'stream', name), text);
+  const halves = { createUpmixer: 'upmixer', createUpmixerNode: 'upmixer-node' };
+  for (const half of Object.values(halves))
+    write(`${half}.js`, (await bundleForBrowser(`stream/${half}.ts`, { format: 'esm', define })).script);
+  const lines = Object.entries(halves).map(([name, half]) => `export { ${name} } from './${half}.js';\n`);
+  write('browser.js', lines.join(''));
+  write('package.json', JSON.stringify({ type: 'module', sideEffects: false }));
+}
+
 export async function bundleCommand(): Promise<void> {
   await bundleForNode('cli/main.ts', COMMAND);
   chmodSync(COMMAND, 0o755);
   await bundleForNode('cli/bounce/batch/worker.ts', join(DIST, 'worker.js'));
   await bundleForNode('cli/library.ts', join(DIST, 'library.js'));
-  const PREVIEW_PAGE = JSON.stringify(await previewPage());
+  const worklet = await workletDefinition();
+  await bundleForNode('stream/node.ts', join(DIST, 'stream-node.js'), worklet);
+  await bundleStreamForBrowsers(worklet);
+  const PREVIEW_PAGE = JSON.stringify(await previewPage(worklet));
   await bundleForNode('cli/commands/preview.ts', join(DIST, 'preview.js'), { PREVIEW_PAGE });
   await bundleForNode('cli/analysis/plot.ts', join(DIST, 'plot.js'), { 'process.env.NODE_ENV': '"production"' });
 }

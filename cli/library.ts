@@ -1,6 +1,7 @@
 // What the package exports: the bounce, for buffers in memory.
 
 import type { AmbisonicChannel } from '../dsp-ts/ambisonics.ts';
+import { checkOptionTypes } from '../dsp-ts/argument-types.ts';
 import { checkSampleRate } from '../dsp-ts/blocks/sanitise.ts';
 import { sourceOfWidth } from '../dsp-ts/connections.ts';
 import { LAYOUTS, type LayoutName, type Speaker as Loudspeaker } from '../dsp-ts/layouts.ts';
@@ -110,15 +111,7 @@ const CONFLICTS = [
 
 /** Throws for a wrong option, and gives a warning for each unknown one. */
 function checkOptions(options: UpmixOptions): string[] {
-  for (const name of OPTION_NAMES) {
-    const value = options[name];
-    const type = value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value;
-    const wrong = !OPTION_TYPES[name].includes(type) && (value !== undefined || name === 'sampleRateHz');
-    if (wrong)
-      throw new TypeError(
-        `${name} must be ${/^o/.test(OPTION_TYPES[name]) ? 'an' : 'a'} ${OPTION_TYPES[name]}, not ${type}`,
-      );
-  }
+  checkOptionTypes(options, OPTION_TYPES);
   for (const names of CONFLICTS) {
     const given = names.filter((name) => options[name] !== undefined && options[name] !== false);
     if (given.length > 1) throw new Error(`${given[0]} cannot be used with ${given[1]}`);

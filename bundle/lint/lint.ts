@@ -34,6 +34,7 @@ export function lint(): void {
   // Once more without Node's types and with ES2020's library, which is all that QuickJS has.
   run('tsc', ['--project', 'dsp-ts']);
   run('tsc', ['--project', 'ui-webview']);
+  run('tsc', ['--project', 'stream']);
   announce('Ruff and mypy');
   lintPython();
   announce('clang-format');

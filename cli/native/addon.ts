@@ -10,7 +10,7 @@ import type { FindPages } from '../platform/file-system/blocks.ts';
 import { system } from '../platform/system/index.ts';
 import { ADDON, buildFolder, PREBUILT } from './places.ts';
 
-type NativeEngine = Engine & { close(): void };
+type NativeEngine = Engine & { setValues(values: Float64Array): void; close(): void };
 
 /** What plugin-host/addon exports. */
 export interface Addon extends SampleCodec {
@@ -23,8 +23,8 @@ export interface Addon extends SampleCodec {
   readonly findPages?: FindPages;
 }
 
-/** It rises when a call gains an argument, which an older build would ignore. */
-const REVISION = 2;
+/** It rises with each new call or argument, which an older build would lack or ignore. */
+const REVISION = 3;
 
 /** Throws if there is none there, if it is too old, or if this machine can't load it. */
 function loadAddonIn(folder: string): Addon {

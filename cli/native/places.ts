@@ -6,7 +6,16 @@ import { ROOT, userFolder } from '../folders.ts';
 import { system } from '../platform/system/index.ts';
 
 /** All that a build reads, but for the lock file. */
-export const SOURCES = ['bundle', 'cli', 'dsp-ts', 'plugin-host', 'ui-webview', 'CMakeLists.txt', 'tsconfig.json'];
+export const SOURCES = [
+  'bundle',
+  'cli',
+  'dsp-ts',
+  'plugin-host',
+  'stream',
+  'ui-webview',
+  'CMakeLists.txt',
+  'tsconfig.json',
+];
 
 /** npm packs no lock file, so the package holds a copy. The digest of the sources names their build. */
 export const PACKED_LOCK = 'dist/lock.json';

@@ -18,7 +18,7 @@ upstage::addon::Channels::Channels(const Napi::Value& list) {
 namespace {
 
 /// As in cli/native/addon.ts.
-constexpr int kRevision = 2;
+constexpr int kRevision = 3;
 
 /// `FindPages` of cli/platform/file-system/blocks.ts.
 Napi::Value findPages(const Napi::CallbackInfo& call) {

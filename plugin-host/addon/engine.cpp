@@ -39,6 +39,9 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
     throwFault(call.Env());
   }
 
+  /// (values), which take hold as the next block starts.
+  void setValues(const Napi::CallbackInfo& call) { takeValues(call[0]); }
+
   /// Node doesn't know how much memory the engine holds, and would be in no hurry to collect it.
   void close(const Napi::CallbackInfo& /*call*/) { engine_.reset(); }
 
@@ -80,6 +83,7 @@ Napi::Function defineEngine(Napi::Env env) {
   return EngineObject::DefineClass(env, "Engine",
                                    {EngineObject::InstanceAccessor<&EngineObject::latencyFrames>("latencyFrames"),
                                     EngineObject::InstanceMethod<&EngineObject::process>("process"),
+                                    EngineObject::InstanceMethod<&EngineObject::setValues>("setValues"),
                                     EngineObject::InstanceMethod<&EngineObject::close>("close")});
 }
 

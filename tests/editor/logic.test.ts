@@ -4,18 +4,13 @@ import { expect, test } from 'vitest';
 import { panGain } from '../../dsp-ts/chain/5-upmix/spread/panner.ts';
 import { findLayout, LAYOUTS, SPEAKER } from '../../dsp-ts/layouts.ts';
 import { PRESETS } from '../../dsp-ts/settings/presets.ts';
-import { valuesOf } from '../../dsp-ts/settings/state.ts';
-import { LATENCIES, timingOf } from '../../dsp-ts/timing.ts';
 import { CURVES } from '../../ui-webview/curves/curves.ts';
 import { bearingOf, isTop, speakerPoint, toBox, toDome } from '../../ui-webview/map/dome.ts';
 import { patchFor, usualLayout } from '../../ui-webview/preview/patch.ts';
-import { Stream } from '../../ui-webview/preview/stream.ts';
 import { Level } from '../../ui-webview/state/level.ts';
 import { linkTo } from '../../ui-webview/state/link.ts';
 import { notes } from '../../ui-webview/state/notes.ts';
 import { choosePreset, stepPreset, takePresetFile, userPresets } from '../../ui-webview/state/presets.ts';
-import { cut, differenceDb, padded, RATE, scene, silence } from '../support/signals.ts';
-import { upmix } from '../support/upmix.ts';
 
 test.each(LAYOUTS)('in $name, an object on a speaker of the map plays from it alone', (layout) => {
   for (const speakerIndex of layout.indices.filter((other) => other !== SPEAKER.LFE)) {
@@ -83,22 +78,6 @@ test('a level meter holds its peak for two seconds, and an over until it is clea
   wait(2);
   expect(level.heldDb).toBeLessThan(-30);
   expect(level.highestDb).toBeCloseTo(6.02);
-});
-
-test.each(LATENCIES)("in %s, the preview's stream gives the samples of a bounce, as late as it says", (latency) => {
-  const input = scene(8192);
-  const layout = findLayout('5.1');
-  const setup = { layout: '5.1', inputChannels: 2, patch: patchFor(layout, 6), values: valuesOf({ latency }) };
-  let meterFrames = 0;
-  const stream = new Stream(RATE, setup, () => meterFrames++);
-  const source = padded(input, 0, 2048 + timingOf(latency, RATE).slackFrames);
-  const output = layout.indices.map(() => silence(source[0].length));
-  for (let start = 0; start < source[0].length; start += 128) {
-    stream.process(...[source, output].map((channels) => channels.map((all) => all.subarray(start, start + 128))));
-  }
-  const aligned = cut(output, stream.latencyFrames, stream.latencyFrames + 8192);
-  expect(differenceDb(aligned, Object.values(upmix(input, '5.1', { latency })))).toBeLessThan(-100);
-  expect(meterFrames).toBe(9);
 });
 
 test("the preview fits the layout to the device's outputs", () => {

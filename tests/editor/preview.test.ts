@@ -47,7 +47,7 @@ async function openPreview(args, channels, env = {}) {
   page.on('request', (request) => request.url().startsWith('http') && loads.push(request.url().replace(address, './')));
   await page.addInitScript(mockDevice, channels);
   await page.goto(address);
-  await page.getByRole('tablist').waitFor();
+  await page.getByRole('tablist', { name: 'Pages' }).waitFor();
   return { page, loads, heard: () => page.evaluate(() => window.devicePeaksDb()) };
 }
 

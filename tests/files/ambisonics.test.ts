@@ -53,7 +53,7 @@ test('the channels are those of the EBU renderer, whose decoder finds each speak
   );
   const directions = JSON.stringify(placed.map(({ layout, speaker }) => directionOf(speaker, layout)));
   const [gains, decoder] = JSON.parse(
-    execFileSync(toolOf(ADM_TOOLS, 'python'), ['-c', ASK_EAR], { input: directions }),
+    execFileSync(toolOf(ADM_TOOLS, 'python'), ['-c', ASK_EAR], { input: directions, stdio: 'pipe' }),
   );
   const short = scene(4096);
   const encode = async (layout, settings) =>
@@ -107,11 +107,12 @@ test('a bus that is too narrow plays its speakers, and a monitor comes first', (
 });
 
 test('loudness is that of W, the limiter holds every channel, and stems and split files add up', () => {
-  json('render in.wav loud.wav --set ambisonics=1 --loudness -9 --true-peak -3 --stems --split');
+  const report = json('render in.wav loud.wav --set ambisonics=1 --loudness -12 --true-peak -3 --stems --split');
+  expect(report.limiter).toBeDefined();
   const [mix, dialogue, me] = ['', '.dialogue', '.me'].map((stem) =>
     joined([0, 1, 2, 3].flatMap((acn) => read(`loud${stem}.ACN${acn}.wav`))),
   );
-  expect(Math.abs(peerLoudness(at('loud.ACN0.wav')).lufs + 9)).toBeLessThan(0.2);
+  expect(Math.abs(peerLoudness(at('loud.ACN0.wav')).lufs + 12)).toBeLessThan(0.2);
   expect(20 * Math.log10(peak(mix))).toBeLessThanOrEqual(-3);
   expect(differenceDb([plus(dialogue, me)], [mix])).toBeLessThan(-120);
 });

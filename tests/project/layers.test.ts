@@ -36,11 +36,13 @@ test('the search finds a cycle, and takes two ways to one file for none', () => 
 });
 
 test('no import makes a cycle, through types either', () => {
-  const folders = ['dsp-ts', 'ui-webview', 'bundle', 'cli'];
+  const folders = ['dsp-ts', 'ui-webview', 'bundle', 'cli', 'stream'];
   expect(cyclesIn(new Map(folders.flatMap((folder) => [...importsByFile(folder)])))).toEqual([]);
 });
 
 test.each([
+  ['cli', /^stream\//],
+  ['stream', /^(ui-webview|bundle)\//],
   ['cli/platform', /^cli\/(?!platform\/|errors\.ts)/],
   ['cli/terminal', /^cli\/(?!terminal\/|errors\.ts)/],
   ['cli/analysis', /^cli\/(bounce|commands)\//],

@@ -10,6 +10,7 @@ import { ROOT } from '../../bundle/project.ts';
 import { ffmpeg, filesOfPackage } from '../support/files.ts';
 import { differenceDb, scene } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
+import { expectWebPlayerFrom } from '../support/web-player.ts';
 import { workspace } from '../support/workspace.ts';
 
 const MINUTES = 60_000;
@@ -90,6 +91,18 @@ test('its API runs, and its types take a right call and refuse wrong ones', () =
     run('user', [join(ROOT, 'node_modules/.bin/tsc'), '--noEmit', '--strict', '--module', 'nodenext', 'use.ts']),
   ).toBe('');
 });
+
+test('its stream runs in Node, with its types', () => {
+  const program = `import { createUpmixer } from 'upstage/stream';
+    const upmixer = createUpmixer({ sampleRateHz: 48000, inputChannels: 1, layout: 'quad' });
+    console.log(upmixer.process([new Float32Array(99)]).length, upmixer.flush()[0].length, upmixer.warnings.length);`;
+  expect(run('user', ['node', '--input-type=module', '--eval', program])).toBe('4 2560 1\n');
+  writeFileSync(at('user/stream.ts'), `${program}\n// @ts-expect-error\nupmixer.set({ volume: 1 });`);
+  const tsc = [join(ROOT, 'node_modules/.bin/tsc'), '--noEmit', '--strict', '--module', 'nodenext'];
+  expect(run('user', [...tsc, '--lib', 'es2022', 'stream.ts'])).toBe('');
+});
+
+test('a page that is bundled from it upmixes in Chromium', () => expectWebPlayerFrom(at('user/node_modules/upstage')));
 
 test('`upstage install` builds and installs the plugins, and the command is native from then on', {
   timeout: 10 * MINUTES,

@@ -1,5 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { ROOT } from '../../bundle/project.ts';
 import { music, speech, trackPath } from '../quality/material.ts';
 import { separationDb } from '../quality/measures.ts';
 import { inTurn, mixOf, stereoOn } from '../support/changing.ts';
@@ -28,6 +29,7 @@ import {
 } from '../support/signals.ts';
 import { startSshServer } from '../support/ssh.ts';
 import { packetsOf } from '../support/video.ts';
+import { expectWebPlayerFrom, WEB_PLAYER } from '../support/web-player.ts';
 
 const SECONDS = 4;
 const [voice, ...song] = cut([speech(), ...music(trackPath(2))], 0, SECONDS * RATE);
@@ -208,6 +210,8 @@ recipe('Mono to stereo', (heading) => {
   const wanted = Number(/--correlation (\S+)/.exec(RECIPES[heading])[1]);
   expect(Math.abs(peerCorrelation(at('room.wav')) - wanted)).toBeLessThan(0.02);
 });
+
+recipe(WEB_PLAYER, () => expectWebPlayerFrom(ROOT));
 
 recipe('An archive on many machines', async (heading) => {
   const { at, follow, PATH } = kitchen(heading);

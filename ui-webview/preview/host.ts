@@ -5,14 +5,15 @@ import { findLayout, type Layout, STEREO } from '../../dsp-ts/layouts.ts';
 import { chosenSource } from '../../dsp-ts/routing.ts';
 import { PARAMETERS, type ParameterId, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { applySetting } from '../../dsp-ts/settings/values.ts';
+import { latencyFramesOf } from '../../stream/engine.ts';
+import type { FromWorklet } from '../../stream/worklet.ts';
+import { closeNode, sendValues, workletNode } from '../../stream/worklet-node.ts';
 import { type Bridge, Request, type SentNotice } from '../bridge/protocol.ts';
 import { soundOf } from '../state/scope.ts';
 import type { Launch } from './launch.ts';
-import { patchFor, playsOn, usualLayout } from './patch.ts';
+import { patched, patchFor, playsOn, usualLayout } from './patch.ts';
 import { Player } from './player.ts';
 import { PresetShelf } from './preset-shelf.ts';
-import type { StreamSetup } from './stream.ts';
-import type { FromWorklet } from './worklet.ts';
 
 /** Takes the place of a plugin: it holds the parameters, and runs the signal chain between a player and the device. */
 export class PreviewHost implements Bridge {
@@ -50,7 +51,7 @@ export class PreviewHost implements Bridge {
       this.changesHeard++;
       this.values[parameterIndex(request.id as ParameterId)] = request.value;
       if (request.id === 'latency' || request.id === 'limiter') this.rebuild();
-      else this.node?.port.postMessage(this.played());
+      else if (this.node) sendValues(this.node, this.played());
     } else if (request.type === 'listPresets' || 'name' in request) {
       this.presets.answer(request);
     }
@@ -106,22 +107,10 @@ export class PreviewHost implements Bridge {
     const { context, player } = this;
     const [input, layout] = [this.input.peek(), this.layout.peek()];
     const patch = patchFor(layout, this.deviceChannels);
-    const setup: StreamSetup = {
-      layout: layout.name,
-      inputChannels: input.indices.length,
-      patch,
-      values: this.played(),
-    };
-    this.node?.port.postMessage(null);
-    this.node?.disconnect();
+    const setup = { input: input.name, output: layout.name, values: this.played(), meters: true };
+    if (this.node) closeNode(this.node);
     player.output.disconnect();
-    const node = new AudioWorkletNode(context, 'upstage', {
-      channelCount: setup.inputChannels,
-      channelCountMode: 'explicit',
-      channelInterpretation: 'discrete',
-      outputChannelCount: [patch.channels],
-      processorOptions: setup,
-    });
+    const node = workletNode(context, setup, layout.indices.length);
     this.node = node;
     const describe = (latencyFrames: number, active: boolean): void => {
       const buses = { input: input.name, output: layout.name };
@@ -129,7 +118,7 @@ export class PreviewHost implements Bridge {
     };
     node.port.onmessage = ({ data }: MessageEvent<FromWorklet>) => {
       if (node !== this.node) return;
-      if (typeof data === 'number') describe(data, true);
+      if (data === 'started') describe(latencyFramesOf(setup.values, context.sampleRate), true);
       else this.tell({ type: 'meters', frames: data.buffer });
     };
     node.onprocessorerror = ({ message }) => {
@@ -137,7 +126,7 @@ export class PreviewHost implements Bridge {
       this.tell({ type: 'problem', text: `The sound has stopped, because the script failed: ${message}` });
     };
     context.destination.channelCount = Math.min(patch.channels, context.destination.maxChannelCount || 2);
-    player.output.connect(node).connect(context.destination);
+    patched(player.output.connect(node), layout, patch).connect(context.destination);
     describe(0, false);
   }
 

@@ -1,5 +1,6 @@
 // The page of `upstage preview`: the editor, with a player and the signal chain behind it.
 
+import { loadWorklet } from '../../stream/worklet-node.ts';
 import { startEditor } from '../editor.tsx';
 import { complain } from '../state/problem.ts';
 import { clearPeaks, restartLoudness } from '../state/readings.ts';
@@ -8,9 +9,6 @@ import { PreviewHost } from './host.ts';
 import { FILE_ADDRESS, LAUNCH_ID, type Launch } from './launch.ts';
 import { Transport } from './transport.tsx';
 import './transport.css';
-
-/** worklet.ts, bundled. The build fills it in. */
-declare const WORKLET_SCRIPT: string;
 
 async function open(host: PreviewHost, name: string, read: () => Promise<ArrayBuffer>): Promise<boolean> {
   try {
@@ -44,7 +42,7 @@ function giveSpaceTo(toggle: () => void): void {
 async function start(launch: Launch): Promise<void> {
   // The chain does a whole block's work at once, so the device needs a buffer that outlasts that.
   const context = new AudioContext({ latencyHint: 0.05 });
-  await context.audioWorklet.addModule(URL.createObjectURL(new Blob([WORKLET_SCRIPT], { type: 'text/javascript' })));
+  await loadWorklet(context);
   const host = new PreviewHost(context, launch);
   const play = async (file: File): Promise<void> => {
     if (await open(host, file.name, () => file.arrayBuffer())) host.player.play();

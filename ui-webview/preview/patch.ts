@@ -39,3 +39,14 @@ export function patchFor(layout: Layout, deviceChannels: number): Patch {
   const carrier = layout === MONO ? STEREO : (fitting ?? layout);
   return { channels: carrier.indices.length, routes: dryRoutes(layout, carrier) };
 }
+
+/** Takes the layout's channels from `source`, and gives a node with the device's. */
+export function patched(source: AudioNode, layout: Layout, { channels, routes }: Patch): AudioNode {
+  const { context } = source;
+  const speakers = new ChannelSplitterNode(context, { numberOfOutputs: layout.indices.length });
+  const device = new ChannelMergerNode(context, { numberOfInputs: channels });
+  source.connect(speakers);
+  for (const { from, to, gain } of routes)
+    speakers.connect(new GainNode(context, { gain }), from).connect(device, 0, to);
+  return device;
+}
