@@ -8,7 +8,7 @@ import { LAYOUTS, type LayoutName, type Speaker as Loudspeaker } from '../dsp-ts
 import { inMemory } from '../dsp-ts/offline/recording.ts';
 import { chosenSource } from '../dsp-ts/routing.ts';
 import { PARAMETERS, type Parameter, type ParameterId } from '../dsp-ts/settings/parameters.ts';
-import { DEFAULT_PRESET, PRESETS, type Preset } from '../dsp-ts/settings/presets.ts';
+import { DEFAULT_PRESET, PRESETS_BY_AGE, type Preset } from '../dsp-ts/settings/presets.ts';
 import type { Setting } from '../dsp-ts/settings/values.ts';
 import { suggestion } from '../dsp-ts/suggestion.ts';
 import type { FoundFault } from './analysis/faults.ts';
@@ -78,7 +78,7 @@ export interface Upmix extends MasteringReport {
 export const layouts: readonly { readonly name: LayoutName; readonly speakers: readonly Speaker[] }[] = LAYOUTS.map(
   ({ name, speakers }) => ({ name: name as LayoutName, speakers: [...speakers] }),
 );
-export const presets: readonly Preset[] = structuredClone(PRESETS);
+export const presets: readonly Preset[] = structuredClone(PRESETS_BY_AGE);
 export const parameters: readonly Parameter[] = structuredClone(PARAMETERS);
 
 /** What messages call the buffers. */

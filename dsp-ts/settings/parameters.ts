@@ -1,5 +1,6 @@
 import { SPEAKERS, type Speaker } from '../layouts.ts';
 import { AMBISONICS_PARAMETERS } from './groups/ambisonics.ts';
+import { AMBIENCE_PARAMETERS } from './groups/ambience.ts';
 import { CLASSIC_PARAMETERS } from './groups/classic.ts';
 import { DETECT_PARAMETERS } from './groups/detect.ts';
 import { DIFFUSION_PARAMETERS } from './groups/diffusion.ts';
@@ -37,6 +38,7 @@ const FURTHER_PARAMETERS = [
   ...SPEECH_MUTE_PARAMETERS,
   ...SPACE_PARAMETERS,
   ...AMBISONICS_PARAMETERS,
+  ...AMBIENCE_PARAMETERS,
 ] as const;
 
 export const SPEAKER_GROUP = 'Speakers';

@@ -27,7 +27,7 @@ const MAIN_CONTROLS = [
   'output-gain',
 ];
 
-const LEVELS = ['dialogue-level', 'speech-focus', 'lfe-level', 'trim-c'];
+const LEVELS = ['dialogue-level', 'speech-focus', 'ambience-focus', 'lfe-level', 'trim-c'];
 
 const percent = (share, decimals = 0) => `${(100 * share).toFixed(decimals)} %`;
 
@@ -79,7 +79,7 @@ export async function deadlineRows(folder) {
     ...FORMATS.flatMap((format) => ['none', 'main'].map((automation) => [format, 'studio', automation])),
     ['clap', 'live', 'main'],
     ['clap', 'zero', 'main'],
-    ...['film', 'matrix'].flatMap((name) => LATENCIES.map((latency) => ['clap', latency, 'main', name])),
+    ...['film', 'music', 'matrix'].flatMap((name) => LATENCIES.map((latency) => ['clap', latency, 'main', name])),
     ['clap', 'live', 'levels', 'film'],
     ['clap', 'studio', 'space'],
     ['clap', 'studio', 'all'],

@@ -128,6 +128,7 @@ describe('a stage that is off', () => {
     ['height-amount', 100, 0],
     ['lfe-level', 0, 'off'],
     ['speech-focus', 100, 0],
+    ['ambience-focus', 100, 0],
     ['matrix-decode', true, false],
     ['diffusion', 100, 0],
     ['transients-front', 100, 0],

@@ -76,9 +76,17 @@ const MAIN_CONTROLS = {
 };
 
 /** The other controls that have followers. */
-const RIDDEN = { 'dialogue-level': 6, 'speech-focus': 30, 'lfe-level': -3, diffusion: 40, 'trim-c': -6, 'trim-ls': 3 };
-const RIDDEN_FROM = { 'speech-focus': 90, 'lfe-level': -9, diffusion: 80 };
-const RIDDEN_OFF = { ...RIDDEN, 'speech-focus': 0, 'lfe-level': 'off', diffusion: 0 };
+const RIDDEN = {
+  'ambience-focus': 40,
+  'dialogue-level': 6,
+  'speech-focus': 30,
+  'lfe-level': -3,
+  diffusion: 40,
+  'trim-c': -6,
+  'trim-ls': 3,
+};
+const RIDDEN_FROM = { 'ambience-focus': 90, 'speech-focus': 90, 'lfe-level': -9, diffusion: 80 };
+const RIDDEN_OFF = { ...RIDDEN, 'ambience-focus': 0, 'speech-focus': 0, 'lfe-level': 'off', diffusion: 0 };
 
 const SPACE_FROM = {
   'centre-low-cut': 300,
@@ -107,6 +115,7 @@ const CASES = [
     ['spread', { method: 'spread', 'exact-downmix': false }, 2],
     ['the decoder', { 'matrix-decode': true, 'matrix-shift': true }, 2],
     ['a bed', {}, 6],
+    ["a bed's ambience", { 'ambience-focus': 70 }, 6],
   ].flatMap(([name, parameters, inputs]) =>
     [SPACE, {}].map((ridden, end) => ({
       name: `${name}, with its space ridden${end ? ' to the defaults' : ''}`,

@@ -5,7 +5,7 @@ import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { parentIndex } from '../../../fold-levels.ts';
 import { minus } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
-import { SPEAKER, sourceSpeakerCount } from '../../../layouts.ts';
+import { SPEAKER, SPEAKERS, sourceSpeakerCount } from '../../../layouts.ts';
 import { BedShift } from '../matrix/bed-shift.ts';
 import { Method } from '../method.ts';
 import { PAIRS, type Pair } from '../pairs.ts';
@@ -13,6 +13,10 @@ import { PairSpace } from '../space/pair-space.ts';
 import type { Space } from '../space/space.ts';
 import { BankFilters } from '../spread/bank-filters.ts';
 import { DerivedPair } from './derived-pair.ts';
+import { ParentAmbience } from './parent-ambience.ts';
+
+/** The left speakers of the pairs that others are derived from. */
+const PARENTS: readonly number[] = [SPEAKER.L, SPEAKER.Ls, SPEAKER.Lrs];
 
 const sumOfSide = formula((front: number, surround: number, rear: number) => front + surround + rear);
 
@@ -24,6 +28,10 @@ export class Bed extends Method<DesignerContext> {
   );
   private readonly aligned = this.lines.map((line) => line.delayedBy(this.context.latencyFrames));
   private readonly banks = new BankFilters(this.context);
+  /** By speaker index. */
+  private readonly ambiences = SPEAKERS.map((_, index) =>
+    PARENTS.includes(index) && this.context.routing.input.has[index] ? new ParentAmbience(this.context) : undefined,
+  );
   private readonly derivedPairs: readonly DerivedPair[];
   /** The top rears move to the rears once those are found to sound, and fade over to this pair. */
   private readonly overRears: DerivedPair;
@@ -40,7 +48,7 @@ export class Bed extends Method<DesignerContext> {
   ) {
     super(context);
     const derive = (pair: Pair, spare: boolean): DerivedPair =>
-      new DerivedPair(context, this.banks, pair, new PairSpace(context, space, pair, spare));
+      new DerivedPair(context, this.banks, this.ambiences, pair, new PairSpace(context, space, pair, spare));
     this.derivedPairs = PAIRS.map((pair) => derive(pair, false));
     this.overRears = derive(PAIRS.filter(({ left }) => left === SPEAKER.Ltr)[0], true);
   }
@@ -68,6 +76,10 @@ export class Bed extends Method<DesignerContext> {
       sumOfSide.run(kernels, sides[side], source[SPEAKER.L + side], source[SPEAKER.Ls + side], rear);
     }
     banks.follow(sides, this.context.designer.grid.ones, false);
+    for (let i = 0; i < PARENTS.length; i++) {
+      const parent = PARENTS[i];
+      if (bed.has[parent]) this.ambiences[parent]?.follow(source[parent], source[parent + 1]);
+    }
     for (let i = 0; i < derivedPairs.length; i++) {
       const { left } = derivedPairs[i].pair;
       if (!layout.has[left]) continue;

@@ -8,10 +8,11 @@ import { assign, blend, minus, times } from '../../../formulas/arithmetic.ts';
 import { formula, type Operand } from '../../../formulas/formula.ts';
 import { SPEAKER } from '../../../layouts.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
-import { type Pair, pairAmount, shareOfLayer } from '../pairs.ts';
+import { PAIRS, type Pair, pairAmount, shareOfLayer } from '../pairs.ts';
 import type { PairSpace } from '../space/pair-space.ts';
 import type { BankFilters } from '../spread/bank-filters.ts';
 import { Difference } from '../spread/difference.ts';
+import type { ParentAmbience } from './parent-ambience.ts';
 
 const EXACT = parameterIndex('exact-downmix');
 const TOP_LEVEL = parameterIndex('spread-height-level');
@@ -38,14 +39,18 @@ export class DerivedPair extends Part {
   /** The signals of the new speakers, before their gain. */
   private readonly given = createChannels(2, this.context.blockFrames);
   private readonly throughA = new Float32Array(this.context.blockFrames);
+  private readonly index: number;
 
+  /** `ambiences` are by the index of a parent. */
   constructor(
     context: DesignerContext,
     private readonly banks: BankFilters,
+    private readonly ambiences: readonly (ParentAmbience | undefined)[],
     readonly pair: Pair,
     private readonly space: PairSpace,
   ) {
     super(context);
+    this.index = PAIRS.indexOf(pair);
     this.difference = pair.above ? new Difference(context) : undefined;
     this.histories = pair.above ? [] : [0, 1].map(() => context.designer.createHistory(context));
   }
@@ -57,6 +62,8 @@ export class DerivedPair extends Part {
     if (clock.starts) this.followControls();
     difference?.write(source[parent], source[parent + 1]);
     for (let side = 0; side < histories.length; side++) histories[side].write(source[parent + side]);
+    const ambience = this.ambiences[parent];
+    if (ambience?.on) ambience.render(this.index);
     if (this.gain.staysAt(0) && !this.space.on) return;
     for (let side = 0; side < 2; side++) {
       if (difference) {
@@ -67,6 +74,7 @@ export class DerivedPair extends Part {
         if (pair.left === SPEAKER.Lrs && parent === SPEAKER.L) assign.run(kernels, given[side], this.throughA);
         else minus.run(kernels, given[side], aligned[parent + side], this.throughA);
       }
+      if (ambience?.on) ambience.focus.blendInto(given[side], ambience.signals[side]);
       if (share !== 1) times.run(kernels, given[side], given[side], share);
     }
     const taken = this.space.process(given);

@@ -24,7 +24,7 @@ export interface Ambience {
  * At twice its angle: (1, 0) is hard left, (0, 1) the centre and (−1, 0) hard right. Its focus is 1 for a lone source,
  * and 0 for even ambience.
  */
-function directionOf({ mid, side, lean }: Covariance): { x: number; y: number; focus: number } {
+export function directionOf({ mid, side, lean }: Covariance): { x: number; y: number; focus: number } {
   const x = (2 * lean) / (mid + side);
   // Out-of-phase sound has no place between the front speakers, so it counts as having no direction.
   const y = Math.max((mid - side) / (mid + side), 0);
@@ -39,7 +39,12 @@ export function weakerAxisOf(covariance: Covariance): number {
 }
 
 /** The share that is one thing or the other. */
-const either = (a: number, b: number): number => a + (1 - a) * b;
+export const either = (a: number, b: number): number => a + (1 - a) * b;
+
+/** Takes out a share of what lies along a direction: I − share × P, where P = ½ [1 + x, y; y, 1 − x] projects onto it. */
+export function without(x: number, y: number, share: number): Ambience {
+  return { left: 1 - (share * (1 + x)) / 2, right: 1 - (share * (1 - x)) / 2, across: (-share * y) / 2 };
+}
 
 /** With a `balance` above 0, off-centre sources count as ambience too. Centred sound never does. */
 export const ambienceOf = formula(
@@ -48,8 +53,7 @@ export const ambienceOf = formula(
     const lone = Math.max(1 - weakerAxisOf(slow) / FULLY_DIFFUSE, 0);
     const voice = fallOff(quick.side / quick.mid / tuning.voiceRatio, tuning.edgeOrder);
     const direct = either(either(lone, voice) * (1 - Math.max(balance, 0)), centred);
-    // I − direct × P, where P = ½ [1 + x, y; y, 1 − x] projects onto the direction.
-    const [left, right, across] = [1 - (direct * (1 + x)) / 2, 1 - (direct * (1 - x)) / 2, (-direct * y) / 2];
+    const { left, right, across } = without(x, y, direct);
     // A low latency plays the start of a sound before it has analysed it. Out of silence, that stays in front.
     const known = sounds(slow) ? 1 : 0;
     return { left: known * left, right: known * right, across: known * across };

@@ -23,7 +23,8 @@ function centreBins({ bins, spacingHz }: Grid): Int32Array {
 
 /** Overlapping bands that widen as the ear's do. Steering is decided per band, and applied per bin. */
 export class Bands extends Part {
-  private readonly centres = centreBins(this.context.grid);
+  /** The bin at the middle of each band. */
+  readonly centres = centreBins(this.context.grid);
   readonly hz = Float32Array.from(this.centres, (bin) => bin * this.context.grid.spacingHz);
 
   /** An array with a place for each band. */

@@ -57,7 +57,7 @@ function fillAdder({ active, voice, gains }: Fill, ambience: Channels): () => vo
  * For `live` and `zero`: turns the gains into short FIR filters, anew in each block, so the signal never waits for a
  * frame. The ambience is steered once, and fixed filters feed it to the speakers.
  */
-export function filterRenderer(context: Context, pasts: Channels, gains: Arrays<Ambience>, fill: Fill): Renderer {
+export function filterRenderer(context: Context, pasts: Channels, gains: Arrays<Ambience>, fill?: Fill): Renderer {
   const { kernels, clock, grid, memory, blockFrames, latencyFrames, reachFrames } = context;
   const signals = [...pasts, pasts[0].slice()];
   const fed = new Float32Array(blockFrames);
@@ -69,7 +69,7 @@ export function filterRenderer(context: Context, pasts: Channels, gains: Arrays<
   const steeredGains = [...createChannels(2, grid.bins), gains.across];
   const ambience = createChannels(2, blockFrames);
   const histories = ambience.map(() => designer.createHistory(steering.inside));
-  const addFill = fillAdder(fill, ambience);
+  const addFill = fill && fillAdder(fill, ambience);
   return {
     prepare(ambienceHeard) {
       plus.run(kernels, signals[SUM], signals[0], signals[1]);
@@ -77,7 +77,7 @@ export function filterRenderer(context: Context, pasts: Channels, gains: Arrays<
       if (clock.starts) ownGains.run(kernels, steeredGains, gains);
       for (let i = 0; i < steered.length; i++) steered[i].filter(steeredGains[i]);
       ambienceOf.run(kernels, ambience, steered);
-      if (fill.active.state.on) addFill();
+      if (fill?.active.state.on) addFill?.();
       for (let side = 0; side < 2; side++) histories[side].write(ambience[side]);
     },
     createSumPath() {

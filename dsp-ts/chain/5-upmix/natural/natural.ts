@@ -33,7 +33,7 @@ export class Natural extends Method {
   private readonly inside = this.gate.inside;
   private readonly input = createChannels(2, this.context.blockFrames);
   private readonly stft = new Stft(this.inside, this.context.wholeBlocks ? FRAMES_PER_BLOCK : 1);
-  private readonly steering = new Steering(this.inside);
+  private readonly steering = new Steering(this.inside, this.stft.frames);
   private readonly centred = this.steering.perBin.centred;
   /** The same, less the bass that `centre-low-cut` leaves in L and R. */
   private readonly aboveCut = this.context.grid.create();
@@ -118,6 +118,7 @@ export class Natural extends Method {
       if (centreCut.perBin) withoutBass.run(this.context.kernels, this.aboveCut, this.centred, centreCut.bassShare);
     }
     if (!this.context.wholeBlocks) steering.skewGuard.catchUp(this.stft.frames);
+    steering.ambienceFocus.listen(this.input);
     this.renderer.prepare(this.ambienceHeard);
   }
 

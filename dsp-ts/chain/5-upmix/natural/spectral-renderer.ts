@@ -27,20 +27,20 @@ export function spectralRenderer(
   context: Context,
   frames: readonly Frame[],
   gains: Arrays<Ambience>,
-  fill: Fill,
+  fill?: Fill,
 ): Renderer {
   const { kernels, grid } = context;
   const overlapAdd = new OverlapAdd(context);
   const ambience = frames.map(() => [createSpectrum(grid.bins), createSpectrum(grid.bins)]);
   const played = createSpectrum(grid.bins);
-  const { memory } = fill.active.inside;
+  const { memory } = fill?.active.inside ?? context;
   const copy = { re: memory.floats(grid.bins), im: memory.floats(grid.bins) };
   const withCopy = ambience.map((pair) => [...pair, copy]);
   return {
     prepare(ambienceHeard) {
       for (let i = 0; ambienceHeard && i < frames.length; i++) {
         ambientPart.run(kernels, ambience[i], frames[i].left, frames[i].right, gains);
-        if (fill.active.state.on) filled.run(kernels, withCopy[i], withCopy[i], fill.gains, fill.voice);
+        if (fill?.active.state.on) filled.run(kernels, withCopy[i], withCopy[i], fill.gains, fill.voice);
       }
     },
     createSumPath() {

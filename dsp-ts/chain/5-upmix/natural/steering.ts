@@ -1,3 +1,4 @@
+import type { Context } from '../../../blocks/context.ts';
 import { Follower } from '../../../blocks/follower.ts';
 import { Part } from '../../../blocks/part.ts';
 import type { Frame } from '../../../blocks/stft.ts';
@@ -5,6 +6,7 @@ import type { Arrays } from '../../../formulas/formula.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import type { Separator } from '../speech/separator.ts';
 import { type Ambience, ambienceOf } from './ambience.ts';
+import { AmbienceFocus } from './ambience-focus.ts';
 import { centredShare, edgeOf } from './centre.ts';
 import { Covariances } from './covariance.ts';
 import { Mixture } from './mixture.ts';
@@ -29,6 +31,7 @@ export class Steering extends Part {
   private readonly covariances = new Covariances(this.context);
   private readonly mixture = new Mixture(this.context);
   private readonly perBand = createDecisions(this.covariances.bands);
+  readonly ambienceFocus: AmbienceFocus;
   readonly skewGuard = new SkewGuard(this.context, this.covariances, this.perBand);
   readonly underSpeech = new UnderSpeech(this.context, this.covariances, this.perBand);
   private readonly edge = new Float32Array(1);
@@ -37,6 +40,12 @@ export class Steering extends Part {
     this.edge[0] = edgeOf(this.context.controls.fraction(WIDTH));
     this.balance[0] = this.context.controls.fraction(BALANCE);
   });
+
+  /** `frames` are those that `follow` will get. */
+  constructor(context: Context, frames: readonly Frame[]) {
+    super(context);
+    this.ambienceFocus = new AmbienceFocus(context, this.covariances, frames);
+  }
 
   follow(frames: readonly Frame[], separator: Separator): void {
     const { kernels } = this.context;
@@ -47,6 +56,7 @@ export class Steering extends Part {
     mixture.follow(quick, slow, edge);
     centredShare.run(kernels, perBand.centred, quick, slow, mixture.share, edge);
     ambienceOf.run(kernels, perBand, quick, slow, mixture.closeness, this.balance, this.tuning);
+    this.ambienceFocus.apply(perBand);
     this.underSpeech.follow(separator);
     this.skewGuard.follow(frames);
     bands.toBins(perBin.centred, perBand.centred);
