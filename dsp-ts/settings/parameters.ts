@@ -1,6 +1,6 @@
 import { SPEAKERS, type Speaker } from '../layouts.ts';
-import { AMBISONICS_PARAMETERS } from './groups/ambisonics.ts';
 import { AMBIENCE_PARAMETERS } from './groups/ambience.ts';
+import { AMBISONICS_PARAMETERS } from './groups/ambisonics.ts';
 import { CLASSIC_PARAMETERS } from './groups/classic.ts';
 import { DETECT_PARAMETERS } from './groups/detect.ts';
 import { DIFFUSION_PARAMETERS } from './groups/diffusion.ts';

@@ -34,8 +34,15 @@ export const PRESETS: readonly Preset[] = [
   },
   {
     name: 'ambience',
-    description: 'For atmospheres and effects beds: even and enveloping, with nothing in C. Panned sounds go behind too.',
-    parameters: { 'centre-amount': 0, 'front-rear-balance': 60, 'surround-amount': 70, diffusion: 70, 'lfe-level': 'off' },
+    description:
+      'For atmospheres and effects beds: even and enveloping, with nothing in C. Panned sounds go behind too.',
+    parameters: {
+      'centre-amount': 0,
+      'front-rear-balance': 60,
+      'surround-amount': 70,
+      diffusion: 70,
+      'lfe-level': 'off',
+    },
   },
   {
     name: 'matrix',
@@ -98,4 +105,6 @@ export const PRESETS: readonly Preset[] = [
 const LATER_PRESETS = ['film', 'matrix', 'music', 'ambience'];
 
 /** In the order of their release, so that a program that counts on a position still finds its preset there. */
-export const PRESETS_BY_AGE = [...PRESETS].sort((a, b) => LATER_PRESETS.indexOf(a.name) - LATER_PRESETS.indexOf(b.name));
+export const PRESETS_BY_AGE = [...PRESETS].sort(
+  (a, b) => LATER_PRESETS.indexOf(a.name) - LATER_PRESETS.indexOf(b.name),
+);

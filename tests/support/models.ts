@@ -2,20 +2,28 @@
 
 import { expect } from 'vitest';
 import { Clock } from '../../dsp-ts/blocks/clock.ts';
+import type { Channels } from '../../dsp-ts/blocks/context.ts';
 import { Memory } from '../../dsp-ts/blocks/memory.ts';
-import { Stft } from '../../dsp-ts/blocks/stft.ts';
+import { type Frame, Stft } from '../../dsp-ts/blocks/stft.ts';
 import { Grid } from '../../dsp-ts/filters/grid.ts';
+import type { Kernels } from '../../dsp-ts/kernels/index.ts';
+import type { Listening } from '../../dsp-ts/network/bands.ts';
 import { timingOf } from '../../dsp-ts/timing.ts';
 
 const EXAMPLE_RATE = 24000;
 
 /** `createModel` returns what asks the model about the newest frame. Each block's answers are joined in one list. */
-export function answersToExample(kernels, integers, gain, createModel) {
+export function answersToExample(
+  kernels: Kernels,
+  integers: number[][],
+  gain: number,
+  createModel: (context: Listening, frames: readonly Frame[]) => () => Channels,
+): number[][] {
   const timing = timingOf('studio', EXAMPLE_RATE);
   const { blockFrames } = timing;
   const clock = new Clock(blockFrames);
   const grid = new Grid(kernels, EXAMPLE_RATE, 2 * blockFrames);
-  const context = { ...timing, kernels, clock, grid, memory: new Memory(clock) };
+  const context = { ...timing, sampleRateHz: EXAMPLE_RATE, kernels, clock, grid, memory: new Memory(clock) };
   const stft = new Stft(context, 1);
   const ask = createModel(context, stft.frames);
   const pair = integers.map((side) => Float32Array.from(side, (sample) => (gain * sample) / 32768));
@@ -27,7 +35,7 @@ export function answersToExample(kernels, integers, gain, createModel) {
   });
 }
 
-export function largestDifference(answers, wanted) {
+export function largestDifference(answers: number[][], wanted: number[][]): number {
   expect(answers.map(({ length }) => length)).toEqual(wanted.map(({ length }) => length));
   return Math.max(...answers.map((values, block) => Math.max(...values.map((x, i) => Math.abs(x - wanted[block][i])))));
 }
