@@ -5,6 +5,7 @@ import { kemarTable, readMeasurements } from '../../bundle/generators/kemar.ts';
 import { ROOT } from '../../bundle/project.ts';
 import { findLayout, LAYOUTS } from '../../dsp-ts/layouts.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
+import { LEFT_BEARINGS } from '../support/bearings.ts';
 import {
   db,
   differenceDb,
@@ -64,15 +65,6 @@ const measuredEars = (azimuth, elevation) =>
 const convolved = (signal, taps) =>
   signal.map((_, i) => taps.reduce((sum, tap, k) => (k <= i ? sum + tap * signal[i - k] : sum), 0));
 
-const LEFT_BEARINGS = {
-  L: [30, 0],
-  Lw: [60, 0],
-  Ls: [90, 0],
-  Lrs: [145, 0],
-  Ltf: [45, 40],
-  Ltm: [90, 40],
-  Ltr: [135, 40],
-};
 const BEARINGS = Object.entries(LEFT_BEARINGS).flatMap(([name, [azimuth, elevation]]) => [
   [name, azimuth, elevation],
   [name.replace('L', 'R'), -azimuth, elevation],

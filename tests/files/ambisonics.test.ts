@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { ADM_TOOLS, toolOf } from '../../bundle/python.ts';
 import { upmix as upmixBuffers } from '../../cli/library.ts';
 import { findLayout } from '../../dsp-ts/layouts.ts';
+import { LEFT_BEARINGS } from '../support/bearings.ts';
 import { peerLoudness } from '../support/peer-meters.ts';
 import { differenceDb, energy, joined, peak, plus, RATE, scene } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
@@ -13,17 +14,7 @@ const { at, write, read, json, expectRefusal } = workspace();
 const input = scene(RATE / 2);
 write('in.wav', input);
 
-/** The manual's directions, in degrees to the left and upward. Each R speaker mirrors its L. */
-const DIRECTIONS = {
-  C: [0, 0],
-  L: [30, 0],
-  Lw: [60, 0],
-  Ls: [90, 0],
-  Lrs: [145, 0],
-  Ltf: [45, 40],
-  Ltm: [90, 40],
-  Ltr: [135, 40],
-};
+const DIRECTIONS = { C: [0, 0], ...LEFT_BEARINGS };
 
 /** The EBU's renderer gives its own gains for each direction, and the speaker that its decoder plays the loudest. */
 const ASK_EAR = `
