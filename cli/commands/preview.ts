@@ -1,12 +1,16 @@
 import { basename } from 'node:path';
 import open from 'open';
 import { findLayout } from '../../dsp-ts/layouts.ts';
+import { AUTO_PRESET, type Hints } from '../../dsp-ts/offline/advice.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
+import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
 import { LAUNCH_ID, type Launch } from '../../ui-webview/preview/launch.ts';
 import { about, causeOf } from '../errors.ts';
+import { hintsOf } from '../formats/input/audio-file.ts';
+import { Job } from '../job.ts';
 import { checkReadable, stat } from '../platform/file-system/calls.ts';
 import { mapUserPresets, presetFolder } from '../presets/preset-folder.ts';
-import { presetValues, withAssignments } from '../presets/settings.ts';
+import { presetValues, readAssignments, withAssignments } from '../presets/settings.ts';
 import { tell } from '../terminal/messages.ts';
 import { serve } from './preview-server.ts';
 
@@ -29,6 +33,12 @@ function checkFile(path: string): void {
   if (!stats.isFile()) throw new Error(`it is ${stats.isDirectory() ? 'a folder' : 'not a file'}`);
   if (stats.size > LARGEST_FILE_BYTES) throw new Error('a browser cannot take a file of 2 GB or more');
   checkReadable(path);
+}
+
+async function hintsIn(path: string | undefined): Promise<Hints> {
+  return path === undefined
+    ? {}
+    : (await new Job().run(async (job) => ({ hints: hintsOf([await job.open(path)]) }))).hints;
 }
 
 function portIn(text: string): number {
@@ -55,14 +65,18 @@ async function openInBrowser(address: string): Promise<void> {
 export async function preview(file: string | undefined, options: PreviewOptions): Promise<void> {
   if (file !== undefined) about(`cannot read ${file}`, () => checkFile(file));
   const assignments = options.set ?? [];
-  const preset = presetValues(options.preset);
+  const isAuto = options.preset.toLowerCase() === AUTO_PRESET;
+  const name = isAuto ? DEFAULT_PRESET : options.preset;
+  const preset = presetValues(name);
+  const pinned = readAssignments(assignments).map(([id]) => id.toLowerCase());
   const values = withAssignments(preset, assignments);
   const chosen = {
     fileName: file && basename(file),
     layout: options.layout && findLayout(options.layout).name,
-    monitorChosen: values[parameterIndex('monitor')] > 0 || assignments.some((text) => /^\s*monitor\s*=/i.test(text)),
+    monitorChosen: values[parameterIndex('monitor')] > 0 || pinned.includes('monitor'),
     values: [...values],
-    preset: { name: basename(options.preset, '.json'), values: [...preset] },
+    preset: { name: basename(name, '.json'), values: [...preset] },
+    auto: isAuto ? { pinned, hints: await hintsIn(file) } : undefined,
     presetFolder: presetFolder(),
   };
   const page = (): string =>

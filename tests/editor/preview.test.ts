@@ -1,11 +1,12 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { music, readingVoice, trackPath } from '../quality/material.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { bounce, temporaryFolder, writeWav } from '../support/files.ts';
 import { button, choosePreset, dragBy, knob, newPage, openTab, savePreset, shown } from '../support/page.ts';
 import { startPreview } from '../support/preview.ts';
-import { differenceDb, noise, RATE, silence, sine } from '../support/signals.ts';
+import { cut, differenceDb, noise, RATE, silence, sine } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
 
 const browser = await launchBrowser();
@@ -178,4 +179,17 @@ test("the preview offers the user's presets, and what it saves the command rende
   expect(download.suggestedFilename()).toBe('Mine.json');
   const rendered = bounce(config, [TONE, TONE], ['--preset', await download.path()]);
   expect(differenceDb(rendered, Object.values(upmix([TONE, TONE], '5.1', stored.parameters)))).toBeLessThan(-120);
+});
+
+test('with the preset auto, each file gets the preset that a bounce would give it, and --set stays on top', async () => {
+  const folder = temporaryFolder(onTestFinished);
+  const talk = writeWav(join(folder, 'talk.wav'), cut([readingVoice()], 0, 3 * RATE));
+  const song = writeWav(join(folder, 'song.wav'), cut(music(trackPath(11)), 0, 3 * RATE));
+  const { page } = await openPreview([talk, '--preset', 'auto', '--set', 'speech-focus=40'], 6);
+  await page.getByText('film, as it is talk').waitFor();
+  await openTab(page, 'Centre and dialogue');
+  expect(await shown(page, 'Speech focus')).toContain('40');
+  await drop(page, 'song.wav', readFileSync(song));
+  await page.getByText('music, as it has no picture or talk').waitFor();
+  await button(page, /^Preset: music/).waitFor();
 });

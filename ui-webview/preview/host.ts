@@ -31,7 +31,7 @@ export class PreviewHost implements Bridge {
   /** The worklet's module must have been added to the context. */
   constructor(
     private readonly context: AudioContext,
-    private readonly launch: Launch,
+    readonly launch: Launch,
   ) {
     this.deviceChannels = Math.max(2, context.destination.maxChannelCount);
     this.player = new Player(context);

@@ -11,7 +11,7 @@ export class Player {
   /** It has the file's channels. */
   readonly output: GainNode;
 
-  private buffer?: AudioBuffer;
+  buffer?: AudioBuffer;
   private source?: AudioBufferSourceNode;
   /** The context's time at the file's start. */
   private origin = 0;

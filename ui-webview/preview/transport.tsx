@@ -4,6 +4,7 @@ import { FileButton } from '../controls/file-button.tsx';
 import { IconButton } from '../controls/icon.tsx';
 import { Menu } from '../controls/options.tsx';
 import { optionOf } from '../state/values.ts';
+import { choice } from './auto.ts';
 import type { PreviewHost } from './host.ts';
 import { playsOn } from './patch.ts';
 import type { Player } from './player.ts';
@@ -47,6 +48,11 @@ export function Transport({ host, onFile }: { host: PreviewHost; onFile(file: Fi
         onClick={() => player.toggle()}
       />
       <b>{player.name.value || 'Drop an audio file here'}</b>
+      {choice.value && (
+        <b class="choice" title={choice.value}>
+          {choice.value}
+        </b>
+      )}
       <Position player={player} />
       <span class={folded ? 'label warning' : 'label'}>
         {deviceChannels} outputs{folded && ', so you hear the fold-down'}

@@ -1,0 +1,25 @@
+// `--preset auto` in the preview: each file that is opened gets the preset that a bounce would give it.
+
+import { signal } from '@preact/signals';
+import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
+import type { Layout } from '../../dsp-ts/layouts.ts';
+import { Adviser, following, type Hints } from '../../dsp-ts/offline/advice.ts';
+import { inMemory } from '../../dsp-ts/offline/recording.ts';
+import { valuesOf } from '../../dsp-ts/settings/state.ts';
+import { edit } from '../state/edits.ts';
+import { soundOf, valuesOfSound } from '../state/scope.ts';
+import type { Launch } from './launch.ts';
+
+/** What was chosen and why, for the transport bar. */
+export const choice = signal('');
+
+/** It is one step for undo, like any other choice of a preset. */
+export function choosePresetFor(buffer: AudioBuffer, layout: Layout, hints: Hints, { auto, values }: Launch): void {
+  if (!auto) return;
+  const channels = layout.indices.map((_, i) => buffer.getChannelData(i));
+  const advice = Adviser.on(typescriptKernels, inMemory(channels, buffer.sampleRate), layout, hints);
+  const sound = soundOf(following(advice, Float64Array.from(values), auto.pinned));
+  const preset = { name: advice.preset, sound: soundOf(valuesOf(advice.settings)) };
+  edit({ values: valuesOfSound(sound), notes: { preset } });
+  choice.value = `${advice.preset}, as ${advice.reason}`;
+}
