@@ -67,8 +67,22 @@ describe('the LFE', () => {
   test('plays a blast in the middle of a sentence', () => {
     const blast = sine(FRAMES, 40, 0.2).fill(0, 0, 2 * RATE);
     const input = centred.map((side) => plus(side, blast));
-    const [focused, plain] = cut(withAndWithoutFocus(input, '5.1'), 2.1 * RATE, 2.6 * RATE);
+    const [focused, plain] = cut(withAndWithoutFocus(input, '5.1'), 2.3 * RATE, 2.8 * RATE);
     expect(tone(focused, 40).amplitude / tone(plain, 40).amplitude).toBeGreaterThan(0.9);
+  });
+
+  test("leaves out a microphone's pop", () => {
+    const pop = sine(FRAMES, 40, 0.1)
+      .fill(0, 0, 2 * RATE)
+      .fill(0, 2.1 * RATE);
+    expect(
+      levelDb(
+        ...withAndWithoutFocus(
+          centred.map((side) => plus(side, pop)),
+          '5.1',
+        ),
+      ),
+    ).toBeLessThan(-15);
   });
 
   test.each([

@@ -14,10 +14,14 @@ import type { DecodeGains } from './shares.ts';
 const MOST_TAKEN = 1;
 const MOST_MAKE_UP = 2;
 
+/** The edges of words pull the decoder's usual level down by about 1 dB, so the estimate is raised by this factor. */
+const BIAS = 1.25;
+
 const powerOf = formula((slow: Covariance, { left, right }: DecodeGains) => powerThrough(slow, left, right));
 
 const restored = formula(
-  (gains: DecodeGains, slow: Covariance, voice: Direction, wanted: number, masking: number, amount: number) => {
+  (gains: DecodeGains, slow: Covariance, voice: Direction, estimate: number, masking: number, amount: number) => {
+    const wanted = estimate * blend(1, BIAS, masking);
     const faint = negligiblePowerOf(slow);
     const across = powerThrough(slow, voice.right, -voice.left);
     const taken = Math.sqrt(Math.min((wanted + faint) / (across + faint), MOST_TAKEN));

@@ -1,11 +1,12 @@
 // No model can tell a voice's pops and rumble from other bass. So the LFE gives way as a whole while a voice is much
-// louder than the bass, and stays down between words. Bass that is as loud as the voice, such as a blast, gets through.
+// louder than the bass, and stays down between words. Lasting bass as loud as the voice, such as a blast, gets through.
 
 import { fieldsOf } from '../../../blocks/cells.ts';
 import { type Context, framesOf, keptPerBlock } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
 import { glide } from '../../../blocks/ramp.ts';
 import { type Gliding, SteeredGains } from '../../../blocks/steered-gains.ts';
+import { clamp } from '../../../blocks/units.ts';
 import { blend } from '../../../formulas/arithmetic.ts';
 import { type Complex, powerOf } from '../../../formulas/complex.ts';
 import { formula, sum } from '../../../formulas/formula.ts';
@@ -26,6 +27,10 @@ const END_RELEASE_MS = 150;
 
 /** The bass is averaged over a few of its periods. */
 const BASS_MS = 60;
+
+/** A microphone's pop is loud but short. So new bass counts for this share, which grows with this time constant. */
+const SUDDEN_SHARE = 0.02;
+const GROWTH_MS = 110;
 
 /**
  * Playback may start in a breath or in room tone. So for a moment it assumes a voice that peaks at this power of L + R,
@@ -50,9 +55,11 @@ const followed = formula(
   }),
 );
 
+const lastingOf = formula((past: number, bass: number, kept: number) => clamp(past / kept, SUDDEN_SHARE * bass, bass));
+
 const advanced = formula((progress: number, step: number) => Math.min(progress + step, 1));
 
-const gainOf = formula(({ speech, bass }: Powers, started: number, depth: number) => {
+const gainOf = formula((speech: number, bass: number, started: number, depth: number) => {
   const peak = Math.max(speech, FIRST_PEAK * (1 - started ** 4) ** 2);
   return 1 / (1 + ((depth * EVEN_SHARE * peak) / bass) ** 2);
 });
@@ -67,6 +74,8 @@ export class LfeDucker extends Part {
   private readonly bins = Float32Array.from({ length: BINS }, (_, bin) => bin);
   private readonly newest = fieldsOf(new Float32Array(POWERS.length), POWERS);
   private readonly powers = fieldsOf(this.context.memory.floats(POWERS.length), POWERS);
+  private readonly lastingBass = this.context.memory.floats(1);
+  private readonly keptGrowth = keptPerBlock(this.context, GROWTH_MS);
   /** A cell that rises from 0 to 1 over the first moment. */
   private readonly started = this.context.memory.floats(1);
   private readonly startStep = this.context.blockFrames / framesOf(this.context, FIRST_MS);
@@ -86,12 +95,13 @@ export class LfeDucker extends Part {
   /** Call it in each pass. `depth` is a cell: at 0, the LFE stays as it is. */
   process(lfe: Float32Array, depth: Float32Array): void {
     const { kernels, clock } = this.context;
-    const { model, newest, powers, started, gains } = this;
+    const { model, newest, powers, lastingBass, started, gains } = this;
     if (clock.starts) {
       powersOf.run(kernels, newest, model.predictions.newest.mid.heard, model.share.heard, this.bins, this.scale);
       followed.run(kernels, powers, powers, newest, model.findings.talk, this.kept);
+      lastingOf.run(kernels, lastingBass, lastingBass, powers.bass, this.keptGrowth);
       advanced.run(kernels, started, started, this.startStep);
-      gainOf.run(kernels, gains.next.gain, powers, started, depth);
+      gainOf.run(kernels, gains.next.gain, powers.speech, lastingBass, started, depth);
       gains.advance();
     }
     ducked.run(kernels, lfe, lfe, gains.sets[0], clock.progress);
