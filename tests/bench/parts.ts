@@ -1,6 +1,5 @@
 // Where each part of a mix plays. Debian has no stems, so songs and bands come from the folder in UPSTAGE_STEMS.
 
-import { PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
 import { inRoom } from '../quality/dialogue.ts';
 import { aligned } from '../quality/figures.ts';
@@ -14,8 +13,7 @@ import { surroundFilter } from './quality.ts';
 const ours = (name, settings) => (input) => upmix(input, '5.1', preset(name, settings));
 
 function upmixers(folder) {
-  const steered = ['film', 'music'].filter((name) => PRESETS.some((each) => each.name === name));
-  const columns = steered.flatMap((name) =>
+  const columns = ['film', 'music'].flatMap((name) =>
     LATENCIES.map((latency) => [latency === 'studio' ? name : `${name}, ${latency}`, ours(name, { latency })]),
   );
   return { surround: aligned(surroundFilter(folder)).upmix, natural: ours('natural'), ...Object.fromEntries(columns) };
