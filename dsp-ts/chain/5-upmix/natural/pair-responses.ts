@@ -7,6 +7,7 @@ import { highPassGain } from '../../../filters/grid.ts';
 import { type Complex, createSpectrum, polar, scaled } from '../../../formulas/complex.ts';
 import { formula } from '../../../formulas/formula.ts';
 import type { Layout } from '../../../layouts.ts';
+import { PARAMETERS } from '../../../settings/parameters.ts';
 import { AbBanks } from '../ab-banks.ts';
 import { PAIRS, shareOfLayer } from '../pairs.ts';
 import { ABOVE, AROUND, builtInLowCutHz, cutsHighs } from '../space/layers.ts';
@@ -25,16 +26,18 @@ const DECORRELATION_RADIANS = 1;
 /** The ripple repeats every octave above this, and no faster below it, which keeps its group delay under 3 ms. */
 const DECORRELATION_KNEE_HZ = 500;
 
-const phaseAt = formula((frequencyHz: number, turnsAhead: number, tuning: Tuning, latency: number) => {
+const gainAt = formula(
+  (frequencyHz: number, bankA: number, takesA: number, level: number, lowHz: number, order: number) => {
+    const bank = takesA > 0 ? bankA : 1 - bankA;
+    return level * bank * highPassGain(frequencyHz, lowHz, order);
+  },
+);
+
+const responseAt = formula((gain: number, frequencyHz: number, turnsAhead: number, tuning: Tuning, latency: number) => {
   const radians = 2 * Math.PI * (Math.log2(1 + frequencyHz / DECORRELATION_KNEE_HZ) + turnsAhead);
   const depth = DECORRELATION_RADIANS / (1 + (tuning.decorrelateFromHz / (frequencyHz + 1)) ** 2);
-  return polar(1, latency > 0 ? depth * Math.cos(radians) : radians);
+  return polar(gain, latency > 0 ? depth * Math.cos(radians) : radians);
 });
-
-const responseAt = formula(
-  (phase: Complex, frequencyHz: number, bankA: number, takesA: number, level: number, lowHz: number, order: number) =>
-    scaled(phase, level * (takesA > 0 ? bankA : 1 - bankA) * highPassGain(frequencyHz, lowHz, order)),
-);
 
 /** The high cut is given by its period, which is 0 while it is off. */
 interface Cuts {
@@ -45,11 +48,20 @@ interface Cuts {
 
 const raised = (value: number, order: number): number => (order > 2 ? value ** 4 : value ** 2);
 
-/** What turns the built-in low cut into the chosen one, times a second-order Butterworth low-pass. */
+/** The gain that turns a low cut at one corner into one at another. */
+function movedCut(frequencyHz: number, fromHz: number, toHz: number, order: number): number {
+  return (raised(frequencyHz, order) + raised(fromHz, order)) / (raised(frequencyHz, order) + raised(toHz, order));
+}
+
+/** Lowers a response's cut from the default. That is far cheaper than working out its phase again. */
+const lowered = formula((response: Complex, frequencyHz: number, usualHz: number, builtInHz: number, order: number) =>
+  scaled(response, builtInHz < usualHz ? movedCut(frequencyHz, usualHz, builtInHz, order) : 1),
+);
+
+/** What raises the built-in low cut to the chosen one, times a second-order Butterworth low-pass. */
 const toneAt = formula((frequencyHz: number, { builtInHz, lowHz, highSeconds }: Cuts, order: number) => {
-  const low =
-    (raised(frequencyHz, order) + raised(builtInHz, order)) / (raised(frequencyHz, order) + raised(lowHz, order));
-  return (lowHz > builtInHz ? low : 1) / Math.sqrt(1 + (frequencyHz * highSeconds) ** 4);
+  const low = lowHz > builtInHz ? movedCut(frequencyHz, builtInHz, lowHz, order) : 1;
+  return low / Math.sqrt(1 + (frequencyHz * highSeconds) ** 4);
 });
 
 /**
@@ -66,8 +78,9 @@ export class PairResponses extends Part {
   /** Per bin, for the layers around and above: the share of those responses that the mixer's cuts leave. */
   readonly tones = LAYERS.map(() => this.context.grid.create());
 
-  private readonly phases = PAIRS.map(() => createSpectrum(this.context.grid.bins));
-  private readonly levels = PAIRS.map(() => 0);
+  /** The responses with the default low cuts. */
+  private readonly usual = PAIRS.map(() => createSpectrum(this.context.grid.bins));
+  private readonly gains = this.context.grid.create();
   private readonly cuts = LAYERS.map(() => fieldsOf(new Float32Array(3), ['builtInHz', 'lowHz', 'highSeconds']));
   private layout: Layout | undefined = undefined;
   /** The filters of the low latencies are too short for steep cuts, so there space/tone.ts adds them. */
@@ -97,20 +110,18 @@ export class PairResponses extends Part {
   follow(): boolean {
     if (!this.follower.follow()) return false;
     const { kernels, grid, routing } = this.context;
-    const { pairs, phases, front, levels, cuts, tones } = this;
+    const { pairs, usual, cuts, tones } = this;
     for (let i = 0; i < LAYERS.length; i++) toneAt.run(kernels, tones[i], grid.hz, cuts[i], LAYERS[i].lowCutOrder);
     for (let i = 0; i < PAIRS.length; i++) {
-      const { left, above, bank } = PAIRS[i];
+      const { left, above } = PAIRS[i];
       if (!routing.layout.has[left]) continue;
-      const { lowCutOrder } = LAYERS[+above];
-      responseAt.run(
+      const { lowCut, lowCutOrder } = LAYERS[+above];
+      lowered.run(
         kernels,
         pairs[i],
-        phases[i],
+        usual[i],
         grid.hz,
-        front,
-        +(bank === 'A'),
-        levels[i],
+        PARAMETERS[lowCut].default,
         cuts[+above].builtInHz,
         lowCutOrder,
       );
@@ -121,6 +132,7 @@ export class PairResponses extends Part {
   private followLayout(): void {
     const { kernels, grid, routing, latencyFrames } = this.context;
     const { layout } = routing;
+    const { usual, gains } = this;
     if (layout === this.layout) return;
     this.layout = layout;
     let count = 0;
@@ -128,8 +140,19 @@ export class PairResponses extends Part {
     for (let i = 0, place = 0; i < PAIRS.length; i++) {
       const pair = PAIRS[i];
       if (!layout.has[pair.left]) continue;
-      this.levels[i] = LEVELS[+pair.above] * shareOfLayer(layout, pair);
-      phaseAt.run(kernels, this.phases[i], grid.hz, place++ / count, tuningFor(this.context), latencyFrames);
+      const { lowCut, lowCutOrder } = LAYERS[+pair.above];
+      const level = LEVELS[+pair.above] * shareOfLayer(layout, pair);
+      gainAt.run(
+        kernels,
+        gains,
+        grid.hz,
+        this.front,
+        +(pair.bank === 'A'),
+        level,
+        PARAMETERS[lowCut].default,
+        lowCutOrder,
+      );
+      responseAt.run(kernels, usual[i], gains, grid.hz, place++ / count, tuningFor(this.context), latencyFrames);
     }
   }
 }
