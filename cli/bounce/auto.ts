@@ -32,7 +32,8 @@ export function trackChooser(options: BounceOptions, maySkip: boolean): Reading[
   return async (file, container) => {
     const { tracks } = container;
     const track = mainTrack(container);
-    if (!track) throw new NothingToDo('it has only commentary or audio description; --track upmixes that');
+    if (!track)
+      throw new (maySkip ? NothingToDo : Error)('it has only commentary or audio description; --track upmixes that');
     const mix = maySkip ? await realMixBeside(file, container, track, enoughChannels(options)) : undefined;
     if (mix)
       throw new NothingToDo(`it already has a real mix as wide, in track ${trackText(mix, tracks.indexOf(mix))}`);

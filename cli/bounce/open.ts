@@ -67,8 +67,8 @@ export async function open<Each extends Track>(
   options: BounceOptions,
 ): Promise<Programme<Each>> {
   const { layout, auto } = options;
-  // An album is rendered whole, and the API must give something back.
-  const maySkip = given.length === 1 && given[0].output !== undefined;
+  // An album is rendered whole, and a pipe and the API must give sound.
+  const maySkip = given.length === 1 && (given[0].output ?? STANDARD_STREAM) !== STANDARD_STREAM;
   const chooseTrack = auto && trackChooser(options, maySkip);
   const opened: (Each & { file: AudioFile })[] = [];
   for (const track of given) {

@@ -125,7 +125,7 @@ export async function bounceToFiles(
   const options = { ...asked, bitDepth: depths.find((depth) => depth !== '32f') ?? depths[0] };
   const bounced = await bounce(job, tracks, options, (programme) => prepareFiles(job, programme, options)).catch(
     (error) => {
-      const reason = tracks.length > 1 ? undefined : reasonToSkip(error);
+      const reason = reasonToSkip(error);
       if (reason === undefined) throw error;
       return reason;
     },

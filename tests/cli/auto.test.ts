@@ -21,7 +21,7 @@ const SIX = ['L', 'R', 'C', 'LFE', 'Ls', 'Rs'];
 write('song.wav', song);
 write('talk.wav', talk);
 write('voice.wav', [voice]);
-write('real.wav', mixOf('5.1', RATE), { layout: '5.1' });
+write('real.wav', mixOf('5.1', RATE / 2), { layout: '5.1' });
 write('fake.wav', onBus(cut(song, 0, RATE), 'stereo', '5.1'), { layout: '5.1' });
 ffmpeg([...argumentsOf('-f lavfi -i testsrc=s=8x8 -frames:v 1'), at('cover.png')]);
 
@@ -124,6 +124,12 @@ test('mono music gains width, and stereo inside 5.1 gains surrounds', () => {
 
 test('a fault gets a warning, and no repair', () => {
   expect(reports['inverted.wav']).toMatchObject({ repaired: false, warnings: [expect.stringContaining('polarity')] });
+});
+
+test('a pipe gets sound even if there is nothing to do, and mono tracks that may be one mix get a warning', () => {
+  expect(run('render real.wav - --preset auto').stdout).toMatch(/^RIFF/);
+  make('pair.mka', ['voice.wav', 'voice.wav'], '-c:a flac -t 0.2');
+  expect(json('render in/pair.mka pair.wav --preset auto').warnings).toEqual([expect.stringContaining('--track 1,2')]);
 });
 
 test('it sounds as the preset that it names, with --set on top, and says so in a line', () => {

@@ -94,7 +94,10 @@ export async function openWithFfmpeg(
     named ?? (container?.tracks.length && chooseTrack ? [await chooseTrack(source.file, container)] : undefined);
   const numbers = tracks ?? [1];
   if (container?.tracks.length) {
-    if (!tracks && container.tracks.length > 1) opener.warnings.push(`${source.path} ${unreadTracks(container)}`);
+    // A chosen track needs no warning, unless it may be only one channel of a mix that is stored as mono tracks.
+    const mayBePart = numbers[0] === 1 && container.tracks.slice(0, 2).every(({ channels }) => channels === 1);
+    if (!named && (!tracks || mayBePart) && container.tracks.length > 1)
+      opener.warnings.push(`${source.path} ${unreadTracks(container)}`);
     checkTracks(numbers, container.tracks.length);
     for (const number of numbers) checkStatedFormat(container.tracks[number - 1]);
     if (needsMetadata) checkStatedTags(container);
