@@ -19,10 +19,10 @@ export const DIALOGUE_TARGETS = {
   music_in_centre_db: AT_MOST(-20),
   lift_db: AT_LEAST(6),
   mono_lift_db: AT_LEAST(4),
+  left_in_me_db: AT_MOST(-20),
   lone_leak_db: AT_MOST(-40),
   pumping_db: AT_MOST(1.5),
   word_start_db: AT_LEAST(-3),
-  left_in_me_db: AT_MOST(-20),
 };
 
 const midOf = ([left, right]) => plus(left, right);
