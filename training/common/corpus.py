@@ -26,6 +26,7 @@ STORED_RMS = 1000
 SPEEDS = (0.72, 1.25)
 #: Most sources are lossy already. This share also goes through MP3 at a low bit rate.
 RECODED_SHARE = 0.06
+VOICES = ("speech", "singing", "cries")
 
 Pieces = NDArray[np.int16]
 Files = list[tuple[str, Reader]]
@@ -42,9 +43,9 @@ def trimmed(samples: Samples) -> Samples:
 
 
 def take(kind: Kind, file: tuple[str, bytes], speed: float, random: Generator) -> Samples:
-    """One recording, or a part of it: mono for speech, and otherwise stereo."""
+    """One recording, or a part of it: mono for a voice, and otherwise stereo."""
     samples, rate = decode(*file, PIECE_SECONDS * speed + 0.1, random.uniform(0.02, 0.95))
-    samples = samples.mean(axis=1, keepdims=True) if kind == "speech" else samples[:, [0, -1]]
+    samples = samples.mean(axis=1, keepdims=True) if kind in VOICES else samples[:, [0, -1]]
     resampled: Samples = soxr.resample(samples - samples.mean(axis=0), rate * speed, RATE, "MQ")
     return resampled
 

@@ -38,6 +38,17 @@ def packed(weights: Weights) -> tuple[dict[str, object], Weights]:
     return contents, rounded
 
 
+def read_weights(path: Path) -> Weights:
+    """From a file that `export` wrote."""
+    weights: Weights = {}
+    for name, layer in json.loads(path.read_text()).items():
+        steps = np.array(layer["steps"], np.float32)[:, None]
+        counts = np.frombuffer(layer["pairs"].encode("utf-16-le", "surrogatepass"), np.int8)
+        values = jnp.asarray(counts[: len(steps) * layer["columns"]].reshape(len(steps), -1) * steps)
+        weights |= {name: values} if name == "places" else {name: values[:-1], f"{name}_bias": values[-1]}
+    return weights
+
+
 def export(model: str, weights: Weights, example: Callable[[Weights], dict[str, object]]) -> None:
     contents, rounded = packed(weights)
     for path, value in ((f"dsp-ts/{model}/weights.json", contents), (f"tests/{model}/example.json", example(rounded))):

@@ -27,7 +27,7 @@ WARM_SHARE = 0.02
 COOLING_SHARE = 0.3
 
 Batch = TypeVar("Batch")
-#: It gives the loss, the state at the batch's end, and each scene's error in dB.
+#: It gives the loss, the state at the batch's end, and each scene's error, which is printed for held-out scenes.
 Loss = Callable[[Weights, State, Batch], tuple[Array, tuple[State, Array]]]
 
 
@@ -111,7 +111,7 @@ def play_round(task: Task[Batch], optimiser: optax.GradientTransformation, seed:
     return Progress(rounds + 1, weights, moments, states)
 
 
-def held_out_error_db(task: Task[Batch], weights: Weights, groups: list[list[Batch]]) -> float:
+def held_out_error(task: Task[Batch], weights: Weights, groups: list[list[Batch]]) -> float:
     errors = []
     for group in groups:
         state = task.state
@@ -134,11 +134,11 @@ def train(task: Task[Batch], options: Options) -> Weights:
     while progress.rounds < rounds:
         progress = play_round(task, optimiser, seed, progress)
         if progress.rounds % ROUNDS_PER_CHECKPOINT == 0 or progress.rounds == rounds:
-            error = held_out_error_db(task, progress.weights, held_out)
+            error = held_out_error(task, progress.weights, held_out)
             if not np.isfinite(error):
                 raise FloatingPointError(f"training diverged by round {progress.rounds}; the checkpoint is kept")
             checkpoint.with_suffix(".part").write_bytes(pickle.dumps(tuple(progress)))
             checkpoint.with_suffix(".part").replace(checkpoint)
             minutes = time.process_time() / 60
-            print(f"Round {progress.rounds}: held-out error {error:.2f} dB, {minutes:.1f} CPU-minutes", flush=True)
+            print(f"Round {progress.rounds}: held-out error {error:.3f}, {minutes:.1f} CPU-minutes", flush=True)
     return progress.weights

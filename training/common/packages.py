@@ -37,6 +37,24 @@ def queen_members(path: Path) -> Iterator[tuple[str, Reader]]:
         yield name.rstrip(b"\0").decode(), memoryview(data)[start : start + size].tobytes
 
 
+def unpacked_rnc(packed: memoryview) -> bytes:
+    with tempfile.TemporaryDirectory() as scratch:
+        (Path(scratch) / "packed").write_bytes(packed)
+        subprocess.run(["ancient", "decompress", "packed", "plain"], cwd=scratch, check=True)
+        return (Path(scratch) / "plain").read_bytes()
+
+
+def sky_members(path: Path) -> Iterator[tuple[str, Reader]]:
+    """Beneath a Steel Sky lists its files in sky.dnr. A line of speech is a header, and 8-bit sound packed as RNC."""
+    data = memoryview(path.read_bytes())
+    for number, place, extent in struct.iter_unpack("<H3s3s", path.with_suffix(".dnr").read_bytes()[4:]):
+        start, size = (int.from_bytes(each, "little") for each in (place, extent))
+        start = (start - 2**23) * 16 if start >= 2**23 else start
+        # The size's top bits mark files of other kinds.
+        if 50000 <= number < 60000 and size < 2**22:
+            yield f"{number}.u8", partial(unpacked_rnc, data[start + 22 : start + size])
+
+
 def all_files(root: Path) -> Iterator[tuple[str, Reader]]:
     for path in sorted(root.rglob("*")):
         if path.is_symlink() or not path.is_file():
@@ -47,6 +65,8 @@ def all_files(root: Path) -> Iterator[tuple[str, Reader]]:
             yield from ((f"{name}/{member}", partial(archive.read, member)) for member in archive.namelist())
         elif path.name == "queen.1c":
             yield from ((f"{name}/{member}", read) for member, read in queen_members(path))
+        elif path.name == "sky.dsk":
+            yield from ((f"{name}/{member}", read) for member, read in sky_members(path))
         else:
             yield name, path.read_bytes
 
@@ -60,7 +80,7 @@ def find_files(root: Path, pattern: str) -> list[tuple[str, Reader]]:
 
 def decode(name: str, data: bytes, seconds: float, place: float) -> tuple[Samples, int]:
     """Frames by channels, and their rate. Of a longer file it takes `seconds`, from a `place` between 0 and 1."""
-    if name.endswith(".ALS"):
+    if name.endswith((".ALS", ".u8")):
         return (np.frombuffer(data, np.uint8)[32:-32, None] / 128 - 1).astype(np.float32), 11025
     if name.endswith(".g722"):
         command = ["ffmpeg", "-v", "error", "-f", "g722", "-i", "-", "-f", "f32le", "-"]

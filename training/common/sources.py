@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Kind = Literal["speech", "music", "effects"]
+Kind = Literal["speech", "singing", "cries", "music", "effects"]
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,14 @@
 """What the model makes of a short sound. A test holds the chain to the same answer."""
 
+from functools import partial
+
 import jax
+import jax.numpy as jnp
 import numpy as np
 
 from common.bands import HOP, spectra
 from common.network import Weights, silent_state, step
+from speech.classifier import UNITS, classify, inputs_of
 from speech.features import silent_past
 from speech.loss import listen
 from speech.network import TOPOLOGY
@@ -24,5 +28,9 @@ def example(weights: Weights) -> dict[str, object]:
     _, answer = jax.lax.scan(
         lambda state, features: step(weights, state, features), silent_state(TOPOLOGY, 1), stretch.features
     )
-    gains, verdicts = (np.asarray(each, float).reshape(EXAMPLE_FRAMES, -1).round(4).tolist() for each in answer)
-    return {"pair": pair.astype(int).tolist(), "gains": gains, "verdicts": verdicts}
+    _, inputs = inputs_of(weights, (silent_past(1), silent_state(TOPOLOGY, 1)), left + right, left - right)
+    _, kinds = jax.lax.scan(partial(classify, weights), jnp.zeros((UNITS, 1)), inputs)
+    answers = {"gains": answer.gains, "verdicts": answer.verdicts, "kinds": kinds}
+    return {"pair": pair.astype(int).tolist()} | {
+        name: np.asarray(each, float).reshape(EXAMPLE_FRAMES, -1).round(4).tolist() for name, each in answers.items()
+    }

@@ -7,7 +7,7 @@ from numpy.random import Generator
 from scipy import ndimage
 
 from common.bands import HOP, HZ, Spectra, spectra
-from common.corpus import Corpus
+from common.corpus import Corpus, Pieces
 from common.packages import Samples
 from common.sounds import equaliser, excerpt, gain, level, noise, patter, reverberation, ringing_patter
 
@@ -31,9 +31,9 @@ def whispered(voice: Spectra, random: Generator) -> Spectra:
     return result * (level(voice) / level(result))
 
 
-def background(corpus: Corpus, length: int, random: Generator, rings: bool) -> Spectra:
+def background(corpus: Corpus, length: int, random: Generator, rings: bool, musical: bool = False) -> Spectra:
     """Its mid and its side."""
-    kind = random.random()
+    kind = random.uniform(0.1, 0.8) if musical else random.random()
     if rings:
         pair = ringing_patter(length, random)
     elif kind < 0.77:
@@ -57,10 +57,10 @@ def background(corpus: Corpus, length: int, random: Generator, rings: bool) -> S
     return both
 
 
-def talker(corpus: Corpus, length: int, random: Generator) -> Samples:
-    dry = excerpt(corpus["speech"], length, random)
+def talker(pieces: list[Pieces], length: int, random: Generator) -> Samples:
+    dry = excerpt(pieces, length, random)
     if random.random() < 0.05:
-        dry += excerpt(corpus["speech"], length, random) * gain(random.uniform(-10, 0))
+        dry += excerpt(pieces, length, random) * gain(random.uniform(-10, 0))
     if random.random() < 0.05:
         # As a shout that overloads its microphone.
         dry = np.tanh(dry * random.uniform(0.3, 1.2))
@@ -86,7 +86,7 @@ def make_scene(corpus: Corpus, frames: int, random: Generator, rings: bool) -> S
     if kind < (0.6 if rings else 0.09):
         mid, side = background(corpus, length, random, rings)
         return Scene(mid, side, np.zeros_like(mid), False)
-    dry, colour = talker(corpus, length, random), equaliser(random, 3, 0.1)
+    dry, colour = talker(corpus["speech"], length, random), equaliser(random, 3, 0.1)
     voice = spectra(dry[0]) * colour
     place = random.random()
     pan = 0 if place < 0.8 else random.uniform(-0.25, 0.25) if place < 0.91 else np.clip(random.normal(0, 0.9), -1, 1)
