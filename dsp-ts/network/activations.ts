@@ -9,6 +9,8 @@ export const softSign = (value: number): number => value / Math.sqrt(1 + value *
 /** Shaped like a sigmoid, but it reaches 0 and 1, so that a band can be wholly shut or open. */
 export const squashed = (value: number): number => clamp(0.5 + 0.52 * softSign(value), 0, 1);
 
+export const probability = (logOdds: number): number => 1 / (1 + Math.exp(-clamp(logOdds, -20, 20)));
+
 /** The first half of a layer's output says how far a state moves, and the second where to. */
 export const updated = formula(
   (memory: number, halves: readonly number[]) =>

@@ -15,6 +15,8 @@ export interface BandPorts {
   readonly gains: Channels;
   /** Cells: log odds, for the whole frame. */
   readonly verdicts: Channels;
+  /** For further layers to read. */
+  readonly activations: Readonly<Record<'features' | 'traces' | 'units' | 'gains', Float32Array>>;
 }
 
 /**
@@ -30,9 +32,11 @@ export function bandTopology(layers: Layers, weights: BandWeights): BandPorts {
   const units = layers.recurrent(weights.recur, gathered);
   const scattered = layers.dense(weights.scatter, [units]);
   const joined = layers.relu(weights.join, [...layers.withNeighbours(traces, bands), scattered, local]);
+  const gains = layers.dense(weights.gains, [joined]);
   return {
     features: piecesOf(features, bands),
-    gains: piecesOf(layers.dense(weights.gains, [joined]), bands),
+    gains: piecesOf(gains, bands),
     verdicts: piecesOf(layers.dense(weights.verdicts, [units])),
+    activations: { features, traces, units, gains },
   };
 }

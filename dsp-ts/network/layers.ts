@@ -6,7 +6,7 @@ import type { Channels, Context } from '../blocks/context.ts';
 import { Part } from '../blocks/part.ts';
 import { assign, times } from '../formulas/arithmetic.ts';
 import { formula } from '../formulas/formula.ts';
-import { rectified, updated } from './activations.ts';
+import { rectified, squashed, updated } from './activations.ts';
 import type { Matrix } from './weights.ts';
 
 /** Spare numbers at both ends of an activation, so that it can be read a band further. A cache line keeps it aligned. */
@@ -16,6 +16,8 @@ const inReach = formula((shifted: readonly number[], band: number, lastBand: num
   band > 0 ? shifted[0] : 0,
   band < lastBand ? shifted[1] : 0,
 ]);
+
+const squashedEach = formula((value: number) => squashed(value));
 
 /** Each method adds a layer to the forward pass, and returns the array that will hold its output. */
 export class Layers extends Part<Pick<Context, 'kernels' | 'memory'>> {
@@ -62,6 +64,13 @@ export class Layers extends Part<Pick<Context, 'kernels' | 'memory'>> {
     if (offsets && !('values' in offsets)) throw new Error('a layer has too many offsets');
     const out = this.dense(weights, inputs);
     this.operations.push(() => rectified.run(this.context.kernels, out, out, offsets ? offsets.values : 0));
+    return out;
+  }
+
+  /** Each number, brought between 0 and 1. */
+  squash(input: Float32Array): Float32Array {
+    const out = this.activation(input.length);
+    this.operations.push(() => squashedEach.run(this.context.kernels, out, input));
     return out;
   }
 

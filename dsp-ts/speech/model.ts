@@ -3,13 +3,14 @@ import type { Frame } from '../blocks/stft.ts';
 import { clamp } from '../blocks/units.ts';
 import { assign } from '../formulas/arithmetic.ts';
 import { type Arrays, formula, sum } from '../formulas/formula.ts';
-import { squashed } from '../network/activations.ts';
-import { type BandPorts, bandTopology } from '../network/band-topology.ts';
+import { probability, squashed } from '../network/activations.ts';
 import { BANDS, BINS, createViews, KNOTS, type Listening, type Views } from '../network/bands.ts';
 import { createNetwork, type Network } from '../network/network.ts';
 import { Features } from './features.ts';
 import { Predictions, SILENCE } from './predictions.ts';
 import { type Image, SpeechOnlyDetector } from './speech-only.ts';
+import { type SpeechPorts, speechTopology } from './topology.ts';
+import { type Kind, VoiceKind } from './voice-kind.ts';
 import { SPEECH_WEIGHTS } from './weights.embedded.ts';
 
 /** The speech is `share` of the mid, less these parts of the two predictions. */
@@ -21,9 +22,9 @@ export interface Gains {
 
 /** Of all bands together. */
 export interface Findings {
-  /** From 0 to 1: how sure the model is that someone speaks. */
+  /** From 0 to 1: how sure the model is that someone speaks. It is strict, for the dialogue gate. */
   readonly presence: number;
-  /** The presence, held through the pauses of a talk. */
+  /** The same without that strictness, and held through the pauses of a talk. */
   readonly talk: number;
   /** Its share of the frame's power. */
   readonly powerShare: number;
@@ -38,6 +39,11 @@ const KEPT_PAN = 0.85;
 /** And of the talk. */
 const KEPT_TALK = 0.98;
 
+/** Instruments often reach even odds of being a voice, so the presence is a half only at these log odds. */
+const STRICT_LOG_ODDS = 2;
+/** Log odds of singing count against it from these on. */
+const SUSPECT_LOG_ODDS = -0.5;
+
 /**
  * The network's gains give the speech with the least error. But what it leaves of the music rises with `dialogue-level`,
  * on top of the music in the mix. So a share counts as none up to the first of these and as all from the second, and
@@ -47,12 +53,18 @@ const SHUT = 0.25;
 const OPEN = 0.85;
 const FIRMNESS = 1.5;
 
+/** In a cry a share counts as all from this one on. Not under that bin, about 250 Hz, where a score is loudest. */
+const OPEN_IN_CRY = 0.4;
+const LOWEST_CRY_BIN = 11;
+
 /** A voice that is alone is taken whole, with its breaths and the ends of its words. */
-const gainsOf = formula((answers: readonly number[], speechOnly: number): Gains => {
+const gainsOf = formula((answers: readonly number[], speechOnly: number, { song, cry }: Kind, bin: number): Gains => {
   const share = squashed(answers[0]);
-  const predicted = (1 - speechOnly) * FIRMNESS * share;
+  const eased = bin >= LOWEST_CRY_BIN ? cry : 0;
+  const opened = clamp((share - SHUT) / (OPEN - SHUT), eased * Math.min(share / OPEN_IN_CRY, 1), 1);
+  const predicted = (1 - Math.max(speechOnly, eased)) * (1 - song) * FIRMNESS * share;
   return {
-    share: clamp((share - SHUT) / (OPEN - SHUT), speechOnly, 1),
+    share: Math.max((1 - song) * opened, speechOnly),
     ofSide: predicted * squashed(answers[1]),
     ofEarlier: predicted * squashed(answers[2]),
   };
@@ -72,24 +84,26 @@ const sumsOf = sum(
   }),
 );
 
-const found = formula((past: Findings, sums: Sums, speaksLogOdds: number): Findings => {
-  const weight = KEPT_PAN * past.weight + sums.sure + SILENCE;
-  const presence = 1 / (1 + Math.exp(-clamp(speaksLogOdds, -20, 20)));
-  return {
-    presence,
-    talk: Math.max(KEPT_TALK * past.talk, presence),
-    powerShare: sums.speech / (sums.all + SILENCE),
-    pan: clamp((KEPT_PAN * past.weight * past.pan + sums.sureLean) / weight, -1, 1),
-    weight,
-  };
-});
+const found = formula(
+  (past: Findings, sums: Sums, voiceLogOdds: number, sungLogOdds: number, song: number): Findings => {
+    const weight = KEPT_PAN * past.weight + sums.sure + SILENCE;
+    return {
+      presence: (1 - song) * probability(voiceLogOdds - STRICT_LOG_ODDS - Math.max(sungLogOdds - SUSPECT_LOG_ODDS, 0)),
+      talk: Math.max(KEPT_TALK * past.talk, (1 - song) * probability(voiceLogOdds)),
+      powerShare: sums.speech / (sums.all + SILENCE),
+      pan: clamp((KEPT_PAN * past.weight * past.pan + sums.sureLean) / weight, -1, 1),
+      weight,
+    };
+  },
+);
 
 /** Finds the speech in a stereo signal, from a `studio` frame in each of its blocks and from nothing later. */
 export class SpeechModel {
   readonly predictions: Predictions;
-  /** Its gains are those of `Gains`. Its verdicts are that someone speaks, and that nothing else sounds. */
-  readonly network: Network<BandPorts>;
+  /** Its gains are those of `Gains`. Its verdicts are that a voice is heard, and that nothing else sounds. */
+  readonly network: Network<SpeechPorts>;
   readonly speechOnly: SpeechOnlyDetector;
+  readonly kind: VoiceKind;
   /** For the newest frame. Above the bins that the model hears, the share is that of its top band. */
   readonly share: Views<Float32Array>;
   readonly perBin: Arrays<Gains>;
@@ -99,6 +113,7 @@ export class SpeechModel {
   private readonly features: Features;
   private readonly perBand = fieldsOf(new Float32Array(3 * BANDS), ['share', 'ofSide', 'ofEarlier']);
   private readonly topBand = this.perBand.share.subarray(-1);
+  private readonly bins = Float32Array.from(KNOTS);
   private readonly topBins: Float32Array;
   private readonly sums = fieldsOf(new Float32Array(SUMS.length), SUMS);
 
@@ -110,8 +125,9 @@ export class SpeechModel {
     const { memory } = context;
     this.predictions = new Predictions(context, frameCount);
     this.features = new Features(context);
-    this.network = createNetwork(context, bandTopology, SPEECH_WEIGHTS);
+    this.network = createNetwork(context, speechTopology, SPEECH_WEIGHTS);
     this.speechOnly = new SpeechOnlyDetector(context);
+    this.kind = new VoiceKind(context);
     this.share = createViews(context);
     this.perBin = { share: this.share.heard, ofSide: memory.floats(BINS), ofEarlier: memory.floats(BINS) };
     this.topBins = this.share.all.subarray(BINS);
@@ -125,12 +141,13 @@ export class SpeechModel {
     this.features.describe(network.features, this.predictions.newest);
     network.run();
     this.speechOnly.follow(this.features.powers, network.verdicts);
-    gainsOf.run(kernels, perBand, network.gains, this.speechOnly.value);
+    this.kind.follow(network);
+    gainsOf.run(kernels, perBand, network.gains, this.speechOnly.value, this.kind.value, this.bins);
     kernels.interpolate(perBin.share, perBand.share, KNOTS);
     kernels.interpolate(perBin.ofSide, perBand.ofSide, KNOTS);
     kernels.interpolate(perBin.ofEarlier, perBand.ofEarlier, KNOTS);
     assign.run(kernels, this.topBins, this.topBand);
     sumsOf.run(kernels, this.sums, perBand.share, this.features.powers);
-    found.run(kernels, findings, findings, this.sums, network.verdicts[0]);
+    found.run(kernels, findings, findings, this.sums, network.verdicts[0], network.kinds[0], this.kind.value.song);
   }
 }

@@ -5,14 +5,14 @@ import { answersToExample, largestDifference } from '../support/models.ts';
 import { nativeKernels } from '../support/upmix.ts';
 import example from './example.json' with { type: 'json' };
 
-const wanted = example.gains.map((gains, block) => [...gains, ...example.verdicts[block]]);
+const wanted = example.gains.map((gains, block) => [...gains, ...example.verdicts[block], ...example.kinds[block]]);
 
 function largestError(kernels, gain) {
   const answers = answersToExample(kernels, example.pair, gain, (context, frames) => {
     const model = new SpeechModel(context, 1);
     return () => {
       model.follow(frames);
-      return [...model.network.gains, ...model.network.verdicts];
+      return [...model.network.gains, ...model.network.verdicts, ...model.network.kinds];
     };
   });
   return largestDifference(answers, wanted);
