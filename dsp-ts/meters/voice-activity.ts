@@ -32,8 +32,9 @@ export class VoiceActivity extends Part<FilterContext & Partial<Pick<Context, 't
     this.stft.analyse();
     this.model.follow(this.stft.frames);
   });
-  /** A cell, from 0 to 1. */
+  /** Cells, from 0 to 1: that someone speaks, and that a song is under way. */
   readonly presence = this.model.findings.presence;
+  readonly song = this.model.kind.value.song;
 
   /** `channels` are by speaker index. */
   take(channels: Channels, layout: Layout): void {

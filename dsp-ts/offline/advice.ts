@@ -20,9 +20,6 @@ const EXCERPT_SECONDS = 9;
 /** With L − R this far under L + R (−35 dB), two channels are mono. Lossy coding and tape hiss leave less. */
 const MONO_SIDE_SHARE = 3e-4;
 
-/** From this share of the time on, a recording is talk. */
-const TALK_SHARE = 0.15;
-
 /** What a file says of itself. */
 export interface Hints {
   /** Cover art is no picture. */
@@ -99,7 +96,7 @@ export class Adviser {
   finish(): Advice {
     const { meter, layout, hints, energies } = this;
     meter?.finish();
-    const talk = (meter?.programme.dialogue.share ?? 0) >= TALK_SHARE;
+    const talk = meter?.isTalk ?? false;
     if (hints.ltRt) {
       const flagged = 'it is flagged as Lt/Rt';
       if (talk) return advice('matrix', `${flagged}, and has talk, so speech-focus is on`, { 'speech-focus': 100 });

@@ -1,8 +1,9 @@
-// The dialogue gate and the limiter, on talkers and music that set none of their constants.
+// The dialogue gate and the limiter, on talkers and music that the speech model never heard.
 
 import { join } from 'node:path';
 import { findLayout } from '../../dsp-ts/layouts.ts';
-import { betweenMusic, metered, SPEECH_LUFS } from '../quality/dialogue-gate.ts';
+import { betweenMusic, inShortLines, metered, SPEECH_LUFS } from '../quality/dialogue-gate.ts';
+import { mean } from '../quality/measures.ts';
 import { report, writeWav } from '../support/files.ts';
 import { peerLoudness } from '../support/peer-meters.ts';
 import { noise, RATE } from '../support/signals.ts';
@@ -17,17 +18,28 @@ export function gateRows() {
     const meters = mixes.map(measure);
     const errors = meters.map(([meter, aloneLufs]) => meter.lufsOf('dialogue') - aloneLufs);
     const within = errors.filter((error) => Math.abs(error) <= 1).length;
-    const shares = meters.map(([meter]) => 100 * meter.programme.dialogue.share);
-    return [name, span(errors), `${within} of ${errors.length}`, span(shares, 0)];
+    const shares = meters.map(([meter, , spoken = 1 / 3]) => (100 * meter.programme.dialogue.share) / spoken);
+    return [
+      name,
+      span(errors, 1),
+      `${within} of ${errors.length}`,
+      `${span(shares, 0)}, mean ${mean(shares).toFixed(0)}`,
+    ];
   };
   const every = pairs.flatMap(([voice]) => pairs.map(([, music]) => [voice, music]));
   const surround = (input) => metered(Object.values(upmix(input, '5.1', preset('film'))), findLayout('5.1'));
   return [
-    ['Music', 'Error, LU', 'Within 1 LU', 'Dialogue, % (33 is all)'],
+    ['Scene', 'Error, LU', 'Within 1 LU', 'Found, % of the talk'],
     ...[10, 20].map((lu) =>
-      rowOf(`${lu} LU louder`, every, (pair) => [metered(betweenMusic(...pair, lu)), SPEECH_LUFS]),
+      rowOf(`Between music ${lu} LU louder`, every, (pair) => [metered(betweenMusic(...pair, lu)), SPEECH_LUFS]),
     ),
-    rowOf('15 LU louder, upmixed by `film`', pairs, ([voice, music]) => {
+    ...[0.6, 1].map((seconds) =>
+      rowOf(`Lines of ${seconds} s`, every, (pair) => {
+        const { mix, lufs, share } = inShortLines(...pair, seconds);
+        return [metered(mix), lufs, share];
+      }),
+    ),
+    rowOf('Between music 15 LU louder, upmixed by `film`', pairs, ([voice, music]) => {
       const mix = betweenMusic(voice, music, 15);
       const alone = mix.map((side) => side.subarray(voice.length, 2 * voice.length));
       return [surround(mix), surround(alone).integrated];

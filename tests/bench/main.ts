@@ -47,7 +47,7 @@ const SECTIONS = {
   cases: ['Hard cases, default preset', caseRows],
   accuracy: ["Accuracy of the offline commands, by FFmpeg's meters", accuracyRows],
   video: ['A video to 5.1 in Matroska, by its length', videoRows],
-  gate: ['Dialogue loudness of unheard talkers between louder music, less that of the talker alone', gateRows],
+  gate: ['The dialogue gate on unheard talkers; the error is against the loudness of the talk alone', gateRows],
   ceiling: ["How far FFmpeg's meter finds a true peak over the limiter's ceiling", ceilingRows],
   tune: ['Tuning five minutes of mono', tuningRows],
 };

@@ -2,15 +2,16 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { findSpec } from '../../cli/analysis/specs/spec.ts';
 import { upmix } from '../../cli/library.ts';
-import { atLoudness, betweenMusic, metered, SPEECH_LUFS } from '../quality/dialogue-gate.ts';
+import { atLoudness, betweenMusic, inShortLines, metered, SPEECH_LUFS } from '../quality/dialogue-gate.ts';
 import { music, SCORED_TRACKS, trackPath, unheardVoices } from '../quality/material.ts';
+import { mean } from '../quality/measures.ts';
 import { peerLoudness } from '../support/peer-meters.ts';
 import { cut, differenceDb, joined, RATE, scaled, silence, sine } from '../support/signals.ts';
 import { workspace } from '../support/workspace.ts';
 
 const { at, write, read, run, json, expectRefusal } = workspace();
 const voices = unheardVoices();
-/** The first has a singer, who counts as dialogue. */
+/** The first has a singer. */
 const tracks = SCORED_TRACKS.slice(1, 4).map((track) => music(trackPath(track)));
 const song = atLoudness(cut(tracks[0], 0, 5 * RATE), -20);
 const near = (value, tolerance) => expect.toSatisfy((found) => Math.abs(found - value) <= tolerance);
@@ -25,6 +26,16 @@ test.each([0, 1, 2])('unheard talker %d between loud music reads as the speech a
   const meter = metered(betweenMusic(voices[i], tracks[i], 15));
   expect([meter.lufsOf('dialogue'), meter.programme.dialogue.share]).toEqual([near(SPEECH_LUFS, 1), near(0.31, 0.05)]);
   expect(metered(tracks[i]).lufsOf('dialogue')).toBe(-Infinity);
+});
+
+test.each([0.6, 1])('lines of %d s over a score are found, and read as loud as they are', (seconds) => {
+  const found = voices.map((voice, i) => {
+    const { mix, share, lufs } = inShortLines(voice, tracks[i], seconds);
+    const meter = metered(mix);
+    expect([meter.lufsOf('dialogue'), meter.isTalk]).toEqual([near(lufs, 1), true]);
+    return meter.programme.dialogue.share / share;
+  });
+  expect(mean(found)).toEqual(near(1, 0.3));
 });
 
 test('analyze prints each requirement, and its status is 3 on a fail', () => {

@@ -17,6 +17,9 @@ const GATE_ROUNDS = 8;
 /** The momentary window moves by so many parts of a step. It then misses a burst of its own length by 0.06 LU at most. */
 const SLICES = 10;
 
+/** Music has less dialogue than this, by the gate's false hits. */
+const LEAST_TALK_SHARE = 0.1;
+
 /** What a loudness is measured over: the programme, or the time in which someone speaks, with or without the relative gate. */
 export type Anchor = 'programme' | 'dialogue' | 'all dialogue';
 
@@ -77,6 +80,12 @@ export class LoudnessMeter {
   /** Gated; −∞ if nothing passes the gate. */
   get integrated(): number {
     return this.lufsOf('programme');
+  }
+
+  /** True if talk leads, as in a film or a podcast, and false for a song or instrumental music. Needs `findsDialogue`. */
+  get isTalk(): boolean {
+    if (!this.speech) throw new Error('this meter does not look for dialogue');
+    return this.programme.dialogue.share > Math.max(LEAST_TALK_SHARE, this.speech.songShare);
   }
 
   /** Had the audio been `gainDb` louder. A sound that is shorter than one gating block is taken as one block. */

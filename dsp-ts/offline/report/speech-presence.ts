@@ -10,6 +10,8 @@ export class SpeechPresence {
   private readonly buffer: BlockBuffer;
   private sum = 0;
   private count = 0;
+  private songFrames = 0;
+  private frames = 0;
 
   constructor(kernels: Kernels, sampleRateHz: number, layout: Layout) {
     const { blockFrames } = timingOf('studio', sampleRateHz);
@@ -23,7 +25,14 @@ export class SpeechPresence {
       voiceActivity.listen();
       this.sum += voiceActivity.presence[0];
       this.count++;
+      this.songFrames += voiceActivity.song[0];
+      this.frames++;
     });
+  }
+
+  /** Of all the time so far, from 0 to 1. Instruments that play like a singer count too. */
+  get songShare(): number {
+    return this.frames && this.songFrames / this.frames;
   }
 
   /** From 0 to 1: the mean over the model's frames that end in this piece, which is in the layout's order. */
