@@ -30,7 +30,7 @@ export const PRESETS: readonly Preset[] = [
     name: 'music',
     description:
       'For songs and scores: the vocal in C, bass in L and R, instruments where they were mixed, and the room around.',
-    parameters: { 'ambience-focus': 100, 'centre-low-cut': 150, 'transients-front': 70 },
+    parameters: { 'ambience-focus': 100, 'centre-low-cut': 120 },
   },
   {
     name: 'ambience',

@@ -5,7 +5,7 @@ import { LATENCIES } from '../../dsp-ts/timing.ts';
 import { readWithFfmpeg } from '../support/files.ts';
 import { joined, plus, scaled } from '../support/signals.ts';
 
-const STEP_FRAMES = { '0.1.0': 47, '0.2.0': 293 };
+const STEP_FRAMES = { '0.1.0': 47, '0.2.0': 293, '0.3.0': 293 };
 
 const [left, right] = readWithFfmpeg(join(import.meta.dirname, '0.1.0', 'music.flac'));
 const voice = readWithFfmpeg('/usr/share/sounds/alsa/Front_Center.wav')[0].subarray(0, left.length);
@@ -24,6 +24,9 @@ export const INPUTS = {
 
 const usual = { preset: 'natural', input: 'stereo', layout: '7.1.4', settings: {} };
 const presets = (names, input = 'stereo') => names.map((name) => ({ name, preset: name, input }));
+
+const inEachLatency = (each) =>
+  LATENCIES.map((latency) => ({ ...each, name: `${each.name}-${latency}`, settings: { ...each.settings, latency } }));
 
 const FIRST_PRESETS = [
   ...presets(['natural', 'dialogue', 'classic', 'spread', 'spread-dynamic', 'widen']),
@@ -46,13 +49,16 @@ const SECOND_CASES = [
   ...presets(['film'], 'voiced'),
   ...presets(['matrix']),
   { name: 'bed', input: 'voiced 5.1', settings: { 'speech-focus': 100, 'dialogue-level': 4, diffusion: 50 } },
-].flatMap((each) =>
-  LATENCIES.map((latency) => ({ ...each, name: `${each.name}-${latency}`, settings: { ...each.settings, latency } })),
+].flatMap(inEachLatency);
+
+const THIRD_CASES = [...presets(['music', 'ambience']), { name: 'music-bed', preset: 'music', input: '5.1' }].flatMap(
+  inEachLatency,
 );
 
 export const CASES = [
   ...FIRST_CASES.map((differences) => ({ ...usual, release: '0.1.0', ...differences })),
   ...SECOND_CASES.map((differences) => ({ ...usual, release: '0.2.0', ...differences })),
+  ...THIRD_CASES.map((differences) => ({ ...usual, release: '0.3.0', ...differences })),
 ];
 
 export const pathOf = ({ release, name }) => join(import.meta.dirname, release, `${name}.f32`);

@@ -17,6 +17,9 @@ import { fallOff } from './tuning.ts';
 /** A band whose weaker axis has less of the power is a lone source. */
 const LONE_AXIS = 0.01;
 
+/** On held-out scenes, the model's own gains make rain and crowds 2 dB fuller than geometry does. */
+const LEVEL = 0.85;
+
 /** A band whose side-to-mid power ratio is under this holds a centred sound. */
 const VOICE_RATIO = 0.15;
 
@@ -38,7 +41,7 @@ function admittedShare({ mid, side, lean }: Covariance): number {
 
 const withModel = formula((other: Ambience, answers: Answers, slow: Covariance, share: number): Ambience => {
   const { x, y } = directionOf(slow);
-  const admitted = sounds(slow) ? admittedShare(slow) : 0;
+  const admitted = sounds(slow) ? LEVEL * admittedShare(slow) : 0;
   const sides = { left: admitted * answers.left, right: admitted * answers.right, across: 0 };
   const direct = either(Math.max(1 - weakerAxisOf(slow) / LONE_AXIS, 0), answers.ofStrongest);
   const found = around(without(x, y, direct), around(without(0, 1, answers.ofMid), sides));
