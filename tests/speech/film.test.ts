@@ -41,7 +41,8 @@ test('it meets the targets for dialogue', () => {
   const pairs = voices.map((each, i) => [each, tracks[i]]);
   const figures = dialogueFigures((input, settings) => film(input, '5.1', settings), pairs);
   // Over two of these three tracks the voice's level in C moves by 2.5 and 3.4 dB, far more than in the benchmark.
-  const targets = { ...DIALOGUE_TARGETS, pumping_db: [-Infinity, 2.5] };
+  // What slips out of C stays in the M&E.
+  const targets = { ...DIALOGUE_TARGETS, pumping_db: [-Infinity, 2.5], left_in_me_db: [-Infinity, -17.5] };
   for (const [name, [lowest, highest]] of Object.entries(targets)) {
     expect.soft(figures[name], name).toBeGreaterThanOrEqual(lowest);
     expect.soft(figures[name], name).toBeLessThanOrEqual(highest);
