@@ -92,18 +92,19 @@ export class LfeDucker extends Part {
     this.scale = 1 / (model.share.all.length - 1) ** 2;
   }
 
-  /** Call it in each pass. `depth` is a cell: at 0, the LFE stays as it is. */
-  process(lfe: Float32Array, depth: Float32Array): void {
-    const { kernels, clock } = this.context;
+  /** In a block's first pass, before the model can move on. `depth` is a cell: at 0, the LFE stays as it is. */
+  follow(depth: Float32Array): void {
+    const { kernels } = this.context;
     const { model, newest, powers, lastingBass, started, gains } = this;
-    if (clock.starts) {
-      powersOf.run(kernels, newest, model.predictions.newest.mid.heard, model.share.heard, this.bins, this.scale);
-      followed.run(kernels, powers, powers, newest, model.findings.talk, this.kept);
-      lastingOf.run(kernels, lastingBass, lastingBass, powers.bass, this.keptGrowth);
-      advanced.run(kernels, started, started, this.startStep);
-      gainOf.run(kernels, gains.next.gain, powers.speech, lastingBass, started, depth);
-      gains.advance();
-    }
-    ducked.run(kernels, lfe, lfe, gains.sets[0], clock.progress);
+    powersOf.run(kernels, newest, model.predictions.newest.mid.heard, model.share.heard, this.bins, this.scale);
+    followed.run(kernels, powers, powers, newest, model.findings.talk, this.kept);
+    lastingOf.run(kernels, lastingBass, lastingBass, powers.bass, this.keptGrowth);
+    advanced.run(kernels, started, started, this.startStep);
+    gainOf.run(kernels, gains.next.gain, powers.speech, lastingBass, started, depth);
+    gains.advance();
+  }
+
+  duck(lfe: Float32Array): void {
+    ducked.run(this.context.kernels, lfe, lfe, this.gains.sets[0], this.context.clock.progress);
   }
 }

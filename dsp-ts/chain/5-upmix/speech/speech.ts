@@ -98,6 +98,10 @@ export class Speech extends Part {
     return this.context.routing.fromBed || this.context.routing.layout === MONO;
   }
 
+  private get ducksLfe(): boolean {
+    return !this.single && this.context.routing.layout.has[SPEAKER.LFE];
+  }
+
   /** As `frontShare` falls to 0, another method makes C. */
   begin(source: Channels, frontShare: number): void {
     const { kernels, controls, routing } = this.context;
@@ -126,12 +130,13 @@ export class Speech extends Part {
     assign.run(kernels, this.powerShare, findings.powerShare);
     placeOf.run(kernels, this.places.next, findings.pan, this.edge);
     this.places.advance();
+    if (this.ducksLfe) this.lfeDucker.follow(this.lfeDepth);
   }
 
   /** A change of level is deliberate, so it also goes into the target of the fold-down. */
   play(speakers: Channels, fronts: Fronts): void {
     const { target } = fronts;
-    const { kernels, clock, routing } = this.context;
+    const { kernels, clock } = this.context;
     const { voice, place, extraGain } = this;
     assign.run(kernels, voice, 0);
     this.separator.play(voice, this.bass.begin(fronts.centreCut));
@@ -139,7 +144,7 @@ export class Speech extends Part {
       extraGain.addTo(speakers[SPEAKER.C], voice);
       return;
     }
-    if (routing.layout.has[SPEAKER.LFE]) this.lfeDucker.process(speakers[SPEAKER.LFE], this.lfeDepth);
+    if (this.ducksLfe) this.lfeDucker.duck(speakers[SPEAKER.LFE]);
     glided.run(kernels, place, this.places.sets[0], clock.progress);
     movedToCentre.run(kernels, speakers, speakers, voice, place.centred, this.moved.now);
     this.bass.leaveCentre(speakers, place.centred, this.moved.now, 1);
