@@ -132,14 +132,14 @@ test.each([
   ).toBeLessThan(withinDb);
 });
 
-test('--allow-clipping keeps the level and warns, and float needs neither', () => {
+test('--allow-clipping keeps the level and warns, and so does float, which does not clip', () => {
   const clipped = json('render loud.wav out.wav --force --bit-depth 24 --allow-clipping');
   expect(clipped).toMatchObject({ headroomGainDb: 0, warnings: [expect.stringContaining('the output clipped')] });
   expect(peak(read('out.wav')[2])).toBe(1);
   expect(json('render loud.wav out.wav --force')).toMatchObject({
     headroomGainDb: 0,
     peakDb: clipped.peakDb,
-    warnings: [],
+    warnings: [expect.stringContaining('the output passes full scale')],
   });
 });
 
