@@ -1,27 +1,11 @@
 import type { LimiterWork } from '../../dsp-ts/offline/limiting.ts';
-import { type Figure, loudnessFigures } from '../analysis/figures.ts';
-import { printVerdict, type Verdict, verdictOn } from '../analysis/specs/verdict.ts';
+import { loudnessFigures } from '../analysis/figures.ts';
+import { printVerdict, verdictOn } from '../analysis/specs/verdict.ts';
 import type { Job } from '../job.ts';
 import { figure, rounded } from '../terminal/figures.ts';
 import { type Gains, unmeasuredGainDb } from './master.ts';
 import type { MasterOptions } from './options.ts';
-
-export interface LimiterReport {
-  readonly ceilingDb: Figure;
-  readonly maxReductionDb: Figure;
-  /** Of the time. At 0, no sample was changed. */
-  readonly activePercent: number;
-  /** Of the stereo fold-down, against what it would be without the limiter. The null is `null` if they are the same. */
-  readonly foldDownNullDb: Figure;
-  readonly foldDownGainDb: Figure;
-}
-
-export interface MasteringReport {
-  /** As reached, with the gain for headroom. With `dialogue`, it is the dialogue loudness. */
-  readonly loudness?: { readonly lufs: Figure; readonly gainDb: Figure; readonly dialogue?: boolean };
-  readonly limiter?: LimiterReport;
-  readonly spec?: Verdict;
-}
+import type { LimiterReport, MasteringReport } from './public-types.ts';
 
 const NO_WORK: LimiterWork = { maxReductionDb: 0, activeShare: 0, foldDownNullDb: -Infinity, foldDownGainDb: 0 };
 

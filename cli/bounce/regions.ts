@@ -5,18 +5,13 @@ import { type Layout, STEREO } from '../../dsp-ts/layouts.ts';
 import { type SourceRegion, STEP_FRAMES } from '../../dsp-ts/offline/source-regions.ts';
 import { secondsText } from '../formats/input/timeline.ts';
 import type { Plan, ProgrammePlan } from './plan.ts';
+import type { SourceChange } from './public-types.ts';
 
 /** The frames in which the source is one layout. */
 export interface SourcePart {
   readonly source: Layout;
   readonly start: number;
   readonly end: number;
-}
-
-/** What the source is from this frame of the input on. */
-export interface SourceChange {
-  readonly frame: number;
-  readonly source: string;
 }
 
 export const takesBed = ({ source }: Plan): boolean => source.speakers.length > 2;

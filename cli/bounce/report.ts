@@ -8,8 +8,8 @@ import type { EncodingName } from '../formats/wav/samples.ts';
 import { ltRtText } from '../speakers/lt-rt.ts';
 import { figure } from '../terminal/figures.ts';
 import type { LtRtReport } from './lt-rt.ts';
-import { type MasteringReport, printMastering } from './mastering-report.ts';
-import type { SourceChange } from './regions.ts';
+import { printMastering } from './mastering-report.ts';
+import type { MasteringReport, SourceChange } from './public-types.ts';
 
 export interface BounceReport extends LtRtReport, MasteringReport {
   readonly status: 'rendered';
