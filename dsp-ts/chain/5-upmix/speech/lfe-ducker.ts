@@ -9,7 +9,7 @@ import { type Gliding, SteeredGains } from '../../../blocks/steered-gains.ts';
 import { clamp } from '../../../blocks/units.ts';
 import { blend } from '../../../formulas/arithmetic.ts';
 import { type Complex, powerOf } from '../../../formulas/complex.ts';
-import { formula, sum } from '../../../formulas/formula.ts';
+import { formula, type Operand, sum } from '../../../formulas/formula.ts';
 import { leaked } from '../../../formulas/leak.ts';
 import { BINS } from '../../../network/bands.ts';
 import type { SpeechModel } from '../../../speech/model.ts';
@@ -65,8 +65,8 @@ const gainOf = formula((speech: number, bass: number, started: number, depth: nu
 });
 
 const ducked = formula(
-  (sample: number, { from, to }: Gliding<{ gain: number }>, progress: number) =>
-    sample * glide(from.gain, to.gain, progress),
+  (sample: number, { from, to }: Gliding<{ gain: number }>, progress: number, fade: number) =>
+    sample * (glide(from.gain, to.gain, progress) * fade + (1 - fade)),
 );
 
 /** Keeps dialogue out of the LFE channel. */
@@ -104,7 +104,8 @@ export class LfeDucker extends Part {
     gains.advance();
   }
 
-  duck(lfe: Float32Array): void {
-    ducked.run(this.context.kernels, lfe, lfe, this.gains.sets[0], this.context.clock.progress);
+  /** `fade` is that of the speech stage, without which the ducking would start with a click. */
+  duck(lfe: Float32Array, fade: Operand): void {
+    ducked.run(this.context.kernels, lfe, lfe, this.gains.sets[0], this.context.clock.progress, fade);
   }
 }

@@ -144,7 +144,7 @@ export class Speech extends Part {
       extraGain.addTo(speakers[SPEAKER.C], voice);
       return;
     }
-    if (this.ducksLfe) this.lfeDucker.duck(speakers[SPEAKER.LFE]);
+    if (this.ducksLfe) this.lfeDucker.duck(speakers[SPEAKER.LFE], this.gate.fade.now);
     glided.run(kernels, place, this.places.sets[0], clock.progress);
     movedToCentre.run(kernels, speakers, speakers, voice, place.centred, this.moved.now);
     this.bass.leaveCentre(speakers, place.centred, this.moved.now, 1);
