@@ -12,6 +12,7 @@ import {
   minus,
   noise,
   padded,
+  peak,
   plus,
   RATE,
   scaled,
@@ -51,7 +52,7 @@ test.each([
   const { input, output, warnings } = roundTrip(stereo, options);
   expect(db(energy(minus(plus(...output), plus(...input))) / energy(plus(...input)))).toBeLessThan(-130);
   expect(correlation(...output)).toBeCloseTo(correlation(...input), 2);
-  expect(warnings).toEqual([]);
+  expect(warnings).toEqual(peak(...output) > 1 ? [expect.stringContaining('the output passes full scale')] : []);
 });
 
 test('the encoded file is plain PCM of half the sum, so full scale does not clip', () => {

@@ -34,7 +34,7 @@ test.each([
   ['--layout 6.1', 'unknown layout "6.1": choose from mono, stereo, 2.1'],
   ['--layuot 5.1', 'Did you mean --layout?'],
   ['--bit-depth 12', '16, 24, 32f'],
-  ['--preset loud', 'neither a file nor one of natural, dialogue'],
+  ['--preset loud', 'neither a file nor one of film, music'],
   ['--preset in.wav', 'preset in.wav: not valid JSON'],
   ['--set volume=3', 'unknown parameter "volume"'],
   ['--set output-gain', 'write it as id=value'],

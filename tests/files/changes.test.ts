@@ -65,7 +65,7 @@ test('a part in another layout is kept in a bed that has its speakers, or refuse
   saved(at('lcrs.ac3'), joined(stereo, encoded('4.0', 'ac3')));
   expectRefusal('render lcrs.ac3 new.wav', 'lcrs.ac3, from 0.960 s on: it is LCRS');
   expect(json('render lcrs.ac3 out.wav --force --source stereo').source).toBe('stereo');
-  expectRefusal('render quad.ac3 new.wav --layout stereo', 'lacks some of its speakers');
+  expectRefusal('render quad.ac3 new.wav --layout quad', 'lacks some of its speakers');
 });
 
 test.each([

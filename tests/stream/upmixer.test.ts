@@ -81,7 +81,7 @@ test.each([
   [{ layout: '8.1' }, 'layout: unknown layout "8.1"'],
   [{ layout: 'quad', inputChannels: 6 }, 'layout quad: it is 5.1, and quad lacks'],
   [{ inputChannels: 7.5 }, 'inputChannels: it has 7.5 channels'],
-  [{ preset: 'auto' }, 'preset: a stream takes natural'],
+  [{ preset: 'auto' }, 'preset: a stream takes film'],
   [{ settings: [] }, 'settings must be an object, not array'],
   [{ settings: { 'trim-c': 99 } }, 'trim-c takes -24 to 12 dB'],
   [{ tail: 'no' }, 'tail must be a boolean, not string'],
