@@ -8,6 +8,7 @@ import type { Frame } from '../blocks/stft.ts';
 import { blend } from '../formulas/arithmetic.ts';
 import { added, type Complex, conjugate, powerOf, product, type Spectrum, subtracted } from '../formulas/complex.ts';
 import { formula, sum } from '../formulas/formula.ts';
+import { flushed } from '../formulas/leak.ts';
 import { BANDS, BINS, KNOTS, type Listening } from '../network/bands.ts';
 
 /** How much of each leaky average is left after a frame. Their time constants are 36 ms, 0.2 s and 0.7 s. */
@@ -29,6 +30,8 @@ const powersOf = formula((left: Complex, right: Complex): Powers => {
   const { re: lean, im: turn } = product(mid, conjugate(side));
   return { mid: powerOf(mid), side: powerOf(side), lean, turn, overlap: Math.sqrt(powerOf(left) * powerOf(right)) };
 });
+
+const averaged = formula((now: number, past: number, kept: number) => flushed(blend(now, past, kept)));
 
 const meanPower = sum((mid: number, side: number) => (mid + side) / BANDS);
 
@@ -93,10 +96,10 @@ export class Features extends Part<Listening> {
     const now = powers[0];
     powersOf.run(kernels, this.filled, this.heard.left, this.heard.right);
     for (let i = 0; i < POWERS.length; i++) kernels.pool(now[POWERS[i]], this.perBin[POWERS[i]], KNOTS);
-    blend.run(kernels, arrays[1], arrays[0], arrays[1], KEPT_QUICK);
-    blend.run(kernels, arrays[2], arrays[0], arrays[2], KEPT_SLOW);
+    averaged.run(kernels, arrays[1], arrays[0], arrays[1], KEPT_QUICK);
+    averaged.run(kernels, arrays[2], arrays[0], arrays[2], KEPT_SLOW);
     meanPower.run(kernels, this.newestLevel, now.mid, now.side);
-    blend.run(kernels, level, this.newestLevel, level, KEPT_LEVEL);
+    averaged.run(kernels, level, this.newestLevel, level, KEPT_LEVEL);
     frameFeatures.run(kernels, outs[0], now, powers[1], powers[2], level);
     for (let i = 1; i < powers.length; i++) imageFeatures.run(kernels, outs[i], powers[i], level);
   }

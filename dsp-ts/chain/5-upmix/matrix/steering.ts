@@ -25,6 +25,9 @@ const SPREAD_MS = 150;
 /** Surrounds with less than this share of the power are a leak, and don't spread. */
 const FAINT_SURROUNDS = 0.01;
 
+/** Where speech masks every band, no power counts at all. */
+const SMALLEST_POWER = 1e-30;
+
 const POWERS = ['left', 'right', 'all'] as const;
 
 type Powers = Readonly<Record<(typeof POWERS)[number], number>>;
@@ -44,7 +47,7 @@ const averaged = formula(
 );
 
 const spreadOf = formula(({ left, right, all }: Powers) => {
-  const both = left + right + FAINT_SURROUNDS * all;
+  const both = Math.max(left + right + FAINT_SURROUNDS * all, SMALLEST_POWER);
   return 4 * (left / both) * (right / both);
 });
 

@@ -10,7 +10,7 @@ import { Ramp } from '../../../blocks/ramp.ts';
 import { clamp } from '../../../blocks/units.ts';
 import { blend } from '../../../formulas/arithmetic.ts';
 import { type Arrays, formula } from '../../../formulas/formula.ts';
-import { leaked } from '../../../formulas/leak.ts';
+import { flushed, leaked } from '../../../formulas/leak.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import { type Covariance, type Covariances, powerThrough, weakerPowerOf } from '../natural/covariance.ts';
 import { tuningFor } from '../natural/tuning.ts';
@@ -94,8 +94,8 @@ const wantedOf = formula((usual: Usual, played: Two, slow: Covariance, voice: Di
   const side = Math.min(slow.side, Math.min(across, FITTING * weakerPowerOf(slow)));
   const usualSide = usual.side + SMALLEST_POWER;
   return [
-    blend(played[0], side * (usual.played[0] / usualSide), masking),
-    blend(played[1], side * (usual.played[1] / usualSide), masking),
+    flushed(blend(played[0], side * (usual.played[0] / usualSide), masking)),
+    flushed(blend(played[1], side * (usual.played[1] / usualSide), masking)),
   ];
 });
 
