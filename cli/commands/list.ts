@@ -1,6 +1,6 @@
 import { LAYOUTS, SPEAKERS, wavChannelMask } from '../../dsp-ts/layouts.ts';
 import { GROUPS, PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
-import { PRESETS, type Preset } from '../../dsp-ts/settings/presets.ts';
+import { PRESETS, PRESETS_BY_AGE, type Preset } from '../../dsp-ts/settings/presets.ts';
 import { STATE_FORMAT, STATE_VERSION, valuesOf } from '../../dsp-ts/settings/state.ts';
 import { mapUserPresets } from '../presets/preset-folder.ts';
 import { settingsInFile } from '../presets/settings.ts';
@@ -31,9 +31,9 @@ function userPreset(name: string, bytes: Buffer): Preset {
   return { name, description: 'A user preset.', parameters };
 }
 
-/** In JSON, each entry is a valid preset file. */
+/** In JSON, each entry is a valid preset file, and keeps its place from one release to the next. */
 export function listPresets({ json }: ListOptions): void {
-  const presets = [...PRESETS, ...mapUserPresets(userPreset)];
+  const presets = [...(json ? PRESETS_BY_AGE : PRESETS), ...mapUserPresets(userPreset)];
   if (json) printJson(presets.map((preset) => ({ format: STATE_FORMAT, version: STATE_VERSION, ...preset })));
   else printTable(presetRows(presets));
 }

@@ -35,7 +35,7 @@ test('a report that a full disk loses is an error, and one that its reader leave
 test('presets lists presets that are valid files', () => {
   const presets = json('presets');
   expect(presets.map(({ name }) => name)).toEqual(
-    'natural dialogue classic spread spread-dynamic widen mono-bands mono-room film matrix'.split(' '),
+    'natural dialogue classic spread spread-dynamic widen mono-bands mono-room film matrix music ambience'.split(' '),
   );
   for (const preset of presets) expect(readState(JSON.stringify(preset))).toHaveLength(PARAMETERS.length);
   expect(upstage(['presets']).stdout).toMatch(/^dialogue .*lfe-level=off/m);
