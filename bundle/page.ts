@@ -1,7 +1,9 @@
 // The editor as one HTML file, with its script, styles and font inside.
 
 import { createHash } from 'node:crypto';
-import { type BuildOptions, build } from 'esbuild';
+import { readFileSync } from 'node:fs';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
+import type { PackedMatrix } from '../dsp-ts/network/weights.ts';
 import { formulasForEsbuild } from './formulas/loaders.ts';
 import { ROOT } from './project.ts';
 
@@ -12,11 +14,11 @@ interface Bundle {
 
 export async function bundleForBrowser(
   entry: string,
-  options: Pick<BuildOptions, 'define' | 'format'> = {},
+  { plugins = [], ...options }: Pick<BuildOptions, 'define' | 'format' | 'plugins'> = {},
 ): Promise<Bundle> {
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
-    plugins: [formulasForEsbuild],
+    plugins: [formulasForEsbuild, ...plugins],
     entryPoints: [entry],
     outdir: 'unused',
     write: false,
@@ -57,8 +59,22 @@ function page({ script, styles }: Bundle, allowed = { script: '', connect: "'non
 `;
 }
 
+/** The editor builds the chain for its curves, but runs no model. With their weights, it would pass WebView2's 2 MB. */
+const zeroWeights: Plugin = {
+  name: 'zero-weights',
+  setup({ onLoad }) {
+    onLoad({ filter: /weights\.json$/ }, ({ path }) => {
+      const matrices = Object.entries<PackedMatrix>(JSON.parse(readFileSync(path, 'utf8'))).map(
+        ([name, { columns, steps, pairs }]) =>
+          `${name}: { columns: ${columns}, steps: Array(${steps.length}).fill(0), pairs: '\\0'.repeat(${pairs.length}) }`,
+      );
+      return { contents: `export default { ${matrices.join()} };` };
+    });
+  },
+};
+
 export async function pluginPage(): Promise<string> {
-  return page(await bundleForBrowser('ui-webview/plugin.ts'));
+  return page(await bundleForBrowser('ui-webview/plugin.ts', { plugins: [zeroWeights] }));
 }
 
 /** What stream/worklet-node.ts needs the bundler to fill in. */
