@@ -48,7 +48,7 @@ async function viewAfter(runtime, method, number = 0) {
 
 async function pageOf(runtime, number = 0) {
   const page = await (await viewAfter(runtime, 'NavigateToString', number)).loaded;
-  await page.getByRole('tablist').waitFor();
+  await page.getByRole('tablist', { name: 'Pages' }).waitFor();
   return page;
 }
 
