@@ -239,7 +239,10 @@ test('dialogue loudness leaves out what is no speech, and the true peak holds un
       [FRAME.speechPresence, [presence]],
       [FRAME.truePeak, [truePeak, 0.5]],
     ]);
-  for (let i = 0; i < 16; i++) await tell(i < 8 ? sound(-27, 0.95, 0.5) : sound(-10, 0.05, 0.25));
+  const pause = Array(3).fill(sound(-27, 0.05, 0.25));
+  const [talk, noise] = [sound(-27, 0.95, 0.5), sound(-10, 0.05, 0.25)].map((notice) => Array(8).fill(notice));
+  // All at once, because the page fills a wait between two notices with silence.
+  await page.evaluate((notices) => notices.map(window.upstageReceive), [...pause, ...talk, ...pause, ...noise]);
   await row('Dialogue').toEqual(['−27.0', '−28.0', '−1.0']);
   await row('True peak').toEqual(['', '−6.0', '−6.0']);
   await button(page, 'Restart the integrated loudness').click();
