@@ -7,7 +7,7 @@ import { type Arrays, formula, sum } from '../../../formulas/formula.ts';
 import { leaked } from '../../../formulas/leak.ts';
 import type { Encoding } from '../../../lt-rt/encodings.ts';
 import { type Covariance, Covariances } from '../natural/covariance.ts';
-import { weightOf } from '../speech/background.ts';
+import { SMALLEST_POWER, weightOf } from '../speech/background.ts';
 import type { Separator } from '../speech/separator.ts';
 import { type DecodeGains, decodeGainsOf, type Five, sharesOf } from './shares.ts';
 import { UnderSpeech } from './under-speech.ts';
@@ -24,9 +24,6 @@ const SPREAD_MS = 150;
 
 /** Surrounds with less than this share of the power are a leak, and don't spread. */
 const FAINT_SURROUNDS = 0.01;
-
-/** Where speech masks every band, no power counts at all. */
-const SMALLEST_POWER = 1e-30;
 
 const POWERS = ['left', 'right', 'all'] as const;
 
@@ -47,6 +44,7 @@ const averaged = formula(
 );
 
 const spreadOf = formula(({ left, right, all }: Powers) => {
+  // Where speech masks every band, no power counts at all.
   const both = Math.max(left + right + FAINT_SURROUNDS * all, SMALLEST_POWER);
   return 4 * (left / both) * (right / both);
 });

@@ -31,7 +31,7 @@ const LEAST_WEIGHT = 1e-4;
 const FITTING = 6;
 
 /** Far below any signal. */
-const SMALLEST_POWER = 1e-30;
+export const SMALLEST_POWER = 1e-30;
 
 /** A unit vector in the (L, R) plane. */
 export interface Direction {
