@@ -7,6 +7,9 @@ import type { PackedMatrix } from '../dsp-ts/network/weights.ts';
 import { formulasForEsbuild } from './formulas/loaders.ts';
 import { ROOT } from './project.ts';
 
+/** Its WebKit shows the editor on macOS 11. The `lib` of ui-webview/tsconfig.json goes with it. */
+export const OLDEST_SAFARI = '14.1';
+
 interface Bundle {
   readonly script: string;
   readonly styles: string;
@@ -25,7 +28,7 @@ export async function bundleForBrowser(
     bundle: true,
     minify: true,
     format: 'iife',
-    target: 'es2022',
+    target: `safari${OLDEST_SAFARI}`,
     loader: { '.woff2': 'dataurl' },
     ...options,
   });

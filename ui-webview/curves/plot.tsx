@@ -15,7 +15,7 @@ function percentOf({ min, max, logarithmic }: Axis, value: number): number {
 
 function markText({ marks, unit }: Axis, mark: number): string {
   const [number, prefix] = mark >= 1000 ? [mark / 1000, 'k'] : [mark, ''];
-  return `${String(number).replace('-', '−')}${mark === marks.at(-1) ? ` ${prefix}${unit}` : prefix}`;
+  return `${String(number).replace('-', '−')}${mark === marks[marks.length - 1] ? ` ${prefix}${unit}` : prefix}`;
 }
 
 function pathOf(x: Axis, y: Axis, { points }: Line): string {

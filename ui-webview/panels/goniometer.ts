@@ -28,7 +28,7 @@ export function correlation(): number | undefined {
 
 /** The tracked direction on the screen, as a unit vector that points upward. Undefined in silence. */
 function direction(): readonly [x: number, y: number] | undefined {
-  const frame = readings.recentFrames.at(-1);
+  const frame = readings.recentFrames[readings.recentFrames.length - 1];
   if (!frame || pairPower(frame) < SILENT_POWER) return undefined;
   const [left, right] = frame.subarray(FRAME.direction);
   const sign = down(left, right) > 0 ? -1 : 1;

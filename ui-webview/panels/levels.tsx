@@ -66,7 +66,7 @@ function monitorChannel(label: string, side: number): Channel {
 
 /** Each speaker's RMS, peak, held peak and overs. */
 export function Levels(): JSX.Element {
-  const speakers = layout.value.indices.toSorted((a, b) => a - b).map(speakerChannel);
+  const speakers = [...layout.value.indices].sort((a, b) => a - b).map(speakerChannel);
   const monitors = layout.value !== MONO && (encodes.value || optionOf('monitor') !== 'speakers');
   const channels = monitors ? [...speakers, ...['L', 'R'].map(monitorChannel)] : speakers;
   return (

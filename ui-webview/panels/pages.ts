@@ -105,7 +105,7 @@ const UNPLACED = GROUPS.filter((group) => !SECTIONS.some(({ title, ids }) => tit
   .map((group) => view(group, group));
 
 export const PAGES: readonly Page[] = PLACED.map((page) =>
-  page === PLACED.at(-1) ? { ...page, views: [...page.views, ...UNPLACED] } : page,
+  page === PLACED[PLACED.length - 1] ? { ...page, views: [...page.views, ...UNPLACED] } : page,
 );
 
 const PLACES = PAGES.flatMap((page) => page.views.map((each) => ({ page, view: each })));

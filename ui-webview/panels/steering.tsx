@@ -29,7 +29,7 @@ function keep({ lambda, rho }: HoldReading): void {
 /** Where the hold has steered λ, and what that did to the correlation. */
 export function Steering(): JSX.Element {
   void figured.value;
-  const newest = inUse.value[HOLD_GROUP] ? holdTrace.at(-1) : undefined;
+  const newest = inUse.value[HOLD_GROUP] ? holdTrace[holdTrace.length - 1] : undefined;
   const target = numberOf('room-correlation');
   const lines: Line[] = [
     { name: 'Target', colour: 'accent', points: [TIME.min, TIME.max].map((seconds) => [seconds, target]) },

@@ -26,7 +26,7 @@ export function record(step: Step): void {
 /** Moves one step from done to undone or back, and gives the change that this asks for. */
 export function travel(way: 'undo' | 'redo'): Change | undefined {
   const [from, to] = way === 'undo' ? [done, undone] : [undone, done];
-  const step = from.peek().at(-1);
+  const [step] = from.peek().slice(-1);
   if (!step) return undefined;
   from.value = from.peek().slice(0, -1);
   to.value = [...to.peek(), step];

@@ -15,7 +15,7 @@ export const userPresets = signal<{ readonly folder: string; readonly names: rea
 });
 
 export const userNames = computed(() =>
-  userPresets.value.names.toSorted((a, b) => a.localeCompare(b, 'en', { numeric: true })),
+  [...userPresets.value.names].sort((a, b) => a.localeCompare(b, 'en', { numeric: true })),
 );
 
 /** True once the sound is no longer that of the preset. */
@@ -49,7 +49,7 @@ export function choosePreset(name: string): void {
 export function stepPreset(step: 1 | -1): void {
   const names = [...new Set([...PRESETS.map(({ name }) => name), ...userNames.peek()])];
   const place = names.indexOf(steppedTo ?? notes.peek().preset.name);
-  steppedTo = names.at(place < 0 ? Math.min(step, 0) : (place + step) % names.length) as string;
+  steppedTo = names[((place < 0 ? Math.min(step, 0) : place + step) + names.length) % names.length];
   choosePreset(steppedTo);
 }
 
