@@ -1,7 +1,8 @@
 // What the npm package needs in dist/ besides the bundles.
 
 import { createHash } from 'node:crypto';
-import { cpSync, lstatSync, readdirSync, readFileSync, realpathSync, rmSync, statSync, unlinkSync } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync, realpathSync, statSync, unlinkSync } from 'node:fs';
+import { cp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { PACKED_DIGEST, PACKED_LOCK, SOURCES } from '../cli/native/places.ts';
 import manifest from '../package.json' with { type: 'json' };
@@ -30,9 +31,9 @@ function digestOfSources(): string {
   return hash.digest('hex');
 }
 
-function writeTypes(): void {
+async function writeTypes(): Promise<void> {
   const folder = join(DIST, 'types');
-  rmSync(folder, { recursive: true, force: true });
+  await rm(folder, { recursive: true, force: true });
   run(process.execPath, [
     'node_modules/typescript/bin/tsc',
     '--project',
@@ -56,11 +57,11 @@ function mendGlobalInstall(): void {
   run(process.execPath, [npm, 'install', '--global', '--install-links', '--ignore-scripts', '--no-audit', ROOT]);
 }
 
-export function preparePackage(): void {
-  writeTypes();
+export async function preparePackage(): Promise<void> {
+  await writeTypes();
   for (const [name, path] of Object.entries(LICENCE_FILES))
-    cpSync(join(ROOT, 'node_modules', path), join(DIST, 'licences', name));
-  cpSync(join(ROOT, 'package-lock.json'), join(ROOT, PACKED_LOCK));
+    await cp(join(ROOT, 'node_modules', path), join(DIST, 'licences', name));
+  await cp(join(ROOT, 'package-lock.json'), join(ROOT, PACKED_LOCK));
   writeIfChanged(join(ROOT, PACKED_DIGEST), digestOfSources());
   mendGlobalInstall();
 }

@@ -61,7 +61,7 @@ async function buildForTests(): Promise<void> {
 const TASKS: Readonly<Record<string, (args: string[]) => Promise<void>>> = {
   async command() {
     await bundleCommand();
-    preparePackage();
+    await preparePackage();
   },
 
   async build(cmakeOptions) {

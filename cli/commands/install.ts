@@ -1,15 +1,15 @@
 import { join } from 'node:path';
-import { about } from '../errors.ts';
+import { about, aboutAsync } from '../errors.ts';
 import { folderWith } from '../native/build.ts';
 import { replace } from '../native/replace.ts';
 import { BUILT_PRESETS, installPresets } from '../native/vst3-presets.ts';
 import { system } from '../platform/system/index.ts';
 
-export function install(): void {
+export async function install(): Promise<void> {
   const plugins = Object.entries(system.pluginFolders());
-  const built = folderWith(plugins.map(([name]) => name));
+  const built = await folderWith(plugins.map(([name]) => name));
   for (const [name, folder] of plugins) {
-    about(`cannot install ${name} into ${folder}`, () => replace(join(built, name), join(folder, name)));
+    await aboutAsync(`cannot install ${name} into ${folder}`, () => replace(join(built, name), join(folder, name)));
     console.log(`Installed ${join(folder, name)}`);
   }
   const folder = system.vst3PresetFolder();

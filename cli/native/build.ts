@@ -1,9 +1,10 @@
 // How a copy that came without plugins for this machine gets them.
 
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, renameSync } from 'node:fs';
+import { cp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { about } from '../errors.ts';
+import { aboutAsync } from '../errors.ts';
 import { ROOT } from '../folders.ts';
 import { system } from '../platform/system/index.ts';
 import { addonLoadsIn } from './addon.ts';
@@ -16,34 +17,30 @@ function buildIn(root: string): void {
 }
 
 /** Makes these products, and the addon, in the build's folder. */
-function build(products: readonly string[], missing: string): void {
+async function build(products: readonly string[], missing: string): Promise<void> {
   const folder = buildFolder();
-  if (isClone()) {
-    buildIn(ROOT);
-    return;
-  }
+  if (isClone()) return buildIn(ROOT);
   if (!isPackage())
     throw new Error(`${missing} is not built, and its sources are not here: run \`npm run build\` in a clone`);
 
   // Under a fixed name, so that a build that was interrupted goes on where it stopped.
   const work = `${folder}.work`;
-  about(`cannot build in ${work}`, () => {
-    mkdirSync(work, { recursive: true });
-    for (const name of [...SOURCES, 'package.json']) cpSync(join(ROOT, name), join(work, name), { recursive: true });
-    cpSync(join(ROOT, PACKED_LOCK), join(work, 'package-lock.json'));
+  await aboutAsync(`cannot build in ${work}`, async () => {
+    for (const name of [...SOURCES, 'package.json']) await cp(join(ROOT, name), join(work, name), { recursive: true });
+    await cp(join(ROOT, PACKED_LOCK), join(work, 'package-lock.json'));
   });
   buildIn(work);
-  about(`cannot write ${folder}`, () => {
+  await aboutAsync(`cannot write ${folder}`, async () => {
     const staging = mkdtempSync(join(work, 'products-'));
     for (const name of [...products, ADDON]) renameSync(join(work, 'build', name), join(staging, name));
-    rmSync(folder, { recursive: true, force: true });
+    await rm(folder, { recursive: true, force: true });
     renameSync(staging, folder);
-    rmSync(work, { recursive: true });
+    await rm(work, { recursive: true });
   });
 }
 
 /** The folder that holds these products. It builds them if it must. */
-export function folderWith(products: readonly string[]): string {
+export async function folderWith(products: readonly string[]): Promise<string> {
   // A clone may hold a build from before the VST3 had presets.
   const missingIn = (folder: string): string | undefined =>
     [...products, BUILT_PRESETS].find((name) => !existsSync(join(folder, name)));
@@ -55,6 +52,6 @@ export function folderWith(products: readonly string[]): string {
     throw new Error(
       `this copy has no plugins for ${system.target}: install the tarball that \`npm run package\` makes`,
     );
-  build(products, missing);
+  await build(products, missing);
   return buildFolder();
 }

@@ -132,7 +132,8 @@ test('Ctrl-C while piped input is handed to FFmpeg leaves no temporary file', as
   const command = ['--require', './interrupt.cjs', COMMAND, 'render', '-', '-'];
   const ending = await runOnWindows([NODE, PIPELINE, 'in.m4a', 'never.wav', ...command], options);
   expect(ending).toMatchObject({ status: INTERRUPTED, stderr: '' });
-  expect(namesIn(`${USER}/Temp`)).toEqual([]);
+  // Wine shows a deleted file until it has closed the last handle, which it does after the process has ended.
+  await expect.poll(() => namesIn(`${USER}/Temp`), { timeout: 20_000 }).toEqual([]);
 });
 
 test('an output that another program has open stays whole, and the error says why', async () => {

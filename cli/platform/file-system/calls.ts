@@ -1,6 +1,6 @@
 // The calls on paths that a user gave or a folder held. Unlike Node's own, they take and give names that aren't UTF-8.
 
-import * as fs from 'node:fs';
+import fs from 'node:fs';
 import { whenFree } from './in-use.ts';
 import { nameOf, systemName } from './names.ts';
 
@@ -33,7 +33,10 @@ export const realPath = (path: string): string => nameOf(fs.realpathSync.native(
 export const rename = (from: string, to: string): void =>
   whenFree(() => fs.renameSync(systemName(from), systemName(to)));
 
-export const remove = (path: string): void => fs.rmSync(systemName(path), { force: true });
+/** Not by `rmSync`: on Windows, some versions of Node 24 crash in it, or do nothing, if a path isn't ASCII. */
+export function remove(path: string): void {
+  if (exists(path)) whenFree(() => fs.unlinkSync(systemName(path)));
+}
 
 export function makeFolder(path: string): void {
   fs.mkdirSync(systemName(path), { recursive: true });

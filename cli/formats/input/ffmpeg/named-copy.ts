@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { rmSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { aboutAsync } from '../../../errors.ts';
+import { about, aboutAsync } from '../../../errors.ts';
+import { remove } from '../../../platform/file-system/calls.ts';
 import { cleanUpOnSignal } from '../../../platform/signals.ts';
 import { type Bytes, spoolFault } from '../../byte-file.ts';
 
@@ -16,12 +17,13 @@ export function* piecesOf({ size, readAt }: Bytes): Generator<Buffer> {
 /** Lends `use` a temporary file with these bytes, for a program that can seek only in a file with a name. */
 export function withNamedCopy<Result>(file: Bytes, use: (path: string) => Promise<Result>): Promise<Result> {
   const path = join(tmpdir(), `upstage-${randomUUID()}`);
-  const remove = (): void => rmSync(path, { force: true, recursive: true, maxRetries: 5 });
   return cleanUpOnSignal(
     // A signal must first kill the program, which may then hold the file for a moment more.
-    () => Promise.resolve().then(remove),
+    () => Promise.resolve().then(() => remove(path)),
     async () => {
-      await aboutAsync(spoolFault(), () => writeFile(path, piecesOf(file), { flag: 'wx', mode: 0o600 }));
+      // It is made at once, so that it can't appear after a signal has cleaned up.
+      about(spoolFault(), () => writeFileSync(path, '', { flag: 'wx', mode: 0o600 }));
+      await aboutAsync(spoolFault(), () => writeFile(path, piecesOf(file), { flag: 'r+' }));
       return use(path);
     },
   );
