@@ -32,7 +32,10 @@ function text(words: string, left: number, top: number, fontSize: number, fontWe
 export function plotAnalysis({ report, timeline, sourceTimeline }: FileAnalysis): string {
   const { speakers, pairs, against } = report;
   // XML has no way to hold a control character, and a file's name may have one.
-  const heading = `${headingOf(report)}${against ? `, against ${against.source}` : ''}`.replace(/\p{Cc}/gu, ' ');
+  const heading = `${headingOf(report)}${against ? `, against ${against.source}` : ''}`.replace(
+    /[\p{Cc}\p{NChar}]/gu,
+    ' ',
+  );
   const facts = [summaryOf(report), comparisonOf(report)].map((rows) => rows.map((row) => row.join(' ')).join('  ·  '));
   const ceilingDb = 10 * Math.ceil(Math.max(0, report.truePeakDb ?? 0) / 10);
   const levelAxis = { type: 'value', min: LOWEST_DB, max: ceilingDb, startValue: LOWEST_DB };

@@ -171,16 +171,16 @@ test('silence, an empty file and samples that are no audio are reported as such'
 
 test('the table and the plot show the figures of the JSON', () => {
   const { integratedLufs, against: result } = json('analyze upmix.wav --against source.wav');
-  writeFileSync(at('<a&b>.wav'), readFileSync(at('upmix.wav')));
-  const { stdout, stderr } = run('analyze <a&b>.wav --against source.wav --plot report.svg');
+  writeFileSync(at('<a&b]]>.wav'), readFileSync(at('upmix.wav')));
+  const { stdout, stderr } = run('analyze <a&b]]>.wav --against source.wav --plot report.svg');
   const svg = readFileSync(at('report.svg'), 'utf8');
   for (const text of [stdout, svg]) {
     expect(text).toMatch(new RegExp(`Integrated loudness +${integratedLufs.toFixed(1)} LUFS`));
     expect(text).toMatch(new RegExp(`Fold-down null +${result.foldDownNullDb.toFixed(1)} dB`));
     expect(text).toContain('Ls/Rs');
   }
-  expect(svg).toMatch(/^<svg .*&lt;a&amp;b&gt;\.wav: 5\.1.*<\/svg>\n$/s);
-  expect([stderr, svg.includes('<a&b')]).toEqual(['', false]);
+  expect(svg).toMatch(/^<svg .*&lt;a&amp;b]]&gt;\.wav: 5\.1.*<\/svg>\n$/s);
+  expect([stderr, svg.includes('<a&b'), svg.includes('b]]>')]).toEqual(['', false, false]);
 });
 
 test('a layout that the mask leaves open is asked for', () => {
