@@ -3,12 +3,13 @@
 import { chosenOrder } from '../../dsp-ts/ambisonics.ts';
 import { findLayout, STEREO } from '../../dsp-ts/layouts.ts';
 import { AUTO_PRESET } from '../../dsp-ts/offline/advice.ts';
+import type { DeliveryMeter } from '../../dsp-ts/offline/report/delivery-meter.ts';
 import type { Anchor } from '../../dsp-ts/offline/report/loudness-meter.ts';
 import { CEILINGS_DB } from '../../dsp-ts/settings/groups/limiter.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
 import { applySetting, type Setting } from '../../dsp-ts/settings/values.ts';
-import { dialogueAnchorOf, type LoudnessFigures } from '../analysis/figures.ts';
+import { dialogueAnchorOf, loudnessFigures } from '../analysis/figures.ts';
 import { findSpec, type Limits, rangeOf, requirementsOf, type Spec } from '../analysis/specs/spec.ts';
 import { presetValues } from '../presets/settings.ts';
 import { readNumber } from '../terminal/typed-numbers.ts';
@@ -24,6 +25,14 @@ const PEAK_MARGIN_DB = 0.3;
 
 /** A loudness that has only one limit, and passes it, is brought this far inside. */
 const LOUDNESS_MARGIN_LU = 0.1;
+
+const LOUDNESS_FIGURES = [
+  'dialogueLufs',
+  'integratedLufs',
+  'foldDownLufs',
+  'maxShortTermLufs',
+  'maxMomentaryLufs',
+] as const;
 
 export interface Aim {
   readonly anchor: Anchor;
@@ -73,16 +82,33 @@ export function goalsOf(
   };
 }
 
-/** The loudness that a spec asks of a programme with these figures. Undefined if it asks for none that it has. */
-export function aimOf(spec: Spec, figures: LoudnessFigures): Aim | undefined {
-  const { dialogueLufs, integratedLufs } = requirementsOf(spec, figures.dialoguePercent);
-  const spoken = dialogueLufs !== undefined && figures.dialogueLufs !== null;
-  const [limits, now] = spoken ? [dialogueLufs, figures.dialogueLufs] : [integratedLufs, figures.integratedLufs];
-  if (!limits || now === null) return undefined;
-  const [min, max] = rangeOf(limits);
-  const middle = (min + max) / 2;
-  const inside = Math.min(Math.max(now, min + LOUDNESS_MARGIN_LU), max - LOUDNESS_MARGIN_LU);
-  return { anchor: spoken ? dialogueAnchorOf(spec) : 'programme', lufs: Number.isFinite(middle) ? middle : inside };
+/** Inside these ends by the margin, as far as they are apart. */
+function inside(lufs: number, min: number, max: number): number {
+  const margin = Math.min(LOUDNESS_MARGIN_LU, (max - min) / 2);
+  return Math.min(Math.max(lufs, min + margin), max - margin);
+}
+
+/**
+ * The loudness that a spec asks of what this meter took. The first of its loudness figures leads, and gives way only
+ * if one gain can then meet them all. Undefined if it asks for no loudness that the programme has.
+ */
+export function aimOf(spec: Spec, meter: DeliveryMeter): Aim | undefined {
+  const figures = loudnessFigures(meter, spec);
+  const asked = requirementsOf(spec, figures.dialoguePercent);
+  const gains = LOUDNESS_FIGURES.flatMap((name) => {
+    const [limits, now] = [asked[name], figures[name]];
+    const leads = name === 'dialogueLufs' || name === 'integratedLufs';
+    if (!limits || now === null || (limits.advice && !leads)) return [];
+    const [min, max] = rangeOf(limits).map((end) => end - now);
+    return [{ name, min, max, binds: !limits.advice, now: leads ? now : meter.loudness.integrated }];
+  });
+  if (gains.length === 0) return undefined;
+  const [{ name, min, max, now }] = gains;
+  const wanted = Number.isFinite(min + max) ? (min + max) / 2 : inside(0, min, max);
+  const binding = gains.filter(({ binds }) => binds);
+  const [least, most] = [Math.max(...binding.map((each) => each.min)), Math.min(...binding.map((each) => each.max))];
+  const gainDb = least <= most && (wanted < least || wanted > most) ? inside(wanted, least, most) : wanted;
+  return { anchor: name === 'dialogueLufs' ? dialogueAnchorOf(spec) : 'programme', lufs: now + gainDb };
 }
 
 /** The sample rate that a spec asks for, in the place of one that it doesn't take. */

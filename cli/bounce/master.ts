@@ -5,7 +5,6 @@ import { Limiting } from '../../dsp-ts/offline/limiting.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { stereoFoldDown } from '../../dsp-ts/offline/report/delivery-meter.ts';
 import { applyGain, framesIn } from '../../dsp-ts/offline/span.ts';
-import { loudnessFigures } from '../analysis/figures.ts';
 import { ENCODINGS, isDithered, stepOf } from '../formats/wav/samples.ts';
 import type { Job } from '../job.ts';
 import { type Aim, aimOf } from './goals.ts';
@@ -98,9 +97,7 @@ const measureAt = (job: Job, sound: Sound, level: Level, goals: Goals, progress:
 
 /** A spec's aim depends on how much dialogue is found, which limiting can change. */
 function aimFor({ loudness: lufs, spec }: Goals, { meter }: Measurement): Aim | undefined {
-  return lufs === undefined
-    ? spec && meter && aimOf(spec, loudnessFigures(meter, spec))
-    : { anchor: 'programme', lufs };
+  return lufs === undefined ? spec && meter && aimOf(spec, meter) : { anchor: 'programme', lufs };
 }
 
 /** The gain that reaches the wanted loudness, as long as nothing is limited. */

@@ -76,7 +76,15 @@ test.each([
   [{ truePeakDb: { max: '-1' } }, 'truePeakDb.max must be a number'],
   [{ integratedLufs: { target: -23 } }, 'takes either a target and a tolerance'],
   [{ loudnessRangeLu: { min: 9, max: 3 } }, 'min above its max'],
-  [{ sampleRateHz: { min: 44.1 } }, 'whole numbers'],
+  [{ sampleRateHz: { min: 44.1 } }, 'sampleRateHz.min takes 8000 to'],
+  [{ sampleRateHz: { min: 44100.5 } }, 'whole numbers'],
+  [{ integratedLufs: { target: 23, tolerance: 1 } }, 'target takes -70 to 0 LUFS, not 23: did you mean -23?'],
+  [{ maxShortTermLufs: { max: 18 } }, 'maxShortTermLufs.max takes -70 to 0 LUFS'],
+  [{ foldDownLufs: { min: -240, max: -22 } }, 'foldDownLufs.min takes -70 to 0 LUFS'],
+  [{ dialogueLufs: { target: -27, tolerance: -2 } }, 'tolerance takes 0 to 70'],
+  [{ truePeakDb: { max: 1 } }, 'did you mean -1?'],
+  [{ loudnessRangeLu: { max: -18 } }, 'takes 0 to 70 LU'],
+  [{ loudnessRangeLu: { max: Number.POSITIVE_INFINITY } }, 'takes 0 to 70 LU'],
   [{ dialogueLufs: { max: -20 }, dialogueFromPercent: 10 }, 'needs both'],
   [{ name: 'empty' }, 'requires nothing'],
   [{ integratedLufs: undefined }, 'requires nothing'],
@@ -156,6 +164,23 @@ test('the API meets a spec, with the limiter or without', async () => {
     expect([result.spec.pass, result.limiter.activePercent > 0]).toEqual([true, truePeakDb !== undefined]);
     expect(metered(result.channels).integrated).toEqual(near(-23, 0.05));
   }
+});
+
+test.each([
+  [{ foldDownLufs: { target: -30, tolerance: 1 } }, 'foldDownLufs', -30],
+  [{ foldDownLufs: { target: -14, tolerance: 0.2 }, truePeakDb: { max: -8 } }, 'foldDownLufs', -14],
+  [{ maxMomentaryLufs: { max: -30 } }, 'maxMomentaryLufs', -30.1],
+  [{ integratedLufs: { target: -23, tolerance: 9 }, maxShortTermLufs: { max: -25 } }, 'maxShortTermLufs', -25.1],
+])('one gain meets the spec %j', async (spec, figure, lufs) => {
+  const result = await upmix(song, { sampleRateHz: RATE, layout: '5.1', spec });
+  expect(result.spec.pass).toBe(true);
+  expect(result.spec.requirements.find((each) => each.figure === figure).value).toEqual(near(lufs, 0.05));
+});
+
+test('a limit on the loudest moment that is kept already changes no sample', async () => {
+  const options = { sampleRateHz: RATE, layout: 'quad' };
+  const kept = await upmix(song, { ...options, spec: { maxMomentaryLufs: { max: -5 } } });
+  expect(differenceDb(kept.channels, (await upmix(song, options)).channels)).toBe(-200);
 });
 
 test('netflix counts quiet lines too, as BS.1770-1 has no relative gate', () => {

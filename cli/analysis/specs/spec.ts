@@ -2,25 +2,29 @@
 
 import stripJsonComments from 'strip-json-comments';
 import * as v from 'valibot';
+import { ABSOLUTE_GATE_LUFS } from '../../../dsp-ts/meters/histogram.ts';
 import { CEILINGS_DB } from '../../../dsp-ts/settings/groups/limiter.ts';
 import { encodingOfState } from '../../../dsp-ts/settings/state.ts';
 import { suggestion } from '../../../dsp-ts/suggestion.ts';
 import { about } from '../../errors.ts';
 import { OUTPUT_RATES } from '../../formats/limits.ts';
 import { readPresetFile } from '../../presets/preset-folder.ts';
-import { rangeText } from '../../terminal/typed-numbers.ts';
+import { type Range, rangeText } from '../../terminal/typed-numbers.ts';
 import { PUBLISHED_SPECS } from './published.ts';
 
-/** By their names in a report. */
+/** Nothing under the absolute gate has a loudness. */
+const LOUDNESS = { min: ABSOLUTE_GATE_LUFS, max: 0, unit: 'LUFS' };
+
+/** By their names in a report, with the limits that a spec can set. */
 export const FIGURES = {
-  dialogueLufs: { name: 'Dialogue loudness', unit: 'LUFS' },
-  integratedLufs: { name: 'Integrated loudness', unit: 'LUFS' },
-  foldDownLufs: { name: 'Fold-down loudness', unit: 'LUFS' },
-  maxShortTermLufs: { name: 'Loudest short-term', unit: 'LUFS' },
-  maxMomentaryLufs: { name: 'Loudest momentary', unit: 'LUFS' },
-  loudnessRangeLu: { name: 'Loudness range', unit: 'LU' },
-  truePeakDb: { name: 'True peak', unit: 'dBTP' },
-  sampleRateHz: { name: 'Sample rate', unit: 'Hz' },
+  dialogueLufs: { name: 'Dialogue loudness', ...LOUDNESS },
+  integratedLufs: { name: 'Integrated loudness', ...LOUDNESS },
+  foldDownLufs: { name: 'Fold-down loudness', ...LOUDNESS },
+  maxShortTermLufs: { name: 'Loudest short-term', ...LOUDNESS },
+  maxMomentaryLufs: { name: 'Loudest momentary', ...LOUDNESS },
+  loudnessRangeLu: { name: 'Loudness range', min: 0, max: 70, unit: 'LU' },
+  truePeakDb: { name: 'True peak', min: -144, max: 0, unit: 'dBTP' },
+  sampleRateHz: { name: 'Sample rate', ...OUTPUT_RATES },
 } as const;
 
 export type FigureName = keyof typeof FIGURES;
@@ -46,7 +50,7 @@ export interface Spec extends Readonly<Partial<Record<FigureName, Limits>>> {
   readonly dialogueRelativeGate?: boolean;
 }
 
-const number = v.pipe(v.number('must be a number'), v.finite('must be a number'));
+const flag = v.optional(v.boolean('must be true or false'));
 const text = v.optional(v.string('must be text'));
 
 function fields<Entries extends v.ObjectEntries>(
@@ -60,30 +64,35 @@ function fields<Entries extends v.ObjectEntries>(
   );
 }
 
-const LimitsSchema = v.pipe(
-  fields({
-    target: v.optional(number),
-    tolerance: v.optional(v.pipe(number, v.minValue(0, "can't be negative"))),
-    min: v.optional(number),
-    max: v.optional(number),
-    advice: v.optional(v.boolean('must be true or false')),
-  }),
-  v.check(
-    ({ target, tolerance, min, max }) =>
-      (min ?? max) === undefined
-        ? target !== undefined && tolerance !== undefined
-        : (target ?? tolerance) === undefined,
-    'takes either a target and a tolerance, or a min, a max or both',
-  ),
-  v.check(({ min = -Infinity, max = Infinity }) => min <= max, 'has its min above its max'),
-);
+function within(range: Range): v.GenericSchema<number | undefined> {
+  const inside = (value: number): boolean => value >= range.min && value <= range.max;
+  const hint = (value: number): string => (inside(-value) ? `: did you mean ${-value}?` : '');
+  const fault = ({ input }: { input: number }): string => `takes ${rangeText(range)}, not ${input}${hint(input)}`;
+  return v.optional(v.pipe(v.number('must be a number'), v.check(inside, fault)));
+}
+
+function limitsWithin(range: Range): v.GenericSchema<Limits> {
+  const end = within(range);
+  const tolerance = within({ min: 0, max: range.max - range.min, unit: '' });
+  return v.pipe(
+    fields({ target: end, tolerance, min: end, max: end, advice: flag }),
+    v.check(
+      ({ target, tolerance, min, max }) =>
+        (min ?? max) === undefined
+          ? target !== undefined && tolerance !== undefined
+          : (target ?? tolerance) === undefined,
+      'takes either a target and a tolerance, or a min, a max or both',
+    ),
+    v.check(({ min = -Infinity, max = Infinity }) => min <= max, 'has its min above its max'),
+  );
+}
 
 const SpecSchema = fields({
   name: text,
   source: text,
-  dialogueFromPercent: v.optional(v.pipe(number, v.minValue(0, 'starts at 0'), v.maxValue(100, 'ends at 100'))),
-  dialogueRelativeGate: v.optional(v.boolean('must be true or false')),
-  ...Object.fromEntries(FIGURE_NAMES.map((figure) => [figure, v.optional(LimitsSchema)])),
+  dialogueFromPercent: within({ min: 0, max: 100, unit: '%' }),
+  dialogueRelativeGate: flag,
+  ...Object.fromEntries(FIGURE_NAMES.map((figure) => [figure, v.optional(limitsWithin(FIGURES[figure]))])),
 });
 
 function checked(given: unknown, name: string): Spec {
