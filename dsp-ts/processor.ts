@@ -60,6 +60,7 @@ export class Processor {
   private readonly sequencer: Sequencer;
   private meteringWanted = false;
   private metering = false;
+  private programmeDue = false;
 
   constructor(
     sampleRateHz: number,
@@ -111,6 +112,14 @@ export class Processor {
   }
 
   /**
+   * What follows is a new programme, so the fault detectors forget what they have heard. It takes hold as the next
+   * block starts. No sound is cut off, and a correction glides away.
+   */
+  startProgramme(): void {
+    this.programmeDue = true;
+  }
+
+  /**
    * Runs a block, or the frames that it has gained since the last call; only those of the outputs are valid.
    * `parameters` is read as a block starts: if it has changed, and after a reset.
    */
@@ -123,6 +132,10 @@ export class Processor {
   begin(parametersChanged: boolean, filledFrames: number): void {
     const { controls, clock } = this.context;
     clock.advance(filledFrames);
+    if (this.programmeDue && clock.starts) {
+      this.programmeDue = false;
+      clock.programme++;
+    }
     this.sequencer.begin(clock.starts && controls.advance(parametersChanged));
     this.sequencer.advance(1);
   }

@@ -22,6 +22,8 @@ export class Clock {
   ends = true;
   /** Differs from one block to the next. */
   block = 0;
+  /** Differs from one programme to the next. Only untaped code may ask. */
+  programme = 0;
   invalidations = 1;
   /** True inside a `Follower`. */
   following = false;

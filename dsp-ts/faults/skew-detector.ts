@@ -3,6 +3,7 @@ import { Part } from '../blocks/part.ts';
 import type { Frame } from '../blocks/stft.ts';
 import { RULES } from './faults.ts';
 import { FrameFeatures } from './frame-features.ts';
+import { History } from './history.ts';
 import { createVote, NO_VOTE, type Rule } from './segmenter.ts';
 import { Slope } from './slope.ts';
 import { FaultTracker } from './tracker.ts';
@@ -30,16 +31,19 @@ export class SkewDetector extends Part {
   private readonly frameCount = this.blocksOf(OBSERVATION_MS);
   private readonly restBlocks = this.blocksOf(REST_MS);
   private readonly pauseBlocks = this.blocksOf(REST_IN_PAUSE_MS);
-  private readonly features = new FrameFeatures(this.context, this.context.grid, this.frameCount);
-  private readonly slope = new Slope(this.context, this.features);
-  private readonly tracker = new FaultTracker(this.context.memory, RULE);
+  private readonly history = new History(this.context);
+  private readonly inside = this.history.inside;
+  private readonly features = new FrameFeatures(this.inside, this.context.grid, this.frameCount);
+  private readonly slope = new Slope(this.inside, this.features);
+  private readonly tracker = new FaultTracker(this.inside.memory, RULE);
   private readonly vote = createVote();
   /** `blocks` counts up from the last observation to the next. */
-  private readonly state = this.context.memory.keep({ blocks: 0, rest: 0, alert: FIRST_OBSERVATIONS, skewUs: 0 });
+  private readonly state = this.inside.memory.keep({ blocks: 0, rest: 0, alert: FIRST_OBSERVATIONS, skewUs: 0 });
 
   /** Takes each block's newest frame. Gives how late R is, or 0. */
   take(frame: Frame): number {
     const { state } = this;
+    this.history.follow();
     if (++state.blocks <= state.rest) return state.skewUs;
     this.features.take(frame);
     if (state.blocks === state.rest + this.frameCount) this.observe();

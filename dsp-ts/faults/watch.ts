@@ -2,19 +2,22 @@ import type { Channels } from '../blocks/context.ts';
 import { Part } from '../blocks/part.ts';
 import { untaped } from '../blocks/sequencer.ts';
 import { FAULTS, HEALTHY, RULES } from './faults.ts';
+import { History } from './history.ts';
 import { FaultObserver, FRAMES_PER_OBSERVATION } from './observer.ts';
 import { FaultTracker } from './tracker.ts';
 
 /** Listens to a stereo pair as it plays, and keeps its faults up to date. */
 export class FaultWatch extends Part {
+  private readonly history = new History(this.context);
+  private readonly inside = this.history.inside;
   /** They change only in a block's first pass, and from a tape too. */
-  readonly faults = this.context.memory.keep({ ...HEALTHY });
+  readonly faults = this.inside.memory.keep({ ...HEALTHY });
 
-  private readonly observer = new FaultObserver(this.context);
-  private readonly trackers = FAULTS.map((fault) => new FaultTracker(this.context.memory, RULES[fault]));
-  private readonly signals = [0, 1].map(() => this.context.memory.floats(this.observer.frameSize));
+  private readonly observer = new FaultObserver(this.inside);
+  private readonly trackers = FAULTS.map((fault) => new FaultTracker(this.inside.memory, RULES[fault]));
+  private readonly signals = [0, 1].map(() => this.inside.memory.floats(this.observer.frameSize));
   private readonly blocksPerFrame = this.observer.frameSize / this.context.blockFrames;
-  private readonly count = this.context.memory.keep({ blocks: 0, frames: 0 });
+  private readonly count = this.inside.memory.keep({ blocks: 0, frames: 0 });
   private readonly startBlock = untaped(this.context, () => this.inspect());
 
   take(pair: Channels): void {
@@ -25,6 +28,7 @@ export class FaultWatch extends Part {
 
   private inspect(): void {
     const { observer, count } = this;
+    this.history.follow();
     if (count.blocks++ < this.blocksPerFrame) return;
     count.blocks = 1;
     observer.look(this.signals);

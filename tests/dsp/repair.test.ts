@@ -42,6 +42,8 @@ function sideDb(pair, start = SETTLED) {
   return levelDb(minus(left, right), plus(left, right));
 }
 
+const roughness = (x) => peak(x.subarray(200, -200).map((_, i) => x[i + 200] - 2 * x[i + 201] + x[i + 202]));
+
 function shownFaults(input, settings = {}) {
   const meterFrames = [];
   upmix(input, 'stereo', settings, { meterFrames });
@@ -79,11 +81,33 @@ describe.each(LATENCIES)('in %s', (latency) => {
     const sound = plus(sine(FRAMES, 200), noise(FRAMES, 1, 3e-4));
     const input = withFaults([sound, sound], ALL);
     const repaired = repair(input, { latency }, { changes: [[3 * RATE, 'repair', 'off']] });
-    const roughness = (x) => peak(x.subarray(200, -200).map((_, i) => x[i + 200] - 2 * x[i + 201] + x[i + 202]));
     expect(sideDb(cut(repaired, 0, 3 * RATE))).toBeLessThan(-35);
     expect(Math.max(...repaired.map(roughness))).toBeLessThan(1.5 * roughness(input[0]));
     expect(differenceDb(cut(repaired, 3.5 * RATE), cut(input, 3.5 * RATE))).toBe(-200);
   });
+
+  test('at a new programme the correction glides away, and the faults are found afresh', () => {
+    const sound = plus(sine(FRAMES, 200), noise(FRAMES, 1, 3e-4));
+    const input = withFaults([sound, sound], ALL);
+    const repaired = repair(input, { latency }, { programmes: [2 * RATE] });
+    const between = (pair, from, to) => cut(pair, from * RATE, to * RATE);
+    expect(sideDb(between(repaired, 1.8, 2), 0)).toBeLessThan(-35);
+    expect(differenceDb(between(repaired, 2.3, 2.7), between(input, 2.3, 2.7))).toBe(-200);
+    expect(sideDb(repaired, 3.7 * RATE)).toBeLessThan(-35);
+    expect(Math.max(...repaired.map(roughness))).toBeLessThan(1.5 * roughness(input[0]));
+  });
+});
+
+test('after a healthy programme, an inverted one is repaired within two seconds, where a passage is left alone', () => {
+  const input = passages(1.5 * RATE, [voice, voice], [reader, scaled(reader, -1)]);
+  expect(sideDb(repair(input, {}, { programmes: [1.5 * RATE] }), 3.5 * RATE)).toBeLessThan(-60);
+  expect(sideDb(repair(input), 3.5 * RATE)).toBeGreaterThan(60);
+});
+
+test('a new programme changes no bit of healthy sound', () => {
+  const settings = { repair: 'auto' };
+  const [anew, same] = [[RATE], []].map((programmes) => upmix(cut(mix, 0, 2 * RATE), '5.1', settings, { programmes }));
+  expect(differenceDb(Object.values(anew), Object.values(same))).toBe(-200);
 });
 
 test.each([44100, 96000])('at %d Hz, a skew of less than a frame is corrected', (rate) => {

@@ -174,6 +174,16 @@ describe.each(LATENCIES)('%s', (latency) => {
     expect(differenceDb(there(taped), expected), 'after a reset').toBe(-200);
   });
 
+  test('a new programme is the same from tapes, and needs no new ones', () => {
+    const host = withTapes(nativeKernels);
+    const [plain, taped] = [create(2), create(2, host)];
+    for (const processor of [plain, taped]) play(processor, { repair: 'auto' });
+    const before = host.counts.script;
+    for (const processor of [plain, taped]) processor.startProgramme();
+    expect(differenceDb(play(taped, { repair: 'auto' }), play(plain, { repair: 'auto' }))).toBe(-200);
+    expect(host.counts.script).toBe(before);
+  });
+
   test('while nothing moves, the default chain plays from tapes alone', () => {
     const host = withTapes(nativeKernels);
     const processor = create(2, host);

@@ -17,6 +17,8 @@ interface Options {
   readonly rate?: number;
   /** Each takes hold in the first block that starts at or after its frame. */
   readonly changes?: readonly Change[];
+  /** The frames at which a new programme starts, likewise. */
+  readonly programmes?: readonly number[];
   readonly kernels?: Kernels;
   /** With a list here, the meters are on and their frames go into it. */
   readonly meterFrames?: Float32Array[];
@@ -34,7 +36,7 @@ export function upmix(
   settings: Settings = {},
   options: Options = {},
 ): Speakers {
-  const { rate = RATE, changes = [], kernels = nativeKernels, meterFrames } = options;
+  const { rate = RATE, changes = [], programmes = [], kernels = nativeKernels, meterFrames } = options;
   const layout = findLayout(layoutName);
   const values = valuesOf(settings);
   const processor = new Processor(rate, layout, input.length, kernels, chosenLatency(values));
@@ -46,7 +48,9 @@ export function upmix(
   const source = padded(input, 0, latencyFrames + blockFrames);
   const output = layout.speakers.map(() => new Float32Array(source[0].length));
   for (let start = 0; start < frames + latencyFrames; start += blockFrames) {
-    const due = changes.filter(([frame]) => frame <= start && frame > start - blockFrames);
+    const isDue = (frame: number): boolean => frame <= start && frame > start - blockFrames;
+    const due = changes.filter(([frame]) => isDue(frame));
+    if (programmes.some(isDue)) processor.startProgramme();
     for (const [, id, value] of due) applySetting(processor.parameters, id, value);
     for (const [i, channel] of source.entries()) processor.inputs[i].set(channel.subarray(start, start + blockFrames));
     processor.process(due.length > 0);
