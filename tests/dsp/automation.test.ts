@@ -65,8 +65,12 @@ const MOVES = PARAMETERS.filter(({ id }) => !TESTED_ELSEWHERE.includes(id))
   .filter(({ id, second }) => id !== 'monitor-layout-more' || second === '7.0.6');
 
 describe.each(LATENCIES)('%s', (latency) => {
-  // The speakers' controls are all alike, so one latency tries them all.
-  const moves = MOVES.filter(({ id, group }) => latency === 'studio' || group !== SPEAKER_GROUP || id.endsWith('-c'));
+  // The speakers' controls are all alike, and so are the layouts in a list, so one latency tries them all.
+  const moves = MOVES.filter(
+    ({ id, group, second }) =>
+      latency === 'studio' ||
+      (group === SPEAKER_GROUP ? id.endsWith('-c') : id !== 'monitor-layout' || second === '5.1'),
+  );
 
   test.each(moves)('$id jumps to $second and back without a click, and settles where it would have been', (move) => {
     const { id, group, first, second } = move;

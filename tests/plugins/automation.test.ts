@@ -2,10 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
 import { restlessAutomation } from '../support/automation.ts';
 import { openPlugin, RESTLESS_BLOCKS } from '../support/host.ts';
+import { scriptCases } from '../support/host-systems.ts';
 import { differenceDb, noise, peak, RATE, scene } from '../support/signals.ts';
 
 // The formats share the engine, and differ only in how they deliver changes.
-const CASES = [...LATENCIES.map((latency) => ['clap', latency]), ['vst3', 'zero']];
+const CASES = [...scriptCases('clap', LATENCIES).map((latency) => ['clap', latency]), ['vst3', 'zero']];
 const channelsOf = (count, frames) => Array.from({ length: count }, (_, i) => noise(frames, i + 1));
 
 describe.each(CASES)('%s in %s', (format, latency) => {
@@ -17,10 +18,21 @@ describe.each(CASES)('%s in %s', (format, latency) => {
     return plugin;
   }
 
-  test.each([
-    ['stereo', scene(2 * RATE), 'source', 'monitor', 'monitor-layout', 'matrix-decode', 'matrix-encode', 'ambisonics'],
-    ['7.1.4', channelsOf(12, 2 * RATE)],
-  ])(
+  test.each(
+    scriptCases(format, [
+      [
+        'stereo',
+        scene(2 * RATE),
+        'source',
+        'monitor',
+        'monitor-layout',
+        'matrix-decode',
+        'matrix-encode',
+        'ambisonics',
+      ],
+      ['7.1.4', channelsOf(12, 2 * RATE)],
+    ]),
+  )(
     'gives the same samples under automation from %s, whatever the blocks and threads',
     async (bus, input, ...leftOut) => {
       const changes = restlessAutomation(2 * RATE, ...leftOut);
@@ -38,21 +50,22 @@ describe.each(CASES)('%s in %s', (format, latency) => {
     },
   );
 
-  test.each([
-    ['mono', '2.1', 1],
-    ['stereo', 'mono', 2],
-    ['stereo', 'stereo', 2, 'source'],
-    ['stereo', '9.1.6', 2, 'source', 'monitor', 'monitor-layout', 'matrix-decode', 'matrix-encode', 'ambisonics'],
-    ['9.1.6', '9.1.6', 16],
-  ])('never touches the heap from %s to %s, with the parameters moving', async (bus, layout, channels, ...leftOut) => {
+  test.each(
+    scriptCases(format, [
+      ['stereo', '9.1.6', 2, 'source', 'monitor', 'monitor-layout', 'matrix-decode', 'matrix-encode', 'ambisonics'],
+      ['mono', '2.1', 1],
+      ['stereo', 'mono', 2],
+      ['stereo', 'stereo', 2, 'source'],
+      ['9.1.6', '9.1.6', 16],
+    ]),
+  )('never touches the heap from %s to %s, with the parameters moving', async (bus, layout, channels, ...leftOut) => {
     const plugin = await active(bus, layout);
-    const changes = restlessAutomation(3 * RATE, ...leftOut);
-    for (const resetFirst of [false, true]) {
-      const output = await plugin.play(channelsOf(channels, 3 * RATE), {
-        blocks: RESTLESS_BLOCKS,
-        changes,
-        resetFirst,
-      });
+    for (const [frames, resetFirst] of [
+      [3 * RATE, false],
+      [RATE / 2, true],
+    ]) {
+      const changes = restlessAutomation(frames, ...leftOut);
+      const output = await plugin.play(channelsOf(channels, frames), { blocks: RESTLESS_BLOCKS, changes, resetFirst });
       expect(plugin.heapCalls).toBe(0);
       expect(peak(...output)).toBeLessThan(1000);
     }

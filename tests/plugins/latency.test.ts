@@ -4,7 +4,7 @@ import { PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
 import { bounce, temporaryFolder } from '../support/files.ts';
 import { FORMATS, openPlugin, RESTLESS_BLOCKS } from '../support/host.ts';
-import { SYSTEM } from '../support/host-systems.ts';
+import { SYSTEM, scriptCases } from '../support/host-systems.ts';
 import {
   byName,
   differenceDb,
@@ -32,28 +32,34 @@ async function measuredDelay(plugin, frames = 12000) {
 
 describe.each(FORMATS)('%s', (format) => {
   describe.each(LATENCIES)('%s', (latency) => {
-    test.each([44100, 48000, 96000, 192000])("at %d Hz reports an impulse's delay, for every preset", async (rate) => {
-      const plugin = await openPlugin(format, 'Upstage 7.1.4');
-      for (const { name } of PRESETS) {
-        await plugin.load(state(preset(name, { latency })));
-        await plugin.activate(rate);
-        expect(await measuredDelay(plugin), name).toBe(plugin.latency);
-        expect(plugin.latency / rate).toBeLessThanOrEqual(LONGEST_SECONDS[latency]);
-        await plugin.ask('deactivate');
-      }
-    });
+    test.each(scriptCases(format, [44100, 48000, 96000, 192000]))(
+      "at %d Hz reports an impulse's delay, for every preset",
+      async (rate) => {
+        const plugin = await openPlugin(format, 'Upstage 7.1.4');
+        for (const { name } of PRESETS) {
+          await plugin.load(state(preset(name, { latency })));
+          await plugin.activate(rate);
+          expect(await measuredDelay(plugin), name).toBe(plugin.latency);
+          expect(plugin.latency / rate).toBeLessThanOrEqual(LONGEST_SECONDS[latency]);
+          await plugin.ask('deactivate');
+        }
+      },
+    );
 
-    test.each(['natural', 'spread-dynamic', 'mono-room'])('%s matches its bounce', async (name) => {
-      const input = scene(RATE / 2);
-      const plugin = await openPlugin(format, 'Upstage 7.1.4');
-      await plugin.load(state(preset(name, { latency })));
-      await plugin.activate();
-      const options = ['--layout', '7.1.4', '--preset', name, '--set', `latency=${latency}`];
-      const bounced = bounce(temporaryFolder(onTestFinished), input, options);
-      expect(differenceDb(await plugin.playAligned(input, { blocks: RESTLESS_BLOCKS }), bounced)).toBeLessThanOrEqual(
-        SYSTEM.sameAsCommandDb,
-      );
-    });
+    test.each(scriptCases(format, ['spread-dynamic', 'natural', 'mono-room']))(
+      '%s matches its bounce',
+      async (name) => {
+        const input = scene(RATE / 2);
+        const plugin = await openPlugin(format, 'Upstage 7.1.4');
+        await plugin.load(state(preset(name, { latency })));
+        await plugin.activate();
+        const options = ['--layout', '7.1.4', '--preset', name, '--set', `latency=${latency}`];
+        const bounced = bounce(temporaryFolder(onTestFinished), input, options);
+        expect(differenceDb(await plugin.playAligned(input, { blocks: RESTLESS_BLOCKS }), bounced)).toBeLessThanOrEqual(
+          SYSTEM.sameAsCommandDb,
+        );
+      },
+    );
   });
 
   test.each([

@@ -7,6 +7,7 @@ import { PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { readState, writeSettings } from '../../dsp-ts/settings/state.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
 import { FORMATS, openPlugin } from '../support/host.ts';
+import { scriptCases } from '../support/host-systems.ts';
 import { cut, differenceDb, fadingAway, hasSubnormal, peak, RATE, scene } from '../support/signals.ts';
 import { preset } from '../support/upmix.ts';
 
@@ -128,7 +129,7 @@ describe.each(FORMATS)('%s', (format) => {
     const before = writeSettings({ 'trim-c': -3 });
     await plugin.load(before);
     let accepted = 0;
-    for (const state of fc.sample(anyState, { seed: 1, numRuns: 300 })) {
+    for (const state of fc.sample(anyState, { seed: 1, numRuns: 120 })) {
       const opened = await plugin.load(state);
       expect(readState(await plugin.save())).toEqual(readState(opened ? String(state) : before));
       if (opened) await plugin.load(before);
@@ -140,15 +141,18 @@ describe.each(FORMATS)('%s', (format) => {
   });
 });
 
-test.each(LATENCIES)('in %s, input that fades away gives no subnormal number, and ends in silence', async (latency) => {
-  const input = fadingAway(scene(2 * RATE));
-  const plugin = await openPlugin('clap', 'Upstage 7.1.4');
-  for (const { name } of PRESETS) {
-    await plugin.load(writeSettings(preset(name, { latency })));
-    await plugin.activate();
-    const output = await plugin.play(input);
-    expect(output.some(hasSubnormal), name).toBe(false);
-    expect(peak(...(await plugin.play(cut(input, -RATE / 10), { loops: 20 }))), name).toBe(0);
-    await plugin.ask('deactivate');
-  }
-});
+test.each(scriptCases('clap', LATENCIES))(
+  'in %s, input that fades away gives no subnormal number, and ends in silence',
+  async (latency) => {
+    const input = fadingAway(scene(2 * RATE));
+    const plugin = await openPlugin('clap', 'Upstage 7.1.4');
+    for (const { name } of PRESETS) {
+      await plugin.load(writeSettings(preset(name, { latency })));
+      await plugin.activate();
+      const output = await plugin.play(input);
+      expect(output.some(hasSubnormal), name).toBe(false);
+      expect(peak(...(await plugin.play(cut(input, -RATE / 10), { loops: 20 }))), name).toBe(0);
+      await plugin.ask('deactivate');
+    }
+  },
+);

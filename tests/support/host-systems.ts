@@ -50,6 +50,10 @@ export const WINDOWS: HostSystem = {
 /** Whose plugins a test gets, unless it names a system. */
 export let SYSTEM = LINUX;
 
+/** Every build runs the same script. So where cases differ only in what that does, Linux's CLAP alone runs them all. */
+export const scriptCases = <Case>(format: string, cases: readonly Case[]): readonly Case[] =>
+  SYSTEM === LINUX && format === 'clap' ? cases : cases.slice(0, 1);
+
 /** For the rest of this test file. */
 export function useSystem(system: HostSystem): void {
   SYSTEM = system;
