@@ -4,6 +4,14 @@ import { join } from 'node:path';
 import { announce, BUILD, ROOT, run } from '../project.ts';
 import { sdkFolders } from './sdks.ts';
 
+/** Nothing is edited between two such builds, and one file for each library compiles in a third of the time. */
+export const WHOLE = {
+  UPSTAGE_ADDON: 'ON',
+  UPSTAGE_SELF_TEST: 'ON',
+  CMAKE_UNITY_BUILD: 'ON',
+  CMAKE_UNITY_BUILD_BATCH_SIZE: '0',
+};
+
 export interface CrossBuild {
   /** CMake's variables, such as `UPSTAGE_ADDON: 'ON'`. */
   readonly settings?: Readonly<Record<string, string>>;

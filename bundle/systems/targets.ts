@@ -6,7 +6,7 @@ import { macos } from '../../cli/platform/system/macos.ts';
 import { windows } from '../../cli/platform/system/windows.ts';
 import { BUILD_PACKAGES, installPackages } from '../debian.ts';
 import { BUILD } from '../project.ts';
-import { crossBuild } from './cross-build.ts';
+import { crossBuild, WHOLE } from './cross-build.ts';
 import { buildMacos, MACOS_PACKAGES } from './macos.ts';
 import { zigFolder } from './macos-tools.ts';
 import { buildWindows, webView2Files } from './windows.ts';
@@ -32,14 +32,6 @@ export interface ArchivedTarget extends Target {
   /** In bundle/systems/install/. */
   readonly steps: string;
 }
-
-/** Nothing is edited between two such builds, and one file for each library compiles in a third of the time. */
-const WHOLE = {
-  UPSTAGE_ADDON: 'ON',
-  UPSTAGE_SELF_TEST: 'ON',
-  CMAKE_UNITY_BUILD: 'ON',
-  CMAKE_UNITY_BUILD_BATCH_SIZE: '0',
-};
 
 /** For this machine's processor. */
 export const LINUX: ArchivedTarget = {

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { installPackages } from '../debian.ts';
-import { type CrossBuild, crossBuild } from './cross-build.ts';
+import { type CrossBuild, crossBuild, WHOLE } from './cross-build.ts';
 import { crate } from './registries.ts';
 
 const COMPILER_PACKAGES = ['g++-mingw-w64-x86-64-posix', 'mingw-w64-tools', 'libwine-dev'];
@@ -39,8 +39,7 @@ export function buildWindows({ testHosts, settings, targets }: CrossBuild & { te
   const { idl, loader } = webView2Files();
   return crossBuild('windows-x64', {
     settings: {
-      UPSTAGE_ADDON: 'ON',
-      UPSTAGE_SELF_TEST: 'ON',
+      ...WHOLE,
       UPSTAGE_TEST_HOSTS: testHosts ? 'ON' : 'OFF',
       UPSTAGE_WEBVIEW2_IDL: idl,
       UPSTAGE_WEBVIEW2_LOADER: loader,

@@ -40,6 +40,8 @@ function(add_web_view editor)
   set(sources files.cpp module.cpp pane.cpp text.cpp timer.cpp web_view.cpp webview2_runtime.cpp webview2_settings.cpp)
   list(TRANSFORM sources PREPEND platform/windows/)
   target_sources(${editor} PRIVATE ${sources})
+  # Outside a main file, GCC objects to a member whose type is in an unnamed namespace.
+  set_source_files_properties(platform/windows/web_view.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_link_libraries(${editor} PRIVATE webview2_headers)
   add_dependencies(${editor} webview2_headers)
 endfunction()
