@@ -20,6 +20,9 @@ const SYSTEMS = {
   globalSetup: 'tests/systems/wine-set-up.ts',
 };
 
+/** `npm run test:systems` runs these once more, on the newest FFmpeg and Node. */
+const NEWEST = { include: ['tests/files/*.test.ts'] };
+
 export default defineConfig({
   plugins: [formulasForVite],
   test: {
@@ -31,6 +34,7 @@ export default defineConfig({
     // So that the developer's own presets play no part.
     env: { XDG_CONFIG_HOME: '/nonexistent' },
     ...(process.env.UPSTAGE_TESTED_BUILD && SANITIZED),
-    ...(process.env.UPSTAGE_SYSTEMS && SYSTEMS),
+    ...(process.env.UPSTAGE_SUITES === 'systems' && SYSTEMS),
+    ...(process.env.UPSTAGE_SUITES === 'newest' && NEWEST),
   },
 });

@@ -1,6 +1,6 @@
 // The npm tasks. Each one sets up all that it needs.
 
-import { join, parse, relative } from 'node:path';
+import { delimiter, join, parse, relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build, buildSanitized, cachedCompiler, generate } from './build.ts';
 import {
@@ -23,6 +23,7 @@ import { preparePackage } from './npm-package.ts';
 import { announce, BUILD, COMMAND, ROOT, run } from './project.ts';
 import { ADM_TOOLS, installEnvironment } from './python.ts';
 import { bundleCommand } from './scripts.ts';
+import { newestTools } from './systems/newest-tools.ts';
 import { downloadsNamed, release } from './systems/release.ts';
 import { prepareSystemTests, prepareWine } from './systems/test.ts';
 
@@ -56,6 +57,12 @@ async function buildForTests(): Promise<void> {
   installEnvironment(ADM_TOOLS);
   const cmakeOptions = Object.entries(cachedCompiler(ROOT)).map(([name, value]) => `--CD${name}=${value}`);
   await build({ testHosts: true, cmakeOptions });
+}
+
+/** vitest.config.ts lists them. A filter may match the files of one list alone. */
+function runSuites(list: 'systems' | 'newest', filters: string[]): void {
+  process.env.UPSTAGE_SUITES = list;
+  run('vitest', ['run', `--passWithNoTests=${filters.length > 0}`, ...filters]);
 }
 
 const TASKS: Readonly<Record<string, (args: string[]) => Promise<void>>> = {
@@ -100,12 +107,15 @@ const TASKS: Readonly<Record<string, (args: string[]) => Promise<void>>> = {
   async 'test:systems'(vitestArgs) {
     await buildForTests();
     installPackages(SYSTEM_TEST_PACKAGES);
+    const newest = newestTools();
     release(downloadsNamed([]), cachedCompiler(ROOT));
     prepareSystemTests();
     lintMacos();
     announce('Tests');
-    process.env.UPSTAGE_SYSTEMS = '1';
-    run('vitest', ['run', ...vitestArgs]);
+    runSuites('systems', vitestArgs);
+    announce('The file suites, on the newest FFmpeg and Node');
+    process.env.PATH = [newest, process.env.PATH].join(delimiter);
+    runSuites('newest', vitestArgs);
   },
 
   async sanitize(vitestArgs) {
