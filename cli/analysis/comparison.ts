@@ -7,16 +7,21 @@ import type { Matrix, Recording } from '../../dsp-ts/offline/recording.ts';
 import { isHealthy, repaired } from '../../dsp-ts/offline/repair/repaired.ts';
 import type { Trajectories } from '../../dsp-ts/offline/repair/survey.ts';
 import { foldDownMatrix } from '../../dsp-ts/offline/report/fold-down-matrix.ts';
+import {
+  foldLevelsOf,
+  type LevelledNull,
+  nullAtLevels,
+  unusualLevels,
+} from '../../dsp-ts/offline/report/levelled-null.ts';
 import { measureLoudness } from '../../dsp-ts/offline/report/levels.ts';
 import type { LoudnessMeter } from '../../dsp-ts/offline/report/loudness-meter.ts';
+import { findDecoding, nullAsLtRt } from '../../dsp-ts/offline/report/lt-rt-null.ts';
 import type { Settings } from '../../dsp-ts/settings/values.ts';
 import type { Job } from '../job.ts';
 import { type LtRt, ltRtOf } from '../speakers/lt-rt.ts';
 import { rounded } from '../terminal/figures.ts';
 import { type FoundFault, faultsOf } from './faults.ts';
 import type { Figure } from './figures.ts';
-import { foldLevelsOf, type LevelledNull, nullAtLevels, unusualLevels } from './fold-levels.ts';
-import { findDecoding, nullAsLtRt } from './lt-rt.ts';
 import { type AnalysedFile, survey } from './subject.ts';
 
 export interface Comparison {

@@ -1,10 +1,10 @@
 // The delivery report in words, for the terminal and for the head of the plot.
 
+import { unusualLevels } from '../../dsp-ts/offline/report/levelled-null.ts';
 import { ltRtText } from '../speakers/lt-rt.ts';
 import { figure } from '../terminal/figures.ts';
 import { printTable } from '../terminal/messages.ts';
 import { type FoundFault, faultText } from './faults.ts';
-import { unusualLevels } from './fold-levels.ts';
 import { programmeText } from './programme-span.ts';
 import type { Report } from './report.ts';
 import { printVerdict } from './specs/verdict.ts';

@@ -2,6 +2,7 @@ import { MONO } from '../../dsp-ts/layouts.ts';
 import { stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { chunksOf } from '../../dsp-ts/offline/recording.ts';
 import { WHOLE } from '../../dsp-ts/offline/span.ts';
+import { completeRequest } from '../../dsp-ts/offline/tuner/request.ts';
 import { tune } from '../../dsp-ts/offline/tuner/tuner.ts';
 import { master } from '../bounce/master.ts';
 import { outputOf } from '../bounce/output/files.ts';
@@ -19,7 +20,7 @@ import { figure } from '../terminal/figures.ts';
 import { withProgress } from '../terminal/progress.ts';
 import { measureProfile, midOf, openStereo } from '../tuning/inputs.ts';
 import { missesIn, printTuning, reportOf, type TuningReport } from '../tuning/report.ts';
-import { completeRequest, readRequest } from '../tuning/requests.ts';
+import { readRequest } from '../tuning/requests.ts';
 
 export interface EncodeOptions {
   readonly bitDepth?: EncodingName;

@@ -1,4 +1,5 @@
 import { stagesOf } from '../../dsp-ts/offline/progress.ts';
+import { completeRequest } from '../../dsp-ts/offline/tuner/request.ts';
 import { tune as findRoom } from '../../dsp-ts/offline/tuner/tuner.ts';
 import { writeSettings } from '../../dsp-ts/settings/state.ts';
 import { aboutAsync } from '../errors.ts';
@@ -7,7 +8,7 @@ import { writeWhole } from '../platform/file-system/output-file.ts';
 import { withProgress } from '../terminal/progress.ts';
 import { measureProfile, monoIn, openStereo } from '../tuning/inputs.ts';
 import { missesIn, printTuning, reportOf, type TuningReport } from '../tuning/report.ts';
-import { completeRequest, readRequest, type TargetOptions } from '../tuning/requests.ts';
+import { readRequest, type TargetOptions } from '../tuning/requests.ts';
 
 export interface TuneOptions extends TargetOptions {
   readonly output: string;

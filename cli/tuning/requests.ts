@@ -2,17 +2,13 @@
 
 import { Option } from 'commander';
 import { USUAL_SIGMA } from '../../dsp-ts/offline/tuner/invariants.ts';
-import type { Profile } from '../../dsp-ts/offline/tuner/reference.ts';
+import type { Asked } from '../../dsp-ts/offline/tuner/request.ts';
 import {
   ELLIPSES,
   FIGURE_NAMES,
   FIGURES,
   type FigureName,
-  LEADING_FIGURES,
   type Target,
-  type Targets,
-  type TuningRequest,
-  targetsAt,
   USUAL_CORRELATION,
 } from '../../dsp-ts/offline/tuner/targets.ts';
 import { HIGHEST_WEIGHT, USUAL_WEIGHT } from '../../dsp-ts/offline/tuner/weights.ts';
@@ -26,9 +22,6 @@ export interface TargetOptions extends Readonly<Record<string, unknown>> {
   readonly weight?: string;
   readonly sigma?: string;
 }
-
-/** All that was typed, checked. What is left out depends on whether there is a reference. */
-export type Asked = Omit<TuningRequest, 'swap'>;
 
 const TARGET_OPTIONS = FIGURE_NAMES.filter((name) => name !== 'outliers').map((name) => {
   const figure = FIGURES[name];
@@ -51,13 +44,6 @@ export const TUNE_OPTIONS = [
   new Option('--weight <p>', `0 is for short delays, ${HIGHEST_WEIGHT} for a low lambda (default: ${USUAL_WEIGHT})`),
   new Option('--sigma <s>', `how closely the segments must agree (default: ${USUAL_SIGMA})`),
 ];
-
-/** A reference's figures that hang on another one, and so no longer hold when the user gives that. */
-const DEPENDENTS: Readonly<Partial<Record<FigureName, readonly FigureName[]>>> = {
-  correlation: ['width'],
-  ...Object.fromEntries(LEADING_FIGURES.map((name) => [name, ['correlation', 'width']])),
-  'first-reflection': ['reverb-delay'],
-};
 
 /** `0.5`, or with a tolerance: `0.5+-0.02`. */
 function readTarget(name: FigureName, typed: string): Target {
@@ -96,18 +82,4 @@ export function readRequest(options: TargetOptions): Asked {
     weight: optional('weight', WEIGHT) ?? USUAL_WEIGHT,
     sigma: optional('sigma', SIGMA) ?? USUAL_SIGMA,
   };
-}
-
-/** What was asked for, on top of the reference's figures, or else of a centred image inside the ellipse for music. */
-export function completeRequest(asked: Asked, reference?: Profile): TuningRequest {
-  const ellipse = asked.ellipse ?? (reference && !asked.targets.outliers ? undefined : ELLIPSES.music);
-  const outdated = FIGURE_NAMES.flatMap((name) => (asked.targets[name] && DEPENDENTS[name]) ?? []);
-  const inherited = Object.entries(reference?.figures ?? { balance: 0 }).filter(
-    ([name]) => !outdated.includes(name as FigureName),
-  );
-  const targets: Targets = {
-    ...targetsAt({ ...Object.fromEntries(inherited), outliers: ellipse && 0 }),
-    ...asked.targets,
-  };
-  return { ...asked, targets, ellipse, swap: reference?.orientation?.swap ?? false };
 }

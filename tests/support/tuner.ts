@@ -1,12 +1,13 @@
 // Runs the tuner directly, as the command would.
 
 import type { TargetOptions } from '../../cli/tuning/requests.ts';
-import { completeRequest, readRequest } from '../../cli/tuning/requests.ts';
+import { readRequest } from '../../cli/tuning/requests.ts';
 import type { Kernels } from '../../dsp-ts/kernels/index.ts';
 import type { Progress } from '../../dsp-ts/offline/progress.ts';
 import type { Recording } from '../../dsp-ts/offline/recording.ts';
 import { inMemory } from '../../dsp-ts/offline/recording.ts';
 import { profileOf } from '../../dsp-ts/offline/tuner/reference.ts';
+import { completeRequest } from '../../dsp-ts/offline/tuner/request.ts';
 import { settingsOf } from '../../dsp-ts/offline/tuner/room.ts';
 import { tune } from '../../dsp-ts/offline/tuner/tuner.ts';
 import type { Settings } from '../../dsp-ts/settings/values.ts';

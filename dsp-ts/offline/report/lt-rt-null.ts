@@ -1,17 +1,21 @@
 // The null of a file that was decoded from Lt/Rt, by the user's settings or else by those that fit it.
 
-import type { Kernels } from '../../dsp-ts/kernels/index.ts';
-import { SPEAKER, STEREO } from '../../dsp-ts/layouts.ts';
-import { ENCODINGS } from '../../dsp-ts/lt-rt/encodings.ts';
-import { chosenEncoding, shiftsSurrounds } from '../../dsp-ts/lt-rt/matrixing.ts';
-import type { Progress } from '../../dsp-ts/offline/progress.ts';
-import { CHUNK_FRAMES, type Matrix, type Recording } from '../../dsp-ts/offline/recording.ts';
-import { foldDownMatrix } from '../../dsp-ts/offline/report/fold-down-matrix.ts';
-import { FoldDownComparison } from '../../dsp-ts/offline/report/null-test.ts';
-import { reEncoded } from '../../dsp-ts/offline/report/re-encoding.ts';
-import { valuesOf } from '../../dsp-ts/settings/state.ts';
-import type { LevelledNull } from './fold-levels.ts';
-import type { AnalysedFile } from './subject.ts';
+import type { Kernels } from '../../kernels/index.ts';
+import { type Layout, SPEAKER, STEREO } from '../../layouts.ts';
+import { ENCODINGS } from '../../lt-rt/encodings.ts';
+import { chosenEncoding, shiftsSurrounds } from '../../lt-rt/matrixing.ts';
+import { valuesOf } from '../../settings/state.ts';
+import type { Progress } from '../progress.ts';
+import { CHUNK_FRAMES, type Matrix, type Recording } from '../recording.ts';
+import { foldDownMatrix } from './fold-down-matrix.ts';
+import type { LevelledNull } from './levelled-null.ts';
+import { FoldDownComparison } from './null-test.ts';
+import { reEncoded } from './re-encoding.ts';
+
+interface Upmix {
+  readonly reader: Recording;
+  readonly layout: Layout;
+}
 
 const SIDE_BY_SIDE: Matrix = [
   [1, 0],
@@ -32,12 +36,12 @@ const CANDIDATES = [
   ...ENCODINGS.map(([{ form }]) => ({ 'matrix-form': form, 'matrix-shift': true })),
 ].map((settings) => valuesOf({ 'matrix-decode': true, ...settings }));
 
-const encodedBy = (kernels: Kernels, { reader, layout }: AnalysedFile, values: Float64Array): Recording =>
+const encodedBy = (kernels: Kernels, { reader, layout }: Upmix, values: Float64Array): Recording =>
   reEncoded(kernels, reader, layout, chosenEncoding(values), shiftsSurrounds(values));
 
 export async function nullAsLtRt(
   kernels: Kernels,
-  upmix: AnalysedFile,
+  upmix: Upmix,
   source: Recording,
   values: Float64Array,
   progress: Progress,
@@ -59,7 +63,7 @@ function excerptsOf(recording: Recording, frames: number): Recording {
 /** The settings that decoded a stereo source to this file, if any did. */
 export async function findDecoding(
   kernels: Kernels,
-  upmix: AnalysedFile,
+  upmix: Upmix,
   source: Recording,
 ): Promise<Float64Array | undefined> {
   const usual = foldDownMatrix(STEREO, upmix.layout);

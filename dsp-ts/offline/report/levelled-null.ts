@@ -1,13 +1,13 @@
 // The levels that a file is folded down at: those that the user gives, or else those that it was made for.
 
-import { FOLD_CONTROLS } from '../../dsp-ts/fold-levels.ts';
-import type { Kernels } from '../../dsp-ts/kernels/index.ts';
-import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
-import type { Matrix, Recording } from '../../dsp-ts/offline/recording.ts';
-import { everyFoldSetting, nearestMatrix } from '../../dsp-ts/offline/report/fold-level-search.ts';
-import { FoldDownComparison, type NullTest, SUSPECT_NULL_DB } from '../../dsp-ts/offline/report/null-test.ts';
-import { defaultValues, PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
-import { type Settings, settingOf } from '../../dsp-ts/settings/values.ts';
+import { FOLD_CONTROLS } from '../../fold-levels.ts';
+import type { Kernels } from '../../kernels/index.ts';
+import { defaultValues, PARAMETERS } from '../../settings/parameters.ts';
+import { type Settings, settingOf } from '../../settings/values.ts';
+import { type Progress, stagesOf } from '../progress.ts';
+import type { Matrix, Recording } from '../recording.ts';
+import { everyFoldSetting, nearestMatrix } from './fold-level-search.ts';
+import { FoldDownComparison, type NullTest, SUSPECT_NULL_DB } from './null-test.ts';
 
 /** No other levels could do much better than this. */
 const EXACT_NULL_DB = -110;
