@@ -16,6 +16,7 @@ import {
   RENDER_OPTIONS,
   setOption,
   sourceOption,
+  sourceOrderOption,
   specOption,
   trackOption,
   WRITING_OPTIONS,
@@ -114,10 +115,13 @@ addOptions(
 program
   .command('preview')
   .description('open the editor in a browser, and hear a file through it')
-  .argument('[file]', 'audio in any format that the browser plays; or drop one on the page')
+  .argument('[file]', 'any file that `render` reads; or drop one on the page')
   .option('--layout <name>', 'the speakers (default: those of the audio device, or 7.1.4 on headphones)')
   .addOption(presetOption)
   .addOption(setOption)
+  .addOption(trackOption("the file's"))
+  .addOption(sourceOption("the file's"))
+  .addOption(sourceOrderOption)
   .option('--port <number>', 'the port on 127.0.0.1; 0 is any free one', '0')
   .option('--no-open', 'only print the address')
   .action(async (file, options) => {

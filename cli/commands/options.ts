@@ -40,6 +40,12 @@ export const bitDepthOption = (note = ''): Option =>
 export const sourceOption = (whose: string): Option =>
   choice('--source <layout>', `what ${whose} first channels are, whatever its mask says`, SOURCE_NAMES);
 
+export const sourceOrderOption = choice(
+  '--source-order <order>',
+  "the order of the input's channels, whatever it says",
+  CHANNEL_ORDERS,
+);
+
 export const specOption = (use: string): Option =>
   new Option('--spec <name|file>', `${use}: ${Object.keys(PUBLISHED_SPECS).join(', ')}, or a file`);
 
@@ -75,7 +81,7 @@ export const RENDER_OPTIONS = [
   trackOption("the input's"),
   new Option('--no-timeline', "read a container's samples one after another, whatever their times"),
   sourceOption("the input's"),
-  choice('--source-order <order>', "the order of the input's channels, whatever it says", CHANNEL_ORDERS),
+  sourceOrderOption,
   new Option('--match-loudness', "apply the gain that gives the input's loudness").conflicts('loudness'),
   new Option('--loudness <lufs>', 'apply the gain that gives this integrated loudness, such as -23'),
   specOption('meet a delivery spec, with a gain and the limiter').conflicts(['loudness', 'matchLoudness']),

@@ -1,29 +1,33 @@
 import { basename } from 'node:path';
+import { Readable } from 'node:stream';
+import { json } from 'node:stream/consumers';
 import open from 'open';
 import { findLayout } from '../../dsp-ts/layouts.ts';
-import { AUTO_PRESET, type Hints } from '../../dsp-ts/offline/advice.ts';
+import { AUTO_PRESET } from '../../dsp-ts/offline/advice.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
-import { LAUNCH_ID, type Launch } from '../../ui-webview/preview/launch.ts';
+import { FILE_ADDRESS, LAUNCH_ID, type Launch, PRESETS_ADDRESS } from '../../ui-webview/preview/launch.ts';
 import { about, causeOf } from '../errors.ts';
-import { hintsOf } from '../formats/input/audio-file.ts';
-import { Job } from '../job.ts';
+import { openFile } from '../formats/input/open.ts';
+import { Pipe } from '../formats/input/pipe.ts';
 import { checkReadable, stat } from '../platform/file-system/calls.ts';
-import { mapUserPresets, presetFolder } from '../presets/preset-folder.ts';
 import { presetValues, readAssignments, withAssignments } from '../presets/settings.ts';
+import type { ChannelOrder } from '../speakers/order.ts';
 import { tell } from '../terminal/messages.ts';
-import { serve } from './preview-server.ts';
+import { readForPage } from './preview-file.ts';
+import { answerAboutPresets } from './preview-presets.ts';
+import { type Routes, serve } from './preview-server.ts';
 
 /** The build fills it in. */
 declare const PREVIEW_PAGE: string;
-
-/** No browser holds more than this in one piece. */
-const LARGEST_FILE_BYTES = 2 ** 31 - 1;
 
 export interface PreviewOptions {
   readonly layout?: string;
   readonly preset: string;
   readonly set?: readonly string[];
+  readonly track?: readonly number[];
+  readonly source?: string;
+  readonly sourceOrder?: ChannelOrder;
   readonly port: string;
   readonly open: boolean;
 }
@@ -31,15 +35,11 @@ export interface PreviewOptions {
 function checkFile(path: string): void {
   const stats = stat(path);
   if (!stats.isFile()) throw new Error(`it is ${stats.isDirectory() ? 'a folder' : 'not a file'}`);
-  if (stats.size > LARGEST_FILE_BYTES) throw new Error('a browser cannot take a file of 2 GB or more');
   checkReadable(path);
 }
 
-async function hintsIn(path: string | undefined): Promise<Hints> {
-  return path === undefined
-    ? {}
-    : (await new Job().run(async (job) => ({ hints: hintsOf([await job.open(path)]) }))).hints;
-}
+/** Closing it leaves the connection open, for the answer. */
+const pipeOf = (upload: Readable): Pipe => new Pipe(Readable.from(upload.iterator({ destroyOnReturn: false })));
 
 function portIn(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535) throw new Error(`--port takes 0 to 65535, not "${text}"`);
@@ -70,21 +70,28 @@ export async function preview(file: string | undefined, options: PreviewOptions)
   const preset = presetValues(name);
   const pinned = readAssignments(assignments).map(([id]) => id.toLowerCase());
   const values = withAssignments(preset, assignments);
-  const chosen = {
+  const page = withLaunch(PREVIEW_PAGE, {
     fileName: file && basename(file),
     layout: options.layout && findLayout(options.layout).name,
     monitorChosen: values[parameterIndex('monitor')] > 0 || pinned.includes('monitor'),
     values: [...values],
     preset: { name: basename(name, '.json'), values: [...preset] },
-    auto: isAuto ? { pinned, hints: await hintsIn(file) } : undefined,
-    presetFolder: presetFolder(),
+    auto: isAuto ? { pinned } : undefined,
+  });
+  const declared = {
+    source: options.source ? findLayout(options.source) : undefined,
+    sourceOrder: options.sourceOrder,
   };
-  const page = (): string =>
-    withLaunch(PREVIEW_PAGE, {
-      ...chosen,
-      presetFiles: mapUserPresets((name, bytes) => [name, bytes.toString('base64')] as const),
-    });
-  const address = await serve({ page, file, port: portIn(options.port) });
+  const routes: Routes = {
+    'GET ': async () => page,
+    [`POST ${PRESETS_ADDRESS}`]: async (request) => JSON.stringify(answerAboutPresets(await json(request))),
+    [`POST ${FILE_ADDRESS}`]: (request, query, left) =>
+      readForPage((job) => openFile(job, query.get('name') ?? '', {}, pipeOf(request)), left),
+    [`GET ${FILE_ADDRESS}`]: file
+      ? (_request, _query, left) => readForPage((job) => job.open(file, { tracks: options.track }), left, declared)
+      : undefined,
+  };
+  const address = await serve(routes, portIn(options.port));
   console.log(`The preview is at ${address}\nCtrl-C ends it.`);
   if (options.open) await openInBrowser(address);
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { music, readingVoice, trackPath } from '../quality/material.ts';
@@ -6,7 +6,7 @@ import { launchBrowser } from '../support/browser.ts';
 import { bounce, temporaryFolder, writeWav } from '../support/files.ts';
 import { button, choosePreset, dragBy, knob, newPage, openTab, savePreset, shown } from '../support/page.ts';
 import { startPreview } from '../support/preview.ts';
-import { cut, differenceDb, noise, RATE, silence, sine } from '../support/signals.ts';
+import { cut, differenceDb, noise, peak, RATE, silence, sine } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
 
 const browser = await launchBrowser();
@@ -15,6 +15,7 @@ afterAll(() => browser.close());
 const eventually = (read) => expect.poll(read, { timeout: 30_000 });
 const near = (levelDb) => expect.closeTo(levelDb, 0);
 const SILENT = -80;
+const HEADROOM_DB = 9;
 
 /** Whole periods, so that it loops without a click. Its peak is −12 dBFS. */
 const TONE = sine(RATE, 1000);
@@ -113,7 +114,7 @@ test('a file plays on a multichannel device, the meters move, and knobs, presets
   await eventually(heard).toEqual(Array(6).fill(SILENT));
   await button(page, 'C went over').click();
   await button(page, 'C has not gone over').waitFor();
-  expect(loads).toEqual(['./', './file']);
+  expect(new Set(loads)).toEqual(new Set(['./', './file', './presets']));
 });
 
 test('on two channels, a dropped bed is heard binaurally; a file that will not play is named', async () => {
@@ -125,18 +126,84 @@ test('on two channels, a dropped bed is heard binaurally; a file that will not p
   await eventually(() => meter(page, 'Ls level')).toEqual(near(-12));
   expect(await page.getByRole('radio', { name: 'Binaural' }).isChecked()).toBe(true);
   const ears = Object.values(upmix(bed(6), '5.1', { source: '5.1', monitor: 'binaural' })).slice(0, 2);
-  const expected = ears.map((ear) => near(20 * Math.log10(Math.max(...ear.subarray(RATE / 2, RATE / 2 + 2048)))));
+  const expected = ears.map((ear) =>
+    near(20 * Math.log10(Math.max(...ear.subarray(RATE / 2, RATE / 2 + 2048))) - HEADROOM_DB),
+  );
   await eventually(heard).toEqual(expected);
 
   await drop(page, 'notes.txt', Buffer.from('no audio'));
-  await page.getByText('Could not play notes.txt: this browser can’t decode it').waitFor();
-  await drop(page, 'three.wav', readFileSync(writeWav(join(folder, 'three.wav'), bed(3))));
-  await page.getByText('Could not play three.wav: it has 3 channels').waitFor();
+  await page.getByText('Could not play notes.txt: it is not a WAV file').waitFor();
+  await drop(page, 'three.wav', readFileSync(writeWav(join(folder, 'three.wav'), bed(3), { layout: '2.1' })));
+  await page.getByText('Could not play three.wav: it is 2.1').waitFor();
   await eventually(heard).toEqual(expected);
 
   await drop(page, 'quad.wav', readFileSync(writeWav(join(folder, 'quad.wav'), bed(5).slice(1), { layout: 'quad' })));
   await eventually(() => meter(page, 'Rs level')).toEqual(near(-12));
   expect(await page.getByLabel('Source', { exact: true }).inputValue()).toBe('quad');
+
+  // Stereo is the fold-down, on the speakers.
+  await page.getByLabel('Layout', { exact: true }).selectOption('stereo');
+  await eventually(heard).toEqual([SILENT, near(-15)]);
+  expect(await page.getByRole('radio', { name: 'Speakers' }).isChecked()).toBe(true);
+});
+
+test("the monitor that the preview picks doesn't overload, and the user's own monitor and layout stay", async () => {
+  const folder = temporaryFolder(onTestFinished);
+  const master = cut(music(trackPath(2)), 0, RATE);
+  const gain = 1 / Math.max(...master.map((side) => peak(side)));
+  const loud = master.map((side) => side.map((sample) => Math.tanh(2 * gain * sample)));
+  const ears = upmix(loud, '7.1.4', { monitor: 'binaural' });
+  const overDb = 20 * Math.log10(Math.max(peak(ears.L), peak(ears.R)));
+  expect(overDb).toBeGreaterThan(2);
+
+  const { page, heard } = await openPreview([writeWav(join(folder, 'loud.wav'), loud)], 2);
+  const layout = page.getByLabel('Layout', { exact: true });
+  const monitor = (name) => page.getByRole('radio', { name, exact: true });
+  const speakers = () => page.getByRole('button', { name: / speaker$/ }).count();
+  await button(page, 'Play').click();
+  const loudest = async () => Math.max(await meter(page, 'Monitor L level'), await meter(page, 'Monitor R level'));
+  await eventually(loudest).toBeGreaterThan(overDb - HEADROOM_DB - 1);
+  expect(await button(page, /^Monitor . went over/).count()).toBe(0);
+
+  await drop(page, 'left.wav', readFileSync(writeWav(join(folder, 'left.wav'), [TONE, silence(RATE)])));
+  await layout.selectOption('stereo');
+  await eventually(heard).toEqual([near(-12), SILENT]);
+  await monitor('Binaural').click();
+  await page.getByText('Monitor −9 dB').waitFor();
+  expect(await speakers()).toBe(2);
+
+  await monitor('Speakers').click();
+  await layout.selectOption('quad');
+  await drop(page, 'bed.wav', readFileSync(writeWav(join(folder, 'bed.wav'), Array(6).fill(TONE), { layout: '5.1' })));
+  await page.getByText('5.1 doesn’t fit in quad').waitFor();
+  await drop(page, 'left.wav', readFileSync(join(folder, 'left.wav')));
+  await eventually(() => layout.inputValue()).toBe('quad');
+  expect([await monitor('Speakers').isChecked(), await speakers()]).toEqual([true, 4]);
+});
+
+test('a file that is loading is named, and the last drop wins', async () => {
+  const folder = temporaryFolder(onTestFinished);
+  const fileOf = (name, channels) => readFileSync(writeWav(join(folder, name), channels, { rate: 44100 }));
+  const { page, heard } = await openPreview(['--layout', 'stereo'], 2);
+  // The browser takes as long over the first file as the test likes.
+  await page.evaluate(() => {
+    const decode = AudioContext.prototype.decodeAudioData;
+    AudioContext.prototype.decodeAudioData = async function (bytes) {
+      AudioContext.prototype.decodeAudioData = decode;
+      const buffer = await decode.call(this, bytes);
+      await new Promise((resolve) => Object.assign(window, { release: resolve }));
+      return buffer;
+    };
+  });
+  const title = page.getByRole('region', { name: 'Transport' }).getByRole('status');
+  await drop(page, 'slow.wav', fileOf('slow.wav', [TONE, silence(RATE)]));
+  await page.waitForFunction(() => window.release !== undefined);
+  expect(await title.textContent()).toBe('Loading slow.wav…');
+  await drop(page, 'last.wav', fileOf('last.wav', [silence(RATE), TONE]));
+  await eventually(() => title.textContent()).toBe('last.wav');
+  await page.evaluate(() => window.release());
+  await eventually(heard).toEqual([SILENT, near(-12)]);
+  expect(await title.textContent()).toBe('last.wav');
 });
 
 test('the hold steers mono to its target, and Keep leaves it there', async () => {
@@ -158,7 +225,7 @@ test('the hold steers mono to its target, and Keep leaves it there', async () =>
   await eventually(() => meter(page, 'Correlation')).toEqual(expect.closeTo(0.8, 1));
 });
 
-test("the preview offers the user's presets, and what it saves the command renders", async () => {
+test("the preview saves, replaces and deletes in the user's folder, and the command renders what it saves", async () => {
   const config = temporaryFolder(onTestFinished);
   const name = '<!--<script>$& mix';
   mkdirSync(join(config, 'upstage', 'presets'), { recursive: true });
@@ -175,10 +242,24 @@ test("the preview offers the user's presets, and what it saves the command rende
   await choosePreset(page, name);
   await eventually(() => shown(page, 'Centre amount')).toBe('30 %');
 
-  const [download] = await Promise.all([page.waitForEvent('download'), savePreset(page, 'Mine')]);
-  expect(download.suggestedFilename()).toBe('Mine.json');
-  const rendered = bounce(config, [TONE, TONE], ['--preset', await download.path()]);
+  const presets = join(config, 'upstage', 'presets');
+  await savePreset(page, 'Mine');
+  await button(page, 'Preset: Mine').waitFor();
+  const rendered = bounce(config, [TONE, TONE], ['--preset', join(presets, 'Mine.json')]);
   expect(differenceDb(rendered, Object.values(upmix([TONE, TONE], '5.1', stored.parameters)))).toBeLessThan(-120);
+
+  await knob(page, 'Centre amount').press('Home');
+  await savePreset(page, 'Mine');
+  await eventually(() => JSON.parse(readFileSync(join(presets, 'Mine.json'))).parameters['centre-amount']).toBe(0);
+  await page.reload();
+  await choosePreset(page, 'Mine');
+  await openTab(page, 'Centre and dialogue');
+  await eventually(() => shown(page, 'Centre amount')).toBe('0 %');
+
+  await button(page, /^Preset: /).click();
+  await button(page, `Delete ${name}`).click();
+  await button(page, 'Delete').press('Enter');
+  await eventually(() => readdirSync(presets)).toEqual(['Mine.json']);
 });
 
 test('with the preset auto, each file gets the preset that a bounce would give it, and --set stays on top', async () => {

@@ -6,6 +6,7 @@ import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { TARBALL } from '../../bundle/systems/tarball.ts';
 import { WINDOWS } from '../../bundle/systems/targets.ts';
 import { ffmpeg, readWithFfmpeg, tagsOf } from '../support/files.ts';
+import { askAboutPresets, fileForPage } from '../support/preview.ts';
 import { differenceDb, scene } from '../support/signals.ts';
 import { workspace } from '../support/workspace.ts';
 import { installTarball } from './installed.ts';
@@ -151,10 +152,14 @@ test("preview serves the page with the user's presets, and the file", async () =
   const { child, ended, printed } = start('preview', 'in.flac', '--no-open', '--preset', 'Тише');
   onTestFinished(() => child.kill('SIGKILL') && ended);
   const [address] = await vi.waitUntil(() => /http:\S+/.exec(printed()), { timeout: 60_000 });
-  expect(await (await fetch(address)).text()).toContain('"presetFiles":[["Тише"');
-  expect(Buffer.from(await (await fetch(`${address}file`)).arrayBuffer()).equals(readFileSync(at('in.flac')))).toBe(
-    true,
-  );
+  expect(await askAboutPresets(address, { type: 'listPresets' })).toMatchObject([{ names: ['Тише'] }]);
+  for (const name of ['C:mix', 'a\\b', 'nul']) {
+    expect(await askAboutPresets(address, { type: 'deletePreset', name })).toEqual({
+      failure: `this system doesn't allow a file named ${name}`,
+    });
+  }
+  writeFileSync(at('previewed.wav'), (await fileForPage(address)).wav);
+  expect(differenceDb(readWithFfmpeg(at('previewed.wav')), readWithFfmpeg(at('in.flac')))).toBeLessThan(-120);
 });
 
 test('install copies the plugins and their presets, and again in their place', async () => {

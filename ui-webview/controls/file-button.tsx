@@ -3,7 +3,7 @@ import { useRef } from 'preact/hooks';
 
 interface Props {
   readonly text: string;
-  readonly accept: string;
+  readonly accept?: string;
   onFile(file: File): void;
 }
 

@@ -2,19 +2,19 @@
 
 import { signal } from '@preact/signals';
 import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
-import type { Layout } from '../../dsp-ts/layouts.ts';
-import { Adviser, following, type Hints } from '../../dsp-ts/offline/advice.ts';
+import { Adviser, following } from '../../dsp-ts/offline/advice.ts';
 import { inMemory } from '../../dsp-ts/offline/recording.ts';
 import { valuesOf } from '../../dsp-ts/settings/state.ts';
 import { edit } from '../state/edits.ts';
 import { soundOf, valuesOfSound } from '../state/scope.ts';
 import type { Launch } from './launch.ts';
+import type { Sound } from './server.ts';
 
 /** What was chosen and why, for the transport bar. */
 export const choice = signal('');
 
 /** It is one step for undo, like any other choice of a preset. */
-export function choosePresetFor(buffer: AudioBuffer, layout: Layout, hints: Hints, { auto, values }: Launch): void {
+export function choosePresetFor({ buffer, layout, hints }: Sound, { auto, values }: Launch): void {
   if (!auto) return;
   const channels = layout.indices.map((_, i) => buffer.getChannelData(i));
   const advice = Adviser.on(typescriptKernels, inMemory(channels, buffer.sampleRate), layout, hints);

@@ -2,7 +2,7 @@
 
 import { connects, dryRoutes, type Route } from '../../dsp-ts/connections.ts';
 import { foldDownGain } from '../../dsp-ts/fold-levels.ts';
-import { findLayout, holds, type Layout, MONO, STEREO } from '../../dsp-ts/layouts.ts';
+import { findLayout, holds, LAYOUTS, type Layout, MONO, STEREO } from '../../dsp-ts/layouts.ts';
 import { defaultValues } from '../../dsp-ts/settings/parameters.ts';
 
 /** A system takes these widths to mean these speakers, so 5.0 must leave a gap for the LFE. */
@@ -18,6 +18,11 @@ export interface Patch {
 
 export function playsOn(layout: Layout, deviceChannels: number): boolean {
   return layout.indices.length <= deviceChannels;
+}
+
+/** A bed may also be folded down to stereo. */
+export function layoutsFor(input: Layout): Layout[] {
+  return LAYOUTS.filter((layout) => layout === STEREO || connects(input, layout));
 }
 
 /** The widest that the device can play, or else one to simulate. */

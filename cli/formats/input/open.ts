@@ -86,8 +86,9 @@ function sourceOf(path: string): ByteFile | Pipe {
   });
 }
 
-export function openFile(opener: Opener, path: string, reading: Reading = {}): Promise<AudioFile> {
-  const source = opener.keep(sourceOf(path));
+/** With a `pipe`, the path only names it. */
+export function openFile(opener: Opener, path: string, reading: Reading = {}, pipe?: Pipe): Promise<AudioFile> {
+  const source = opener.keep(pipe ?? sourceOf(path));
   return aboutAsync(path, async () => {
     if (source instanceof Pipe) {
       const contents = await source.peek();

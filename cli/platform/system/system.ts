@@ -20,6 +20,8 @@ export interface System {
   readonly temporaryVariable: string;
   /** Opens a file for direct I/O, which goes past the file cache. */
   readonly directFlag?: number;
+  /** The names that a file can't have, beyond those with a slash. */
+  readonly reservedNames?: RegExp;
   /** The errors that may only mean that another program has the file open. */
   readonly inUseCodes: readonly string[];
 

@@ -20,6 +20,7 @@ export const windows: System = {
   vst3PresetFolder: () => join(roaming(), 'VST3 Presets'),
   shellExpandsWildcards: false,
   temporaryVariable: 'TEMP',
+  reservedNames: /[\\:*?"<>|]|^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)/i,
   inUseCodes: ['EBUSY', 'EPERM'],
   // Node's names for Ctrl-C, Ctrl-Break and the closing of the console.
   stopSignals: ['SIGINT', 'SIGBREAK', 'SIGHUP'],
