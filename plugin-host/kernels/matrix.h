@@ -39,6 +39,7 @@ inline void multiplyRows(const Matrices& m, size_t& row) {
   for (; row + kRows <= m.rows; row += kRows) {
     size_t column = 0;
     multiplyTiles<kRows, 12 / kRows, true>(m, row, column);
+    if constexpr (kRows == 1) multiplyTiles<kRows, 6, true>(m, row, column);
     multiplyTiles<kRows, 2, true>(m, row, column);
     if constexpr (kLanes > 8) multiplyTiles<kRows, 1, true>(m, row, column);
     multiplyTiles<kRows, 1, false>(m, row, column);
@@ -99,6 +100,7 @@ inline bool byteMatrixProduct(const Argument* in) {
   size_t column = 0;
   multiplyByteTiles<7, true>(in, column);
   multiplyByteTiles<6, true>(in, column);
+  multiplyByteTiles<3, true>(in, column);
   multiplyByteTiles<1, true>(in, column);
   multiplyByteTiles<1, false>(in, column);
   return true;
