@@ -25,8 +25,10 @@ export class Clock {
   /** Differs from one programme to the next. Only untaped code may ask. */
   programme = 0;
   invalidations = 1;
-  /** True inside a `Follower`. */
+  /** True inside a `Follower` while one of its parameters moves. */
   following = false;
+  /** True once the running step has read a moving parameter outside a `Follower`. No tape plays in that step's place. */
+  scripted = false;
 
   private to = 0;
 

@@ -10,7 +10,7 @@ import type { Memory } from './memory.ts';
 /** What the sequencer needs of a `Follower`. */
 export interface Following {
   readonly movedBlock: number;
-  run(): void;
+  run(moves: boolean): void;
 }
 
 /**

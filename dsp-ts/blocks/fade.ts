@@ -16,6 +16,8 @@ export class Fade extends Ramp {
   follow(on: boolean): void {
     const step = Math.round(this.to * this.steps) + (on ? 1 : -1);
     this.moveTo(this.state.fresh ? +on : clamp(step / this.steps, 0, 1));
+    // Even in a scripted step, because later steps depend on it.
+    if (this.moves && this.context.clock.starts) this.context.clock.invalidate();
   }
 
   /** The next block starts here. */
@@ -58,6 +60,11 @@ export class Gate<Of extends Context = Context> extends Switch<Of> {
    */
   expect(on: boolean): void {
     if (this.fade.to !== +on) this.context.clock.invalidate();
+  }
+
+  /** True if it is on and this parameter moves. Closing at each pass through "off" would invalidate the tapes. */
+  staysOpenFor(index: number): boolean {
+    return this.state.on && this.context.controls.moves(index);
   }
 
   /** In place: joins the share of a signal that the fade kept out of the stage with what the stage made of the rest. */

@@ -12,6 +12,8 @@ const plusScaled = formula((a: number, b: number, gain: number, factor: number) 
 export class Ramp extends Part {
   from = 0;
   to = 0;
+  /** In a `Follower` it stays true until the parameters rest, so that a ramp that meets a limit keeps the tapes valid. */
+  moves = false;
   /** `from` and `to` as cells, so that they can change while a tape plays. */
   readonly start = new Float32Array(1);
   readonly end = new Float32Array(1);
@@ -21,7 +23,7 @@ export class Ramp extends Part {
 
   /** An operand for a formula: the gain at each frame, or a single number while the ramp is at rest. */
   get now(): Operand {
-    if (this.from === this.to) return this.to;
+    if (!this.moves) return this.to;
     if (!this.drawn) glide.run(this.context.kernels, this.line, this.start, this.end, this.context.clock.progress);
     this.drawn = true;
     return this.line;
@@ -33,15 +35,16 @@ export class Ramp extends Part {
     if (!clock.starts) return;
     const { state, to } = this;
     const from = state.fresh ? value : to;
-    const moves = from !== value;
-    if (clock.following ? moves !== (this.from !== to) : moves) clock.invalidate();
+    const goesOn = clock.following && this.moves && !state.fresh;
+    this.moves = goesOn || from !== value;
+    if (this.moves && !goesOn && (clock.following || !clock.scripted)) clock.invalidate();
     this.start[0] = this.from = from;
     this.end[0] = this.to = value;
     state.fresh = this.drawn = false;
   }
 
   staysAt(value: number): boolean {
-    return this.from === value && this.to === value;
+    return !this.moves && this.to === value;
   }
 
   scale(out: Float32Array, signal: Float32Array): void {

@@ -44,6 +44,9 @@ interface Recording {
 /**
  * Runs the steps of each pass. While no parameter changes, each block makes the same kernel calls as the last. So one
  * block's calls are recorded on a tape, and later blocks play that tape without running the script.
+ *
+ * While a continuous parameter moves, the steps that read it are scripted: they run in the place of their part of the
+ * tape. So what such a step makes of the value must stay in that step, or reach later ones in arrays.
  */
 export class Sequencer {
   /** One for a block's first pass, and in the low latencies one for all its later passes. */
@@ -54,6 +57,9 @@ export class Sequencer {
   private readonly moving: Following[];
   private movingCount = 0;
   private followersDue = false;
+  /** For each step. And whether any is. */
+  private readonly scripted: boolean[];
+  private anyScripted = false;
   private done = 0;
   private recordedBlock = 0;
   private invalidationsAtBlock = 0;
@@ -65,6 +71,7 @@ export class Sequencer {
   ) {
     const { tapes, wholeBlocks } = context;
     this.moving = [...context.followers];
+    this.scripted = steps.map(() => false);
     const create = (tape: number): Recording => ({ tape, marks: [0, ...steps.map(() => 0)], complete: false });
     this.recordings = tapes
       ? Array.from({ length: wholeBlocks ? 1 : 2 }, () => create(tapes.create(CALLS_IN_PASS)))
@@ -99,20 +106,44 @@ export class Sequencer {
   advance(count: number): void {
     if (this.followersDue && count > 1) this.runFollowers();
     const { playing, done } = this;
-    const { tapes } = this.context;
+    const { clock, tapes } = this.context;
     this.done = count;
-    if (playing) {
-      const { marks } = playing;
-      tapes?.play(playing.tape, marks[done], marks[count]);
+    if (playing && !this.anyScripted) {
+      tapes?.play(playing.tape, playing.marks[done], playing.marks[count]);
       return;
     }
     const { steps, recording } = this;
-    for (let i = done; i < count; i++) {
-      steps[i]();
+    for (let i = playing ? this.playAroundScript(playing, done, count) : done; i < count; i++) {
+      this.runStep(i);
       if (recording && tapes) recording.marks[i + 1] = tapes.mark();
     }
-    if (recording)
-      recording.complete = count === steps.length && this.context.clock.invalidations === this.invalidationsAtRecording;
+    if (recording) recording.complete = count === steps.length && clock.invalidations === this.invalidationsAtRecording;
+  }
+
+  private runStep(i: number): void {
+    const { clock } = this.context;
+    this.steps[i]();
+    if (clock.scripted) this.scripted[i] = this.anyScripted = true;
+    clock.scripted = false;
+  }
+
+  /** Gives the step that it has reached. That is before the end if a scripted step has invalidated the tapes. */
+  private playAroundScript(playing: Recording, from: number, to: number): number {
+    const { clock, tapes } = this.context;
+    const { scripted } = this;
+    const { tape, marks } = playing;
+    let played = from;
+    for (let i = scripted.indexOf(true, from); i >= 0 && i < to; i = scripted.indexOf(true, played)) {
+      tapes?.play(tape, marks[played], marks[i]);
+      const { invalidations } = clock;
+      this.runStep(i);
+      played = i + 1;
+      if (clock.invalidations === invalidations) continue;
+      this.stopPlaying();
+      return played;
+    }
+    tapes?.play(tape, marks[played], marks[to]);
+    return to;
   }
 
   private endRecording(tapes: Tapes): void {
@@ -127,10 +158,16 @@ export class Sequencer {
 
   /** The tapes have been invalidated, so the script runs this pass. */
   private dropTapes(): void {
-    const { recordings } = this;
     this.invalidationsAtBlock = this.context.clock.invalidations;
-    this.playing = undefined;
     this.followersDue = false;
+    this.scripted.fill(false);
+    this.anyScripted = false;
+    this.stopPlaying();
+  }
+
+  private stopPlaying(): void {
+    const { recordings } = this;
+    this.playing = undefined;
     for (let i = 0; i < recordings.length; i++) recordings[i].complete = false;
   }
 
@@ -140,7 +177,7 @@ export class Sequencer {
     const { moving, movingCount } = this;
     const { invalidations } = clock;
     this.followersDue = false;
-    for (let i = 0; i < movingCount; i++) moving[i].run();
+    for (let i = 0; i < movingCount; i++) moving[i].run(true);
     if (clock.invalidations !== invalidations) this.dropTapes();
   }
 }

@@ -21,11 +21,11 @@ export class Watch {
     let changed = this.asked.revision < 0;
     this.asked.revision = controls.revision;
     for (let i = 0; i < indices.length; i++) {
-      const value = controls.values[indices[i]];
+      const value = controls.value(indices[i]);
       changed ||= value !== seen[i];
       seen[i] = value;
     }
-    if (changed) clock.invalidate();
+    if (changed && !clock.scripted) clock.invalidate();
     return changed;
   }
 }

@@ -21,7 +21,7 @@ export class Iir {
   private fadeBlock = -1;
 
   constructor(
-    private readonly context: FilterContext,
+    protected readonly context: FilterContext,
     sections: number,
     channels = 1,
   ) {

@@ -19,8 +19,9 @@ export class LinkwitzRiley extends Iir {
     return Math.SQRT2 / (Math.PI * cornerHz);
   }
 
+  /** In a `Follower` it retunes even to the same corner, because the tape repeats the fade. */
   moveTo(cornerHz: number): void {
-    if (cornerHz === this.cornerHz) return;
+    if (cornerHz === this.cornerHz && !this.context.clock.following) return;
     this.cornerHz = cornerHz;
     const low = this.pass === 'low' ? 1 : 0;
     this.tune(0, this.warp(cornerHz), Math.SQRT2, low, 0, 1 - low);

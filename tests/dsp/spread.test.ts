@@ -2,7 +2,7 @@
 
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { panGain } from '../../dsp-ts/chain/5-upmix/spread/panner.ts';
+import { Panner } from '../../dsp-ts/chain/5-upmix/spread/panner.ts';
 import { LAYOUTS } from '../../dsp-ts/layouts.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
 import {
@@ -181,7 +181,7 @@ describe('the object', () => {
     const axis = (min) => fc.double({ min, max: 1, noNaN: true });
     const property = fc.property(fc.constantFrom(...LAYOUTS), axis(-1), axis(-1), axis(0), (layout, ...position) => {
       expect(
-        Math.hypot(...layout.indices.map((speakerIndex) => panGain(layout, speakerIndex, ...position))),
+        Math.hypot(...layout.indices.map((speakerIndex) => new Panner().gain(layout, speakerIndex, ...position))),
       ).toBeCloseTo(1, 9);
     });
     fc.assert(property, { seed: 1, numRuns: 500 });

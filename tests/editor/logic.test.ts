@@ -1,7 +1,7 @@
 // The parts of the editor that need no browser.
 
 import { expect, test } from 'vitest';
-import { panGain } from '../../dsp-ts/chain/5-upmix/spread/panner.ts';
+import { Panner } from '../../dsp-ts/chain/5-upmix/spread/panner.ts';
 import { findLayout, LAYOUTS, SPEAKER } from '../../dsp-ts/layouts.ts';
 import { PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { CURVES } from '../../ui-webview/curves/curves.ts';
@@ -15,7 +15,9 @@ import { choosePreset, stepPreset, takePresetFile, userPresets } from '../../ui-
 test.each(LAYOUTS)('in $name, an object on a speaker of the map plays from it alone', (layout) => {
   for (const speakerIndex of layout.indices.filter((other) => other !== SPEAKER.LFE)) {
     const z = +isTop(speakerIndex);
-    expect(panGain(layout, speakerIndex, ...toBox(layout, speakerPoint(layout, speakerIndex), z), z)).toBeCloseTo(1, 6);
+    expect(
+      new Panner().gain(layout, speakerIndex, ...toBox(layout, speakerPoint(layout, speakerIndex), z), z),
+    ).toBeCloseTo(1, 6);
   }
   for (const [x, y, z] of [
     [0.3, -0.8, 0.4],

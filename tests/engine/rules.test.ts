@@ -75,7 +75,7 @@ const MAIN_CONTROLS = {
   'output-gain': -9,
 };
 
-/** The other controls that have followers. */
+/** The other controls that mixers ride. */
 const RIDDEN = {
   'ambience-focus': 40,
   'dialogue-level': 6,
@@ -213,6 +213,7 @@ describe.each(LATENCIES)('%s', (latency) => {
       const processor = create(2, host);
       play(processor, before);
       play(processor, after, glideBlocks);
+      play(processor, after);
       return host.counts.script;
     };
     expect(scriptCalls(6 + CUTS.length)).toBe(scriptCalls(6));

@@ -1,5 +1,5 @@
 import type { Parameter } from '../../dsp-ts/settings/parameters.ts';
-import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
+import { PARAMETERS, SPEAKER_GROUP } from '../../dsp-ts/settings/parameters.ts';
 import type { Setting } from '../../dsp-ts/settings/values.ts';
 
 export type Change = readonly [frame: number, id: string, value: Setting];
@@ -20,6 +20,17 @@ export const GROUP_SETTINGS = {
   Limiter: { limiter: true, ceiling: -12 },
   Object: { method: 'spread', object: true, 'object-low': 300, 'object-x': -40, 'object-y': 20 },
 };
+
+/** One trim stands for all. */
+export const CONTINUOUS_PARAMETERS = PARAMETERS.filter(
+  ({ kind, group, id }) => kind === 'number' && (group !== SPEAKER_GROUP || id === 'trim-c'),
+);
+
+/** Settings under which a parameter does all that it can. */
+export const settingsToHear = ({ group }: Parameter): Record<string, Setting> => ({
+  ...(GROUP_SETTINGS as Record<string, Record<string, Setting>>)[group],
+  ...(group === 'Room hold' && { 'room-hold': true }),
+});
 
 /** Stages that these switch need time to come on, so they stay put for longer. */
 const SWITCHING = /^(method|source|monitor|mono-method|spread-dynamics|classic-bands|bypass|matrix|ambisonics)/;

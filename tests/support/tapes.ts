@@ -5,14 +5,14 @@ import type { Tapes } from '../../dsp-ts/kernels/tapes.ts';
 
 type Call = (...args: unknown[]) => void;
 
-/** Gives `kernels` that the `tapes` can record. `counts` has how many calls the script has made, how many a tape, and how many `untaped` script. */
+/** Gives `kernels` that the `tapes` can record. `counts` has how many calls the script has made, how many a tape, and how many `untaped` script; and how often a pass has been recorded. */
 export function withTapes(plainKernels: Kernels): {
   kernels: Kernels;
   tapes: Tapes;
-  counts: Record<'script' | 'tape' | 'untaped', number>;
+  counts: Record<'script' | 'tape' | 'untaped' | 'recordings', number>;
 } {
   const lists: Call[][] = [];
-  const counts = { script: 0, tape: 0, untaped: 0 };
+  const counts = { script: 0, tape: 0, untaped: 0, recordings: 0 };
   let recording: Call[] | undefined;
   let measured: { calls: number } | undefined;
   let depth = 0;
@@ -43,6 +43,7 @@ export function withTapes(plainKernels: Kernels): {
       return size.calls;
     },
     record(tape) {
+      if (depth === 0) counts.recordings++;
       recording = lists[tape] = [];
     },
     mark: () => recording?.length ?? 0,

@@ -1,6 +1,6 @@
+import { Follower } from '../../blocks/follower.ts';
 import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
-import { Watch } from '../../blocks/watch.ts';
 import { Iir } from '../../filters/iir.ts';
 import { assign } from '../../formulas/arithmetic.ts';
 import { PARAMETERS, parameterIndex } from '../../settings/parameters.ts';
@@ -24,23 +24,32 @@ const HIGHEST_SHARE_OF_RATE = 0.42;
  * flat, and have no depth control; five bands come nearest to its octave spacing.
  */
 export class BandSplit extends Part {
-  private readonly watch = new Watch(this.context, [COUNT, LOW, HIGH]);
+  private readonly follower = new Follower(this.context, [COUNT, LOW, HIGH], () => {
+    const { clock, memory } = this.context;
+    if (clock.following || memory.fresh) this.design();
+    this.running = clock.following ? MOST_BANDS : this.count;
+  });
   private readonly filters = Array.from({ length: MOST_BANDS }, () => new Iir(this.context, 1));
   private readonly corners = new Float64Array(MOST_BANDS);
   private readonly dampings = new Float64Array(MOST_BANDS);
   private readonly gains = new Float64Array(MOST_BANDS);
+  /** A row for each band's centre: the in-phase gain that every band has there. */
+  private readonly overlaps = new Float64Array(MOST_BANDS * MOST_BANDS);
   private readonly depth = new Ramp(this.context);
   private readonly band = new Float32Array(this.context.blockFrames);
-  /** `running` includes the bands that fade out in this block. */
-  private readonly bands = this.context.memory.keep({ count: 0, running: 0 });
+  /** While the bands move, the silent ones run too, so that one tape serves any count. */
+  private running = 0;
+
+  private get count(): number {
+    return Math.round(this.context.controls.values[COUNT]);
+  }
 
   makeSide(side: Float32Array, mid: Float32Array): void {
-    const { kernels, clock, controls } = this.context;
-    if (clock.starts) this.bands.running = this.bands.count;
-    if (this.watch.changed()) this.design();
+    const { kernels, controls } = this.context;
+    this.follower.follow();
     this.depth.moveTo(controls.fraction(DEPTH));
     assign.run(kernels, side, 0);
-    for (let i = 0; i < this.bands.running; i++) {
+    for (let i = 0; i < this.running; i++) {
       this.filters[i].filter(this.band, mid);
       this.depth.addTo(side, this.band);
     }
@@ -48,12 +57,9 @@ export class BandSplit extends Part {
 
   private design(): void {
     const { controls, sampleRateHz } = this.context;
-    const { filters, corners, dampings, gains } = this;
+    const { filters, corners, dampings, gains, count } = this;
     const highHz = Math.min(controls.values[HIGH], HIGHEST_SHARE_OF_RATE * sampleRateHz);
     const lowHz = Math.min(controls.values[LOW], highHz / 2);
-    const count = Math.round(controls.values[COUNT]);
-    this.bands.count = count;
-    this.bands.running = Math.max(this.bands.running, count);
     const ratio = (highHz / lowHz) ** (1 / count);
     for (let band = 0; band < count; band++) {
       const lower = filters[band].warp(lowHz * ratio ** band);
@@ -70,16 +76,19 @@ export class BandSplit extends Part {
 
   /** Neighbours overlap, and pull each other toward the middle. These gains put each band's centre fully to its side. */
   private solveGains(count: number): void {
-    const { corners, dampings, gains } = this;
+    const { corners, dampings, gains, overlaps } = this;
+    for (let band = 0, at = 0; band < count; band++) {
+      for (let other = 0; other < count; other++) {
+        const ratio = corners[band] / corners[other];
+        const detuning = (ratio - 1 / ratio) / dampings[other];
+        overlaps[at++] = 1 / (1 + detuning * detuning);
+      }
+    }
     gains.fill(0);
     for (let step = 0; step < ROUNDS * count; step++) {
       const band = step % count;
       let inPhase = 0;
-      for (let other = 0; other < count; other++) {
-        const ratio = corners[band] / corners[other];
-        const detuning = (ratio - 1 / ratio) / dampings[other];
-        inPhase += gains[other] / (1 + detuning * detuning);
-      }
+      for (let other = 0, at = band * count; other < count; ) inPhase += gains[other++] * overlaps[at++];
       gains[band] += (band % 2 === 0 ? 1 : -1) - inPhase;
     }
   }

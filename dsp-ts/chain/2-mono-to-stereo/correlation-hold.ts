@@ -99,9 +99,9 @@ export class CorrelationHold {
     const { kernels, controls } = this.context;
     const { values } = controls;
     if (this.listens) this.steer();
-    else if (!this.steers) this.restart(Math.max(values[LAMBDA], values[RHO]));
+    else if (!this.steers) this.restart(Math.max(controls.value(LAMBDA), controls.value(RHO)));
     this.steers = values[HOLD] > 0;
-    held.run(kernels, this.strengths, values[LAMBDA], values[RHO], this.steering.level, values[HOLD]);
+    held.run(kernels, this.strengths, controls.value(LAMBDA), controls.value(RHO), this.steering.level, values[HOLD]);
   }
 
   listen(pair: Channels, heard: boolean): void {
@@ -122,10 +122,10 @@ export class CorrelationHold {
   private steer(): void {
     const { context, steering, block, recent, pair } = this;
     const { kernels, controls, blockFrames } = context;
-    const timeMs = controls.values[TIME];
+    const timeMs = controls.value(TIME);
     sumOfPowers.run(kernels, block, pair[0], pair[1]);
     averaged.run(kernels, recent, recent, block, blockFrames, 1 - keptPerBlock(context, AVERAGED_SHARE * timeMs));
     const pace = 1 - keptPerBlock(context, timeMs);
-    steered.run(kernels, steering, steering, recent, block, blockFrames, pace, controls.values[TARGET]);
+    steered.run(kernels, steering, steering, recent, block, blockFrames, pace, controls.value(TARGET));
   }
 }

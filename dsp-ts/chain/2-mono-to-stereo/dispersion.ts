@@ -39,7 +39,8 @@ export class Dispersion extends Part {
   process(pair: Channels, allowed: boolean): void {
     const { kernels, controls } = this.context;
     const { gate, dry, wet, mirrored } = this;
-    if (!gate.follow(allowed && (controls.values[ALL_PASS] > 0 || controls.values[PHASE] >= SMALLEST_DEGREES))) return;
+    const shifts = allowed && (controls.value(PHASE) >= SMALLEST_DEGREES || gate.staysOpenFor(PHASE));
+    if (!gate.follow(shifts || (allowed && controls.values[ALL_PASS] > 0))) return;
     if (this.watch.changed()) this.tune();
     mirrored.moveTo(controls.values[EXACT] / 2);
     gate.fade.scale(dry, pair[0]);

@@ -52,7 +52,7 @@ export class VirtualPair extends Part {
     if (clock.starts) this.decide();
     this.line.write(mid);
     for (let i = 0; i < 2; i++) {
-      this.taps[i].moveTo(framesOf(context, reflections[i].delay * controls.values[TIME]));
+      this.taps[i].moveTo(framesOf(context, reflections[i].delay * controls.value(TIME)));
       this.taps[i].read(copies[i]);
     }
     sideOf.run(kernels, side, mid, copies, this.gains.sets[0], clock.progress);
@@ -62,8 +62,8 @@ export class VirtualPair extends Part {
     const { kernels, controls } = this.context;
     const { values } = controls;
     const { hold, reflections, gains } = this;
-    reflections[0].place(controls.fraction(PATTERN), values[PHI], values[ALPHA]);
-    reflections[1].place(controls.fraction(PATTERN), -values[PHI], values[BETA]);
+    reflections[0].place(controls.fraction(PATTERN), controls.value(PHI), controls.value(ALPHA));
+    reflections[1].place(controls.fraction(PATTERN), -controls.value(PHI), controls.value(BETA));
     hold.decide();
     gainsOf.run(kernels, gains.next, hold.strengths, reflections[0].gain, reflections[1].gain, values[SWAP]);
     gains.advance();

@@ -46,11 +46,15 @@ export class Bass extends Part {
   private readonly level = new Follower(this.context, [LEVEL], () => {
     const { context, gain } = this;
     gain.moveTo(feedsSubwoofer(context) ? 1 : context.controls.gain(LEVEL) + this.redirect.to / LFE_ROOM_GAIN);
-    this.gate.expect(gain.to > 0);
+    this.gate.expect(this.wanted);
   });
   private readonly bass = new Float32Array(this.context.blockFrames);
   private readonly alignedBass = this.bass.slice();
   private readonly treble = this.bass.slice();
+
+  private get wanted(): boolean {
+    return this.gain.to > 0 || this.gate.staysOpenFor(LEVEL);
+  }
 
   process(speakers: Channels, source: Channels): void {
     const { kernels, controls, routing } = this.context;
@@ -59,7 +63,7 @@ export class Bass extends Part {
     const { gate, redirect, gain, bass, alignedBass, treble } = this;
     redirect.moveTo(subwoofer ? +(controls.values[SUBWOOFER] === MOVED) : controls.values[REDIRECT]);
     this.level.follow();
-    const makesLfe = gate.follow(gain.to > 0);
+    const makesLfe = gate.follow(this.wanted);
     const redirects = this.redirection.follow(!redirect.staysAt(0));
     this.crossover.follow();
     if (makesLfe) {

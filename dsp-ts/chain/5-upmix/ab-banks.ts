@@ -1,4 +1,5 @@
 import type { Grid } from '../../filters/grid.ts';
+import { assign } from '../../formulas/arithmetic.ts';
 import { formula } from '../../formulas/formula.ts';
 import type { Kernels } from '../../kernels/index.ts';
 
@@ -25,6 +26,8 @@ export class AbBanks {
   readonly edgesHz: Float64Array;
 
   private readonly edgeBins: Int32Array;
+  private readonly firstHz = new Float32Array(1);
+  private readonly widthOctaves = new Float32Array(1);
   /** Per bin. */
   private readonly wave: Float32Array;
   private readonly cuts: Float32Array;
@@ -39,17 +42,24 @@ export class AbBanks {
     this.wave = grid.create();
     this.cuts = grid.create();
     this.place(USUAL_PLAN.firstHz, USUAL_PLAN.widthOctaves, USUAL_PLAN.count);
+    this.drawWave();
   }
 
-  /** The bands' centres are `firstHz` and those above it, `widthOctaves` apart. */
+  /** The bands' centres are `firstHz` and those above it, `widthOctaves` apart. `drawWave` must follow. */
   place(firstHz: number, widthOctaves: number, count: number): void {
     const { edgesHz, edgeBins } = this;
-    for (let edge = 0; edge < edgesHz.length; edge++) {
-      edgesHz[edge] = firstHz * 2 ** ((Math.min(edge, count) - 0.5) * widthOctaves);
+    for (let edge = 0; edge <= count; edge++) {
+      edgesHz[edge] = firstHz * 2 ** ((edge - 0.5) * widthOctaves);
       edgeBins[edge] = this.grid.binFrom(edgesHz[edge]);
     }
-    this.cuts.fill(0.5);
-    waveAt.run(this.kernels, this.wave, this.grid.hz, firstHz, widthOctaves);
+    edgeBins.fill(edgeBins[count], count);
+    this.firstHz[0] = firstHz;
+    this.widthOctaves[0] = widthOctaves;
+  }
+
+  drawWave(): void {
+    assign.run(this.kernels, this.cuts, 0.5);
+    waveAt.run(this.kernels, this.wave, this.grid.hz, this.firstHz, this.widthOctaves);
   }
 
   /** A's gains, given the gain at the bottom of each band's cut, for the most bands. B is 1 − A. */

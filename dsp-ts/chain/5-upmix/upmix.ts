@@ -72,6 +72,8 @@ export class Upmix extends Part {
         if (speech.on) speech.play(speakers, fronts);
       },
       (speakers, source) => this.finishMethods(speakers, source),
+      (speakers) => this.diffusion.process(speakers),
+      (speakers) => this.placeObjects(speakers),
       (speakers) => this.finish(speakers),
     ];
   }
@@ -106,10 +108,13 @@ export class Upmix extends Part {
     if (this.context.routing.upmixesStereo) this.stereoSpace.process(speakers);
   }
 
-  private finish(speakers: Channels): void {
-    const { fronts, methods, speech } = this;
-    this.diffusion.process(speakers);
+  private placeObjects(speakers: Channels): void {
+    const { methods } = this;
     for (let i = 0; i < methods.length; i++) if (methods[i].applies) methods[i].placeObject(speakers);
+  }
+
+  private finish(speakers: Channels): void {
+    const { fronts, speech } = this;
     if (this.context.routing.upmixesStereo) fronts.finish(speakers);
     if (speech.on) speech.playStem(speakers, fronts);
     fronts.cutCentre(speakers);

@@ -49,7 +49,7 @@ export class Trims extends Part {
     for (let i = 0; i < indices.length; i++) {
       const gain = this.gains[indices[i]];
       if (this.switched || controls.moves(TRIMS[indices[i]])) gain.moveTo(this.gainOf(indices[i]));
-      else if (gain.from !== gain.to) gain.moveTo(gain.to);
+      else if (gain.moves) gain.moveTo(gain.to);
     }
   }
 

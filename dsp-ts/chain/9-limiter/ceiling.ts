@@ -1,5 +1,6 @@
 import { type Channels, createChannels } from '../../blocks/context.ts';
 import { Gate } from '../../blocks/fade.ts';
+import { Follower } from '../../blocks/follower.ts';
 import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
@@ -23,6 +24,9 @@ export class Ceiling extends Part {
   private readonly admitted = createChannels(this.context.routing.bus.indices.length, this.context.blockFrames);
   private readonly limiter = new Limiter(this.gate.inside, this.admitted.length);
   private readonly ceiling = new Ramp(this.gate.inside);
+  private readonly follower = new Follower(this.context, [CEILING], () =>
+    this.ceiling.moveTo(this.context.controls.gain(CEILING)),
+  );
   private readonly depth = new Ramp(this.gate.inside);
   private readonly state = this.context.memory.keep({ limits: false });
 
@@ -41,7 +45,7 @@ export class Ceiling extends Part {
     const { controls } = this.context;
     const { gate, admitted, ceiling, depth } = this;
     if (!gate.state.on) return;
-    ceiling.moveTo(controls.gain(CEILING));
+    this.follower.follow();
     depth.moveTo(1 - controls.values[BYPASS]);
     for (let i = 0; i < outputs.length; i++) gate.fade.scale(admitted[i], outputs[i]);
     this.limiter.process(admitted, ceiling.now, depth.now);

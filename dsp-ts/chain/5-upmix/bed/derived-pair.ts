@@ -1,4 +1,5 @@
 import { type Channels, createChannels } from '../../../blocks/context.ts';
+import { Follower } from '../../../blocks/follower.ts';
 import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
 import type { History } from '../../../filters/convolution.ts';
@@ -8,7 +9,7 @@ import { assign, blend, minus, times } from '../../../formulas/arithmetic.ts';
 import { formula, type Operand } from '../../../formulas/formula.ts';
 import { SPEAKER } from '../../../layouts.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
-import { PAIRS, type Pair, pairAmount, shareOfLayer } from '../pairs.ts';
+import { PAIR_CONTROLS, PAIRS, type Pair, pairAmount, shareOfLayer } from '../pairs.ts';
 import type { PairSpace } from '../space/pair-space.ts';
 import type { BankFilters } from '../spread/bank-filters.ts';
 import { Difference } from '../spread/difference.ts';
@@ -40,6 +41,7 @@ export class DerivedPair extends Part {
   private readonly given = createChannels(2, this.context.blockFrames);
   private readonly throughA = new Float32Array(this.context.blockFrames);
   private readonly index: number;
+  private readonly follower = new Follower(this.context, [...PAIR_CONTROLS, TOP_LEVEL], () => this.followControls());
 
   /** `ambiences` are by the index of a parent. */
   constructor(
@@ -57,9 +59,9 @@ export class DerivedPair extends Part {
 
   /** `aligned` is the source, as late as the speakers are. The pair is derived from `parent`, as far as `share` says. */
   play(speakers: Channels, source: Channels, aligned: Channels, parent: number, share: Operand): void {
-    const { kernels, clock } = this.context;
+    const { kernels } = this.context;
     const { banks, difference, histories, pair, given } = this;
-    if (clock.starts) this.followControls();
+    this.follower.follow();
     difference?.write(source[parent], source[parent + 1]);
     for (let side = 0; side < histories.length; side++) histories[side].write(source[parent + side]);
     const ambience = this.ambiences[parent];

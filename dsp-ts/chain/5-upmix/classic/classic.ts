@@ -1,5 +1,7 @@
+import { fieldsOf } from '../../../blocks/cells.ts';
 import type { Channels } from '../../../blocks/context.ts';
 import { Gate } from '../../../blocks/fade.ts';
+import { Follower } from '../../../blocks/follower.ts';
 import { SteeredGains } from '../../../blocks/steered-gains.ts';
 import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { MONO, SPEAKER } from '../../../layouts.ts';
@@ -32,6 +34,8 @@ class AdaptiveCentre {
   private readonly crossover: Crossover;
   private readonly directions: Directions;
   private readonly weights: SteeredGains<(typeof WEIGHTS)[number]>;
+  private readonly law = fieldsOf(new Float32Array(2), ['alpha', 'beta']);
+  private readonly follower: Follower;
 
   constructor(
     private readonly context: DesignerContext,
@@ -41,6 +45,7 @@ class AdaptiveCentre {
     this.crossover = new Crossover(this.gate.inside, crossoversHz);
     this.directions = new Directions(this.gate.inside, this.crossover.bands);
     this.weights = new SteeredGains(this.gate.inside, WEIGHTS, this.crossover.bands.length);
+    this.follower = new Follower(context, [AMOUNT, ALPHA, BETA], () => this.followLaw());
   }
 
   /** Adds to C, and takes from L and R. Another method must put the input there. */
@@ -57,17 +62,25 @@ class AdaptiveCentre {
     }
   }
 
+  private followLaw(): void {
+    const { controls, routing } = this.context;
+    const { alpha, beta } = this.law;
+    const free = controls.values[LAW] === FREE;
+    const mono = routing.layout === MONO;
+    const amount = mono ? 1 : controls.fraction(AMOUNT);
+    alpha[0] = mono ? 0 : amount * controls.values[ALPHA];
+    beta[0] = free ? amount * controls.values[BETA] : mono ? 1 : alpha[0];
+  }
+
   private steer(): void {
     const { kernels, controls, routing } = this.context;
     const { directions, weights } = this;
+    const { alpha, beta } = this.law;
     directions.follow();
-    const law = controls.values[LAW];
-    const amount = controls.fraction(AMOUNT);
-    const alpha = amount * controls.values[ALPHA];
-    const beta = controls.values[BETA];
-    if (routing.layout === MONO) plainWeights.run(kernels, weights.next, directions.units, 0, law === FREE ? beta : 1);
-    else if (law === POWER) powerKeepingWeights.run(kernels, weights.next, directions.units, alpha, directions.powers);
-    else plainWeights.run(kernels, weights.next, directions.units, alpha, law === FREE ? amount * beta : alpha);
+    this.follower.follow();
+    if (controls.values[LAW] === POWER && routing.layout !== MONO)
+      powerKeepingWeights.run(kernels, weights.next, directions.units, alpha, directions.powers);
+    else plainWeights.run(kernels, weights.next, directions.units, alpha, beta);
     weights.advance();
   }
 }

@@ -1,5 +1,6 @@
 import { cellsAt, type Fields, fieldsOf } from '../../../blocks/cells.ts';
 import { type Channels, type Context, framesOf, keptPerBlock } from '../../../blocks/context.ts';
+import { Follower } from '../../../blocks/follower.ts';
 import { formula, sum } from '../../../formulas/formula.ts';
 import { leaked } from '../../../formulas/leak.ts';
 import { leakyPowers, POWERS, type Powers, sumOfPowers } from '../../../formulas/pair.ts';
@@ -87,6 +88,9 @@ export class Directions {
   private readonly bands;
   /** The span of a band's `recentSums` that the window covers. */
   private readonly window = new Int32Array(2);
+  /** A cell: how much of a leaky sum is left after a block. */
+  private readonly kept = new Float32Array(1);
+  private readonly follower: Follower;
 
   /** Each band is a pair of channels. */
   constructor(
@@ -101,6 +105,11 @@ export class Directions {
     [this.blockSums, this.windowSums, this.leakySums] = [create(AXES), create(AXES), create(AXES)];
     for (const part of [this.units, this.lines].flatMap(Object.values)) memory.onReset(() => part.fill(Math.SQRT1_2));
     this.window[1] = this.windowBlocks(PARAMETERS[TIME].max);
+    this.follower = new Follower(context, [TIME], () => {
+      const timeMs = context.controls.values[TIME];
+      this.kept[0] = keptPerBlock(context, timeMs);
+      this.window[0] = this.window[1] - this.windowBlocks(timeMs);
+    });
     this.bands = pairs.map((pair, i) => ({
       pair,
       line: cellsAt(this.lines, i),
@@ -114,15 +123,15 @@ export class Directions {
   /** Call it once in a block, while the pairs hold a complete one. */
   follow(): void {
     const { kernels, controls } = this.context;
-    const { bands, powers, lines, units } = this;
-    const kept = keptPerBlock(this.context, controls.values[TIME]);
+    const { bands, powers, lines, units, kept } = this;
+    this.follower.follow();
     for (let i = 0; i < bands.length; i++)
       sumOfPowers.run(kernels, bands[i].powers, bands[i].pair[0], bands[i].pair[1]);
     leakyPowers.run(kernels, powers, powers, kept, this.blockPowers, 1);
     if (controls.values[ESTIMATOR] === LEAST_SQUARES) {
       fittedLine.run(kernels, lines, powers, lines);
     } else {
-      this.addSignedSamples(kept);
+      this.addSignedSamples();
       unitAlong.run(kernels, lines, controls.values[ESTIMATOR] === SLIDING ? this.windowSums : this.leakySums, lines);
     }
     oriented.run(kernels, units, lines, units);
@@ -132,10 +141,9 @@ export class Directions {
     return Math.max(1, Math.round(framesOf(this.context, milliseconds) / this.context.blockFrames));
   }
 
-  private addSignedSamples(kept: number): void {
-    const { kernels, controls } = this.context;
-    const { bands, window } = this;
-    window[0] = window[1] - this.windowBlocks(controls.values[TIME]);
+  private addSignedSamples(): void {
+    const { kernels } = this.context;
+    const { bands, window, kept } = this;
     for (let i = 0; i < bands.length; i++) {
       const band = bands[i];
       signedSum.run(kernels, band.sum, band.pair, band.line);

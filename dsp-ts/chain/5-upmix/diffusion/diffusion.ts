@@ -53,8 +53,12 @@ export class Diffusion extends Part {
     const angle = this.context.controls.fraction(AMOUNT) * WIDEST_ANGLE;
     this.direct.moveTo(Math.cos(angle));
     this.sent.moveTo(Math.sin(angle));
-    this.gate.expect(angle > 0);
+    this.gate.expect(this.wanted);
   });
+
+  private get wanted(): boolean {
+    return this.sent.to > 0 || this.gate.staysOpenFor(AMOUNT);
+  }
 
   /**
    * A bed's own speakers are left alone. After a stereo method, `Fronts` restores the fold-down; for a bed and the
@@ -65,7 +69,7 @@ export class Diffusion extends Part {
     this.follower.follow();
     this.exactness.moveTo(controls.values[EXACT]);
     if (routing.fromBed) this.foldDown?.follow();
-    if (!this.gate.follow(this.sent.to > 0)) return;
+    if (!this.gate.follow(this.wanted)) return;
     for (let i = 0; i < PAIRS.length; i++) {
       if (routing.layout.has[PAIRS[i].left] && !routing.source.has[PAIRS[i].left]) this.diffusePair(speakers, i);
     }

@@ -34,7 +34,7 @@ const split = formula(
 
 /** A pair of speakers beyond the five. It plays while the sound surrounds the listener, and leaves a lone source alone. */
 export class AddedPair extends Part {
-  /** A cell. A ramp would come to rest where the amount is clamped, and that would invalidate the tapes. */
+  /** A cell. */
   private readonly amount = new Float32Array(1);
   private readonly shares = new SteeredGains(this.context, ['share'], 1);
   private readonly follower = new Follower(this.context, PAIR_CONTROLS, () => {

@@ -26,7 +26,7 @@ export class Delay extends Part {
     this.lines = Array.from({ length: channels }, () => new DelayLine(this.gate.inside, framesOf(context, longestMs)));
     this.tap = new Tap(this.gate.inside, this.lines[0]);
     this.follower = new Follower(context, [layer.delay], () => {
-      this.gate.expect(this.frames > 0);
+      this.gate.expect(this.wanted);
       this.tap.moveTo(this.frames);
     });
   }
@@ -35,11 +35,15 @@ export class Delay extends Part {
     return framesOf(this.context, this.context.controls.values[this.layer.delay]);
   }
 
+  private get wanted(): boolean {
+    return this.frames > 0 || this.gate.staysOpenFor(this.layer.delay);
+  }
+
   /** Call it in each pass, before `process`. */
   follow(): void {
     const { gate } = this;
     this.follower.follow();
-    if (gate.follow(this.frames > 0) && gate.inside.memory.fresh) this.tap.moveTo(this.frames);
+    if (gate.follow(this.wanted) && gate.inside.memory.fresh) this.tap.moveTo(this.frames);
   }
 
   /** In place. */

@@ -41,9 +41,11 @@ export class Tone extends Part {
       const { controls, routing, wholeBlocks } = context;
       const { values } = controls;
       const steered = wholeBlocks && routing.upmixesStereo && values[METHOD] !== SPREAD;
-      this.wanted = !steered && (values[layer.lowCut] > PARAMETERS[layer.lowCut].default || cutsHighs(values, layer));
+      const ridden = this.gate.staysOpenFor(layer.lowCut) || this.gate.staysOpenFor(layer.highCut);
+      const cuts = values[layer.lowCut] > PARAMETERS[layer.lowCut].default || cutsHighs(values, layer);
+      this.wanted = !steered && (cuts || ridden);
       this.gate.expect(this.wanted);
-      if (this.gate.state.on && (controls.moves(layer.lowCut) || controls.moves(layer.highCut))) this.tune();
+      if (ridden) this.tune();
     });
   }
 

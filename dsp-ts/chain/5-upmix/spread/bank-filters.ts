@@ -55,7 +55,13 @@ export class BankFilters extends Part<DesignerContext> {
   readonly topA = this.context.designer.createFir(this.context);
   readonly topB = this.context.designer.createFir(this.context);
 
-  private readonly watch = new Watch(this.context, [WIDTH, DEPTH, LOW, HIGH, DYNAMICS]);
+  private readonly modeWatch = new Watch(this.context, [DYNAMICS]);
+  private readonly planFollower = new Follower(this.context, [WIDTH, LOW, HIGH], () => this.planBands());
+  /** A cell: the gain at the bottom of a cut. */
+  private readonly depth = new Float32Array(1);
+  private readonly depthFollower = new Follower(this.context, [DEPTH], () => {
+    this.depth[0] = gainFromDb(-this.context.controls.values[DEPTH]);
+  });
   private readonly grid = this.context.designer.grid;
   private readonly banks = new AbBanks(this.context.kernels, this.grid, MOST_BANDS);
   private readonly listening = new Switch(this.context);
@@ -91,12 +97,14 @@ export class BankFilters extends Part<DesignerContext> {
   follow(pair: Channels, kept: Float32Array, keptChanged: boolean): void {
     const dynamic = this.listening.follow(this.dynamic);
     if (dynamic) this.stft.write(pair);
-    const changed = this.watch.changed();
-    if (changed) this.planBands();
+    const planned = this.planFollower.follow();
+    if (planned) this.banks.drawWave();
+    const deepened = this.depthFollower.follow();
+    const changed = this.modeWatch.changed() || planned || deepened;
     const cutChanged = this.followLowCut();
     if (!changed && !keptChanged && !cutChanged && !(dynamic && this.context.clock.starts)) return;
     if (dynamic) this.stft.analyse();
-    this.findGainsOfA();
+    this.findGainsOfA(planned);
     this.design(kept);
   }
 
@@ -107,18 +115,20 @@ export class BankFilters extends Part<DesignerContext> {
   }
 
   private planBands(): void {
-    const { values } = this.context.controls;
+    const { controls, clock, memory } = this.context;
+    if (!clock.following && !memory.fresh) return;
+    const { values } = controls;
     const count = bandCount(values[LOW], values[HIGH], values[WIDTH]);
     this.banks.place(values[LOW], values[WIDTH], count);
     this.bands.place(this.banks.edgesHz, count);
   }
 
-  private findGainsOfA(): void {
+  private findGainsOfA(planned: boolean): void {
     const { kernels, controls } = this.context;
     const { bands, cuts, gainsOfA } = this;
     const mode = controls.values[DYNAMICS];
-    if (mode === CUTS) bands.follow();
-    times.run(kernels, cuts, gainFromDb(-controls.values[DEPTH]), mode === CUTS ? bands.state.gain : 1);
+    if (mode === CUTS) bands.follow(planned);
+    times.run(kernels, cuts, this.depth, mode === CUTS ? bands.state.gain : 1);
     this.banks.gainsOfA(gainsOfA, cuts);
     if (mode !== MULTIBAND) return;
     this.regions.follow();

@@ -1,5 +1,6 @@
 import { piecesOf } from '../../../blocks/cells.ts';
 import type { Channels, Context } from '../../../blocks/context.ts';
+import { CellFollower } from '../../../blocks/follower.ts';
 import type { Stft } from '../../../blocks/stft.ts';
 import { clamp, gainFromDb, powerDb } from '../../../blocks/units.ts';
 import { type Complex, powerOf } from '../../../formulas/complex.ts';
@@ -37,6 +38,7 @@ export class Dynamics {
   private readonly powerCells: Channels;
   /** The bins of each band. */
   private readonly spans: readonly Int32Array[];
+  private readonly limits: CellFollower;
   private count = 0;
 
   constructor(
@@ -48,11 +50,13 @@ export class Dynamics {
     this.powers = new Float32Array(mostBands);
     this.powerCells = piecesOf(this.powers);
     this.spans = this.powerCells.map(() => new Int32Array(2));
+    this.limits = new CellFollower(context, [THRESHOLD, RANGE]);
   }
 
   /** Band k lies between edges k and k + 1. One that is narrower than a bin takes the next bin. */
   place(edgesHz: ArrayLike<number>, count: number): void {
     const { grid } = this.context;
+    for (let band = count; band < this.count; band++) this.spans[band].fill(0);
     this.count = count;
     this.powers.fill(0);
     for (let band = 0; band < count; band++) {
@@ -61,13 +65,15 @@ export class Dynamics {
     }
   }
 
-  /** Once in a block, after the analysis. */
-  follow(): void {
-    const { kernels, controls, blockFrames, sampleRateHz } = this.context;
-    const { state, powers, powerCells, spans } = this;
+  /** Once in a block, after the analysis. While the bands `move`, so may their count, and a tape must serve any. */
+  follow(move = false): void {
+    const { kernels, blockFrames, sampleRateHz } = this.context;
+    const { state, powers, powerCells, spans, limits } = this;
     const frame = this.stft.frames[0];
-    for (let i = 0; i < this.count; i++) bandPower.run(kernels, powerCells[i], frame, blockFrames, spans[i]);
+    const count = move ? spans.length : this.count;
+    for (let i = 0; i < count; i++) bandPower.run(kernels, powerCells[i], frame, blockFrames, spans[i]);
     const blockMs = (1000 * blockFrames) / sampleRateHz;
-    followed.run(kernels, state, state.cutDb, powers, controls.values[THRESHOLD], controls.values[RANGE], blockMs);
+    limits.follow();
+    followed.run(kernels, state, state.cutDb, powers, limits.cells[0], limits.cells[1], blockMs);
   }
 }

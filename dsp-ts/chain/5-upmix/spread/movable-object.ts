@@ -1,4 +1,5 @@
 import { type Channels, createChannels } from '../../../blocks/context.ts';
+import { CellFollower } from '../../../blocks/follower.ts';
 import { Part } from '../../../blocks/part.ts';
 import { createRamps, Ramp } from '../../../blocks/ramp.ts';
 import { Watch } from '../../../blocks/watch.ts';
@@ -10,7 +11,7 @@ import { formula } from '../../../formulas/formula.ts';
 import { scaledSum } from '../../../formulas/pair.ts';
 import { SPEAKERS } from '../../../layouts.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
-import { panGain } from './panner.ts';
+import { Panner } from './panner.ts';
 
 const ON = parameterIndex('object');
 const LOW = parameterIndex('object-low');
@@ -29,8 +30,9 @@ export class MovableObject extends Part<DesignerContext> {
   /** Per bin: what the object takes, and what stays in the upmix. */
   readonly shares = { taken: this.context.designer.grid.create(), kept: this.context.designer.grid.create() };
 
-  private readonly bandWatch = new Watch(this.context, [ON, LOW, HIGH]);
-  private readonly placeWatch = new Watch(this.context, [X, Y, Z]);
+  private readonly onWatch = new Watch(this.context, [ON]);
+  private readonly edges = new CellFollower(this.context, [LOW, HIGH]);
+  private readonly panner = new Panner();
   private readonly fir = this.context.designer.createFir(this.context);
   private readonly share = new Ramp(this.context);
   private readonly gains = createRamps(this.context, SPEAKERS.length);
@@ -42,9 +44,11 @@ export class MovableObject extends Part<DesignerContext> {
   follow(): boolean {
     const { kernels, controls } = this.context;
     const { values } = controls;
+    const { edges } = this;
     this.share.moveTo(values[ON]);
-    if (!this.bandWatch.changed()) return false;
-    shares.run(kernels, this.shares, this.context.designer.grid.hz, values[LOW], values[HIGH], values[ON]);
+    const moved = edges.follow();
+    if (!this.onWatch.changed() && !moved) return false;
+    shares.run(kernels, this.shares, this.context.designer.grid.hz, edges.cells[0], edges.cells[1], values[ON]);
     this.fir.load(this.context.designer.tapsFor(this.shares.taken));
     return true;
   }
@@ -64,20 +68,22 @@ export class MovableObject extends Part<DesignerContext> {
 
   /** Adds what it took to the speakers. */
   place(speakers: Channels): void {
-    const { controls, routing } = this.context;
     const { mono, gains } = this;
+    const { indices } = this.context.routing.layout;
     if (this.share.staysAt(0)) return;
-    const moved = this.placeWatch.changed();
+    if (this.context.clock.starts) this.pan();
+    for (let i = 0; i < indices.length; i++) gains[indices[i]].addTo(speakers[indices[i]], mono);
+  }
+
+  private pan(): void {
+    const { controls, routing } = this.context;
     const { layout } = routing;
+    const x = controls.fraction(X);
+    const y = controls.fraction(Y);
+    const z = controls.fraction(Z);
     for (let i = 0; i < layout.indices.length; i++) {
       const speakerIndex = layout.indices[i];
-      const gain = gains[speakerIndex];
-      gain.moveTo(
-        moved
-          ? panGain(layout, speakerIndex, controls.fraction(X), controls.fraction(Y), controls.fraction(Z))
-          : gain.to,
-      );
-      gain.addTo(speakers[speakerIndex], mono);
+      this.gains[speakerIndex].moveTo(this.panner.gain(layout, speakerIndex, x, y, z));
     }
   }
 }

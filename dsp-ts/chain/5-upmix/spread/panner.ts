@@ -35,26 +35,53 @@ function inLine(layout: Layout, speakerIndex: number, other: number, axis: numbe
   return other !== SPEAKER.LFE;
 }
 
-/** Falls from 1 at a speaker to 0 at the next one toward the object. With none that way, it stays 1. */
-function gainOnAxis(layout: Layout, speakerIndex: number, axis: number, position: number): number {
+/** The distance to the next speaker in line, in the direction of `sign`. It is infinite if there is none. */
+function gapOf(layout: Layout, speakerIndex: number, axis: number, sign: number): number {
   const own = coordinate(layout, speakerIndex, axis);
-  let way = 0;
+  let nearest = Infinity;
   for (let i = 0; i < layout.indices.length; i++) {
-    const gap = coordinate(layout, layout.indices[i], axis) - own;
-    if (gap !== 0 && inLine(layout, speakerIndex, layout.indices[i], axis)) way = Math.max(way, (position - own) / gap);
+    const gap = sign * (coordinate(layout, layout.indices[i], axis) - own);
+    if (gap > 0 && gap < nearest && inLine(layout, speakerIndex, layout.indices[i], axis)) nearest = gap;
   }
-  return way >= 1 ? 0 : Math.cos((way * Math.PI) / 2);
+  return nearest;
 }
 
 /**
- * A speaker's gain for a point in the room. It is panned between two layers, in each between two rows, and in each
- * of those between two speakers, so the powers add up to 1 in any layout.
+ * Pans a point in the room between two layers, in each between two rows, and in each of those between two speakers. So
+ * the powers add up to 1 in any layout.
  */
-export function panGain(layout: Layout, speakerIndex: number, x: number, y: number, z: number): number {
-  if (!layout.has[speakerIndex] || speakerIndex === SPEAKER.LFE) return 0;
-  return (
-    gainOnAxis(layout, speakerIndex, 0, x) *
-    gainOnAxis(layout, speakerIndex, 1, y) *
-    gainOnAxis(layout, speakerIndex, 2, z)
-  );
+export class Panner {
+  /** For each speaker index and axis, once `layout` has been surveyed. */
+  private readonly places = new Float64Array(SPEAKERS.length * AXES);
+  private readonly gapsBelow = this.places.slice();
+  private readonly gapsAbove = this.places.slice();
+  private layout: Layout | undefined = undefined;
+
+  gain(layout: Layout, speakerIndex: number, x: number, y: number, z: number): number {
+    if (!layout.has[speakerIndex] || speakerIndex === SPEAKER.LFE) return 0;
+    if (layout !== this.layout) this.survey(layout);
+    const at = speakerIndex * AXES;
+    let gain = this.gainOnAxis(at, x);
+    if (gain > 0) gain *= this.gainOnAxis(at + 1, y);
+    return gain > 0 ? gain * this.gainOnAxis(at + 2, z) : 0;
+  }
+
+  /** Falls from 1 at a speaker to 0 at the next one toward the object. With none that way, it stays 1. */
+  private gainOnAxis(at: number, position: number): number {
+    const offset = position - this.places[at];
+    const way = offset < 0 ? -offset / this.gapsBelow[at] : offset / this.gapsAbove[at];
+    return way >= 1 ? 0 : Math.cos((way * Math.PI) / 2);
+  }
+
+  private survey(layout: Layout): void {
+    this.layout = layout;
+    for (let i = 0; i < layout.indices.length; i++) {
+      const speakerIndex = layout.indices[i];
+      for (let axis = 0, at = speakerIndex * AXES; axis < AXES; axis++, at++) {
+        this.places[at] = coordinate(layout, speakerIndex, axis);
+        this.gapsBelow[at] = gapOf(layout, speakerIndex, axis, -1);
+        this.gapsAbove[at] = gapOf(layout, speakerIndex, axis, 1);
+      }
+    }
+  }
 }

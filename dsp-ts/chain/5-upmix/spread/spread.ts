@@ -1,6 +1,7 @@
 import { type Channels, createChannels, framesOf } from '../../../blocks/context.ts';
 import { DelayLine, Tap } from '../../../blocks/delay-line.ts';
 import { Gate } from '../../../blocks/fade.ts';
+import { Follower } from '../../../blocks/follower.ts';
 import { createRamps, Ramp } from '../../../blocks/ramp.ts';
 import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { minus, plus } from '../../../formulas/arithmetic.ts';
@@ -8,7 +9,7 @@ import { formula } from '../../../formulas/formula.ts';
 import { SPEAKER } from '../../../layouts.ts';
 import { optionIndex, PARAMETERS, parameterIndex } from '../../../settings/parameters.ts';
 import { Method } from '../method.ts';
-import { PAIRS, pairAmount, shareOfLayer } from '../pairs.ts';
+import { PAIR_CONTROLS, PAIRS, pairAmount, shareOfLayer } from '../pairs.ts';
 import { BankFilters } from './bank-filters.ts';
 import { Difference } from './difference.ts';
 import { MovableObject } from './movable-object.ts';
@@ -47,7 +48,12 @@ export class Spread extends Method<DesignerContext> {
   /** One signal through each bank. */
   private readonly throughA = new Float32Array(this.context.blockFrames);
   private readonly throughB = new Float32Array(this.context.blockFrames);
-  private topsHeard = false;
+  private readonly pairFollower = new Follower(this.context, [...PAIR_CONTROLS, TOP_LEVEL], () => this.movePairs());
+  private readonly centreFollower = new Follower(this.context, [CENTRE_AMOUNT, CENTRE_LEVEL, CENTRE_DELAY], () => {
+    const { controls } = this.context;
+    this.centreGain.moveTo(controls.gain(CENTRE_LEVEL) * controls.fraction(CENTRE_AMOUNT));
+    this.centreTap.moveTo(framesOf(this.context, controls.values[CENTRE_DELAY]));
+  });
 
   get applies(): boolean {
     return this.context.routing.upmixesStereo;
@@ -55,9 +61,9 @@ export class Spread extends Method<DesignerContext> {
 
   override finish(speakers: Channels, source: Channels): void {
     const { gate, banks, object, faded } = this;
-    const { clock, controls, routing } = this.context;
+    const { controls, routing } = this.context;
     if (!gate.follow(controls.values[METHOD] === SPREAD)) return;
-    if (clock.starts) this.followControls();
+    this.pairFollower.follow();
     for (let side = 0; side < 2; side++) {
       gate.fade.scale(faded[side], source[side]);
       this.histories[side].write(faded[side]);
@@ -75,28 +81,30 @@ export class Spread extends Method<DesignerContext> {
     if (this.gate.state.on) this.object.place(speakers);
   }
 
-  private followControls(): void {
+  private get topsHeard(): boolean {
+    for (let i = 0; i < PAIRS.length; i++) if (PAIRS[i].above && !this.pairGains[i].staysAt(0)) return true;
+    return false;
+  }
+
+  private movePairs(): void {
     const { context } = this;
     const { controls, routing } = context;
     let powerAround = 0;
-    this.topsHeard = false;
     for (let i = 0; i < PAIRS.length; i++) {
       const pair = PAIRS[i];
       const amount = pairAmount(context, pair);
       const gain = amount && amount * (pair.above ? controls.gain(TOP_LEVEL) : shareOfLayer(routing.layout, pair));
       this.pairGains[i].moveTo(gain);
-      if (pair.above) this.topsHeard ||= !this.pairGains[i].staysAt(0);
-      else powerAround += gain * gain;
+      if (!pair.above) powerAround += gain * gain;
     }
     this.keptInFront.moveTo(Math.max(0, 1 - Math.sqrt(powerAround)));
-    this.centreGain.moveTo(controls.gain(CENTRE_LEVEL) * controls.fraction(CENTRE_AMOUNT));
   }
 
   private playCentre(centre: Float32Array, rest: Channels): void {
     const { context, sum, lateSum } = this;
     plus.run(context.kernels, sum, rest[0], rest[1]);
     this.centreLine.write(sum);
-    this.centreTap.moveTo(framesOf(context, context.controls.values[CENTRE_DELAY]));
+    this.centreFollower.follow();
     this.centreTap.read(lateSum);
     this.centreGain.addTo(centre, lateSum);
   }
