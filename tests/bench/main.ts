@@ -6,13 +6,14 @@ import { printTable } from '../../cli/terminal/messages.ts';
 import { ffmpeg, temporaryFolder } from '../support/files.ts';
 import { accuracyRows } from './accuracy.ts';
 import { bounceRows, mainBounceRows, presetRows, tuningRows } from './command.ts';
+import { deadlineRows } from './deadlines.ts';
 import { ceilingRows, gateRows } from './delivery.ts';
 import { dialogueRows } from './dialogue.ts';
 import { editorRows } from './editor.ts';
 import { fadingRows, memoryRows } from './endurance.ts';
 import { fiveSourceRows, loneSourceRows } from './matrix.ts';
 import { stemRows, talkRows } from './parts.ts';
-import { blockRows, deadlineRows, interpreterRows, pacingRows } from './plugin.ts';
+import { blockRows, interpreterRows, pacingRows } from './plugin.ts';
 import { caseRows, mainQualityRows, otherMusicRows, qualityRows } from './quality.ts';
 import { repairRows } from './repair.ts';
 import { delayRows, diffusionRows, foldRows } from './space.ts';
@@ -22,7 +23,7 @@ import { windowsRows } from './windows.ts';
 const SECTIONS = {
   bounce: ['A bounce of five minutes of 24-bit music, at 48 kHz unless it says otherwise', bounceRows],
   presets: ['Each preset and latency, to 5.1: times as fast as surround', presetRows],
-  blocks: ['The CLAP at 7.1.4, by block size: times as fast as surround to 7.1', blockRows],
+  blocks: ['The CLAP at 7.1.4, by preset and block size: times as fast as surround to 7.1', blockRows],
   deadlines: ['The plugins at 7.1.4 in real time, in blocks of 64 frames: shares of the deadline', deadlineRows],
   pacing: ["The CLAP's time at 7.1.4 in real time, in blocks of 64 frames, against its time flat out", pacingRows],
   interpreter: ["The interpreter's share of the script's time", interpreterRows],
