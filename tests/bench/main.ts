@@ -15,7 +15,7 @@ import { fiveSourceRows, loneSourceRows } from './matrix.ts';
 import { stemRows, talkRows } from './parts.ts';
 import { blockRows, interpreterRows, pacingRows } from './plugin.ts';
 import { caseRows, mainQualityRows, otherMusicRows, qualityRows } from './quality.ts';
-import { repairRows } from './repair.ts';
+import { repairRows, skewRows } from './repair.ts';
 import { delayRows, diffusionRows, foldRows } from './space.ts';
 import { videoRows } from './video.ts';
 import { windowsRows } from './windows.ts';
@@ -32,16 +32,14 @@ const SECTIONS = {
   memory: ["The plugins' memory at 7.1.4", memoryRows],
   fading: ['The time for input that fades through the subnormal numbers, against loud input', fadingRows],
   quality: ['Quality, default preset', qualityRows],
-  music: ['Quality at 5.1 on other music, with two voices: Upstage / surround', otherMusicRows],
+  music: ['Quality at 5.1 on other music, with two voices: Upstage (surround)', otherMusicRows],
   dialogue: ['Dialogue on unheard talkers and music, at 5.1', dialogueRows],
   background: ['The background under a voice, at 5.1', talkRows],
   stems: ['The parts of songs and bands, at 5.1', stemRows],
   repair: ['The repair in a plugin', repairRows],
+  skew: ["A skewed voice's share in the surrounds above 3 kHz, in dB, with repair off", skewRows],
   matrix: ['Five unrelated sources in Lt/Rt: SI-SDR of each speaker, in dB', fiveSourceRows],
-  channels: [
-    'A lone source in Lt/Rt: the least lead of its speaker over any other, and the null, in dB',
-    loneSourceRows,
-  ],
+  channels: ['Lt/Rt: the worst of three mixes, with either encoder, in dB', loneSourceRows],
   fold: ['Loudness at other fold-down levels, in LU against the default', foldRows],
   delay: ['What a delay costs in L and R', delayRows],
   diffusion: ['Diffusion on music at 7.1.4', diffusionRows],
@@ -56,7 +54,8 @@ const SECTIONS = {
 const QUICK = [
   ['Quality, default preset', mainQualityRows],
   SECTIONS.dialogue,
-  SECTIONS.matrix,
+  SECTIONS.background,
+  SECTIONS.stems,
   [SECTIONS.bounce[0], mainBounceRows],
 ];
 

@@ -38,23 +38,31 @@ export function fiveSourceRows() {
 
 export function loneSourceRows() {
   const all = mixes().slice(0, 3);
-  const rows = LATENCIES.flatMap((latency) =>
-    ENCODERS.map(({ maker, encode, shift }) => {
-      const settings = { latency, 'matrix-shift': shift };
-      const leads = FIVE.map((name) =>
-        Math.min(...all.map((sources) => clearanceDb(decoded(encode({ [name]: sources[name] }), settings), name))),
-      );
-      const pairs = all.map((sources) => encode(sources));
-      const outputs = pairs.map((pair) => decoded(pair, settings));
-      const nulls = outputs.map((speakers, i) =>
-        nullDb(encode(speakers, 'two-surround', latency === 'studio'), pairs[i]),
-      );
-      const powers = outputs.map((speakers, i) =>
-        db(energy(...Object.values(speakers)) / energy(...Object.values(all[i]))),
-      );
-      const figures = [...leads, Math.max(...nulls), Math.min(...powers)];
-      return [`${latency}, from ${maker}`, ...figures.map((figure) => figure.toFixed(1))];
-    }),
+  const cases = LATENCIES.map((latency) =>
+    ENCODERS.flatMap(({ encode, shift }) =>
+      all.map((sources) => {
+        const settings = { latency, 'matrix-shift': shift };
+        const leads = FIVE.map((name) => clearanceDb(decoded(encode({ [name]: sources[name] }), settings), name));
+        const pair = encode(sources);
+        const speakers = decoded(pair, settings);
+        return {
+          turnedBack: shift && latency === 'studio',
+          lead: Math.min(...leads),
+          error: nullDb(encode(speakers, 'two-surround', latency === 'studio'), pair),
+          power: db(energy(...Object.values(speakers)) / energy(...Object.values(sources))),
+        };
+      }),
+    ),
   );
-  return [['Latency', ...FIVE, 'Re-encoded', 'Power'], ...rows];
+  const row = (title, worst, name, counts = () => true) => [
+    title,
+    ...cases.map((each) => (each.some(counts) ? worst(...each.filter(counts).map((one) => one[name])).toFixed(1) : '')),
+  ];
+  return [
+    ['Worst case, dB', ...LATENCIES],
+    row("A lone source's lead over other speakers", Math.min, 'lead'),
+    row('Null of the re-encoding', Math.max, 'error', ({ turnedBack }) => !turnedBack),
+    row('With `matrix-shift`', Math.max, 'error', ({ turnedBack }) => turnedBack),
+    row('Change in total power', Math.min, 'power'),
+  ];
 }

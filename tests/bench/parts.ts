@@ -13,10 +13,9 @@ import { surroundFilter } from './quality.ts';
 const ours = (name, settings) => (input) => upmix(input, '5.1', preset(name, settings));
 
 function upmixers(folder) {
-  const columns = ['film', 'music'].flatMap((name) =>
-    LATENCIES.map((latency) => [latency === 'studio' ? name : `${name}, ${latency}`, ours(name, { latency })]),
-  );
-  return { surround: aligned(surroundFilter(folder)).upmix, natural: ours('natural'), ...Object.fromEntries(columns) };
+  const music = LATENCIES.map((latency) => [latency === 'studio' ? 'music' : latency, ours('music', { latency })]);
+  const surround = aligned(surroundFilter(folder)).upmix;
+  return { film: ours('film'), ...Object.fromEntries(music), natural: ours('natural'), surround };
 }
 
 /** A column of means for each upmixer. */
@@ -28,7 +27,12 @@ function table(runs, items, figuresOf) {
 
 export function talkRows(folder) {
   const pairs = unheardPairs().map(([voice, track], i) => [voice, i % 2 ? rainBed(voice.length, i) : track]);
-  const runs = { ...upmixers(folder), 'film, matrix': ours('film', { 'matrix-decode': true }) };
+  const runs = {
+    ...upmixers(folder),
+    'film, live': ours('film', { latency: 'live' }),
+    'film, zero': ours('film', { latency: 'zero' }),
+    'film, matrix': ours('film', { 'matrix-decode': true }),
+  };
   const dry = table(runs, pairs, (run, [voice, bed]) => talkFigures(run, panned(voice, 45), bed));
   const wet = table({ 'film, room': ours('film') }, pairs, (run, [voice, bed], i) =>
     talkFigures(run, inRoom(voice, i), bed),

@@ -69,7 +69,8 @@ export function mainQualityRows(folder) {
 
 export function caseRows(folder) {
   const [voice, track] = [speech(), music(trackPath(SCORED_TRACKS[1]))];
-  return targetRows(upmixers(folder), CASE_TARGETS, (run) => caseFigures(run, voice, track));
+  const runs = Object.entries(upmixers(folder)).filter(([name]) => name.includes('5.1'));
+  return targetRows(Object.fromEntries(runs), CASE_TARGETS, (run) => caseFigures(run, voice, track));
 }
 
 export function otherMusicRows(folder) {
@@ -78,7 +79,6 @@ export function otherMusicRows(folder) {
   const pair = [runs['Upstage 5.1'], runs['surround 5.1']].map((run) => aligned(run).upmix);
   /** A figure, and the voice that it is taken with. */
   const columns = {
-    Null: ['downmix_null_db', 0],
     Loudness: ['loudness_change_lu', 0],
     Envelopment: ['envelopment_db', 0],
     'Gain, woman': ['dialogue_gain_db', 0],
@@ -89,8 +89,11 @@ export function otherMusicRows(folder) {
   const rows = ['drascula-music', ...MUSIC_PACKAGES].map((source) => {
     const tracks = otherTracks(source, TRACKS_PER_PACKAGE).map((path) => music(path));
     const both = pair.map((upmix) => voices.map((voice) => musicFigures(upmix, voice, tracks)));
-    const cell = ([name, voice]) => both.map((figures) => show(name, figures[voice][name])).join(' / ');
-    return [source, String(tracks.length), ...Object.values(columns).map(cell)];
+    const cell = ([name, voice]) => {
+      const [ours, peer] = both.map((figures) => show(name, figures[voice][name]));
+      return `${ours} (${peer})`;
+    };
+    return [source, ...Object.values(columns).map(cell)];
   });
-  return [['Package', 'Tracks', ...Object.keys(columns)], ...rows];
+  return [['Package', ...Object.keys(columns)], ...rows];
 }

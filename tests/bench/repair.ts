@@ -1,9 +1,9 @@
-// The repair as a plugin plays it: what it mends, and what it changes that was healthy.
+// The repair as a plugin plays it: what it mends, what it changes that was healthy, and what skew does without it.
 
 import { MUSIC_PACKAGES } from '../../bundle/debian.ts';
 import { music, otherTracks } from '../quality/material.ts';
-import { explainedShare } from '../quality/measures.ts';
-import { withFaults } from '../support/faults.ts';
+import { explainedShare, mean } from '../quality/measures.ts';
+import { late, sharesDb, withFaults } from '../support/faults.ts';
 import { cut, db, differenceDb, minus, plus, RATE } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
 import { unheardPairs } from './dialogue.ts';
@@ -47,4 +47,17 @@ export function repairRows() {
   const tracks = MUSIC_PACKAGES.flatMap((name) => otherTracks(name, TRACKS_PER_PACKAGE)).map((path) => music(path));
   const changed = countOf(tracks, (track) => differenceDb(repaired(track), track) > -100);
   return [['Case', 'Voice alone', 'With music'], ...rows, ['Music with no fault added, changed', '', changed]];
+}
+
+/** The mean over the talkers, once the skew has been found. */
+export function skewRows() {
+  const skewsUs = [10, 40, 100, 250];
+  const voices = unheardPairs().map(([voice]) => voice);
+  const skewed = skewsUs.map((skewUs) => voices.map((voice) => [voice, late(voice, skewUs)]));
+  const behindDb = (pair, latency) => sharesDb(upmix(pair, '5.1', { latency }), SETTLED_FRAMES).behind;
+  const row = (latency) => [
+    latency,
+    ...skewed.map((pairs) => mean(pairs.map((pair) => behindDb(pair, latency))).toFixed(0)),
+  ];
+  return [['R is late by, µs', ...skewsUs.map(String)], row('studio'), row('live')];
 }

@@ -55,8 +55,9 @@ export async function foldRows() {
 
 export async function diffusionRows() {
   const tracks = someTracks();
-  const rows = [[`${tracks.length} tracks`, 'Diffusion', 'Likeness', 'L with Ls', 'Level, dB', 'Loudness, LU']];
+  const rows = [[`${tracks.length} tracks; 0, 50 and 100 %`, 'Likeness', 'L with Ls', 'Level, dB', 'Loudness, LU']];
   for (const method of ['natural', 'spread']) {
+    const steps = [];
     let first;
     for (const diffusion of [0, 50, 100]) {
       const upmixes = tracks.map((track) =>
@@ -67,8 +68,9 @@ export async function diffusionRows() {
       first ??= levels;
       const correlations = [outer.map(likeness), upmixes.map(({ L, Ls }) => correlation(L, Ls))].map(mean);
       const changes = levels.map((level, i) => (level - first[i]).toFixed(1));
-      rows.push([method, String(diffusion), ...correlations.map((value) => value.toFixed(2)), ...changes]);
+      steps.push([...correlations.map((value) => value.toFixed(2)), ...changes]);
     }
+    rows.push([method, ...steps[0].map((_, i) => steps.map((step) => step[i]).join(', '))]);
   }
   return rows;
 }

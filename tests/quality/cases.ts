@@ -1,4 +1,4 @@
-// Signals on which upmixers are known to go wrong, and a figure for each. docs/measurements.md defines them.
+// Signals on which upmixers are known to go wrong, and a figure for each. docs/measurements.md has the results.
 
 import { radiansFrom } from '../../dsp-ts/blocks/units.ts';
 import { db, energy, except, minus, noise, panned, plus, RATE, silence, sine, tone } from '../support/signals.ts';
@@ -21,7 +21,10 @@ export const CASE_TARGETS = {
 
 const heard = (speakers) => except(speakers, 'LFE');
 
-/** Noise crosses the 90° of a pan pot at 10° a second. Its place is the direction of the front speakers' energy. */
+/**
+ * Noise crosses the 90° of a pan pot at 10° a second. Its place is the direction of the front speakers' energy. The
+ * figures are its largest step, its largest step back, the fronts' lowest level, and the energy behind.
+ */
 function sweep(upmix) {
   const stepFrames = RATE / 10;
   const source = noise(90 * stepFrames);
@@ -43,7 +46,10 @@ function sweep(upmix) {
   };
 }
 
-/** 5° is 1.5 dB to one side, and 10° is 3 dB. */
+/**
+ * A voice over music is 5° (1.5 dB) or 10° (3 dB) to one side, and the worse counts. The echo is all that is not an
+ * undelayed copy of the voice alone.
+ */
 function offCentre(upmix, voice, track) {
   const places = [40, 35].map((degrees) => panned(voice, degrees));
   const leaks = places.map((sides) => {
@@ -57,6 +63,7 @@ function offCentre(upmix, voice, track) {
   return { off_centre_behind_db: Math.max(...leaks), off_centre_echo_db: Math.max(...echoes) };
 }
 
+/** A voice is on L, and noise 20 or 40 dB lower on R. The leak is the voice's energy outside L. */
 function noisySideLeakDb(upmix, voice) {
   const level = Math.sqrt(energy(voice) / voice.length);
   const leaks = [0.1, 0.01].map((share) => {
@@ -66,7 +73,10 @@ function noisySideLeakDb(upmix, voice) {
   return Math.max(...leaks);
 }
 
-/** Each note is [Hz, left gain, right gain]. Over one second, whole numbers of hertz are independent of each other. */
+/**
+ * The energy at other frequencies in the worst speaker, against the input's. Each note is [Hz, left gain, right gain].
+ * Over one second, whole numbers of hertz are independent of each other.
+ */
 function sidebandsDb(upmix, notes) {
   const input = [1, 2].map((side) =>
     notes.reduce((sum, note) => plus(sum, sine(2 * RATE, note[0]), note[side]), silence(2 * RATE)),
@@ -90,7 +100,10 @@ const CHORDS = [220, 330, 440, 880].flatMap((rootHz) =>
   ]),
 );
 
-/** Clicks that are out of phase, or 1 ms apart as between spaced microphones. No two fall alike in a frame. */
+/**
+ * The energy around and above from 100 to 5 ms before a click, against the click's; the last 5 ms count as masked. The
+ * clicks are out of phase, or 1 ms apart as between spaced microphones. No two fall alike in a frame.
+ */
 function preEchoDb(upmix) {
   const times = Array.from({ length: 16 }, (_, i) => (i + 1) * (12 * 1024 + 64));
   const clicks = (gain, lateFrames) => {

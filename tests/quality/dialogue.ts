@@ -1,4 +1,4 @@
-// Where a 5.1 upmix puts dialogue as it is really recorded. docs/methods/speech.md defines the figures.
+// Where a 5.1 upmix puts dialogue as it is really recorded. docs/measurements.md defines the figures.
 
 import { db, dot, energy, except, foldDown, noise, panned, plus, RATE, scaled } from '../support/signals.ts';
 import { convolved, explainedShare, mean, separationDb } from './measures.ts';
@@ -93,9 +93,11 @@ function pairFigures(run, [voice, music], seed) {
     figures.word_start_db = wordStartDb(speakers.C, voice);
   }
   const underVoice = centred(voice).map((side, i) => plus(side, music[i], 0.5));
+  // Only what a fixed filter of the voice explains counts, so its garbled remains don't.
   figures.left_in_me_db = db(explainedShare(Object.values(run(underVoice, { 'speech-mute': true })), voice));
   const alone = run(centred(voice));
   figures.lone_leak_db = db(energy(...except(alone, 'C', 'LFE')) / energy(alone.C));
+  // The floor keeps one silent C from deciding the mean.
   figures.music_in_centre_db = Math.max(shareInCentreDb(run(music)), -40);
   return figures;
 }

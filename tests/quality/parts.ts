@@ -1,4 +1,4 @@
-// Follows each part of a mix to the speakers of 5.1. docs/methods/speech.md defines the figures.
+// Follows each part of a mix to the speakers of 5.1. docs/measurements.md defines the figures.
 
 import { correlation, db, energy, except, joined, noise, panned, plus, RATE, scaled } from '../support/signals.ts';
 import { windowsOf } from './dialogue.ts';
@@ -55,7 +55,10 @@ export function rainBed(frames, seed) {
   return atLevel(sides);
 }
 
-/** `voice` is a pair, and plays 15 dB over the bed if the two come at the level of the material. */
+/**
+ * `voice` is a pair, and plays 15 dB over the bed if the two come at the level of the material. A dip and a rise are the
+ * 10th and 90th percentiles of the bed's level under the voice, against its level alone.
+ */
 export function talkFigures(run, voice, loudBed) {
   const bed = atGain(loudBed, BED_GAIN);
   const [ofVoice, ofBed] = partsOf(run, voice, bed);
