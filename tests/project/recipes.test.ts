@@ -138,7 +138,7 @@ recipe('A tape transfer', (heading) => {
   expect(behind).toBeLessThan(-25);
 });
 
-recipe('An Lt/Rt print master', (heading) => {
+recipe('An Lt/Rt printmaster', (heading) => {
   const { at, follow } = kitchen(heading);
   const turn = RATE / 2;
   const inTheirTurn = FIVE.map((_, i) => padded([noise(turn, i + 1)], i * turn, (4 - i) * turn)[0]);

@@ -1,4 +1,4 @@
-"""What the ambience model learns from, beside common/sources.py. docs/methods/music.md has the credits."""
+"""What the ambience model learns from, beside common/sources.py. NOTICES.md has the credits."""
 
 from common.sources import Source
 

@@ -1,4 +1,4 @@
-"""The recordings that both models learn from, all in Debian 12. docs/methods/speech-model.md has their credits."""
+"""The recordings that both models learn from, all in Debian 12. NOTICES.md has their credits."""
 
 from dataclasses import dataclass
 from typing import Literal

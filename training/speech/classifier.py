@@ -1,6 +1,7 @@
 """The second stage of training: a small branch on the finished separator, which tells singing and cries from talk.
 
 Teaching the separator itself about them costs talk 0.3 to 2 dB, as instruments then pass for voices.
+Most of its singing and cries are talk that Praat puts on a new pitch.
 """
 
 from collections.abc import Iterator

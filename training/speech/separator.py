@@ -1,4 +1,8 @@
-"""The first stage of training: the network that finds the speech in each band."""
+"""The first stage of training: the network that finds the speech in each band.
+
+Its voices are varied in speed and tone, and some are lowered, overloaded or whispered. The background is music,
+effects, noise or applause, from 8 dB over the voice to 22 dB under it.
+"""
 
 import json
 from collections.abc import Iterator
