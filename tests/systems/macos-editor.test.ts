@@ -53,12 +53,18 @@ test('the space bar goes to the host, except in a text field', () => {
   ]);
 });
 
+test('Command with A, C, V or X edits a text field that has the focus, and WebKit passes on any other shortcut', () => {
+  const sent = play().flatMap((line) => line.match(/(?<=^WKWebView )(performKey\w+|selectAll|copy|paste|cut):/g) ?? []);
+  const passedOn = 'performKeyEquivalent:';
+  expect(sent).toEqual([passedOn, 'selectAll:', 'copy:', 'paste:', 'cut:', ...Array(3).fill(passedOn)]);
+});
+
 test("every selector is in Apple's headers for its class, and none returns a struct", () => {
   const lines = play();
   const sent = [...new Set(lines.filter((line) => /^[A-Z]/.test(line)).map((line) => line.split(' ', 2).join(' ')))];
   for (const [className, selector] of sent.map((line) => line.split(' ')))
     expect(methodsOf(className)[selector] ?? 'not declared', `${className} ${selector}`).toMatch(
-      /^($|(Option<)?Retained<|bool$|c_ushort$|\*const c_char$)/,
+      /^($|(Option<)?Retained<|bool$|c_ushort$|NSEventModifierFlags$|\*const c_char$)/,
     );
   const defined = lines.filter((line) => line.startsWith('= calls')).map((line) => line.split(' ')[2]);
   expect(Object.keys({ ...methodsOf('NSObject'), ...methodsOf('WKWebView') })).toEqual(expect.arrayContaining(defined));

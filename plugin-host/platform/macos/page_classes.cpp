@@ -1,6 +1,7 @@
 #include "platform/macos/page_classes.h"
 
 #include <algorithm>
+#include <string_view>
 #include <utility>
 
 namespace upstage::platform {
@@ -12,6 +13,14 @@ using objc::send;
 
 /// kVK_Space.
 constexpr unsigned short kSpaceKey = 49;
+
+/// NSEventModifierFlags: Command, and it together with Shift, Control and Option.
+constexpr unsigned long kCommand = 1UL << 20U;
+constexpr unsigned long kModifiers = 0xFUL << 17U;
+
+/// An application's Edit menu sends these actions, but a host's would cut and paste in its own project.
+constexpr std::pair<std::string_view, const char*> kEditActions[] = {
+    {"a", "selectAll:"}, {"c", "copy:"}, {"v", "paste:"}, {"x", "cut:"}};
 
 /// WKNavigationActionPolicy.
 constexpr long kCancel = 0;
@@ -48,6 +57,29 @@ void onKey(Id view, Selector method, Id event) {
   if (call != nullptr) reinterpret_cast<void (*)(Id, Selector, Id)>(call)(receiver, method, event);
 }
 
+/// Null unless the event is a shortcut for editing text.
+const char* editActionOf(Id event) {
+  if ((send<unsigned long>(event, "modifierFlags") & kModifiers) != kCommand) return nullptr;
+  // With Command held, these are Latin letters on a Cyrillic or Greek keyboard too. Caps Lock may make them capitals.
+  const std::string key = objc::text(send<Id>(send<Id>(event, "characters"), "lowercaseString"));
+  for (const auto& [letter, action] : kEditActions) {
+    if (key == letter) return action;
+  }
+  return nullptr;
+}
+
+/// AppKit offers a shortcut to every view of the window, whichever has the focus.
+bool onShortcut(Id view, Selector method, Id event) {
+  const PageEvents* page = pageOf(view);
+  const bool typing = page != nullptr && page->typing && send<Id>(send<Id>(view, "window"), "firstResponder") == view;
+  if (const char* action = typing ? editActionOf(event) : nullptr) {
+    send(view, action, Id{});
+    return true;
+  }
+  const objc::Function inherited = objc::implementation(objc::findClass("WKWebView"), method);
+  return reinterpret_cast<signed char (*)(Id, Selector, Id)>(inherited)(view, method, event) != 0;
+}
+
 bool takeFirstClick(Id /*view*/, Selector /*method*/, Id /*event*/) { return true; }
 
 void emptyMenu(Id /*view*/, Selector /*method*/, Id menu, Id /*event*/) { send(menu, "removeAllItems"); }
@@ -81,6 +113,7 @@ PageEvents::~PageEvents() { std::erase(openPages(), this); }
 Id pageViewClass() {
   static Id defined = objc::defineClass("WKWebView", {{"keyDown:", "v@:@", onKey},
                                                       {"keyUp:", "v@:@", onKey},
+                                                      {"performKeyEquivalent:", "B@:@", onShortcut},
                                                       {"acceptsFirstMouse:", "B@:@", takeFirstClick},
                                                       {"willOpenMenu:withEvent:", "v@:@@", emptyMenu}});
   return defined;

@@ -30,7 +30,8 @@ struct PageEvents {
   bool died = false;
 };
 
-/// A WKWebView that takes the first click, has no context menu, and leaves the space bar to the host.
+/// A WKWebView that takes the first click, has no context menu, and leaves the space bar to the host. In a text
+/// field it takes Command with A, C, V and X.
 objc::Id pageViewClass();
 /// A WKScriptMessageHandler and WKNavigationDelegate.
 objc::Id pageDelegateClass();

@@ -33,6 +33,9 @@ const HEADERS = {
 
 const ROOT_METHODS = { alloc: 'Retained<Self>', init: 'Retained<Self>', release: '' };
 
+/** The Edit menu's actions. WKWebView answers them (WebKit's WKWebViewMac.mm), but only NSText declares them. */
+const editActions = () => methodsIn('NSText').filter(([selector]) => /^(copy|cut|paste):$/.test(selector));
+
 function methodsIn(header) {
   const framework = header.startsWith('WK') ? 'webKit' : /String|Value/.test(header) ? 'foundation' : 'appKit';
   const source = readFileSync(join(crate(FRAMEWORKS[framework]), 'src', 'generated', `${header}.rs`), 'utf8');
@@ -44,4 +47,5 @@ function methodsIn(header) {
 export const methodsOf = (className) => ({
   ...ROOT_METHODS,
   ...Object.fromEntries((HEADERS[className] ?? [className]).flatMap(methodsIn)),
+  ...Object.fromEntries(className === 'WKWebView' ? editActions() : []),
 });

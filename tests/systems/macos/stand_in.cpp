@@ -24,7 +24,8 @@ struct Object {
   std::map<std::string, Function> methods{};
   std::string text{};
   Object* body = nullptr;
-  unsigned short key = 0;
+  /// What it answers when asked for a number.
+  unsigned long number = 0;
   bool owned = false;
 };
 
@@ -32,6 +33,7 @@ std::string missing;
 std::deque<Object> objects;
 Object* webView = nullptr;
 Object* delegate = nullptr;
+Object* focused = nullptr;
 
 Object* make(Object object) { return &objects.emplace_back(std::move(object)); }
 Object* stringOf(const char* text) { return make({.className = "NSString", .text = text}); }
@@ -58,11 +60,12 @@ void* receive(Object* self, const char* selector, ...) {
   if (name == "alloc") return make({.className = self->className, .isa = self, .owned = true});
   if (name == "release" && !std::exchange(self->owned, false)) std::puts("= released twice");
   if (name == "UTF8String") return self->text.data();
-  if (name == "name") return stringOf(self->text.c_str());
+  if (name == "firstResponder") return focused;
+  if (name == "name" || name == "characters") return stringOf(self->text.c_str());
   if (name == "body") return self->body;
-  if (name == "keyCode" || name == "boolValue") return reinterpret_cast<void*>(self->key);
-  static const std::map<std::string, std::string> kResults{{"userContentController", "WKUserContentController"},
-                                                           {"nextResponder", "NSResponder"}};
+  if (name == "keyCode" || name == "boolValue" || name == "modifierFlags") return reinterpret_cast<void*>(self->number);
+  static const std::map<std::string, std::string> kResults{
+      {"userContentController", "WKUserContentController"}, {"nextResponder", "NSResponder"}, {"window", "NSWindow"}};
   return kResults.contains(name) ? make({kResults.at(name)}) : self;
 }
 
@@ -93,7 +96,11 @@ void navigate() {
 }
 
 void press(const char* selector, unsigned short key) {
-  call(webView, selector, make({.className = "NSEvent", .key = key}));
+  call(webView, selector, make({.className = "NSEvent", .number = key}));
+}
+
+void pressShortcut(const char* letter, unsigned long modifiers = 1UL << 20U) {
+  call(webView, "performKeyEquivalent:", make({.className = "NSEvent", .text = letter, .number = modifiers}));
 }
 
 void playEditor() {
@@ -114,8 +121,14 @@ void playEditor() {
   view.flush();
   press("keyDown:", 49);
   press("keyUp:", 0);
-  post("typing", make({.className = "NSNumber", .key = 1}));
+  focused = webView;
+  pressShortcut("c");
+  post("typing", make({.className = "NSNumber", .number = 1}));
   press("keyDown:", 49);
+  for (const char* letter : {"a", "c", "v", "x", "s"}) pressShortcut(letter);
+  pressShortcut("c", 3UL << 19U);
+  focused = nullptr;
+  pressShortcut("c");
   call(webView, "acceptsFirstMouse:", nullptr);
   call(webView, "willOpenMenu:withEvent:", make({"NSMenu"}), nullptr);
   pane.resize(900, 700);
