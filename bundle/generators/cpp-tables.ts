@@ -19,8 +19,8 @@ import { LARGEST_STATE_BYTES, STATE_FORMAT, STATE_VERSION } from '../../dsp-ts/s
 import manifest from '../../package.json' with { type: 'json' };
 import { LARGEST_EDITOR, LARGEST_MEMO_BYTES, SMALLEST_EDITOR, USUAL_EDITOR } from '../../ui-webview/bridge/limits.ts';
 import { valuesOfSound } from '../../ui-webview/state/scope.ts';
-import { classId, connectionId, numericId, PRESET_PROVIDER_ID, VARIANTS, VENDOR, VST3_CATEGORIES } from './host-ids.ts';
-import { stateOfPreset } from './host-presets.ts';
+import { classId, connectionId, numericId, presetProviderId, VARIANTS, VENDOR, VST3_CATEGORIES } from './host-ids.ts';
+import { defaultInHosts, stateOfPreset } from './host-presets.ts';
 
 const quote = (text: string): string => JSON.stringify(text);
 const braces = (items: readonly (string | number | boolean)[]): string => `{${items.join(', ')}}`;
@@ -48,7 +48,7 @@ function parameterRow(parameter: Parameter, index: number): string {
     cppKind,
     min,
     max,
-    parameter.default,
+    defaultInHosts(parameter),
     ...details,
   ]);
 }
@@ -89,7 +89,7 @@ function variantRow({ id, name, layout }: (typeof VARIANTS)[number]): string {
 }
 
 function presetRow(preset: Preset): string {
-  return braces([preset.name, preset.description, stateOfPreset(preset)].map(quote));
+  return braces([preset.name, preset.description, stateOfPreset(preset), presetProviderId(preset.name)].map(quote));
 }
 
 export function cppTables(): string {
@@ -102,7 +102,6 @@ namespace upstage {
 
 inline constexpr char kVendor[] = ${quote(VENDOR)};
 inline constexpr char kVst3Categories[] = ${quote(VST3_CATEGORIES.join('|'))};
-inline constexpr char kPresetProviderId[] = ${quote(PRESET_PROVIDER_ID)};
 inline constexpr char kFactoryPresetField[] = ${quote(FACTORY_PRESET_FIELD)};
 inline constexpr char kVersion[] = ${quote(manifest.version)};
 inline constexpr char kDescription[] = "An upmixer that folds back to the original";

@@ -8,7 +8,7 @@ export const VENDOR = 'Upstage';
 
 export const VST3_CATEGORIES = ['Fx', 'Spatial', 'Up-Downmix'];
 
-export const PRESET_PROVIDER_ID = 'audio.upstage.factory-presets';
+export const presetProviderId = (preset: string): string => `audio.upstage.factory-presets.${preset}`;
 
 export const VARIANTS = [
   { id: 'audio.upstage.stereo', name: 'Upstage Stereo', layout: 'stereo' },

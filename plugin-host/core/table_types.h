@@ -20,6 +20,7 @@ struct Parameter {
   ParameterKind kind;
   double min;
   double max;
+  /// For a new instance. The script decides what a state that lacks the parameter means.
   double defaultValue;
   const char* unit = "";
   int decimals = 0;
@@ -75,6 +76,7 @@ struct FactoryPreset {
   const char* description;
   /// The saved state that loads this preset.
   const char* state;
+  const char* clapProviderId;
 };
 
 /// One of the plugins that a binary lists.

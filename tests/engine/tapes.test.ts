@@ -18,7 +18,7 @@ test.each(LATENCIES.flatMap((latency) => ['stereo', '7.1.4'].map((bus) => [laten
     const changes = restlessAutomation(RATE / 2, 'latency').map(([frame, id, value]) => [6 * frame, id, value]);
     const plugin = await openPlugin('clap');
     await plugin.setLayouts(bus, '7.1.4');
-    await plugin.set({ latency: LATENCIES.indexOf(latency) });
+    await plugin.set({ latency: LATENCIES.indexOf(latency), 'source-detect': 0 });
     await plugin.activate();
     const played = await plugin.playAligned(input, { changes, blocks: [100] });
     const named = changes.map(([frame, id, value]) => [

@@ -35,6 +35,7 @@ describe.each(FORMATS)('%s', (format) => {
   test.each(LAYOUTS.map(({ name }) => name))('plays %s from a stereo bus, and in place on its own', async (layout) => {
     const expected = Object.values(upmix(input, layout));
     const plugin = await openPlugin(format);
+    await plugin.set({ 'source-detect': 0 });
     for (const bus of layout === 'mono' ? ['stereo'] : ['stereo', layout]) {
       expect(await plugin.setLayouts(bus, layout)).toBe(true);
       await plugin.activate();

@@ -13,7 +13,7 @@ describe.each(CASES)('%s in %s', (format, latency) => {
   async function active(input, output) {
     const plugin = await openPlugin(format);
     await plugin.setLayouts(input, output);
-    await plugin.set({ latency: LATENCIES.indexOf(latency) });
+    await plugin.set({ latency: LATENCIES.indexOf(latency), 'source-detect': 0 });
     await plugin.activate();
     return plugin;
   }

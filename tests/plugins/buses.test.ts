@@ -78,6 +78,7 @@ describe.each(FORMATS)('%s', (format) => {
     const expected = Object.values(upmix(channels, to));
     const plugin = await openPlugin(format);
     expect(await plugin.setLayouts(from, to)).toBe(true);
+    await plugin.set({ 'source-detect': 0 });
     await plugin.activate();
     expect(differenceDb(await plugin.playAligned(channels), expected)).toBeLessThan(-120);
 
