@@ -42,7 +42,7 @@ const void* getExtension(const clap_plugin* /*handle*/, const char* id) {
 bool activate(const clap_plugin* handle, double sampleRateHz, uint32_t /*fewestFrames*/, uint32_t /*mostFrames*/) {
   Plugin& plugin = Plugin::of(handle);
   const std::uint32_t oldLatency = plugin.instance.latencyFrames();
-  if (!plugin.instance.activate(sampleRateHz, LatencyChange::onActivation)) return false;
+  if (!plugin.instance.activate(sampleRateHz)) return false;
   plugin.faultSignalled = false;
   plugin.restartRequested = false;
   const auto* latency = plugin.hostExtension<clap_host_latency>(CLAP_EXT_LATENCY);
@@ -51,9 +51,7 @@ bool activate(const clap_plugin* handle, double sampleRateHz, uint32_t /*fewestF
 }
 
 /// [audio thread, active]
-void reset(const clap_plugin* handle) {
-  if (instanceOf(handle).active()) instanceOf(handle).reset();
-}
+void reset(const clap_plugin* handle) { instanceOf(handle).reset(); }
 
 HostChannels channelsOf(const clap_audio_buffer* ports, std::uint32_t count) {
   return count > 0 ? HostChannels{ports[0].data32, ports[0].channel_count} : HostChannels{};

@@ -28,7 +28,13 @@ Engine::Engine(double sampleRateHz, const Connection& connection, std::size_t la
     fault_ = startError_.c_str();
   }
   held_.resize(connection.output->channels * slackFrames_);
-  dry_.assign(connection.input->channels, DryDelay(latencyFrames(true), blockFrames_));
+  dry_.assign(connection.input->channels, DryDelay(timing().latencyFrames(true), blockFrames_));
+}
+
+Engine::Timing Engine::timing() const {
+  if (!script_) return {};
+  const std::size_t gathering = script_->wholeBlocks ? blockFrames_ + slackFrames_ : 0;
+  return {script_->latencyFrames + gathering, script_->lookAheadFrames, script_->tailFrames};
 }
 
 void Engine::reset() noexcept {

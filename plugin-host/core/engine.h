@@ -31,19 +31,24 @@ struct Audio {
 /// If the script throws, now or later, the engine passes the dry input on with the same latency.
 class Engine {
  public:
+  struct Timing {
+    std::size_t delayFrames = 0;
+    /// What the limiter adds while it is on.
+    std::size_t lookAheadFrames = 0;
+    /// How long the output can last after the input ends, not counting the latency.
+    std::size_t ringFrames = 0;
+
+    std::size_t latencyFrames(bool looksAhead) const { return delayFrames + (looksAhead ? lookAheadFrames : 0); }
+  };
+
   /// [main thread] `latency` is an option of that parameter. `values` and `meters` must outlive the engine.
   Engine(double sampleRateHz, const Connection& connection, std::size_t latency, const ParameterValues& values,
          MeterFeed* meters = nullptr);
 
-  /// [any thread] With the limiter as `values` has it now, or as given.
-  std::size_t latencyFrames() const { return latencyFrames(values_.looksAhead()); }
-  std::size_t latencyFrames(bool looksAhead) const {
-    if (!script_) return 0;
-    const std::size_t gathering = script_->wholeBlocks ? blockFrames_ + slackFrames_ : 0;
-    return script_->latencyFrames + gathering + (looksAhead ? script_->lookAheadFrames : 0);
-  }
-  /// Counts from the last input frame, so it includes the latency.
-  std::size_t tailFrames() const { return script_ ? latencyFrames() + script_->tailFrames : 0; }
+  /// [any thread]
+  Timing timing() const;
+  /// [any thread] With the limiter as `values` has it now.
+  std::size_t latencyFrames() const { return timing().latencyFrames(values_.looksAhead()); }
 
   /// [any thread] What the script threw, or null.
   const char* fault() const { return fault_.load(std::memory_order_acquire); }

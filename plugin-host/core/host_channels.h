@@ -12,6 +12,12 @@ struct HostChannels {
   float* const* channels = nullptr;
   std::size_t count = 0;
 
+  void silence(std::size_t frames) const {
+    for (std::size_t channel = 0; channels != nullptr && channel < count; ++channel) {
+      if (channels[channel] != nullptr) std::fill_n(channels[channel], frames, 0.0F);
+    }
+  }
+
   /// A bit for each channel that holds only zeros. Read from the samples, it can't cut off a tail.
   std::uint64_t silentMask(std::size_t frames) const {
     const auto isZero = [](float sample) { return sample == 0; };

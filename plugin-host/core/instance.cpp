@@ -25,36 +25,57 @@ bool Instance::use(const Buses& buses) {
   return true;
 }
 
-bool Instance::activate(double sampleRateHz, LatencyChange change) {
+bool Instance::activate(double sampleRateHz) {
   deactivate();
   faultReported_ = false;
-  active_ = attempt("could not start", [&] {
-    engines_ = std::make_unique<EngineBank>(sampleRateHz, *buses_.connection(), parameters, meters, change);
+  attempt("could not start", [&] {
+    engines_ = std::make_unique<EngineBank>(sampleRateHz, *buses_.connection(), parameters, meters);
     measuredRateHz_ = sampleRateHz;
     noteTiming(*engines_);
+    admission_.open();
   });
   reportFault();
-  return active_;
+  return active();
 }
 
 void Instance::deactivate() {
   reportFault();
-  active_ = false;
+  admission_.close();
   engines_.reset();
 }
 
 void Instance::measure(double sampleRateHz) {
   if (sampleRateHz == measuredRateHz_ && !latencyOutdated()) return;
   attempt("could not start", [&] {
-    noteTiming(EngineBank(sampleRateHz, *buses_.connection(), parameters, meters, LatencyChange::onActivation));
+    noteTiming(EngineBank(sampleRateHz, *buses_.connection(), parameters, meters));
     measuredRateHz_ = sampleRateHz;
   });
 }
 
-void Instance::adoptLatency() {
-  engines_->choose(parameters.latency());
-  noteTiming(*engines_);
+void Instance::prepareLatency() {
+  attempt("could not change its latency", [&] { admission_.admit([&] { engines_->prepare(); }); });
 }
+
+bool Instance::adoptLatency() {
+  return admission_.admit([&] {
+    engines_->choose(parameters.latency());
+    noteTiming(*engines_);
+  });
+}
+
+bool Instance::hasSpareEngine() const {
+  bool spare = false;
+  admission_.admit([&] { spare = engines_->hasSpare(); });
+  return spare;
+}
+
+bool Instance::faulted() const {
+  bool failed = false;
+  admission_.admit([&] { failed = engines_->fault() != nullptr; });
+  return failed;
+}
+
+std::string Instance::fault() const { return faulted() ? engines_->fault() : ""; }
 
 bool Instance::save(const ParameterValues& values, const ByteStream& write) {
   return attempt("could not save its state", [&] {
@@ -91,15 +112,17 @@ void Instance::take(std::string_view state, StateReader& reader) {
 }
 
 void Instance::reportFault() {
-  if (!engines_ || !faulted() || std::exchange(faultReported_, true)) return;
+  if (!faulted() || std::exchange(faultReported_, true)) return;
   report("passes the dry signal on, because its script failed: " + fault());
 }
 
 void Instance::noteTiming(const EngineBank& engines) {
   const bool looksAhead = parameters.looksAhead();
-  timing_ = engines.chosen() + (looksAhead ? kLatencyCount : 0);
-  latencyFrames_ = engines.chosenEngine().latencyFrames(looksAhead);
-  tailFrames_ = engines.chosenEngine().tailFrames();
+  const std::size_t latency = engines.chosen();
+  const Engine::Timing& timing = engines.timingOf(latency);
+  timing_ = latency + (looksAhead ? kLatencyCount : 0);
+  latencyFrames_ = timing.latencyFrames(looksAhead);
+  tailFrames_ = timing.latencyFrames(looksAhead) + timing.ringFrames;
 }
 
 Audio Instance::inLayoutOrder(HostChannels inputs, HostChannels outputs, std::size_t frames) const {

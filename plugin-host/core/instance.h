@@ -6,6 +6,7 @@
 #include <mutex>
 #include <string>
 
+#include "core/admission.h"
 #include "core/bus.h"
 #include "core/engine_bank.h"
 #include "core/host_channels.h"
@@ -28,15 +29,15 @@ class Instance {
   bool canUse(const Buses& buses) const { return !active() && buses.connection() != nullptr; }
   bool use(const Buses& buses);
 
-  /// [main thread]
-  bool activate(double sampleRateHz, LatencyChange change);
+  /// [main thread] The audio thread may go on calling meanwhile, as FL Studio's Patcher does.
+  bool activate(double sampleRateHz);
   void deactivate();
   /// [main thread, inactive] Works out the latency and the tail, for hosts that ask before they activate.
   void measure(double sampleRateHz);
   /// [main thread] Reports a script's failure, once.
   void reportFault();
   /// [main thread] What the script threw, or nothing.
-  std::string fault() const { return engines_ && faulted() ? engines_->fault() : ""; }
+  std::string fault() const;
   /// [main thread] Tells the user, in a sentence that the plugin's name starts.
   void report(const std::string& predicate) const { report_(std::string(variant_.name) + " " + predicate); }
   /// [main thread] 0 until the timing has been worked out.
@@ -57,20 +58,31 @@ class Instance {
   }
 
   /// [any thread]
-  bool active() const { return active_; }
+  bool active() const { return admission_.isOpen(); }
   std::uint32_t latencyFrames() const { return latencyFrames_; }
   std::uint32_t tailFrames() const { return tailFrames_; }
   /// True if the parameters ask for another latency than the one that was worked out last.
   bool latencyOutdated() const { return parameters.timing() != timing_; }
-  /// [active] Changes to that latency, if the activation allowed it.
-  void adoptLatency();
+  /// [any thread but the audio's] While it is active, builds the engine for that latency, and frees the former one once
+  /// that has faded out.
+  void prepareLatency();
+  /// [any thread] Changes to that latency, if it has been prepared. False if the instance isn't active.
+  bool adoptLatency();
+  /// [any thread] True if `prepareLatency` would free an engine.
+  bool hasSpareEngine() const;
+  /// [any thread]
+  bool faulted() const;
 
-  /// [audio thread, active]
-  bool faulted() const { return engines_->fault() != nullptr; }
-  void reset() { engines_->reset(); }
+  /// [audio thread]
+  void reset() {
+    admission_.admit([&] { engines_->reset(); });
+  }
+  /// [audio thread] An instance that isn't active only writes silence.
   template <class ApplyEvents>
   void process(HostChannels inputs, HostChannels outputs, std::size_t frames, ApplyEvents applyEvents) {
-    engines_->process(inLayoutOrder(inputs, outputs, frames), applyEvents);
+    const bool played =
+        admission_.admit([&] { engines_->process(inLayoutOrder(inputs, outputs, frames), applyEvents); });
+    if (!played) outputs.silence(frames);
   }
 
   ParameterValues parameters;
@@ -84,12 +96,13 @@ class Instance {
   const Variant& variant_;
   Report report_;
   Buses buses_;
+  /// While it is open, the engines exist, and the buses and the sample rate stay as they are.
+  Admission admission_;
   std::unique_ptr<EngineBank> engines_;
   std::mutex memoryMutex_;
   editor::Memory memory_;
   double measuredRateHz_ = 0;
   bool faultReported_ = false;
-  std::atomic<bool> active_{false};
   std::atomic<std::size_t> timing_{0};
   std::atomic<std::uint32_t> latencyFrames_{0};
   std::atomic<std::uint32_t> tailFrames_{0};

@@ -78,7 +78,7 @@ tresult Plugin::setActive(TBool on) {
     return kResultOk;
   }
   if (instance_.active()) return kResultOk;
-  if (!instance_.activate(sampleRateHz_, LatencyChange::atAnyTime)) return kResultFalse;
+  if (!instance_.activate(sampleRateHz_)) return kResultFalse;
   notices_.noteLatencyRead();
   return kResultOk;
 }
@@ -105,6 +105,7 @@ tresult Plugin::setState(IBStream* stream) {
     return count;
   });
   if (!loaded) return kResultFalse;
+  instance_.prepareLatency();
   shown_.follow();
   notices_.noteNewValues();
   notices_.send();

@@ -56,7 +56,7 @@ bool Notices::latencyDue() const { return instance_.latencyOutdated() && instanc
 void Notices::send() {
   if (relaying_) {
     if (latencyDue()) wakeRelay();
-  } else if (std::this_thread::get_id() == mainThread_ && !std::exchange(sending_, true)) {
+  } else if (onMainThread() && !std::exchange(sending_, true)) {
     restart();
     sending_ = false;
   }
@@ -65,6 +65,7 @@ void Notices::send() {
 void Notices::restart() {
   const Handler host = handler();
   asked_ = false;
+  instance_.prepareLatency();
   // A host that hasn't set its handler yet hasn't read the values either, so it needs no notice.
   int32 flags = valuesDue_.exchange(false) ? kParamValuesChanged : 0;
   if (!host) return;
@@ -74,7 +75,7 @@ void Notices::restart() {
 }
 
 bool Notices::needsMainThread() {
-  if (!(latencyDue() || valuesDue_) || asked_.exchange(true)) return false;
+  if (!(latencyDue() || valuesDue_ || instance_.hasSpareEngine()) || asked_.exchange(true)) return false;
   if (relaying_) wakeRelay();
   return !relaying_;
 }

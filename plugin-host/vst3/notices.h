@@ -12,7 +12,8 @@
 namespace upstage::vst3 {
 
 /// Tells the host that a state has changed the values, or that the `latency` parameter asks for a new latency. The
-/// audio follows that parameter once the host has read the latency.
+/// audio follows that parameter once the host has read the latency. Its engine is built before the notice goes out,
+/// since a host may read the latency on the audio thread.
 ///
 /// VST3 wants both said on the main thread, so news from any other waits for the next `send` there.
 ///
@@ -22,7 +23,7 @@ class Notices {
  public:
   using Handler = Steinberg::IPtr<Steinberg::Vst::IComponentHandler>;
 
-  explicit Notices(const Instance& instance) : instance_(instance) {}
+  explicit Notices(Instance& instance) : instance_(instance) {}
   ~Notices() { stopRelay(); }
 
   /// [main thread]
@@ -31,6 +32,8 @@ class Notices {
   void setHandler(Handler handler);
   /// [main thread] VST3 has no way to ask which thread that is.
   void noteMainThread() { mainThread_ = std::this_thread::get_id(); }
+  /// [any thread]
+  bool onMainThread() const { return std::this_thread::get_id() == mainThread_; }
 
   /// [any thread but the audio's]
   Handler handler() const;
@@ -41,7 +44,8 @@ class Notices {
   /// [any thread] Has the relay send what is due, or sends it if this is the main thread.
   void send();
 
-  /// [audio thread] Wakes the relay if there is one. Otherwise true, once, when news waits for the main thread.
+  /// [audio thread] Wakes the relay if there is one. Otherwise true, once, when news or a spare engine waits for the
+  /// main thread.
   bool needsMainThread();
 
  private:
@@ -49,7 +53,7 @@ class Notices {
   void restart();
   void wakeRelay();
 
-  const Instance& instance_;
+  Instance& instance_;
   /// Never held during a call to the host, which has locks of its own.
   mutable std::mutex mutex_;
   Handler handler_;

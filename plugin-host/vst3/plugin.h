@@ -63,7 +63,8 @@ class Plugin final : public IComponent,
   /// Ardour calls this one on the audio thread too.
   uint32 PLUGIN_API getLatencySamples() override;
   uint32 PLUGIN_API getTailSamples() override;
-  // IAudioProcessor [audio thread, active]; some hosts call `setProcessing` on the main thread.
+  // IAudioProcessor [audio thread]. Some hosts call `setProcessing` on the main thread, or `process` during
+  // `setActive`.
   tresult PLUGIN_API setProcessing(TBool on) override;
   tresult PLUGIN_API process(ProcessData& data) override;
 

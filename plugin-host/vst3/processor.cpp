@@ -32,11 +32,8 @@ tresult Plugin::setupProcessing(ProcessSetup& setup) {
 
 uint32 Plugin::getLatencySamples() {
   // Some hosts restart the plugin after a notice, and others only ask again. Either way, this is when they learn.
-  if (instance_.active()) {
-    instance_.adoptLatency();
-  } else {
-    instance_.measure(sampleRateHz_);
-  }
+  if (notices_.onMainThread()) instance_.prepareLatency();
+  if (!instance_.adoptLatency()) instance_.measure(sampleRateHz_);
   notices_.noteLatencyRead();
   return instance_.latencyFrames();
 }
@@ -67,7 +64,7 @@ tresult Plugin::process(ProcessData& data) {
 }
 
 tresult Plugin::processAudio(ProcessData& data) {
-  if (!instance_.active() || data.symbolicSampleSize != kSample32) return kResultFalse;
+  if (data.symbolicSampleSize != kSample32) return kResultFalse;
   if (resetWanted_.exchange(false)) instance_.reset();
   const auto frames = static_cast<std::size_t>(data.numSamples);
   const HostChannels outputs = channelsOf(data.outputs, data.numOutputs);

@@ -78,6 +78,7 @@ tresult View::getSize(ViewRect* size) {
 
 tresult View::onSize(ViewRect* size) {
   if (size == nullptr) return kInvalidArgument;
+  hostSized_ = true;
   if (!tellingLimit_) editor_.resize({size->getWidth(), size->getHeight()});
   return kResultOk;
 }
@@ -100,7 +101,9 @@ tresult View::setContentScaleFactor(ScaleFactor scale) {
 void View::requestSize(Size size) {
   const Size nearest = editor_.nearestSize(size);
   ViewRect rect(0, 0, nearest.width, nearest.height);
-  if (frame_ != nullptr) frame_->resizeView(this, &rect);
+  hostSized_ = false;
+  // Some hosts resize their window, and never call `onSize`. One that does may have chosen another size.
+  if (frame_ != nullptr && frame_->resizeView(this, &rect) == kResultTrue && !hostSized_) onSize(&rect);
 }
 
 /// Ardour takes the size at which an editor opens as its smallest, so one that was saved large could never shrink.

@@ -50,6 +50,8 @@ class View final : public IPlugView, public IPlugViewContentScaleSupport, privat
   bool inArdour_;
   bool limitDue_ = false;
   bool tellingLimit_ = false;
+  /// `onSize` has come since the last request.
+  bool hostSized_ = false;
   IPlugFrame* frame_ = nullptr;
   std::optional<Timer> timer_;
 };

@@ -49,12 +49,12 @@ function lit([x, y], { scale = 1, left = 0 } = {}) {
 }
 
 /** As a user has it: installed by the command. */
-async function installed(format) {
+async function installed(format, habits) {
   places ??= await findPlaces();
   const home = temporaryFolder(onTestFinished);
   expect(upstage(['install'], { env: { HOME: home } }).status).toBe(0);
   const binary = join(home, `.${format}`, relative(BUILD, pluginBinary(format)));
-  const plugin = await openPlugin(format, 'Upstage 5.1', { binary, env: { ...display.env, HOME: home } });
+  const plugin = await openPlugin(format, 'Upstage 5.1', { binary, habits, env: { ...display.env, HOME: home } });
   const read = (id, file) => {
     try {
       return readFileSync(`/proc/${id}/${file}`, 'latin1');
@@ -208,4 +208,14 @@ describe.each(FORMATS)('%s', (format) => {
     const input = scene(RATE / 2);
     expect(differenceDb(await plugin.playAligned(input), Object.values(upmix(input, '5.1')))).toBeLessThan(-120);
   });
+});
+
+test('the vst3 follows its grip in a host that resizes the window and never confirms the size', async () => {
+  const { plugin } = await installed('vst3', { confirmsSize: false });
+  await plugin.openEditor();
+  await untilShown(plugin);
+  const [x, y] = [USUAL_EDITOR.width - 5, USUAL_EDITOR.height - 5];
+  await xdotool('mousemove', x, y, 'mousedown', 1, 'mousemove', x - 100, y - 50);
+  await plugin.until(() => plugin.ask('editorSize')).toEqual([USUAL_EDITOR.width - 100, USUAL_EDITOR.height - 50]);
+  await xdotool('mouseup', 1);
 });

@@ -73,6 +73,7 @@ class Vst3Driver : public Driver {
     context_.loop = habits["runLoop"] == "plugin" ? &loop_ : nullptr;
     factoryContext_.loop = habits["runLoop"] == "factory" ? &loop_ : nullptr;
     forwards_ = habits["forwards"];
+    confirmsSize_ = habits["confirmsSize"];
     factory_->setHostContext(&factoryContext_);
     PClassInfo info;
     factory_->getClassInfo(static_cast<int32>(index), &info);
@@ -228,7 +229,9 @@ class Vst3Driver : public Driver {
     return controller_->setComponentState(&stream) == kResultOk;
   }
 
-  std::unique_ptr<View> createView() override { return std::make_unique<Vst3View>(*controller_, timers); }
+  std::unique_ptr<View> createView() override {
+    return std::make_unique<Vst3View>(*controller_, timers, confirmsSize_);
+  }
 
   Json special(const Json& request) override {
     if (request["action"] == "edit") {
@@ -236,6 +239,7 @@ class Vst3Driver : public Driver {
       return controller_->setParamNormalized(id, controller_->plainParamToNormalized(id, request["value"])) ==
              kResultOk;
     }
+    if (request["action"] == "setActive") return component_->setActive(request["on"] ? 1 : 0) == kResultOk;
     if (request["action"] != "contextNeeds") throw std::runtime_error("unknown action");
     IProcessContextRequirements* needs = nullptr;
     if (processor_->queryInterface(IProcessContextRequirements_iid, reinterpret_cast<void**>(&needs)) != kResultOk)
@@ -285,6 +289,7 @@ class Vst3Driver : public Driver {
   Handler handler_{*this};
   Changes sent_;
   bool forwards_ = true;
+  bool confirmsSize_ = true;
   Jumps jumps_;
   /// A state has come since the audio thread last rested.
   bool loaded_ = false;

@@ -28,7 +28,8 @@ struct RunLoop final : Owned<Linux::IRunLoop> {
 
 class Vst3View final : public View, private Owned<IPlugFrame> {
  public:
-  Vst3View(IEditController& controller, int& timers) : view_(controller.createView(ViewType::kEditor)), loop_(timers) {
+  Vst3View(IEditController& controller, int& timers, bool confirmsSize)
+      : view_(controller.createView(ViewType::kEditor)), loop_(timers), confirmsSize_(confirmsSize) {
     if (view_ == nullptr) throw std::runtime_error("cannot create the editor");
     view_->setFrame(this);
   }
@@ -55,7 +56,8 @@ class Vst3View final : public View, private Owned<IPlugFrame> {
   void resize(Pixels wanted) override {
     ViewRect rect(0, 0, static_cast<int32>(wanted.width), static_cast<int32>(wanted.height));
     view_->checkSizeConstraint(&rect);
-    resizeView(view_, &rect);
+    if (window) window->resize(pixelsOf(rect));
+    view_->onSize(&rect);
   }
 
   void open() override {
@@ -80,9 +82,10 @@ class Vst3View final : public View, private Owned<IPlugFrame> {
 
   tresult resizeView(IPlugView* view, ViewRect* size) override {
     if (window) window->resize(pixelsOf(*size));
-    return view->onSize(size);
+    return confirmsSize_ ? view->onSize(size) : kResultTrue;
   }
 
   IPlugView* view_;
   RunLoop loop_;
+  bool confirmsSize_;
 };

@@ -1,10 +1,11 @@
-// News that arises off the main thread must reach the host on it.
+// News that arises off the main thread must reach the host on it, and engines may come and go while audio runs.
 
 import { describe, expect, test } from 'vitest';
 import { writeSettings } from '../../dsp-ts/settings/state.ts';
 import { openPlugin } from '../support/host.ts';
 import { LINUX, SYSTEM } from '../support/host-systems.ts';
-import { scene } from '../support/signals.ts';
+import { differenceDb, peak, scene } from '../support/signals.ts';
+import { upmix } from '../support/upmix.ts';
 
 const LIVE = writeSettings({ latency: 'live', 'trim-c': -3 });
 const ON_WORKER = [undefined, { onWorker: true }];
@@ -93,3 +94,38 @@ test.runIf(ON_LINUX).each(['plugin', 'factory'])("vst3 leaves no timer on the %s
   await plugin.create('Upstage 5.1');
   expect(await plugin.ask('timers')).toBe(0);
 });
+
+// FL Studio's Patcher does so.
+test('vst3 may be switched off and on while its audio thread goes on calling, and is silent while off', async () => {
+  const plugin = await active('vst3');
+  const input = scene(6000);
+  await plugin.start(input, { loops: 0, blocks: [64, 1000] });
+  for (let turn = 0; turn < 12; turn++) {
+    expect(await plugin.ask('setActive', { on: false })).toBe(true);
+    await plugin.ask('edit', { id: plugin.ids.latency, value: (turn + 1) % 3 });
+    expect(await plugin.ask('setActive', { on: true })).toBe(true);
+  }
+  await plugin.finish();
+  expect(plugin.heapCalls).toBe(0);
+  const output = await plugin.playAligned(input, { resetFirst: true });
+  expect(differenceDb(output, Object.values(upmix(input, '5.1')))).toBeLessThan(-120);
+  await plugin.ask('setActive', { on: false });
+  expect(peak(...(await plugin.play(input)))).toBe(0);
+});
+
+test.each(['Host', 'Ardour'])(
+  'vst3 builds and frees engines for new latencies in %s while audio runs',
+  async (name) => {
+    const plugin = await active('vst3', { name, runLoop: 'plugin' });
+    const input = scene(6000);
+    await plugin.start(input, { loops: 0, blocks: [64, 1000] });
+    for (let turn = 1; turn <= 9; turn++) {
+      await plugin.ask('edit', { id: plugin.ids.latency, value: turn % 3 });
+      expect((await plugin.ask('timing')).latency).toBe([2560, 240, 0][turn % 3]);
+    }
+    await plugin.finish();
+    expect(plugin.heapCalls).toBe(0);
+    const output = await plugin.playAligned(input, { resetFirst: true });
+    expect(differenceDb(output, Object.values(upmix(input, '5.1')))).toBeLessThan(-120);
+  },
+);

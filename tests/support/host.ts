@@ -34,9 +34,10 @@ export function pluginBinary(format: Format, faulty = false, system = SYSTEM): s
 
 /**
  * How a VST3 host behaves. Without a `name` it gives a plugin no context. `runLoop` says whose context has one, the
- * 'plugin' or the 'factory'. With `forwards`, what the processor sends reaches the controller.
+ * 'plugin' or the 'factory'. With `forwards`, what the processor sends reaches the controller. With `confirmsSize`,
+ * it calls `onSize` when the editor has asked for a size.
  */
-const USUAL_HABITS = { name: '', runLoop: '', forwards: true };
+const USUAL_HABITS = { name: '', runLoop: '', forwards: true, confirmsSize: true };
 
 const positionsOf = (format: Format, layout: string): unknown[] =>
   findLayout(layout).arrangements[0].map((at) => POSITIONS[at][format]);
