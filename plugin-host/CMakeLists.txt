@@ -17,6 +17,7 @@ add_library(upstage_core STATIC
   core/parameter_text.cpp
   core/parameters.cpp
   core/state.cpp
+  core/transport.cpp
   editor/preset_choice.cpp
   editor/protocol.cpp
   kernels/kernels.cpp

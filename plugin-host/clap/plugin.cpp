@@ -62,7 +62,8 @@ clap_process_status process(const clap_plugin* handle, const clap_process* call)
   Plugin& plugin = Plugin::of(handle);
   if (!plugin.instance.active()) return CLAP_PROCESS_ERROR;
   plugin.edits.deliver(call->out_events);
-  EventReader events(call->in_events, plugin.instance.parameters);
+  if (call->transport != nullptr) plugin.instance.follow(transportOf(*call->transport), 0);
+  EventReader events(call->in_events, plugin.instance);
   const HostChannels outputs = channelsOf(call->audio_outputs, call->audio_outputs_count);
   plugin.instance.process(channelsOf(call->audio_inputs, call->audio_inputs_count), outputs, call->frames_count,
                           [&events](std::size_t frame) { events.applyUpTo(frame); });

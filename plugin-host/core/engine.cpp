@@ -72,6 +72,11 @@ void Engine::switchMeters() {
   if (!script_->setMetering(wanted)) fault_ = script_->lastError();
 }
 
+void Engine::announceProgramme() {
+  if (fault() != nullptr || !std::exchange(programmeDue_, false)) return;
+  if (!script_->startProgramme()) fault_ = script_->lastError();
+}
+
 std::size_t Engine::exchange(const Audio& audio, std::size_t start) {
   const bool inSlack = filledFrames_ < slackFrames_;
   const std::size_t frames = std::min(audio.frames - start, (inSlack ? slackFrames_ : blockFrames_) - filledFrames_);

@@ -55,6 +55,8 @@ class Engine {
 
   /// [audio thread] Forgets all past input.
   void reset() noexcept;
+  /// [audio thread] Tells the script as its next block starts, when it would also get a parameter's change.
+  void startProgramme() noexcept { programmeDue_ = true; }
 
   /// [audio thread] `applyEvents(frame)` must put the changes up to and at that frame into the parameter values.
   template <class ApplyEvents>
@@ -63,6 +65,7 @@ class Engine {
  private:
   void readParameters();
   void switchMeters();
+  void announceProgramme();
   /// Takes input and gives output up to the end of the slack or of the script's block, runs the script as needed, and
   /// returns the number of frames.
   std::size_t exchange(const Audio& audio, std::size_t start);
@@ -77,6 +80,7 @@ class Engine {
   const Connection& connection_;
   MeterFeed* meters_;
   bool metering_ = false;
+  bool programmeDue_ = false;
   std::unique_ptr<script::Processor> script_;
   std::size_t blockFrames_;
   std::size_t slackFrames_ = 0;
@@ -99,6 +103,7 @@ void Engine::process(const Audio& audio, ApplyEvents applyEvents) noexcept {
     applyEvents(frame);
     readParameters();
     switchMeters();
+    announceProgramme();
   }
   applyEvents(SIZE_MAX);
 }

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/engine.h"
+#include "core/transport.h"
 
 namespace upstage {
 
@@ -33,12 +34,16 @@ class EngineBank {
 
   /// [audio thread]
   void reset() noexcept;
+  void follow(const Transport& transport, std::size_t frame) noexcept {
+    if (transport_.startsProgramme(transport, frame)) playing().startProgramme();
+  }
   template <class ApplyEvents>
   void process(const Audio& audio, ApplyEvents applyEvents) noexcept {
     // Before any audio there is nothing to fade.
     if (!std::exchange(started_, true)) playChosen();
     playing().process(audio, applyEvents);
     noteFault(playing());
+    transport_.advance(audio.frames);
     changeOver(audio);
   }
 
@@ -75,6 +80,7 @@ class EngineBank {
   std::array<bool, kLatencyCount> timed_{};
   std::atomic<Roles> roles_;
   std::atomic<const char*> fault_{nullptr};
+  TransportWatch transport_{sampleRateHz_};
   bool started_ = false;
   /// The output's gain is `level_` over `fadeFrames_`, and 0 below that.
   std::ptrdiff_t fadeFrames_;

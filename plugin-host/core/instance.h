@@ -77,6 +77,10 @@ class Instance {
   void reset() {
     admission_.admit([&] { engines_->reset(); });
   }
+  /// [audio thread] Before `process` with a `frame` of 0, or from its `applyEvents`.
+  void follow(const Transport& transport, std::size_t frame) {
+    admission_.admit([&] { engines_->follow(transport, frame); });
+  }
   /// [audio thread] An instance that isn't active only writes silence.
   template <class ApplyEvents>
   void process(HostChannels inputs, HostChannels outputs, std::size_t frames, ApplyEvents applyEvents) {

@@ -17,6 +17,7 @@ Processor::Processor(double sampleRateHz, const Connection& connection, const ch
   begin_ = runtime_.property(object_, "begin");
   step_ = runtime_.property(object_, "step");
   reset_ = runtime_.property(object_, "reset");
+  startProgramme_ = runtime_.property(object_, "startProgramme");
   setMetering_ = runtime_.property(object_, "setMetering");
   blockFrames = size("blockFrames");
   wholeBlocks = runtime_.toBoolean(runtime_.property(object_, "wholeBlocks"));

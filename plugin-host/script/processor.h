@@ -21,6 +21,7 @@ class Processor {
   }
   bool step(std::size_t count) noexcept { return runtime_.tryCall(object_, step_, static_cast<std::int32_t>(count)); }
   bool reset() noexcept { return runtime_.tryCall(object_, reset_, 0); }
+  bool startProgramme() noexcept { return runtime_.tryCall(object_, startProgramme_, 0); }
   bool setMetering(bool on) noexcept { return runtime_.tryCall(object_, setMetering_, on, 0); }
   const char* lastError() const noexcept { return runtime_.lastError(); }
 
@@ -47,6 +48,7 @@ class Processor {
   Runtime::Value begin_{};
   Runtime::Value step_{};
   Runtime::Value reset_{};
+  Runtime::Value startProgramme_{};
   Runtime::Value setMetering_{};
 };
 

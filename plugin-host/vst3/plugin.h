@@ -68,8 +68,10 @@ class Plugin final : public IComponent,
   tresult PLUGIN_API setProcessing(TBool on) override;
   tresult PLUGIN_API process(ProcessData& data) override;
 
-  // IProcessContextRequirements [main thread]: the sound depends on no tempo and no position.
-  uint32 PLUGIN_API getProcessContextRequirements() override { return 0; }
+  // IProcessContextRequirements [main thread]: enough to tell a start or a jump from a loop's wrap.
+  uint32 PLUGIN_API getProcessContextRequirements() override {
+    return kNeedTransportState | kNeedProjectTimeMusic | kNeedCycleMusic;
+  }
 
   // IEditController [main thread]
   tresult PLUGIN_API setComponentState(IBStream* stream) override;

@@ -1,6 +1,7 @@
 // Audio and automation.
 
 #include <pluginterfaces/vst/ivstparameterchanges.h>
+#include <pluginterfaces/vst/ivstprocesscontext.h>
 
 #include <algorithm>
 
@@ -18,6 +19,18 @@ bool sendSwitch(IParameterChanges* changes, const Parameter& parameter, bool on)
 HostChannels channelsOf(const AudioBusBuffers* buses, int32 count) {
   if (buses == nullptr || count < 1 || buses[0].numChannels < 1) return {};
   return {buses[0].channelBuffers32, static_cast<std::size_t>(buses[0].numChannels)};
+}
+
+Transport transportOf(const ProcessContext& context) {
+  const auto has = [&](uint32 flags) { return (context.state & flags) == flags; };
+  const auto frames = static_cast<double>(context.projectTimeSamples);
+  const bool inBeats = has(ProcessContext::kProjectTimeMusicValid | ProcessContext::kCycleValid);
+  return {
+      .playing = has(ProcessContext::kPlaying),
+      .seconds = context.sampleRate > 0 ? std::optional(frames / context.sampleRate) : std::nullopt,
+      .looping = has(ProcessContext::kCycleActive),
+      .beatsIntoLoop = inBeats ? context.projectTimeMusic - context.cycleStartMusic : 0,
+  };
 }
 
 }  // namespace
@@ -66,6 +79,7 @@ tresult Plugin::process(ProcessData& data) {
 tresult Plugin::processAudio(ProcessData& data) {
   if (data.symbolicSampleSize != kSample32) return kResultFalse;
   if (resetWanted_.exchange(false)) instance_.reset();
+  if (data.processContext != nullptr) instance_.follow(transportOf(*data.processContext), 0);
   const auto frames = static_cast<std::size_t>(data.numSamples);
   const HostChannels outputs = channelsOf(data.outputs, data.numOutputs);
   instance_.process(channelsOf(data.inputs, data.numInputs), outputs, frames,

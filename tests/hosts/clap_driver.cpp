@@ -1,4 +1,5 @@
 #include <atomic>
+#include <cmath>
 #include <cstring>
 
 #include "clap_presets.h"
@@ -10,21 +11,39 @@ namespace {
 /// Few, so that the plugin must keep some for its next call.
 constexpr std::size_t kMostEditsAtOnce = 16;
 
-/// Parameter changes, as a plugin reads them.
+clap_event_transport transportEvent(const Locate& locate) {
+  clap_event_transport event{};
+  event.header = {sizeof event, locate.frame, 0, CLAP_EVENT_TRANSPORT, 0};
+  event.flags = CLAP_TRANSPORT_HAS_SECONDS_TIMELINE | CLAP_TRANSPORT_HAS_BEATS_TIMELINE;
+  if (locate.playing) event.flags |= CLAP_TRANSPORT_IS_PLAYING;
+  if (locate.loopStartSeconds) event.flags |= CLAP_TRANSPORT_IS_LOOP_ACTIVE;
+  event.song_pos_seconds = event.song_pos_beats = std::llround(locate.seconds * CLAP_SECTIME_FACTOR);
+  event.loop_start_seconds = event.loop_start_beats =
+      std::llround(locate.loopStartSeconds.value_or(0) * CLAP_SECTIME_FACTOR);
+  return event;
+}
+
+/// Changes of the parameters and of the transport, as a plugin reads them.
 struct Events {
-  explicit Events(const std::vector<Change>& changes) {
+  explicit Events(const std::vector<Change>& changes, const std::vector<Locate>& locates = {}) {
     for (const auto& [frame, id, value] : changes) {
       const clap_event_header header{sizeof(clap_event_param_value), frame, 0, CLAP_EVENT_PARAM_VALUE, 0};
-      list.push_back({header, id, nullptr, -1, -1, -1, -1, value});
+      values.push_back({header, id, nullptr, -1, -1, -1, -1, value});
     }
+    for (const Locate& locate : locates) transport.push_back(transportEvent(locate));
+    for (const auto& event : values) list.push_back(&event.header);
+    if (transport.size() < 2) return;
+    for (const auto& event : std::span(transport).subspan(1)) list.push_back(&event.header);
+    std::ranges::stable_sort(list, {}, &clap_event_header::time);
   }
 
-  std::vector<clap_event_param_value> list;
+  std::vector<clap_event_param_value> values;
+  /// The first goes with the block, and is not in the list.
+  std::vector<clap_event_transport> transport;
+  std::vector<const clap_event_header*> list;
   clap_input_events in{
       this, [](const clap_input_events* in) -> uint32_t { return static_cast<Events*>(in->ctx)->list.size(); },
-      [](const clap_input_events* in, uint32_t index) -> const clap_event_header* {
-        return &static_cast<Events*>(in->ctx)->list[index].header;
-      }};
+      [](const clap_input_events* in, uint32_t index) { return static_cast<Events*>(in->ctx)->list[index]; }};
 };
 
 /// Never grows the list, because the audio thread's heap calls are being counted.
@@ -110,10 +129,11 @@ class ClapDriver : public Driver {
   }
 
   Cost process(const Block& block) override {
-    const Events events(block.changes);
+    const Events events(block.changes, block.transport);
     const clap_audio_buffer input{block.inputs.data(), nullptr, static_cast<uint32_t>(block.inputs.size()), 0, 0};
     clap_audio_buffer output{block.outputs.data(), nullptr, static_cast<uint32_t>(block.outputs.size()), 0, UINT64_MAX};
-    const clap_process call{-1, block.frames, nullptr, &input, &output, 1, 1, &events.in, &out_};
+    const clap_event_transport* transport = events.transport.empty() ? nullptr : events.transport.data();
+    const clap_process call{-1, block.frames, transport, &input, &output, 1, 1, &events.in, &out_};
     return costOf([&] {
       if (plugin_->process(plugin_, &call) == CLAP_PROCESS_ERROR) throw std::runtime_error("process failed");
       silentOutputs = output.constant_mask;

@@ -32,6 +32,14 @@ struct Edit {
   double value;
 };
 
+/// The host's transport from a frame on. It runs at a beat a second.
+struct Locate {
+  std::uint32_t frame;
+  bool playing;
+  double seconds;
+  std::optional<double> loopStartSeconds;
+};
+
 struct Block {
   std::span<float*> inputs;
   std::span<float*> outputs;
@@ -40,6 +48,8 @@ struct Block {
   std::vector<Change> changes;
   /// They are VST3's points as they stand, and not jumps.
   bool points = false;
+  /// None, or the transport on the first frame and wherever it changes after that.
+  std::vector<Locate> transport{};
 };
 
 /// A stream that moves no more than `chunkBytes` in a call.
@@ -105,6 +115,7 @@ class Driver {
     }
   }
 
+  double activeRateHz = 0;
   const std::thread::id mainThread = std::this_thread::get_id();
   std::atomic<int> strayCalls{0};
   /// [audio thread] A bit for each output that the plugin called silent in the last block.

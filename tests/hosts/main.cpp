@@ -62,7 +62,7 @@ Json answer(Slot& slot, const Json& request) {
   if (action == "list") return driver.list();
   if (action == "setBuses") return driver.setBuses(request["input"], request["output"]);
   if (action == "buses") return {{"input", driver.bus(true)}, {"output", driver.bus(false)}};
-  if (action == "activate") return driver.activate(request["rate"], kMostFrames);
+  if (action == "activate") return driver.activate(driver.activeRateHz = request["rate"], kMostFrames);
   if (action == "timing") return driver.timing();
   if (action == "finish") return finish(slot);
   if (action == "residentBytes") return residentBytes();

@@ -42,6 +42,10 @@ Playback::Playback(Driver& driver, const Json& request)
       points_(request["points"]),
       flagged_(request["flagged"]) {
   for (const Json& change : request["changes"]) changes_.push_back({change[0], change[1], change[2]});
+  for (const Json& locate : request["transport"]) {
+    const auto loop = locate.contains("loopStart") ? std::optional<double>(locate["loopStart"]) : std::nullopt;
+    locates_.push_back({locate["frame"], locate.value("playing", true), locate["seconds"], loop});
+  }
   const std::size_t inputCount = driver.bus(true).size();
   const std::size_t outputCount = driver.bus(false).size();
   // The outputs start out dirty, as a host's may.
@@ -94,12 +98,26 @@ void Playback::playBlock() {
   for (; nextChange_ < changes_.size() && changes_[nextChange_].frame < start + block.frames; ++nextChange_) {
     block.changes.emplace_back(changes_[nextChange_]).frame -= start;
   }
+  block.transport = transportIn(start, block.frames);
   const Cost cost = driver_.process(block);
   total_.heapCalls += cost.heapCalls;
   total_.seconds += cost.seconds;
   if (timed_) blockSeconds_.push_back(cost.seconds);
   if (flagged_) silentOutputs_.push_back(driver_.silentOutputs);
   playedFrames_ += block.frames;
+}
+
+std::vector<Locate> Playback::transportIn(std::uint32_t start, std::uint32_t frames) const {
+  std::vector<Locate> transport;
+  for (Locate locate : locates_) {
+    if (locate.frame >= start + frames) break;
+    if (locate.frame <= start) transport.clear();
+    const std::uint32_t at = std::max(locate.frame, start);
+    if (locate.playing) locate.seconds += (at - locate.frame) / driver_.activeRateHz;
+    locate.frame = at - start;
+    transport.push_back(locate);
+  }
+  return transport;
 }
 
 void Playback::keepPace() const {

@@ -20,6 +20,7 @@ class Playback {
  private:
   void run();
   void playBlock();
+  std::vector<Locate> transportIn(std::uint32_t start, std::uint32_t frames) const;
   void keepPace() const;
 
   Driver& driver_;
@@ -38,6 +39,7 @@ class Playback {
   const bool points_;
   const bool flagged_;
   std::vector<Change> changes_;
+  std::vector<Locate> locates_;
   std::vector<float> output_;
   std::vector<float> separateInput_;
   std::vector<float*> inputs_;

@@ -1,7 +1,9 @@
 #include <pluginterfaces/vst/ivstaudioprocessor.h>
 #include <pluginterfaces/vst/ivstcomponent.h>
+#include <pluginterfaces/vst/ivstprocesscontext.h>
 #include <pluginterfaces/vst/ivstunits.h>
 
+#include <cmath>
 #include <cstdio>
 
 #include "vst3_context.h"
@@ -29,6 +31,18 @@ SpeakerArrangement maskOf(const Json& positions) {
   SpeakerArrangement mask = 0;
   for (const int position : positions) mask |= SpeakerArrangement{1} << position;
   return mask;
+}
+
+ProcessContext contextOf(const Locate& locate, double sampleRateHz) {
+  ProcessContext context{};
+  context.state = ProcessContext::kProjectTimeMusicValid | ProcessContext::kCycleValid;
+  if (locate.playing) context.state |= ProcessContext::kPlaying;
+  if (locate.loopStartSeconds) context.state |= ProcessContext::kCycleActive;
+  context.sampleRate = sampleRateHz;
+  context.projectTimeSamples = std::llround(locate.seconds * sampleRateHz);
+  context.projectTimeMusic = locate.seconds;
+  context.cycleStartMusic = locate.loopStartSeconds.value_or(0);
+  return context;
 }
 
 /// More than a plugin sends of one parameter between two replies.
@@ -150,6 +164,9 @@ class Vst3Driver : public Driver {
     data.outputs = &buses[1];
     data.inputParameterChanges = &changes;
     data.outputParameterChanges = &sent_;
+    // VST3 has no way to tell of a change inside a block.
+    ProcessContext context = block.transport.empty() ? ProcessContext{} : contextOf(block.transport[0], activeRateHz);
+    if (!block.transport.empty()) data.processContext = &context;
     return costOf([&] {
       if (processor_->process(data) != kResultOk) throw std::runtime_error("process failed");
       silentOutputs = buses[1].silenceFlags;

@@ -39,10 +39,10 @@ test("the VST3's moduleinfo.json says what its factory does", async () => {
   });
 });
 
-test('every VST3 class says that it needs no process context', async () => {
+test('every VST3 class asks for the state of the transport, and for its place and its loop in beats', async () => {
   const plugin = await openPlugin('vst3');
   for (const { name } of await plugin.ask('list')) {
     await plugin.create(name);
-    expect(await plugin.ask('contextNeeds'), name).toBe(0);
+    expect(await plugin.ask('contextNeeds'), name).toBe((1 << 10) | (1 << 2) | (1 << 4));
   }
 });

@@ -192,14 +192,15 @@ export class Host {
    * Starts the audio thread, and leaves the main thread free for other requests. `changes` are in order of time. With 0
    * `loops`, the input repeats until `finish`. `paceHz` plays in real time at that rate, and `awake` does so without
    * sleeping. `timed` notes how long each block took, and `flagged` which outputs it called silent. A VST3 gets each
-   * change as a jump, or with `points` as the end of a line.
+   * change as a jump, or with `points` as the end of a line. `transport` lists where that changes: from `frame` on it
+   * is at `seconds`, `playing` unless that is false, and in a loop if it has a `loopStart`.
    */
   async start(input: readonly Float32Array[], { changes = [], ...options }: Playing = {}): Promise<void> {
     this.frames = input[0].length;
     writeFileSync(this.file, joined(input));
     await this.ask('start', {
       ...{ blocks: [512], loops: 1, paceHz: 0, timed: false, inPlace: false, resetFirst: false, changeThreads: false },
-      ...{ points: false, flagged: false, awake: false },
+      ...{ points: false, flagged: false, awake: false, transport: [] },
       ...options,
       file: this.system.pathOf(this.file),
       frames: this.frames,

@@ -46,7 +46,7 @@ bool fromText(const clap_plugin* /*handle*/, clap_id id, const char* text, doubl
 /// [audio thread if active, else main thread]
 void flush(const clap_plugin* handle, const clap_input_events* events, const clap_output_events* out) {
   Plugin::of(handle).edits.deliver(out);
-  EventReader(events, instanceOf(handle).parameters).applyUpTo(SIZE_MAX);
+  EventReader(events, instanceOf(handle)).applyUpTo(SIZE_MAX);
   Plugin::of(handle).restartIfLatencyOutdated();
 }
 
