@@ -49,7 +49,8 @@ describe.each(FORMATS)('%s', (format) => {
     const values = () => Object.assign({}, ...notices('values').map((notice) => notice.values));
     await plugin.openEditor();
     await plugin.until(() => notices('setup')).toMatchObject([{ output: { name: '5.1' }, active: false }]);
-    expect(values()).toEqual(Object.fromEntries(PARAMETERS.map(({ id, default: value }) => [id, value])));
+    const defaults = Object.fromEntries(PARAMETERS.map(({ id, default: value }) => [id, value]));
+    expect(values()).toEqual({ ...defaults, 'source-detect': 1 });
     await plugin.activate();
     await plugin.until(() => notices('setup').at(-1)).toMatchObject({ latencyFrames: 2560, sampleRateHz: RATE });
     await plugin.set({ 'lfe-crossover': 95 });

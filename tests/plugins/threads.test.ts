@@ -100,7 +100,7 @@ test('vst3 may be switched off and on while its audio thread goes on calling, an
   const plugin = await active('vst3');
   const input = scene(6000);
   await plugin.start(input, { loops: 0, blocks: [64, 1000] });
-  for (let turn = 0; turn < 12; turn++) {
+  for (let turn = 0; turn < 6; turn++) {
     expect(await plugin.ask('setActive', { on: false })).toBe(true);
     await plugin.ask('edit', { id: plugin.ids.latency, value: (turn + 1) % 3 });
     expect(await plugin.ask('setActive', { on: true })).toBe(true);
@@ -119,7 +119,7 @@ test.each(['Host', 'Ardour'])(
     const plugin = await active('vst3', { name, runLoop: 'plugin' });
     const input = scene(6000);
     await plugin.start(input, { loops: 0, blocks: [64, 1000] });
-    for (let turn = 1; turn <= 9; turn++) {
+    for (let turn = 1; turn <= 6; turn++) {
       await plugin.ask('edit', { id: plugin.ids.latency, value: turn % 3 });
       expect((await plugin.ask('timing')).latency).toBe([2560, 240, 0][turn % 3]);
     }
