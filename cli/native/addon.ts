@@ -24,7 +24,7 @@ export interface Addon extends SampleCodec {
 }
 
 /** It rises with each new call or argument, which an older build would lack or ignore. */
-const REVISION = 3;
+const REVISION = 4;
 
 /** Throws if there is none there, if it is too old, or if this machine can't load it. */
 function loadAddonIn(folder: string): Addon {

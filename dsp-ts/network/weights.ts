@@ -38,8 +38,14 @@ function unpackMatrix({ columns, steps: rowSteps, pairs }: PackedMatrix): Matrix
   return { rows, columns, values: Float32Array.from(bytes, (byte, i) => byte * steps[Math.floor(i / columns)]) };
 }
 
-/** Call it in a `*.embedded.ts` module, so that a process holds the result once (bundle/embedded-data.ts). */
+/**
+ * Call it in a `*.embedded.ts` module, so that a process holds the result once (bundle/embedded-data.ts). A matrix is
+ * unpacked when it is first read, since most commands leave the models to the native engine.
+ */
 export function unpack<Name extends string>(file: Readonly<Record<Name, PackedMatrix>>): Record<Name, Matrix> {
-  const matrices = Object.entries<PackedMatrix>(file).map(([name, packed]) => [name, unpackMatrix(packed)]);
-  return Object.fromEntries(matrices);
+  const matrices = Object.entries<PackedMatrix>(file).map(([name, packed]) => {
+    let matrix: Matrix | undefined;
+    return [name, { enumerable: true, get: () => (matrix ??= unpackMatrix(packed)) }];
+  });
+  return Object.defineProperties({} as Record<Name, Matrix>, Object.fromEntries(matrices));
 }

@@ -5,6 +5,10 @@
 
 #include "kernels/kernels.h"
 
+#if __has_include(<sys/mman.h>)
+#include <sys/mman.h>
+#endif
+
 upstage::addon::Channels::Channels(const Napi::Value& list) {
   const auto array = list.As<Napi::Array>();
   for (std::uint32_t index = 0; index == 0 || index < array.Length(); ++index) {
@@ -18,7 +22,7 @@ upstage::addon::Channels::Channels(const Napi::Value& list) {
 namespace {
 
 /// As in cli/native/addon.ts.
-constexpr int kRevision = 3;
+constexpr int kRevision = 4;
 
 /// `FindPages` of cli/platform/file-system/blocks.ts.
 Napi::Value findPages(const Napi::CallbackInfo& call) {
@@ -30,6 +34,10 @@ Napi::Value findPages(const Napi::CallbackInfo& call) {
   void* first = bytes.data();
   std::size_t rest = bytes.size();
   std::align(pageBytes, 1, first, rest);
+#ifdef MADV_HUGEPAGE
+  // Small pages do too, so a refusal is no fault.
+  madvise(first, bytes.size() - pageBytes, MADV_HUGEPAGE);
+#endif
   return Napi::Number::New(call.Env(), static_cast<double>(bytes.size() - rest));
 }
 

@@ -32,11 +32,15 @@ struct Channels {
 /// The elements of a typed array. Throws a TypeError for anything else.
 template <class Element>
 std::span<Element> elementsOf(const Napi::Value& value, napi_typedarray_type type) {
-  if (!value.IsTypedArray() || value.As<Napi::TypedArray>().TypedArrayType() != type) {
+  // The wrapper's own classes would ask Node three times, which takes longer than most kernels do.
+  napi_typedarray_type actual{};
+  std::size_t length = 0;
+  void* data = nullptr;
+  if (napi_get_typedarray_info(value.Env(), value, &actual, &length, &data, nullptr, nullptr) != napi_ok ||
+      actual != type) {
     throw Napi::TypeError::New(value.Env(), "an argument has the wrong type of array");
   }
-  auto array = value.As<Napi::TypedArrayOf<Element>>();
-  return {array.Data(), array.ElementLength()};
+  return {static_cast<Element*>(data), length};
 }
 
 }  // namespace upstage::addon

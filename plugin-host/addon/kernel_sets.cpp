@@ -1,5 +1,9 @@
 #include <array>
+#include <cstring>
+#include <memory>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "addon/addon.h"
 #include "kernels/kernels.h"
@@ -26,24 +30,66 @@ kernels::Argument readArgument(const Napi::Value& value, char letter) {
   return argument;
 }
 
-void callKernel(const kernels::Kernel& kernel, const Napi::CallbackInfo& call) {
-  std::array<kernels::Argument, kernels::kMostArguments> arguments;
-  for (std::size_t i = 0; kernel.signature[i] != '\0'; ++i) arguments[i] = readArgument(call[i], kernel.signature[i]);
-  if (!kernels::run(kernel, arguments.data())) {
-    throw Napi::RangeError::New(call.Env(), std::string(kernel.name) + ": sizes don't fit");
-  }
+void runOrThrow(Napi::Env env, const kernels::Kernel& kernel, const kernels::Argument* arguments) {
+  if (!kernels::run(kernel, arguments))
+    throw Napi::RangeError::New(env, std::string(kernel.name) + ": sizes don't fit");
 }
+
+/// Makes kernel calls, and is the `Recorder` of dsp-ts/offline/tapes.ts.
+class Caller {
+ public:
+  void call(const kernels::Kernel& kernel, const Napi::CallbackInfo& info) {
+    std::array<kernels::Argument, kernels::kMostArguments> arguments;
+    const std::size_t count = std::strlen(kernel.signature);
+    for (std::size_t i = 0; i < count; ++i) arguments[i] = readArgument(info[i], kernel.signature[i]);
+    runOrThrow(info.Env(), kernel, arguments.data());
+    if (held_.IsEmpty()) return;
+    calls_.push_back({&kernel, {arguments.begin(), arguments.begin() + count}});
+    auto held = held_.Value();
+    for (std::size_t i = 0; i < count; ++i) held.Set(held.Length(), info[i]);
+  }
+
+  void start(Napi::Env env) {
+    calls_.clear();
+    held_ = Napi::Persistent(Napi::Array::New(env));
+  }
+
+  Napi::Function stop(Napi::Env env) {
+    auto play = Napi::Function::New(env, [calls = std::exchange(calls_, {})](const Napi::CallbackInfo& info) {
+      for (const auto& [kernel, arguments] : calls) runOrThrow(info.Env(), *kernel, arguments.data());
+    });
+    play["held"] = held_.Value();
+    held_.Reset();
+    return play;
+  }
+
+ private:
+  struct Call {
+    const kernels::Kernel* kernel;
+    std::vector<kernels::Argument> arguments;
+  };
+
+  std::vector<Call> calls_;
+  /// While it records: the arguments, so that no array is freed under its call.
+  Napi::Reference<Napi::Array> held_;
+};
 
 }  // namespace
 
 Napi::Object defineKernelSets(Napi::Env env) {
+  const auto caller = std::make_shared<Caller>();
+  auto recorder = Napi::Object::New(env);
+  recorder["start"] = Napi::Function::New(env, [caller](const Napi::CallbackInfo& info) { caller->start(info.Env()); });
+  recorder["stop"] =
+      Napi::Function::New(env, [caller](const Napi::CallbackInfo& info) { return caller->stop(info.Env()); });
   auto sets = Napi::Object::New(env);
   for (const kernels::KernelSet& set : kernels::availableSets()) {
     auto functions = Napi::Object::New(env);
     for (const kernels::Kernel& kernel : std::span(set.kernels, set.count)) {
-      const auto call = [&kernel](const Napi::CallbackInfo& info) { callKernel(kernel, info); };
+      const auto call = [caller, &kernel](const Napi::CallbackInfo& info) { caller->call(kernel, info); };
       functions[kernel.name] = Napi::Function::New(env, call, kernel.name);
     }
+    functions.DefineProperty(Napi::PropertyDescriptor::Value(Napi::Symbol::For(env, "upstage.recorder"), recorder));
     sets[set.instructionSet] = functions;
   }
   return sets;

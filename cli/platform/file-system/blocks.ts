@@ -3,10 +3,13 @@
 /** Direct I/O starts and ends at a multiple of this, in memory and in the file. */
 export const PAGE_BYTES = 4096;
 
-const BLOCK_BYTES = { least: 2 ** 18, most: 2 ** 22 };
+/** The system hands one of these to a disk far faster than the small pages that would fill it. */
+const HUGE_PAGE_BYTES = 2 ** 21;
+
+const BLOCK_BYTES = { least: 2 ** 18, most: 2 * HUGE_PAGE_BYTES };
 const PIECES_IN_BLOCK = 8;
 
-/** Gives the first place in `bytes` whose address is a multiple of `pageBytes`. */
+/** Gives the first place in `bytes` whose address is a multiple of `pageBytes`, and asks for such pages. */
 export type FindPages = (bytes: Uint8Array, pageBytes: number) => number;
 
 export class Blocks {
@@ -21,8 +24,9 @@ export class Blocks {
     const size = Math.max(Math.min(roomy, BLOCK_BYTES.most), pieceBytes + PAGE_BYTES);
     const spare = this.spares.findIndex(({ length }) => length >= size);
     if (spare >= 0) return this.spares.splice(spare, 1)[0];
-    const bytes = new Uint8Array(size + PAGE_BYTES);
-    const start = this.findPages?.(bytes, PAGE_BYTES) ?? 0;
+    const pageBytes = size < HUGE_PAGE_BYTES ? PAGE_BYTES : HUGE_PAGE_BYTES;
+    const bytes = new Uint8Array(size + pageBytes);
+    const start = this.findPages?.(bytes, pageBytes) ?? 0;
     return bytes.subarray(start, start + size);
   }
 

@@ -8,6 +8,7 @@ import { FaultObserver, FRAMES_OBSERVED, FRAMES_PER_OBSERVATION } from '../../fa
 import type { Kernels } from '../../kernels/index.ts';
 import type { Progress } from '../progress.ts';
 import { type Recording, scan } from '../recording.ts';
+import { tapesFor } from '../tapes.ts';
 import { Smoother } from './smoother.ts';
 import { Trajectory } from './trajectory.ts';
 
@@ -41,6 +42,7 @@ export class Survey {
     this.observer = new FaultObserver({
       kernels,
       sampleRateHz: recording.sampleRateHz,
+      tapes: tapesFor(kernels),
       memory: new Memory(new Clock(1)),
     });
     this.pair = createChannels(2, this.observer.frameSize);

@@ -1,9 +1,11 @@
 import { type Channels, createChannels } from '../../blocks/context.ts';
+import { routine } from '../../blocks/sequencer.ts';
 import type { Kernels } from '../../kernels/index.ts';
 import { type Layout, SPEAKERS } from '../../layouts.ts';
 import { VoiceActivity } from '../../meters/voice-activity.ts';
 import { timingOf } from '../../timing.ts';
 import { BlockBuffer, filterContext } from '../blockwise.ts';
+import { tapesFor } from '../tapes.ts';
 
 /** How sure the speech model is that someone speaks, piece by piece of a recording. */
 export class SpeechPresence {
@@ -16,12 +18,14 @@ export class SpeechPresence {
   constructor(kernels: Kernels, sampleRateHz: number, layout: Layout) {
     const { blockFrames } = timingOf('studio', sampleRateHz);
     const context = filterContext(kernels, sampleRateHz, blockFrames);
-    const voiceActivity = new VoiceActivity(context);
+    const tapes = tapesFor(kernels);
+    const voiceActivity = new VoiceActivity({ ...context, tapes });
     const block = createChannels(SPEAKERS.length, blockFrames);
     const taken = layout.indices.map((speakerIndex) => block[speakerIndex]);
+    const takeBlock = routine({ tapes }, () => voiceActivity.take(block, layout));
     this.buffer = new BlockBuffer(taken, () => {
       context.clock.advance(blockFrames);
-      voiceActivity.take(block, layout);
+      takeBlock();
       voiceActivity.listen();
       this.sum += voiceActivity.presence[0];
       this.count++;
