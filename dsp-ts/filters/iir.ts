@@ -77,6 +77,11 @@ export class Iir {
     if (fading) blend.run(kernels, out, this.former, out, clock.progress);
   }
 
+  /** All channels at once, which is faster. Each is a row of the arrays. It doesn't fade after a retuning. */
+  filterRows(out: Float32Array, input: Float32Array): void {
+    this.context.kernels.biquads(out, input, this.coefficients, this.state, this.context.clock.span);
+  }
+
   private set(section: number, b0: number, b1: number, b2: number, a1: number, a2: number): void {
     const { coefficients } = this;
     const { block } = this.context.clock;

@@ -8,6 +8,7 @@ const SILENT_STATE = 1e-25;
  * A cascade in direct form I, whose state stays valid when the coefficients move. Each section has the coefficients
  * b0, b1, b2, a1, a2 and the state x1, x2, y1, y2. Both are doubles, as a bass filter at 768 kHz needs.
  * There is at least one section. It filters the samples of the span, and leaves the rest of `out` alone.
+ * With the states of several cascades, the arrays hold as many rows of one length, and the span is that of each row.
  */
 export function biquads(
   out: Float32Array,
@@ -16,9 +17,13 @@ export function biquads(
   state: Float64Array,
   span: Int32Array,
 ): void {
-  const from = span[0];
-  const to = span[1];
-  for (let c = 0, s = 0; c < coefficients.length; c += COEFFICIENTS_PER_BIQUAD, s += STATES_PER_BIQUAD) {
+  const sections = coefficients.length / COEFFICIENTS_PER_BIQUAD;
+  const length = (out.length * sections * STATES_PER_BIQUAD) / state.length;
+  for (let each = 0, s = 0; s < state.length; each++, s += STATES_PER_BIQUAD) {
+    const c = (each % sections) * COEFFICIENTS_PER_BIQUAD;
+    const start = Math.floor(each / sections) * length;
+    const from = start + span[0];
+    const to = start + span[1];
     const source = c === 0 ? a : out;
     const b0 = coefficients[c];
     const b1 = coefficients[c + 1];
@@ -38,7 +43,7 @@ export function biquads(
       y1 = y;
       out[i] = y;
     }
-    const silent = to === out.length && Math.abs(y1) + Math.abs(y2) < SILENT_STATE;
+    const silent = span[1] === length && Math.abs(y1) + Math.abs(y2) < SILENT_STATE;
     state[s] = x1;
     state[s + 1] = x2;
     state[s + 2] = silent ? 0 : y1;

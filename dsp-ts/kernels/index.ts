@@ -6,6 +6,7 @@ import * as knots from './knots.ts';
 import * as matrices from './matrix.ts';
 import { peak } from './peak.ts';
 import * as products from './products.ts';
+import * as slices from './slices.ts';
 import { staircase } from './staircase.ts';
 
 /** The twins of the native kernels: their specification, and the engine where there is no native build. */
@@ -14,6 +15,7 @@ export const typescriptKernels = {
   ...knots,
   staircase,
   peak,
+  ...slices,
   ...products,
   ...matrices,
   biquads,

@@ -1,6 +1,7 @@
 #include "kernels/kernels.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <span>
 #include <string_view>
 
@@ -42,7 +43,13 @@ const std::vector<KernelSet>& availableSets() {
   return sets;
 }
 
-const KernelSet& fastestSet() { return availableSets().back(); }
+const KernelSet& fastestSet() {
+  static const char* const wanted = std::getenv("UPSTAGE_KERNELS");  // NOLINT(concurrency-mt-unsafe): it is read once.
+  static const KernelSet& fastest = *std::find_if(availableSets().begin(), availableSets().end() - 1, [](auto& set) {
+    return wanted != nullptr && std::string_view(wanted) == set.instructionSet;
+  });
+  return fastest;
+}
 
 std::size_t elementBytes(char letter) { return letter == 'D' ? sizeof(double) : sizeof(float); }
 

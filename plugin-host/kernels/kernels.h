@@ -38,6 +38,7 @@ struct KernelSet {
 
 /// Those that this processor runs, from SSE2 or NEON to the fastest. Not for the audio thread.
 const std::vector<KernelSet>& availableSets();
+/// The variable UPSTAGE_KERNELS may name a slower one, so that the benchmark can time it.
 const KernelSet& fastestSet();
 
 /// The bytes in one element of an array argument.

@@ -9,6 +9,7 @@
 #include "kernels/matrix.h"
 #include "kernels/peak.h"
 #include "kernels/products.h"
+#include "kernels/slices.h"
 #include "kernels/staircase.h"
 #include "kernels/symmetric.h"
 
@@ -26,6 +27,8 @@ constexpr Kernel kKernels[] = {
     {"pool", "FFI", pool},
     {"staircase", "FFI", staircase},
     {"peak", "FnFnn", peak},
+    {"slicePeaks", "FFI", slicePeaks},
+    {"sliceSums", "DFI", sliceSums},
     kConvolve,
     kConvolveSymmetric,
     kMatrixProduct,

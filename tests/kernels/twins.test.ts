@@ -29,19 +29,32 @@ const stableBiquad = fc
   .tuple(gain, gain, gain, fc.double({ min: 0, max: 0.95, noNaN: true }), gain)
   .map(([b0, b1, b2, radius, angle]) => [b0, b1, b2, -2 * radius * Math.cos(angle), radius * radius]);
 
+const span = (frames) => fc.tuple(fc.nat(frames), fc.nat(frames)).map((ends) => ends.sort((a, b) => a - b));
+
 const cascades = fc
   .tuple(
-    length.chain((n) => fc.tuple(signal(n), signal(n))),
+    length,
+    fc.oneof(fc.constant(1), fc.integer({ min: 2, max: 7 })),
     fc.array(stableBiquad, { minLength: 1, maxLength: 5 }),
     seed,
   )
-  .map(([io, sections, s]) => [
-    ...io,
-    Float64Array.from(sections.flat()),
-    Float64Array.from(noise(4 * sections.length, s)),
-  ]);
+  .chain(([n, rows, sections, s]) =>
+    fc.tuple(
+      signal(rows * n),
+      signal(rows * n),
+      fc.constant(Float64Array.from(sections.flat())),
+      fc.constant(Float64Array.from(noise(4 * rows * sections.length, s))),
+      span(n).map((ends) => Int32Array.from(ends)),
+    ),
+  );
 
-const span = (frames) => fc.tuple(fc.nat(frames), fc.nat(frames)).map((ends) => ends.sort((a, b) => a - b));
+/** The results, the array and its edges. */
+const slices = fc
+  .tuple(length, fc.nat(9))
+  .chain(([n, count]) =>
+    fc.tuple(positive(count), signal(n), fc.array(fc.nat(n), { minLength: count + 1, maxLength: count + 1 })),
+  )
+  .map(([out, a, edges]) => [out, a, Int32Array.from(edges).sort()]);
 
 const fftSize = fc.integer({ min: 7, max: 15 }).map((bits) => 2 ** bits);
 
@@ -59,12 +72,9 @@ const ARGUMENTS = {
     ),
   interpolate: grids,
   pool: grids.map(([fine, coarse, at]) => [coarse, fine, at]),
-  staircase: fc
-    .tuple(length, fc.nat(9))
-    .chain(([n, count]) =>
-      fc.tuple(signal(n), signal(count), fc.array(fc.nat(n), { minLength: count + 1, maxLength: count + 1 })),
-    )
-    .map(([fine, coarse, edges]) => [fine, coarse, Int32Array.from(edges).sort()]),
+  staircase: slices.map(([coarse, fine, edges]) => [fine, coarse, edges]),
+  slicePeaks: slices,
+  sliceSums: slices.map(([out, a, edges]) => [Float64Array.from(out), a.map(Math.abs), edges]),
   peak: length.chain((n) =>
     fc.tuple(positive(3), fc.nat(2), signal(n), span(n)).map((args) => [...args.slice(0, 3), ...args[3]]),
   ),
@@ -88,7 +98,7 @@ const ARGUMENTS = {
       fc.int32Array({ minLength: rows * rowWords, maxLength: rows * rowWords }),
     ),
   ),
-  biquads: cascades.chain((args) => span(args[0].length).map((ends) => [...args, Int32Array.from(ends)])),
+  biquads: cascades,
   envelope: length
     .chain((n) => fc.tuple(signal(n), signal(n), gain, fc.double({ min: 0, max: 1, noNaN: true }), span(n)))
     .map(([out, input, last, kept, ends]) => [out, input, Float64Array.of(last), kept, 0.001, Int32Array.from(ends)]),
@@ -176,6 +186,11 @@ describe.each(Object.entries(loadAddon().kernelSets))('%s', (_, native) => {
     ['interpolate', [floats(8), floats(2), Int32Array.of(0, 3, 7)]],
     ['biquads', [floats(8), floats(8), new Float64Array(10), new Float64Array(4), Int32Array.of(0, 8)]],
     ['biquads', [floats(8), floats(8), new Float64Array(5), new Float64Array(4), Int32Array.of(0, 9)]],
+    ['biquads', [floats(9), floats(9), new Float64Array(5), new Float64Array(8), Int32Array.of(0, 4)]],
+    ['biquads', [floats(8), floats(8), new Float64Array(5), new Float64Array(8), Int32Array.of(0, 5)]],
+    ['slicePeaks', [floats(2), floats(8), Int32Array.of(0, 3, 9)]],
+    ['slicePeaks', [floats(2), floats(8), Int32Array.of(0, 3)]],
+    ['sliceSums', [new Float64Array(2), floats(8), Int32Array.of(-1, 3, 8)]],
     ['slide', [floats(7), floats(8), Int32Array.of(0, 4)]],
     ['slide', [floats(16), floats(8), Int32Array.of(0, 9)]],
     ['peak', [floats(1), 1, floats(8), 0, 8]],
