@@ -65,7 +65,8 @@ export async function analyseFile(
     );
   }
   const trajectories = await survey(job, file, values !== undefined && takesLtRt(values), ofFaults);
-  const advice = hints && SOURCES.includes(layout) ? Adviser.on(job.kernels, whole.reader, layout, hints) : undefined;
+  const talk = times ? undefined : loudness.programme.dialogue.share;
+  const advice = hints && SOURCES.includes(layout) && Adviser.on(job.kernels, whole.reader, layout, hints, talk);
   const report: Report = {
     file: reader.path,
     layout: layout.name,

@@ -1,6 +1,7 @@
 // The fourth step of a bounce: one gain for the loudness, the limiter for the true peak, and headroom for integers.
 
 import { dbFromGain, gainFromDb } from '../../dsp-ts/blocks/units.ts';
+import { GainSearch, MOST_ROUNDS } from '../../dsp-ts/offline/gain-search.ts';
 import { Limiting } from '../../dsp-ts/offline/limiting.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { stereoFoldDown } from '../../dsp-ts/offline/report/delivery-meter.ts';
@@ -8,18 +9,8 @@ import { applyGain, framesIn } from '../../dsp-ts/offline/span.ts';
 import { ENCODINGS, isDithered, stepOf } from '../formats/wav/samples.ts';
 import type { Job } from '../job.ts';
 import { type Aim, aimOf } from './goals.ts';
-import { hasLoudnessGoal, type MasterOptions, needsHeadroom } from './options.ts';
+import { type MasterOptions, needsHeadroom } from './options.ts';
 import { type Chunks, type Measurement, measure, type Sound } from './sound.ts';
-
-/** Limiting lowers the loudness, so the gain is raised in rounds until it is this near. */
-const NEAR_LU = 0.03;
-const MOST_ROUNDS = 7;
-
-/** No more than this is spent on making up for the limiter. */
-const MOST_MAKE_UP_DB = 12;
-
-/** A round takes it that at least this share of its gain comes through the limiter. */
-const LEAST_YIELD = 0.2;
 
 /** It leaves room for the peaks between samples, and for a lossy codec. */
 const HEADPHONE_PEAK_DB = -1;
@@ -65,13 +56,14 @@ export function limited(
   sound: Sound,
   level: Level,
   progress: Progress,
+  trial = false,
 ): { chunks: Chunks; limiter?: Limiting } {
   const { layout, sampleRateHz, values, stems, loopFrames } = sound;
   const { gainDb, ceilingDb } = level;
   if (ceilingDb === undefined) return { chunks: sound.chunks(progress) };
   const [channels, foldDown] = [layout.speakers.length, stereoFoldDown(layout, values)];
   const followers = stems ? channels : 0;
-  const limiter = new Limiting(job.kernels, { sampleRateHz, channels, followers, foldDown, ceilingDb });
+  const limiter = new Limiting(job.kernels, { sampleRateHz, channels, followers, foldDown, ceilingDb, trial });
   const turn = (): Chunks => withGain(job, sound, sound.chunks(progress), gainFromDb(gainDb));
   async function* once(): Chunks {
     for await (const chunk of turn()) yield limiter.take(chunk);
@@ -93,7 +85,7 @@ export function limited(
 }
 
 const measureAt = (job: Job, sound: Sound, level: Level, goals: Goals, progress: Progress): Promise<Measurement> =>
-  measure(job, sound, limited(job, sound, level, progress).chunks, goals);
+  measure(job, sound, limited(job, sound, level, progress, true).chunks, goals);
 
 /** A spec's aim depends on how much dialogue is found, which limiting can change. */
 function aimFor({ loudness: lufs, spec }: Goals, { meter }: Measurement): Aim | undefined {
@@ -112,24 +104,19 @@ function plainLevel(job: Job, { measurement }: Sound, goals: Goals): Level {
   return { gainDb: aim ? measurement.loudness.gainTo(aim.lufs, aim.anchor) : 0, aim, measurement };
 }
 
-/** Each round limits the stored upmix, measures it, and corrects the gain by the secant method. */
+/** The gain is estimated on the upmix's outline. Each round then limits the stored upmix, and measures it. */
 async function limitedLevel(job: Job, sound: Sound, plain: Level, goals: Goals, progress: Progress): Promise<Level> {
-  const stages = stagesOf(progress, ...Array.from({ length: MOST_ROUNDS }, (_, i) => 2 ** -i));
-  let level: Level = { gainDb: plain.gainDb, ceilingDb: goals.ceilingDb };
-  if (!hasLoudnessGoal(goals)) return level;
-  let last: { gainDb: number; lufs: number } | undefined;
+  const stages = stagesOf(progress, ...Array.from({ length: MOST_ROUNDS }, (_, i) => 4 ** -i));
+  const [{ ceilingDb }, search] = [goals, new GainSearch(plain.gainDb)];
+  const outline = sound.measurement?.loudness?.outline;
+  if (!outline || ceilingDb === undefined) return { gainDb: plain.gainDb, ceilingDb };
+  if (plain.aim) search.estimate(outline, ceilingDb, plain.aim.anchor);
   for (let round = 0; ; round++) {
-    const { gainDb } = level;
+    const level = { gainDb: search.gainDb, ceilingDb };
     const measurement = await measureAt(job, sound, level, goals, stages[round]);
     const aim = plain.aim && aimFor(goals, measurement);
-    const lufs = measurement.loudness?.lufsOf(aim?.anchor ?? 'programme') ?? Number.NaN;
-    const lack = aim ? aim.lufs - lufs : 0;
-    const share = last ? (lufs - last.lufs) / (gainDb - last.gainDb) : 1;
-    const next = Math.min(gainDb + lack / Math.min(Math.max(share, LEAST_YIELD), 1), plain.gainDb + MOST_MAKE_UP_DB);
-    if (!(Math.abs(lack) > NEAR_LU) || next === gainDb || round === MOST_ROUNDS - 1)
-      return { ...level, aim, measurement };
-    last = { gainDb, lufs };
-    level = { ...level, gainDb: next };
+    const moves = aim && measurement.loudness && search.correct(measurement.loudness.lufsOf(aim.anchor), aim.lufs);
+    if (!moves || round === MOST_ROUNDS - 1) return { ...level, aim, measurement };
   }
 }
 

@@ -63,8 +63,11 @@ export function notePeak({ kernels }: Job, peak: Float32Array, chunk: Channels):
 /** Only what the options ask about. The chunks are in the format of `sound`. */
 export async function measure(job: Job, sound: Sound, chunks: Chunks, options: MasterOptions): Promise<Measurement> {
   const { layout, sampleRateHz, values, span } = sound;
-  const meter = options.spec && new DeliveryMeter(job.kernels, sampleRateHz, layout, values);
-  const plain = !meter && hasLoudnessGoal(options) ? new LoudnessMeter(job.kernels, sampleRateHz, layout) : undefined;
+  // The first measurement also serves the search for the limiter's gain.
+  const outlines = options.ceilingDb !== undefined && !sound.measurement;
+  const meter = options.spec && new DeliveryMeter(job.kernels, sampleRateHz, layout, values, outlines);
+  const wantsPlain = !meter && hasLoudnessGoal(options);
+  const plain = wantsPlain ? new LoudnessMeter(job.kernels, sampleRateHz, layout, false, outlines) : undefined;
   const [peak, outsidePeak] = [new Float32Array(1), new Float32Array(1)];
   let at = 0;
   for await (const chunk of withStems(job, sound, chunks)) {

@@ -4,7 +4,6 @@ import type { Channels, FilterContext } from '../blocks/context.ts';
 import { gainFromDb, powerDb } from '../blocks/units.ts';
 import { Iir } from '../filters/iir.ts';
 import { plusScaled, sumOfProducts } from '../formulas/arithmetic.ts';
-import { formula } from '../formulas/formula.ts';
 import { type Layout, SPEAKER } from '../layouts.ts';
 
 /** The analogue filters whose 48 kHz versions the standard lists. */
@@ -19,7 +18,16 @@ const HIGH_PASS_DAMPING = 1 / 0.50032704;
 const SIDE_WEIGHT = 1.41;
 const SIDE_SPEAKERS = [SPEAKER.Ls, SPEAKER.Rs, SPEAKER.Lw, SPEAKER.Rw];
 
-const plusSquared = formula((total: number, sample: number, weight: number) => total + weight * sample * sample);
+export const weightOf = (speakerIndex: number): number => (SIDE_SPEAKERS.includes(speakerIndex) ? SIDE_WEIGHT : 1);
+
+export function kWeighting(context: FilterContext, channels = 1): Iir {
+  const filter = new Iir(context, 2, channels);
+  filter.tune(0, filter.warp(SHELF_HZ), SHELF_DAMPING, 1, SHELF_BAND_GAIN * SHELF_DAMPING, SHELF_GAIN);
+  // The standard's high-pass has the numerator 1, −2, 1, which gives it this gain.
+  const corner = filter.warp(HIGH_PASS_HZ);
+  filter.tune(1, corner, HIGH_PASS_DAMPING, 0, 0, 1 + HIGH_PASS_DAMPING * corner + corner * corner);
+  return filter;
+}
 
 /** The loudness of a weighted mean square, in LUFS. */
 export function lufsOf(power: number): number {
@@ -39,17 +47,8 @@ export class Loudness {
     indices: number,
   ) {
     this.weighted = new Float32Array(context.blockFrames);
-    this.weights = Array.from({ length: indices }, (_, speakerIndex) =>
-      SIDE_SPEAKERS.includes(speakerIndex) ? SIDE_WEIGHT : 1,
-    );
-    this.filters = this.weights.map(() => {
-      const filter = new Iir(context, 2);
-      filter.tune(0, filter.warp(SHELF_HZ), SHELF_DAMPING, 1, SHELF_BAND_GAIN * SHELF_DAMPING, SHELF_GAIN);
-      // The standard's high-pass has the numerator 1, −2, 1, which gives it this gain.
-      const corner = filter.warp(HIGH_PASS_HZ);
-      filter.tune(1, corner, HIGH_PASS_DAMPING, 0, 0, 1 + HIGH_PASS_DAMPING * corner + corner * corner);
-      return filter;
-    });
+    this.weights = Array.from({ length: indices }, (_, speakerIndex) => weightOf(speakerIndex));
+    this.filters = this.weights.map(() => kWeighting(context));
   }
 
   /** Adds the energy of the frames of this pass to a cell. `channels` are by speaker index. */
@@ -62,14 +61,6 @@ export class Loudness {
       this.filters[speakerIndex].filter(weighted, channels[speakerIndex]);
       sumOfProducts.run(kernels, sum, weighted, weighted, clock.span);
       plusScaled.run(kernels, total, total, sum, this.weights[speakerIndex]);
-    }
-  }
-
-  /** The same, but frame by frame. */
-  addPowers(powers: Float32Array, channels: Channels, layout: Layout): void {
-    for (const speakerIndex of layout.indices.filter((other) => other !== SPEAKER.LFE)) {
-      this.filters[speakerIndex].filter(this.weighted, channels[speakerIndex]);
-      plusSquared.run(this.context.kernels, powers, powers, this.weighted, this.weights[speakerIndex]);
     }
   }
 }

@@ -8,7 +8,7 @@ import { type Layout, MONO, STEREO } from '../layouts.ts';
 import { PRESETS } from '../settings/presets.ts';
 import { applySetting, type Settings } from '../settings/values.ts';
 import { CHUNK_FRAMES, type Recording } from './recording.ts';
-import { LoudnessMeter } from './report/loudness-meter.ts';
+import { LEAST_TALK_SHARE, LoudnessMeter } from './report/loudness-meter.ts';
 import { framesIn } from './span.ts';
 
 export const AUTO_PRESET = 'auto';
@@ -48,24 +48,32 @@ export function following({ settings }: Advice, values: Float64Array, pinned: re
 }
 
 export class Adviser {
-  /** Undefined if the hints settle it. */
+  /** Undefined if it is settled without the speech model. */
   private readonly meter: LoudnessMeter | undefined;
+  /** True if the hints are enough. */
+  private readonly settled: boolean;
   private readonly sums = createChannels(2, 1);
   private readonly energies = [0, 0];
 
+  /** `talkShare` is that of the whole recording's time, if it has been measured. */
   constructor(
     private readonly kernels: Kernels,
     private readonly recording: Pick<Recording, 'sampleRateHz' | 'frames'>,
     private readonly layout: Layout,
     private readonly hints: Hints,
+    talkShare = Infinity,
   ) {
-    const settled = hints.picture && !hints.ltRt;
-    this.meter = settled ? undefined : new LoudnessMeter(kernels, recording.sampleRateHz, layout, true);
+    const excerptsShare = Math.min(1, (EXCERPTS * EXCERPT_SECONDS * recording.sampleRateHz) / recording.frames);
+    // The excerpts would have less than half the talk that they need, even if they had it all.
+    const lacksTalk = talkShare / excerptsShare < LEAST_TALK_SHARE / 2;
+    this.settled = !!hints.picture && !hints.ltRt;
+    this.meter =
+      this.settled || lacksTalk ? undefined : new LoudnessMeter(kernels, recording.sampleRateHz, layout, true);
   }
 
   /** For a recording that no other pass reads. */
-  static on(kernels: Kernels, recording: Recording, layout: Layout, hints: Hints): Advice {
-    const adviser = new Adviser(kernels, recording, layout, hints);
+  static on(kernels: Kernels, recording: Recording, layout: Layout, hints: Hints, talkShare?: number): Advice {
+    const adviser = new Adviser(kernels, recording, layout, hints, talkShare);
     const chunk = createChannels(recording.channels, CHUNK_FRAMES);
     for (let start = 0; start < recording.frames; start += CHUNK_FRAMES) {
       if (!adviser.needs(start)) continue;
@@ -79,7 +87,7 @@ export class Adviser {
   needs(start: number): boolean {
     const spacing = this.recording.frames / EXCERPTS;
     const fromMiddle = Math.abs((start % spacing) - spacing / 2);
-    return this.meter !== undefined && 2 * fromMiddle <= EXCERPT_SECONDS * this.recording.sampleRateHz;
+    return !this.settled && 2 * fromMiddle <= EXCERPT_SECONDS * this.recording.sampleRateHz;
   }
 
   /** It passes over a chunk that it doesn't need. */

@@ -44,7 +44,9 @@ export function inMemory(channels: readonly Float32Array[], sampleRateHz: number
 
 export function mixInto(kernels: Kernels, outputs: Channels, inputs: Channels, matrix: Matrix): void {
   for (const [row, out] of outputs.entries()) {
-    for (const [i, input] of inputs.entries()) plusScaled.run(kernels, out, i > 0 ? out : 0, input, matrix[row][i]);
+    for (const [i, input] of inputs.entries()) {
+      if (i === 0 || matrix[row][i] !== 0) plusScaled.run(kernels, out, i > 0 ? out : 0, input, matrix[row][i]);
+    }
   }
 }
 

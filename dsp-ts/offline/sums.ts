@@ -14,6 +14,11 @@ export function sumOf(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
 }
 
+/** For the kernels that take slices: so many, of nearly one length. */
+export function evenEdges(frames: number, slices: number): Int32Array {
+  return Int32Array.from({ length: slices + 1 }, (_, i) => Math.round((i * frames) / slices));
+}
+
 /** The first of the items whose cost is lowest. */
 export function cheapest<Item>(items: readonly Item[], costOf: (item: Item) => number): Item {
   const costs = items.map(costOf);

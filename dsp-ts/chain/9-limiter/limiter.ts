@@ -24,14 +24,29 @@ export function lookAheadFramesOf(sampleRateHz: number): number {
   return attackFramesOf(sampleRateHz) + TAPS;
 }
 
+/** A power of two. */
+function holdFramesOf(sampleRateHz: number): number {
+  return 2 ** Math.ceil(Math.log2(Math.max(framesOf({ sampleRateHz }, HOLD_MS), 2 * lookAheadFramesOf(sampleRateHz))));
+}
+
+/** In frames: how long before a peak the excess is half way up, and how long it is held. Then how it falls in `stepFrames`. */
+export function envelopeOf(
+  sampleRateHz: number,
+  stepFrames = 1,
+): { leadFrames: number; holdFrames: number; kept: number; drop: number } {
+  const kept = Math.exp(-stepFrames / framesOf({ sampleRateHz }, RELEASE_MS));
+  const [leadFrames, holdFrames] = [lookAheadFramesOf(sampleRateHz) / 2, holdFramesOf(sampleRateHz)];
+  return { leadFrames, holdFrames, kept, drop: (1 - kept) * UNDERSHOOT };
+}
+
 /** A raised cosine whose taps add up to 1. */
 function smoother(length: number): Float32Array {
   return new Float32Array(length).map((_, i) => (1 - Math.cos((2 * Math.PI * (i + 1)) / (length + 1))) / (length + 1));
 }
 
-const excessOf = formula((peak: number, ceiling: number) => (peak > ceiling ? peak / ceiling - 1 : 0));
+export const excessOf = formula((peak: number, ceiling: number) => (peak > ceiling ? peak / ceiling - 1 : 0));
 
-const gainOf = formula((excess: number, depth: number) => 1 / (1 + excess * depth));
+export const gainOf = formula((excess: number, depth: number) => 1 / (1 + excess * depth));
 
 /** Delays of the look-ahead, one for each channel. */
 export class LookAhead {
@@ -46,52 +61,65 @@ export class LookAhead {
   }
 }
 
-/** Keeps the true peak of some channels under a ceiling, with one gain for all. Under it, they are only delayed. */
-export class Limiter extends Part<FilterContext> {
-  /** Of each frame of the output. */
+/** The gain that keeps some magnitudes under a ceiling. It is for frames that are later by the look-ahead. */
+export class LimiterGain extends Part<FilterContext> {
+  /** To be filled before each pass, as `TrueMagnitudes` does. A pass overwrites them. */
+  readonly magnitudes = new Float32Array(this.context.blockFrames);
   readonly gain = new Float32Array(this.context.blockFrames);
-  readonly input: LookAhead;
 
-  private readonly magnitudes: TrueMagnitudes;
-  private readonly excess = new Float32Array(this.context.blockFrames);
+  private readonly envelope = envelopeOf(this.context.sampleRateHz);
   private readonly undelayed = { ...this.context, latencyFrames: 0 };
   /** Each doubles the time over which the largest excess is held. */
-  private readonly holds: readonly DelayLine[];
-  private readonly held: Channels;
-  private readonly kept = Math.exp(-1 / framesOf(this.context, RELEASE_MS));
+  private readonly holds = Array.from(
+    { length: Math.round(Math.log2(this.envelope.holdFrames)) },
+    (_, i) => new DelayLine(this.undelayed, 2 ** i),
+  );
+  private readonly held = this.holds.map((line) => line.delayedBy(line.longestDelayFrames));
   private readonly released = new Float64Array(1);
   private readonly taps = smoother(attackFramesOf(this.context.sampleRateHz));
   private readonly unsmoothed = new DelayLine(this.undelayed, this.taps.length - 1);
 
-  constructor(context: FilterContext, channels: number) {
+  constructor(context: FilterContext) {
     super(context);
-    this.input = new LookAhead(context, channels);
-    this.magnitudes = new TrueMagnitudes(context, channels);
-    const holdFrames = Math.max(framesOf(context, HOLD_MS), 2 * lookAheadFramesOf(context.sampleRateHz));
-    const doublings = Math.ceil(Math.log2(holdFrames));
-    this.holds = Array.from({ length: doublings }, (_, i) => new DelayLine(this.undelayed, 2 ** i));
-    this.held = this.holds.map((line) => line.delayedBy(line.longestDelayFrames));
     context.memory.onReset(() => this.released.fill(0));
   }
 
-  /** In place. `ceiling` is a plain magnitude. At a `depth` of 0 it only delays. */
-  process(channels: Channels, ceiling: Operand, depth: Operand): void {
+  /** `ceiling` is a plain magnitude. At a `depth` of 0 the gain is 1. */
+  follow(ceiling: Operand, depth: Operand): void {
     const { kernels, clock } = this.context;
-    const { excess, gain, holds, kept, input } = this;
-    assign.run(kernels, excess, 0);
-    for (let i = 0; i < channels.length; i++) this.magnitudes.raise(excess, i, channels[i]);
+    const { magnitudes: excess, holds, envelope } = this;
     excessOf.run(kernels, excess, excess, ceiling);
     for (let i = 0; i < holds.length; i++) {
       holds[i].write(excess);
       largerMagnitude.run(kernels, excess, excess, this.held[i]);
     }
-    kernels.envelope(excess, excess, this.released, kept, (1 - kept) * UNDERSHOOT, clock.span);
+    kernels.envelope(excess, excess, this.released, envelope.kept, envelope.drop, clock.span);
     this.unsmoothed.write(excess);
     kernels.convolve(excess, this.unsmoothed.signal, this.taps, clock.tiles);
-    gainOf.run(kernels, gain, excess, depth);
+    gainOf.run(kernels, this.gain, excess, depth);
+  }
+}
+
+/** Keeps the true peak of some channels under a ceiling, with one gain for all. Under it, they are only delayed. */
+export class Limiter extends LimiterGain {
+  private readonly meter: TrueMagnitudes;
+  private readonly input: LookAhead;
+
+  constructor(context: FilterContext, channels: number) {
+    super(context);
+    this.meter = new TrueMagnitudes(context, channels);
+    this.input = new LookAhead(context, channels);
+  }
+
+  /** In place. */
+  process(channels: Channels, ceiling: Operand, depth: Operand): void {
+    const { kernels } = this.context;
+    assign.run(kernels, this.magnitudes, 0);
+    for (let i = 0; i < channels.length; i++) this.meter.raise(this.magnitudes, i, channels[i]);
+    this.follow(ceiling, depth);
     for (let i = 0; i < channels.length; i++) {
-      input.lines[i].write(channels[i]);
-      times.run(kernels, channels[i], input.late[i], gain);
+      this.input.lines[i].write(channels[i]);
+      times.run(kernels, channels[i], this.input.late[i], this.gain);
     }
   }
 }

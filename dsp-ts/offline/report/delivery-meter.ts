@@ -22,15 +22,16 @@ export class DeliveryMeter {
   private readonly matrix: Matrix | undefined;
   private folded = createChannels(2, 0);
 
-  /** `values` give the fold-down's levels. */
+  /** `values` give the fold-down's levels. With `outlines`, its loudness meter keeps an outline. */
   constructor(
     private readonly kernels: Kernels,
     sampleRateHz: number,
     layout: Layout,
     values?: Float64Array,
+    outlines = false,
   ) {
     this.matrix = stereoFoldDown(layout, values);
-    this.loudness = new LoudnessMeter(kernels, sampleRateHz, layout, true);
+    this.loudness = new LoudnessMeter(kernels, sampleRateHz, layout, true, outlines);
     this.foldDown = this.matrix ? new LoudnessMeter(kernels, sampleRateHz, STEREO) : this.loudness;
     this.peaks = layout.speakers.map(() => new TruePeak(kernels, sampleRateHz));
   }

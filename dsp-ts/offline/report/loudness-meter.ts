@@ -1,11 +1,13 @@
-import { type Channels, createChannels, type FilterContext } from '../../blocks/context.ts';
+import type { Channels, FilterContext } from '../../blocks/context.ts';
 import type { Kernels } from '../../kernels/index.ts';
-import { type Layout, SPEAKERS } from '../../layouts.ts';
+import type { Layout } from '../../layouts.ts';
 import { ABSOLUTE_GATE_LUFS } from '../../meters/histogram.ts';
-import { Loudness, lufsOf } from '../../meters/loudness.ts';
+import { lufsOf } from '../../meters/loudness.ts';
 import { MOMENTARY_STEPS, Programme, SHORT_TERM_STEPS, STEP_SECONDS } from '../../meters/programme.ts';
 import { BlockBuffer, filterContext } from '../blockwise.ts';
-import { sumOf } from '../sums.ts';
+import { evenEdges } from '../sums.ts';
+import { KWeightedPower } from './k-weighted-power.ts';
+import { Outline } from './outline.ts';
 import { SpeechPresence } from './speech-presence.ts';
 
 /** A timeline has at least half as many points, unless the audio is shorter than a minute. */
@@ -16,9 +18,10 @@ const GATE_ROUNDS = 8;
 
 /** The momentary window moves by so many parts of a step. It then misses a burst of its own length by 0.06 LU at most. */
 const SLICES = 10;
+const WINDOW_SLICES = MOMENTARY_STEPS * SLICES;
 
 /** Music has less dialogue than this, by the gate's false hits. */
-const LEAST_TALK_SHARE = 0.1;
+export const LEAST_TALK_SHARE = 0.1;
 
 /** What a loudness is measured over: the programme, or the time in which someone speaks, with or without the relative gate. */
 export type Anchor = 'programme' | 'dialogue' | 'all dialogue';
@@ -30,37 +33,32 @@ export class LoudnessMeter {
   /** The short-term loudness as [seconds, LUFS]. */
   timeline: [number, number][] = [];
   readonly programme = new Programme();
+  readonly outline: Outline | undefined;
 
   private readonly context: FilterContext;
-  private readonly loudness: Loudness;
+  private readonly step: KWeightedPower;
   private readonly speech: SpeechPresence | undefined;
   private readonly buffer: BlockBuffer;
-  /** One gating step, by speaker index and in the layout's order, and the weighted power of each of its frames. */
-  private readonly step: Channels;
-  private readonly channels: Channels;
-  private readonly powers: Float32Array;
-  /** The energy of each slice of the momentary window. */
-  private readonly window: number[] = [];
+  private readonly stepFrames: number;
+  private readonly edges: Int32Array;
+  /** The energy of each slice of the momentary window, and then of the newest step. */
+  private readonly window = new Float64Array(WINDOW_SLICES + SLICES);
+  private readonly newest = this.window.subarray(WINDOW_SLICES);
+  private slices = 0;
   private steps = 0;
   private stepsPerPoint = 1;
   private energy = 0;
   private frames = 0;
 
-  /** Only a meter that `findsDialogue` runs the speech model. */
-  constructor(
-    kernels: Kernels,
-    sampleRateHz: number,
-    private readonly layout: Layout,
-    findsDialogue = false,
-  ) {
-    const blockFrames = Math.round(sampleRateHz * STEP_SECONDS);
-    this.context = filterContext(kernels, sampleRateHz, blockFrames);
-    this.loudness = new Loudness(this.context, SPEAKERS.length);
+  /** Only a meter that `findsDialogue` runs the speech model, and only one that `outlines` keeps an outline. */
+  constructor(kernels: Kernels, sampleRateHz: number, layout: Layout, findsDialogue = false, outlines = false) {
+    this.stepFrames = Math.round(sampleRateHz * STEP_SECONDS);
+    this.edges = evenEdges(this.stepFrames, SLICES);
+    this.context = filterContext(kernels, sampleRateHz, this.stepFrames);
+    this.step = new KWeightedPower(this.context, layout);
     this.speech = findsDialogue ? new SpeechPresence(kernels, sampleRateHz, layout) : undefined;
-    this.step = createChannels(SPEAKERS.length, blockFrames);
-    this.channels = layout.indices.map((speakerIndex) => this.step[speakerIndex]);
-    this.powers = new Float32Array(blockFrames);
-    this.buffer = new BlockBuffer(this.channels, (frames) => this.endStep(frames));
+    this.outline = outlines ? new Outline(this.context, this.step) : undefined;
+    this.buffer = new BlockBuffer(this.step.channels, (frames) => this.endStep(frames));
   }
 
   /** In the layout's order, and of any length. */
@@ -72,9 +70,9 @@ export class LoudnessMeter {
     this.buffer.flush();
     this.programme.finish();
     // A sound that is shorter than a window has silence around it.
-    const within = (steps: number): number => lufsOf(this.energy / (steps * this.powers.length));
+    const within = (steps: number): number => lufsOf(this.energy / (steps * this.stepFrames));
     if (!this.programme.hasShortTerm) this.highestShortTerm = within(SHORT_TERM_STEPS);
-    if (this.window.length < MOMENTARY_STEPS * SLICES) this.highestMomentary = within(MOMENTARY_STEPS);
+    if (this.slices < WINDOW_SLICES) this.highestMomentary = within(MOMENTARY_STEPS);
   }
 
   /** Gated; −∞ if nothing passes the gate. */
@@ -91,7 +89,7 @@ export class LoudnessMeter {
   /** Had the audio been `gainDb` louder. A sound that is shorter than one gating block is taken as one block. */
   lufsOf(anchor: Anchor, gainDb = 0): number {
     if (anchor !== 'programme') return this.programme.dialogue.lufsAfter(gainDb, anchor === 'dialogue');
-    if (this.frames >= MOMENTARY_STEPS * this.powers.length) return this.programme.integratedAfter(gainDb);
+    if (this.frames >= MOMENTARY_STEPS * this.stepFrames) return this.programme.integratedAfter(gainDb);
     const lufs = lufsOf(this.energy / this.frames) + gainDb;
     return lufs > ABSOLUTE_GATE_LUFS ? lufs : -Infinity;
   }
@@ -107,11 +105,12 @@ export class LoudnessMeter {
   }
 
   private endStep(frames: number): void {
-    const { programme, powers } = this;
+    const { programme, step, stepFrames } = this;
     this.context.clock.advance(frames);
-    this.loudness.addPowers(powers.fill(0), this.step, this.layout);
-    const energy = this.slideWindow(frames);
-    programme.add(energy / frames, (STEP_SECONDS * frames) / powers.length, this.speech?.in(this.channels));
+    step.measure();
+    const [energy, presence] = [this.slideWindow(frames), this.speech?.in(step.channels)];
+    programme.add(energy / frames, (STEP_SECONDS * frames) / stepFrames, presence);
+    if (frames === stepFrames) this.outline?.addStep(presence ?? 0);
     this.energy += energy;
     this.frames += frames;
     if (programme.hasShortTerm) this.highestShortTerm = Math.max(this.highestShortTerm, programme.shortTerm);
@@ -124,17 +123,20 @@ export class LoudnessMeter {
 
   /** Moves the momentary window over the step, and gives the step's energy. */
   private slideWindow(frames: number): number {
-    const { powers, window } = this;
-    let [total, loudest] = [0, 0];
-    for (let slice = 1, i = 0; i < frames; slice++) {
-      let energy = 0;
-      for (const end = Math.min(frames, Math.round((slice * powers.length) / SLICES)); i < end; i++)
-        energy += powers[i];
-      total += energy;
-      if (window.push(energy) > MOMENTARY_STEPS * SLICES) window.shift();
-      if (window.length === MOMENTARY_STEPS * SLICES) loudest = Math.max(loudest, sumOf(window));
+    const { window, newest, stepFrames } = this;
+    const edges = frames < stepFrames ? this.edges.map((edge) => Math.min(edge, frames)) : this.edges;
+    window.copyWithin(0, SLICES);
+    this.context.kernels.sliceSums(newest, this.step.powers, edges);
+    let inWindow = 0;
+    let loudest = 0;
+    let total = 0;
+    for (let i = 0; i < WINDOW_SLICES; i++) inWindow += window[i];
+    for (let i = 0; i < SLICES && edges[i] < frames; i++) {
+      total += newest[i];
+      inWindow += newest[i] - window[i];
+      if (++this.slices >= WINDOW_SLICES) loudest = Math.max(loudest, inWindow);
     }
-    this.highestMomentary = Math.max(this.highestMomentary, lufsOf(loudest / (MOMENTARY_STEPS * powers.length)));
+    this.highestMomentary = Math.max(this.highestMomentary, lufsOf(loudest / (MOMENTARY_STEPS * stepFrames)));
     return total;
   }
 }
