@@ -5,8 +5,9 @@ import { join } from 'node:path';
 import { COMMAND } from '../../bundle/project.ts';
 import { DEFAULT_PRESET, PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
-import { CONTEST_COLUMNS, contest, peerRun, race, timesAsFast, upstageRun } from './contest.ts';
+import { contestRows, ffmpegRun, peerRun, race, timesAsFast, upstageRun } from './contest.ts';
 import { song } from './song.ts';
+import { longVideo } from './video.ts';
 
 const renderArgs = (input, options) => ['render', '--bit-depth', '24', ...options.split(' '), input];
 
@@ -17,35 +18,74 @@ function unbuiltCommand(folder) {
   return copy;
 }
 
-async function rowsOf(folder, cases) {
-  const rows = [['Bounce', ...CONTEST_COLUMNS]];
-  for (const { name, layout = '5.1', file, options = '', command, rounds = 3 } of cases) {
+function bounceCases(folder, cases) {
+  const peers = {};
+  return cases.map(({ layout = '5.1', file, options = '', ...rest }) => {
     const input = song(folder, file);
-    const ours = upstageRun(folder, renderArgs(input, `--layout ${layout}${options}`), command);
     // FFmpeg's filter stops at 7.1.
-    rows.push([name, ...(await contest(ours, peerRun(folder, input, layout.slice(0, 3)), rounds))]);
-  }
-  return rows;
+    peers[input + layout] ??= peerRun(folder, input, layout.slice(0, 3));
+    const args = renderArgs(input, `--layout ${layout} ${options}`.trim());
+    const ours = upstageRun(folder, args, rest.unbuilt ? unbuiltCommand(folder) : COMMAND);
+    return { ...rest, ours, peer: peers[input + layout] };
+  });
 }
+
+const MAIN_BOUNCES = [
+  { name: '5.1', target: 5 },
+  { name: '7.1.4', target: 4.5, layout: '7.1.4' },
+];
 
 export function bounceRows(folder) {
   const cases = [
-    { name: '5.1', rounds: 5 },
-    { name: '7.1.4', layout: '7.1.4', rounds: 5 },
-    { name: '5.1, 96 kHz', file: { rate: 96000 } },
-    { name: '7.1.4, 96 kHz', layout: '7.1.4', file: { rate: 96000 } },
-    { name: '5.1, 50 minutes', file: { minutes: 50 }, rounds: 1 },
-    { name: '7.1.4, 50 minutes', layout: '7.1.4', file: { minutes: 50 }, rounds: 1 },
-    { name: '5.1, clipping allowed', options: ' --allow-clipping' },
-    { name: '5.1 to 16 bits', options: ' --bit-depth 16' },
-    { name: '5.1, auto', options: ' --preset auto' },
-    { name: '5.1 from FLAC', file: { extension: 'flac' } },
-    { name: '5.1, TypeScript kernels', command: unbuiltCommand(folder), rounds: 1 },
+    ...MAIN_BOUNCES,
+    { name: '5.1, film', target: 4, options: '--preset film' },
+    { name: '5.1, music', target: 4, options: '--preset music' },
+    { name: '5.1, auto', target: 3, options: '--preset auto' },
+    { name: '5.1 from FLAC', target: 3, file: { extension: 'flac' } },
+    { name: '5.1 from MP3', target: 2.3, file: { extension: 'mp3' } },
+    { name: '5.1, 96 kHz', file: { rate: 96000 }, slow: true },
+    { name: '5.1, 50 minutes', target: 4, file: { minutes: 50 }, slow: true },
+    { name: '5.1, without a native build', target: 1, unbuilt: true, slow: true },
   ];
-  return rowsOf(folder, cases);
+  return contestRows('Bounce', bounceCases(folder, cases));
 }
 
-export const mainBounceRows = (folder) => rowsOf(folder, [{ name: '5.1' }, { name: '7.1.4', layout: '7.1.4' }]);
+export const mainBounceRows = (folder) => contestRows('Bounce', bounceCases(folder, MAIN_BOUNCES));
+
+/** FFmpeg measures its upmix, and then writes it with a gain. The size of that gain makes no difference to its time. */
+function episodeCase(folder) {
+  const [input, output] = [longVideo(folder, 10), join(folder, 'out.mkv')];
+  const upmix = 'surround=chl_out=5.1';
+  const written = `-map 0:a -map 0 -c copy -c:a:0 flac -filter:a:0 ${upmix},volume=-12dB`;
+  const passes = [
+    ffmpegRun(folder, input, `-map 0:a -af ${upmix},ebur128=peak=true -f null`, '-'),
+    ffmpegRun(folder, input, written, output),
+  ];
+  const peer = () => {
+    const [first, second] = passes.map((pass) => pass());
+    return { seconds: first.seconds + second.seconds, wallSeconds: first.wallSeconds + second.wallSeconds };
+  };
+  const ours = upstageRun(folder, renderArgs(input, '--layout 5.1 --preset film --spec ebu-r128'), COMMAND, output);
+  return {
+    name: 'Ten minutes of Matroska with AC-3, to FLAC with film and ebu-r128',
+    target: 2.8,
+    ours,
+    peer,
+    slow: true,
+  };
+}
+
+export function deliveryRows(folder) {
+  const limited = '--loudness -10 --true-peak -2';
+  const analysis = {
+    name: 'analyze, against ebur128',
+    target: 1.5,
+    ours: upstageRun(folder, ['analyze'], COMMAND, song(folder)),
+    peer: ffmpegRun(folder, song(folder), '-af ebur128=peak=true -f null', '-'),
+  };
+  const master = bounceCases(folder, [{ name: limited, target: 2.5, options: limited }]);
+  return contestRows('Delivery', [episodeCase(folder), ...master, analysis]);
+}
 
 /** A figure that has a target is the median of three runs, and any other is one run. */
 export async function presetRows(folder) {
@@ -62,16 +102,13 @@ export async function presetRows(folder) {
   return [['Preset', ...LATENCIES], ...PRESETS.map(({ name }) => [name, ...figures.splice(0, LATENCIES.length)])];
 }
 
-export async function tuningRows(folder) {
-  const rows = [['Tune', ...CONTEST_COLUMNS]];
+export function tuningRows(folder) {
   const mono = song(folder, { channels: 1 });
-  for (const target of [
+  const peer = peerRun(folder, mono, '5.1');
+  const cases = [
     ['--correlation', '0.4'],
     ['--width', '0.5'],
     ['--like', song(folder)],
-  ]) {
-    const ours = upstageRun(folder, ['tune', mono, ...target, '--output']);
-    rows.push([target[0], ...(await contest(ours, peerRun(folder, mono, '5.1'), 3))]);
-  }
-  return rows;
+  ].map((aim) => ({ name: aim[0], ours: upstageRun(folder, ['tune', mono, ...aim, '--output']), peer }));
+  return contestRows('Tune', cases);
 }

@@ -5,7 +5,7 @@ import { loadAddon } from '../../cli/native/addon.ts';
 import { printTable } from '../../cli/terminal/messages.ts';
 import { ffmpeg, temporaryFolder } from '../support/files.ts';
 import { accuracyRows } from './accuracy.ts';
-import { bounceRows, mainBounceRows, presetRows, tuningRows } from './command.ts';
+import { bounceRows, deliveryRows, mainBounceRows, presetRows, tuningRows } from './command.ts';
 import { deadlineRows } from './deadlines.ts';
 import { ceilingRows, gateRows } from './delivery.ts';
 import { dialogueRows } from './dialogue.ts';
@@ -22,6 +22,7 @@ import { windowsRows } from './windows.ts';
 
 const SECTIONS = {
   bounce: ['A bounce of five minutes of 24-bit music, at 48 kHz unless it says otherwise', bounceRows],
+  delivery: ['Whole deliveries to 5.1, of that music unless it says otherwise', deliveryRows],
   presets: ['Each preset and latency, to 5.1: times as fast as surround', presetRows],
   blocks: ['The CLAP at 7.1.4, by preset and block size: times as fast as surround to 7.1', blockRows],
   deadlines: ['The plugins at 7.1.4 in real time, in blocks of 64 frames: shares of the deadline', deadlineRows],

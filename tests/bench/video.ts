@@ -1,6 +1,6 @@
 // The time and the memory of a bounce from Matroska to Matroska, by the video's length.
 
-import { rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ffmpeg } from '../support/files.ts';
 import { argumentsOf } from '../support/video.ts';
@@ -22,11 +22,8 @@ export function videoRows(folder) {
   const output = join(folder, 'out.mkv');
   for (const minutes of [10, 120]) {
     const run = upstageRun(folder, ['render', longVideo(folder, minutes)], undefined, output);
-    const startMs = performance.now();
-    const { seconds, megabytes } = run();
-    const wallSeconds = (performance.now() - startMs) / 1000;
+    const { seconds, wallSeconds, megabytes } = run();
     rows.push([`${minutes}`, `${seconds.toFixed(1)} s`, `${wallSeconds.toFixed(1)} s`, `${megabytes.toFixed(0)} MB`]);
-    rmSync(output);
   }
   return rows;
 }
