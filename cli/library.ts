@@ -6,12 +6,12 @@ import { checkSampleRate } from '../dsp-ts/blocks/sanitise.ts';
 import { sourceOfWidth } from '../dsp-ts/connections.ts';
 import { LAYOUTS, type LayoutName, type Speaker as Loudspeaker } from '../dsp-ts/layouts.ts';
 import { inMemory } from '../dsp-ts/offline/recording.ts';
+import type { FoundFault, UndecidedFault } from '../dsp-ts/offline/repair/findings.ts';
 import { chosenSource } from '../dsp-ts/routing.ts';
 import { PARAMETERS, type Parameter, type ParameterId } from '../dsp-ts/settings/parameters.ts';
 import { DEFAULT_PRESET, PRESETS_BY_AGE, type Preset } from '../dsp-ts/settings/presets.ts';
 import type { Setting } from '../dsp-ts/settings/values.ts';
 import { suggestion } from '../dsp-ts/suggestion.ts';
-import type { FoundFault } from './analysis/faults.ts';
 import { readSpan } from './analysis/programme-span.ts';
 import type { Spec } from './analysis/specs/spec.ts';
 import { bounce } from './bounce/bounce.ts';
@@ -27,7 +27,7 @@ import { NO_METADATA } from './formats/metadata/metadata.ts';
 import { Job } from './job.ts';
 import { rangeText, readNumber } from './terminal/typed-numbers.ts';
 
-export type { FoundFault, LayoutName, Parameter, ParameterId, Preset, Setting, SourceChange, Spec };
+export type { FoundFault, LayoutName, Parameter, ParameterId, Preset, Setting, SourceChange, Spec, UndecidedFault };
 export type Speaker = Loudspeaker | AmbisonicChannel;
 
 export interface UpmixOptions {
@@ -70,6 +70,8 @@ export interface Upmix extends MasteringReport {
   readonly engine: 'native' | 'typescript';
   /** Of a stereo input: those that `repair` corrected, or that spot checks found without it. */
   readonly faults: readonly FoundFault[];
+  /** Those that its sound neither shows nor rules out. */
+  readonly undecidedFaults: readonly UndecidedFault[];
   /** With `source-detect` on a bed: what it is from each frame on. */
   readonly sourceChanges?: readonly SourceChange[];
   readonly warnings: readonly string[];
@@ -173,6 +175,7 @@ export async function upmix(input: readonly Float32Array[], options: UpmixOption
       ...(analysis.advice && { preset: analysis.advice.preset, reason: analysis.advice.reason }),
       engine: job.engineNames.engine,
       faults: analysis.faults,
+      undecidedFaults: analysis.undecidedFaults,
       ...(sourceChanges && { sourceChanges }),
     };
   });

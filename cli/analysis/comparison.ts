@@ -4,6 +4,7 @@ import { STEREO } from '../../dsp-ts/layouts.ts';
 import { takesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import type { Matrix, Recording } from '../../dsp-ts/offline/recording.ts';
+import { type Findings, findingsIn } from '../../dsp-ts/offline/repair/findings.ts';
 import { isHealthy, repaired } from '../../dsp-ts/offline/repair/repaired.ts';
 import type { Trajectories } from '../../dsp-ts/offline/repair/survey.ts';
 import { foldDownMatrix } from '../../dsp-ts/offline/report/fold-down-matrix.ts';
@@ -20,11 +21,10 @@ import type { Settings } from '../../dsp-ts/settings/values.ts';
 import type { Job } from '../job.ts';
 import { type LtRt, ltRtOf } from '../speakers/lt-rt.ts';
 import { rounded } from '../terminal/figures.ts';
-import { type FoundFault, faultsOf } from './faults.ts';
 import type { Figure } from './figures.ts';
 import { type AnalysedFile, survey } from './subject.ts';
 
-export interface Comparison {
+export interface Comparison extends Partial<Findings> {
   readonly source: string;
   readonly layout: string;
   readonly integratedLufs: Figure;
@@ -36,8 +36,6 @@ export interface Comparison {
   readonly foldDownLevels?: Settings;
   /** In their place, if the file was decoded from Lt/Rt: the encoding that those figures are for. */
   readonly reEncoded?: LtRt;
-  /** Of a stereo source. */
-  readonly faults?: readonly FoundFault[];
   /** Only if the fold-down is nearer to the repaired source. The other figures are then against that. */
   readonly unrepairedNullDb?: Figure;
 }
@@ -129,7 +127,7 @@ export async function compare(
     foldDownGainDb: rounded(nulled?.gainDb ?? Number.NaN),
     lagFrames: nulled?.lagFrames ?? null,
     ...(nulled && (decoding ? { reEncoded: ltRtOf(decoding) } : { foldDownLevels: foldLevelsOf(nulled.values) })),
-    ...(sourceFaults && { faults: faultsOf(sourceFaults, source.reader, file.times?.fromSeconds) }),
+    ...(sourceFaults && findingsIn(sourceFaults, source.reader, file.times?.fromSeconds)),
     ...(nulled?.unrepairedDb !== undefined && { unrepairedNullDb: rounded(nulled.unrepairedDb, 1) }),
   };
   const found = nulled && !file.values && unusualLevels(foldLevelsOf(nulled.values)).length > 0;

@@ -6,19 +6,19 @@ import { takesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
 import { Adviser } from '../../dsp-ts/offline/advice.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { mixed } from '../../dsp-ts/offline/recording.ts';
+import { type Findings, findingsIn } from '../../dsp-ts/offline/repair/findings.ts';
 import { stereoFoldDown } from '../../dsp-ts/offline/report/delivery-meter.ts';
 import { measureLevels, measureLoudness } from '../../dsp-ts/offline/report/levels.ts';
 import { excerptOf } from '../../dsp-ts/offline/span.ts';
 import type { Job } from '../job.ts';
 import { rounded } from '../terminal/figures.ts';
 import { type Comparison, compare } from './comparison.ts';
-import { type FoundFault, faultsOf } from './faults.ts';
 import { type Figure, type LoudnessFigures, loudnessFigures } from './figures.ts';
 import { type ProgrammeTimes, spanOf } from './programme-span.ts';
 import type { Verdict } from './specs/verdict.ts';
 import { type AnalysedFile, survey } from './subject.ts';
 
-export interface Report extends LoudnessFigures {
+export interface Report extends LoudnessFigures, Partial<Findings> {
   readonly file: string;
   readonly layout: string;
   readonly sampleRateHz: number;
@@ -27,8 +27,6 @@ export interface Report extends LoudnessFigures {
   readonly programme?: ProgrammeTimes;
   readonly speakers: readonly { name: string; rmsDb: Figure; peakDb: Figure; truePeakDb: Figure }[];
   readonly pairs: readonly { name: string; correlation: Figure }[];
-  /** Of a stereo file. */
-  readonly faults?: readonly FoundFault[];
   /** What `render --preset auto` would choose, and why. Only for a layout that can be upmixed. */
   readonly preset?: string;
   readonly reason?: string;
@@ -81,7 +79,7 @@ export async function analyseFile(
       truePeakDb: rounded(truePeakDb),
     })),
     pairs: pairs.map(({ pair, correlation }) => ({ name: pair, correlation: rounded(correlation, 3) })),
-    ...(trajectories && { faults: faultsOf(trajectories, reader, times?.fromSeconds) }),
+    ...(trajectories && findingsIn(trajectories, reader, times?.fromSeconds)),
     ...(advice && { preset: advice.preset, reason: advice.reason }),
   };
   if (!source) return { report, timeline: loudness.timeline };

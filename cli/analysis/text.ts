@@ -1,10 +1,11 @@
 // The delivery report in words, for the terminal and for the head of the plot.
 
+import type { Findings } from '../../dsp-ts/offline/repair/findings.ts';
 import { unusualLevels } from '../../dsp-ts/offline/report/levelled-null.ts';
 import { ltRtText } from '../speakers/lt-rt.ts';
 import { figure } from '../terminal/figures.ts';
 import { printTable } from '../terminal/messages.ts';
-import { type FoundFault, faultText } from './faults.ts';
+import { faultText, undecidedTexts } from './faults.ts';
 import { programmeText } from './programme-span.ts';
 import type { Report } from './report.ts';
 import { printVerdict } from './specs/verdict.ts';
@@ -56,21 +57,17 @@ export function comparisonOf({ against }: Report): string[][] {
   ];
 }
 
-function faultRows(name: string, faults: readonly FoundFault[] | undefined, report: Report): string[][] {
-  if (faults?.length === 0) return [[name, 'none found']];
-  return (faults ?? []).map((fault, i) => [i === 0 ? name : '', faultText(fault, report)]);
+function faultRows(name: string, { faults, undecidedFaults = [] }: Partial<Findings>, report: Report): string[][] {
+  if (!faults) return [];
+  const texts = [...faults.map((fault) => faultText(fault, report)), ...undecidedTexts(undecidedFaults)];
+  return (texts.length > 0 ? texts : ['none found']).map((text, i) => [i === 0 ? name : '', text]);
 }
 
 function printFigures(report: Report): void {
   const { speakers, pairs, against } = report;
   console.log(`${headingOf(report)}\n`);
   const advice = report.preset ? [['Preset to upmix with', `${report.preset}, as ${report.reason}`]] : [];
-  printTable([
-    ...summaryOf(report),
-    ...detailsOf(report),
-    ...faultRows('Stereo faults', report.faults, report),
-    ...advice,
-  ]);
+  printTable([...summaryOf(report), ...detailsOf(report), ...faultRows('Stereo faults', report, report), ...advice]);
   console.log();
   const levels = speakers.map(({ name, rmsDb, peakDb, truePeakDb }) => [
     name,
@@ -86,7 +83,7 @@ function printFigures(report: Report): void {
   console.log(`\nAgainst ${against.source}: ${against.layout}\n`);
   const unusual = unusualLevels(against.foldDownLevels ?? {}).map((text, i) => [i === 0 ? 'Folded with' : '', text]);
   if (against.reEncoded) unusual.push(['Folded as', ltRtText(against.reEncoded)]);
-  printTable([...comparisonOf(report), ...unusual, ...faultRows('Source faults', against.faults, report)]);
+  printTable([...comparisonOf(report), ...unusual, ...faultRows('Source faults', against, report)]);
 }
 
 export function printReport(report: Report): void {

@@ -7,6 +7,7 @@ import { takesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
 import { type Advice, Adviser, type Hints } from '../../dsp-ts/offline/advice.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { CHUNK_FRAMES, type Recording } from '../../dsp-ts/offline/recording.ts';
+import { type Findings, findingsIn } from '../../dsp-ts/offline/repair/findings.ts';
 import { takePair, withPartsRepaired } from '../../dsp-ts/offline/repair/stereo-parts.ts';
 import { Survey } from '../../dsp-ts/offline/repair/survey.ts';
 import { LoudnessMeter } from '../../dsp-ts/offline/report/loudness-meter.ts';
@@ -14,7 +15,7 @@ import { RegionFinder, type SourceRegion } from '../../dsp-ts/offline/source-reg
 import { framesIn, WHOLE } from '../../dsp-ts/offline/span.ts';
 import { isHeard } from '../../dsp-ts/routing.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
-import { type FoundFault, faultsOf, faultText } from '../analysis/faults.ts';
+import { faultText, hintOf, undecidedTexts } from '../analysis/faults.ts';
 import { spanOf } from '../analysis/programme-span.ts';
 import { type AudioSource, hintsOf } from '../formats/input/audio-file.ts';
 import type { Job } from '../job.ts';
@@ -26,12 +27,11 @@ import { partsOf, stereoInBedWarnings, takesBed } from './regions.ts';
 
 const HOLD = parameterIndex('source-hold');
 
-export interface Analysis {
+export interface Analysis extends Findings {
   /** What is to be upmixed: the programme's source, after any repair. */
   readonly source: AudioSource;
   /** What `source-detect` found in a bed. Empty without it. */
   readonly regions: readonly SourceRegion[];
-  readonly faults: readonly FoundFault[];
   /** The loudness that the options ask for, which may be the input's own. */
   readonly targetLufs?: number;
   /** Only for `--preset auto`. */
@@ -85,11 +85,13 @@ function faultProbe(
     },
     finish(frames) {
       const [trajectories, whole] = [survey.trajectories(), { ...source, frames }];
-      const faults = faultsOf(trajectories, whole);
-      if (repairing) return { faults, source: withPartsRepaired(job.kernels, source, parts, trajectories) };
-      const texts = faults.map((fault) => faultText(fault, whole));
+      const found = findingsIn(trajectories, whole);
+      // Much healthy music leaves something open, so only a hint of a fault earns a warning.
+      job.warnings.push(...undecidedTexts(found.undecidedFaults.filter(hintOf)).map((text) => `in the input, ${text}`));
+      if (repairing) return { ...found, source: withPartsRepaired(job.kernels, source, parts, trajectories) };
+      const texts = found.faults.map((fault) => faultText(fault, whole));
       if (texts.length > 0) job.warnings.push(`in the input, ${texts.join(', and ')}; repair=auto corrects that`);
-      return { faults };
+      return found;
     },
   };
 }
@@ -187,7 +189,13 @@ export async function analyse(
     loudness === 'input' ? loudnessProbe(job, programme) : undefined,
     hints && adviceProbe(job, programme, hints),
   ].filter((probe) => probe !== undefined);
-  const known: Analysis = { source, regions, faults: [], targetLufs: loudness === 'input' ? undefined : loudness };
+  const known: Analysis = {
+    source,
+    regions,
+    faults: [],
+    undecidedFaults: [],
+    targetLufs: loudness === 'input' ? undefined : loudness,
+  };
   if (source.frames === Infinity) return whileFlowing(known, probes);
   return { ...known, ...(await scan(source, probes, probing)) };
 }

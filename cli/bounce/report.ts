@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
-import { type FoundFault, faultText } from '../analysis/faults.ts';
+import type { Findings } from '../../dsp-ts/offline/repair/findings.ts';
+import { faultText } from '../analysis/faults.ts';
 import { type ProgrammeTimes, programmeText } from '../analysis/programme-span.ts';
 import type { Verdict } from '../analysis/specs/verdict.ts';
 import type { CodecName } from '../formats/containers/codecs.ts';
@@ -11,7 +12,7 @@ import type { LtRtReport } from './lt-rt.ts';
 import { printMastering } from './mastering-report.ts';
 import type { MasteringReport, SourceChange } from './public-types.ts';
 
-export interface BounceReport extends LtRtReport, MasteringReport {
+export interface BounceReport extends Findings, LtRtReport, MasteringReport {
   readonly status: 'rendered';
   readonly input: string;
   /** The mono files that the input was, if it was split. */
@@ -47,9 +48,7 @@ export interface BounceReport extends LtRtReport, MasteringReport {
   /** Null for silence. */
   readonly peakDb: number | null;
   readonly headroomGainDb: number;
-  /** Of a stereo input. Unless `repair` is on, they come from spot checks. */
-  readonly faults: readonly FoundFault[];
-  /** True if they were corrected. The fold-down then returns the repaired input. */
+  /** True if the faults were corrected. The fold-down then returns the repaired input. */
   readonly repaired: boolean;
   readonly droppedChunks: readonly string[];
   readonly engine: string;

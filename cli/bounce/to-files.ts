@@ -101,6 +101,7 @@ function reportsOf(
       ...(programme.times && { programme: programme.times }),
       ...whole.mastering,
       faults: analysis.faults,
+      undecidedFaults: analysis.undecidedFaults,
       repaired: repairs(options.settings) && analysis.faults.length > 0,
       droppedChunks: files.droppedChunks,
       ...job.engineNames,

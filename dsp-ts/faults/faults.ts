@@ -31,3 +31,13 @@ export const RULES: Readonly<Record<Fault, Rule>> = {
   inverted: YES_OR_NO,
   dead: YES_OR_NO,
 };
+
+/** L², R² and LR. */
+export interface PairPowers {
+  left: number;
+  right: number;
+  cross: number;
+}
+
+export const correlationOf = (powers: PairPowers): number =>
+  powers.cross / Math.sqrt(powers.left * powers.right + 1e-30);

@@ -1,5 +1,6 @@
 import { fieldsOf } from '../blocks/cells.ts';
 import type { Channels } from '../blocks/context.ts';
+import { powerDb } from '../blocks/units.ts';
 import { Fft } from '../filters/fft.ts';
 import { Grid } from '../filters/grid.ts';
 import { sineWindow } from '../filters/sine-window.ts';
@@ -8,8 +9,10 @@ import { createSpectrum } from '../formulas/complex.ts';
 import { POWERS, sumOfPowers } from '../formulas/pair.ts';
 import { timingOf } from '../timing.ts';
 import { Balance } from './balance.ts';
-import { type Fault, LONGEST_SKEW_US, RULES } from './faults.ts';
+import { correlationOf, type Fault, LONGEST_SKEW_US, type PairPowers, RULES } from './faults.ts';
 import { type FaultContext, FrameFeatures } from './frame-features.ts';
+import { DEAD_SHARE, OneSided } from './one-sided.ts';
+import { PhaseTrend } from './phase-trend.ts';
 import { createVote, NO_VOTE, SPLIT, type Vote } from './segmenter.ts';
 import { Slope } from './slope.ts';
 
@@ -19,14 +22,6 @@ export const FRAMES_OBSERVED = 2 * FRAMES_PER_OBSERVATION;
 
 export const observedFrameSize = (sampleRateHz: number): number =>
   Math.min(2 * timingOf('studio', sampleRateHz).blockFrames, 2 ** 14);
-
-/** A side with less of the other's power is dead: −35 dB. */
-const DEAD_SHARE = 3e-4;
-
-/** As a mean square. A side under −60 dBFS may hold only the noise of a dead channel. */
-const NOISE_POWER = 1e-6;
-const SILENT_POWER = 1e-9;
-const LOUDEST_KEPT = 0.99;
 
 /** Sound that shows no slope still speaks for the right polarity, if its correlation is above this. */
 const IN_PHASE = 0.5;
@@ -40,6 +35,8 @@ export class FaultObserver {
     inverted: createVote(),
     dead: createVote(),
   };
+  /** The mean squares of the last observation. */
+  readonly powers: PairPowers = { left: 0, right: 0, cross: 0 };
 
   private readonly transform: Fft;
   private readonly window: Float32Array;
@@ -47,8 +44,10 @@ export class FaultObserver {
   private readonly features: FrameFeatures;
   private readonly slope: Slope;
   private readonly balance: Balance;
-  private readonly powers = fieldsOf(new Float32Array(POWERS.length), POWERS);
-  private readonly heard: { left: number; right: number; cross: number; frames: number; loudest: number };
+  private readonly oneSided: OneSided;
+  private readonly trend: PhaseTrend;
+  private readonly newest = fieldsOf(new Float32Array(POWERS.length), POWERS);
+  private readonly heard: PairPowers & { frames: number };
 
   constructor(private readonly context: FaultContext) {
     const { kernels, memory, sampleRateHz } = context;
@@ -60,54 +59,51 @@ export class FaultObserver {
     this.features = new FrameFeatures(context, grid, FRAMES_OBSERVED);
     this.slope = new Slope(context, this.features);
     this.balance = new Balance(context, this.features);
-    this.heard = memory.keep({ left: 0, right: 0, cross: 0, frames: 0, loudest: 0 });
+    this.oneSided = new OneSided(memory);
+    this.trend = new PhaseTrend(context, this.features);
+    this.heard = memory.keep({ left: 0, right: 0, cross: 0, frames: 0 });
   }
 
   /** Takes `frameSize` samples of L and of R. */
   look(pair: Channels): void {
     const { kernels } = this.context;
-    const { transform, powers, heard } = this;
+    const { transform, newest, heard } = this;
     for (let side = 0; side < 2; side++) {
       const spectrum = side === 0 ? this.frame.left : this.frame.right;
       times.run(kernels, transform.frame, pair[side], this.window);
       transform.forward(spectrum.re, spectrum.im);
     }
     this.features.take(this.frame);
-    sumOfPowers.run(kernels, powers, pair[0], pair[1]);
-    heard.left += powers.left[0];
-    heard.right += powers.right[0];
-    heard.cross += powers.cross[0];
+    sumOfPowers.run(kernels, newest, pair[0], pair[1]);
+    heard.left += newest.left[0];
+    heard.right += newest.right[0];
+    heard.cross += newest.cross[0];
     heard.frames += this.frameSize;
   }
 
   /** Renews the votes. In Lt/Rt, sound that is out of phase is a surround, and so is its lean. */
   observe(ltRt: boolean): void {
-    const { slope, balance, heard } = this;
+    const { slope, balance, heard, powers, oneSided } = this;
     const { skewUs, imbalanceDb, inverted, dead } = this.votes;
-    skewUs.value = NO_VOTE;
-    dead.value = this.deadSide();
-    const inPhase = dead.value === 0 && heard.cross > IN_PHASE * Math.sqrt(heard.left * heard.right);
+    powers.left = heard.left / heard.frames;
+    powers.right = heard.right / heard.frames;
+    powers.cross = heard.cross / heard.frames;
     heard.left = heard.right = heard.cross = heard.frames = 0;
+    oneSided.vote(dead, powers);
     balance.listen();
-    const sloped = Math.abs(dead.value) !== 1 && slope.vote(skewUs);
+    const correlation = oneSided.bothSound ? correlationOf(powers) : 0;
+    const trend = oneSided.bothSound ? this.trend.take(correlation) : NO_VOTE;
+    skewUs.value = NO_VOTE;
+    const sloped = !oneSided.empty && slope.vote(skewUs);
     imbalanceDb.value = inverted.value = skewUs.value === SPLIT ? SPLIT : NO_VOTE;
-    if (inPhase && Number.isNaN(inverted.value)) inverted.value = 0;
+    if (Number.isNaN(inverted.value) && (correlation > IN_PHASE || trend === 0)) inverted.value = 0;
+    if (trend === 1 && !sloped && !ltRt) inverted.value = 1;
     if (!sloped || Math.abs(skewUs.value) > LONGEST_SKEW_US) return;
     if (ltRt && Math.abs(skewUs.value) > RULES.skewUs.least && slope.isLevel()) skewUs.value = NO_VOTE;
     if (ltRt && (slope.sign < 0 || Number.isNaN(skewUs.value))) return;
     inverted.value = slope.sign < 0 ? 1 : 0;
     balance.vote(imbalanceDb, slope);
-  }
-
-  private deadSide(): number {
-    const { heard } = this;
-    const louder = Math.max(heard.left, heard.right) / heard.frames;
-    const weaker = Math.min(heard.left, heard.right) / heard.frames;
-    const side = heard.left < heard.right ? -1 : 1;
-    if (!(louder > SILENT_POWER)) return NO_VOTE;
-    heard.loudest = Math.max(LOUDEST_KEPT * heard.loudest, louder);
-    if (weaker < DEAD_SHARE * louder) return side;
-    // In a pause, both sides hold only noise.
-    return weaker > Math.max(DEAD_SHARE * heard.loudest, Math.min(NOISE_POWER, louder)) ? 0 : NO_VOTE;
+    // The mix may lean further than the imbalance that its centred sound shows.
+    if (dead.value * imbalanceDb.value > 0 && Math.abs(imbalanceDb.value) < -powerDb(DEAD_SHARE)) dead.value = 0;
   }
 }

@@ -29,6 +29,11 @@ export class FaultTracker {
     this.state = memory.keep({ serial: 0, faulty: false, proved: 0 });
   }
 
+  /** True while the latest votes agree on a fault, whether or not that is believed yet. */
+  get suspects(): boolean {
+    return this.state.faulty;
+  }
+
   /** Gives the fault's value, or 0. */
   take(vote: Vote, seconds: number): number {
     const { segmenter, rule, around, state } = this;

@@ -46,6 +46,10 @@ export const FRAME = {
   speechPresence: reserve(1),
   /** Those of a stereo source, in the order of `FAULTS`. With `repair` on, they are the ones that it corrects. */
   faults: reserve(FAULTS.length),
+  /** The `status` of faults/watch.ts. */
+  undecidedFaults: reserve(1),
+  listensForFaults: reserve(1),
+  faintSideDb: reserve(1),
   /** The outermost channel group that `source-detect` has found. */
   detectedGroup: reserve(1),
   scopeLeft: reserve(SCOPE_POINTS),

@@ -5,7 +5,19 @@ import { COMMAND } from '../../bundle/project.ts';
 import { upmix } from '../../cli/library.ts';
 import { music, readingVoice, speech, trackPath } from '../quality/material.ts';
 import { late, passages, sharesDb, withFaults } from '../support/faults.ts';
-import { byName, cut, differenceDb, levelDb, minus, noise, plus, RATE, scaled, silence } from '../support/signals.ts';
+import {
+  byName,
+  cut,
+  differenceDb,
+  levelDb,
+  minus,
+  noise,
+  plus,
+  RATE,
+  scaled,
+  silence,
+  sine,
+} from '../support/signals.ts';
 import { workspace } from '../support/workspace.ts';
 
 const { at, write, read, run, json } = workspace();
@@ -46,6 +58,56 @@ test('a dead channel gets the other, at equal power', async () => {
   const { channels, faults } = await bounce([noise(FRAMES, 1, 1e-4), voice]);
   expect(faults).toEqual([{ kind: 'dead-channel', channel: 'L', ...THROUGHOUT }]);
   for (const side of channels) expect(levelDb(side, voice)).toBeCloseTo(-3, 1);
+});
+
+const hissAt = (downDb, seed = 1) => {
+  const hiss = noise(FRAMES, seed);
+  return scaled(hiss, 10 ** ((levelDb(voice, hiss) - downDb) / 20));
+};
+
+test.each([13.5, 20, 34])('a side that is %d dB down is dead, be it hiss or a faint copy', async (downDb) => {
+  const copy = await bounce(withFaults([voice, voice], { imbalanceDb: downDb }));
+  expect(copy.faults).toEqual([{ kind: 'dead-channel', channel: 'R', lowDb: downDb, ...THROUGHOUT }]);
+  expect(differenceDb([copy.channels[0]], [copy.channels[1]])).toBeLessThan(-120);
+  expect((await bounce([hissAt(downDb), voice])).faults).toMatchObject([{ kind: 'dead-channel', channel: 'L' }]);
+});
+
+test('a one-sided tape is found after its leader, and through pauses in which both sides hiss', async () => {
+  const talk = new Float32Array(FRAMES);
+  talk.set(voice.subarray(0, FRAMES - 1.2 * RATE), 1.2 * RATE);
+  const { faults } = await bounce([hissAt(25), plus(hissAt(25, 2), talk)]);
+  expect(faults).toMatchObject([{ kind: 'dead-channel', channel: 'L', toSeconds: 4 }]);
+});
+
+test("music in a hall is found inverted by its trend; where that can't decide, it warns", async () => {
+  // The room is unrelated noise, and the source a hum, which has no slope.
+  const hall = (seconds, sign) => {
+    const frames = seconds * RATE;
+    const room = [1, 2].map((seed) => noise(frames, seed));
+    const hum = sine(frames, 375);
+    const gain = Math.sqrt(2 / 3) * 10 ** (levelDb(room[0], hum) / 20);
+    return [plus(room[0], hum, gain), plus(room[1], hum, sign * gain)];
+  };
+  expect((await bounce(hall(8, -1))).faults).toMatchObject([{ kind: 'polarity', fromSeconds: 0 }]);
+  expect(await bounce(hall(8, 1))).toMatchObject({ faults: [], undecidedFaults: [{ kind: 'skew' }], warnings: [] });
+  expect(await bounce(hall(3, -1), { repair: 'off' })).toMatchObject({
+    faults: [],
+    undecidedFaults: [{ kind: 'skew' }, { kind: 'polarity', correlation: expect.closeTo(-0.4, 1) }],
+    warnings: [expect.stringMatching(/^in the input, can't tell about polarity \(the correlation is -0\.\d\d\)$/)],
+  });
+});
+
+test('analyze says "none found" only where the sound rules every fault out', () => {
+  write('healthy.wav', mix);
+  write('unrelated.wav', [noise(FRAMES, 1), scaled(noise(FRAMES, 2), 0.4)]);
+  expect(run('analyze healthy.wav').stdout).toMatch(/Stereo faults +none found\n/);
+  expect(run('analyze unrelated.wav').stdout).toMatch(
+    /Stereo faults +can't tell about skew, imbalance \(R is 8.0 dB lower\), polarity\n/,
+  );
+  expect(json('analyze unrelated.wav')).toMatchObject({
+    faults: [],
+    undecidedFaults: [{ kind: 'skew' }, { kind: 'imbalance', channel: 'R', lowDb: 8 }, { kind: 'polarity' }],
+  });
 });
 
 test('it follows a drift of 40 µs a second', async () => {

@@ -58,13 +58,16 @@ test.each([
   { inverted: 1 },
   { dead: 1 },
   { dead: -1 },
+  { imbalanceDb: 20 },
   ALL,
 ])('a voice with %j is in C after two seconds, as loud as it came', (faults) => {
   const input = withFaults([voice, voice], faults);
   const speakers = upmix(input, '5.1', { repair: 'auto' });
   expect(sharesDb(speakers, SETTLED).centre).toBeGreaterThan(-0.3);
   const power = (pair) => energy(...cut(pair, SETTLED));
-  expect(Math.abs(db(power(foldDown(speakers)) / power(input)))).toBeLessThan(0.1);
+  // A faint side is added to the other.
+  const gainDb = faults.imbalanceDb > 13 ? db(1.1 ** 2 / 1.01) : 0;
+  expect(Math.abs(db(power(foldDown(speakers)) / power(input)) - gainDb)).toBeLessThan(0.1);
 });
 
 describe.each(LATENCIES)('in %s', (latency) => {
@@ -135,6 +138,30 @@ test.each(['off', 'auto'])('with repair %s, the meters give the faults of a voic
     inverted: 1,
     dead: 0,
   });
+});
+
+test('the meters listen until they can know, also after the repair is switched, and say what stays open', () => {
+  const statusOf = (input, options = {}) => {
+    const meterFrames = [];
+    upmix(input, 'stereo', {}, { ...options, meterFrames });
+    const texts = meterFrames.map((frame) => {
+      if (frame[FRAME.faults + FAULTS.indexOf('inverted')]) return 'inverted';
+      const open = FAULTS.filter((_, i) => frame[FRAME.undecidedFaults] & (1 << i));
+      return frame[FRAME.listensForFaults] ? 'listening' : open.join() || 'healthy';
+    });
+    return texts.filter((text, i) => text !== texts[i - 1]);
+  };
+  const sound = noise(FRAMES);
+  const switched = { changes: [[2 * RATE, 'repair', 'auto']] };
+  expect(statusOf([sound, sound])).toEqual(['listening', 'healthy']);
+  expect(statusOf([sound, scaled(sound, -1)], switched)).toEqual(['listening', 'inverted', 'listening', 'inverted']);
+  // Within one programme it may be a passage.
+  expect(statusOf(passages(2 * RATE, [sound, sound], [sound, scaled(sound, -1)]))).toEqual([
+    'listening',
+    'healthy',
+    'listening',
+  ]);
+  expect(statusOf([1, 2].map((seed) => noise(7 * RATE, seed)))).toEqual(['listening', 'skewUs,inverted']);
 });
 
 test('the meters change no sample of a repair, and find nothing in a mono source', () => {

@@ -223,8 +223,27 @@ test('the faults of the source are named, and said to be repaired or not', async
   await tell(metersWith([[FRAME.faults, [-41.7, 3, 1, 0]]]));
   await eventually().toEqual(['L 42 µs late', 'R 3.0 dB low', 'Polarity inverted', 'Not repaired']);
   await page.getByRole('radiogroup', { name: 'Repair' }).getByRole('radio', { name: 'Auto' }).click();
+  await eventually().toEqual(['Listening']);
   await tell(metersWith([[FRAME.faults, [0, 0, 0, -1]]]));
   await eventually().toEqual(['L is dead', 'Repaired']);
+  await page.getByRole('switch', { name: 'Bypass' }).click();
+  await tell(
+    metersWith([
+      [FRAME.faults, [0, 0, 0, -1]],
+      [FRAME.faintSideDb, [20]],
+    ]),
+  );
+  await eventually().toEqual(['L 20 dB down', 'Not repaired in bypass']);
+  expect(await page.locator('.faults .badge:not(.warning)').count()).toBe(0);
+  await tell(
+    metersWith([
+      [FRAME.undecidedFaults, [0b101]],
+      [FRAME.listensForFaults, [1]],
+    ]),
+  );
+  await eventually().toEqual(['Listening']);
+  await tell(metersWith([[FRAME.undecidedFaults, [0b101]]]));
+  await eventually().toEqual(['Can’t tell: skew, polarity']);
   await tell(metersWith([]));
   await eventually().toEqual(['No faults found']);
 });

@@ -181,7 +181,7 @@ test("the monitor that the preview picks doesn't overload, and the user's own mo
   expect([await monitor('Speakers').isChecked(), await speakers()]).toEqual([true, 4]);
 });
 
-test('a file that is loading is named, and the last drop wins', async () => {
+test('a file that is loading is named, the last drop wins, and each file is a new programme', async () => {
   const folder = temporaryFolder(onTestFinished);
   const fileOf = (name, channels) => readFileSync(writeWav(join(folder, name), channels, { rate: 44100 }));
   const { page, heard } = await openPreview(['--layout', 'stereo'], 2);
@@ -204,6 +204,16 @@ test('a file that is loading is named, and the last drop wins', async () => {
   await page.evaluate(() => window.release());
   await eventually(heard).toEqual([SILENT, near(-12)]);
   expect(await title.textContent()).toBe('last.wav');
+
+  const faults = page.getByRole('list', { name: 'Source faults' });
+  const sound = noise(RATE);
+  await drop(page, 'healthy.wav', fileOf('healthy.wav', [sound, sound]));
+  await faults.getByText('No faults found').waitFor();
+  // It is silent, so only a detector that has forgotten the last file has anything left to listen for.
+  await drop(page, 'silent.wav', fileOf('silent.wav', [silence(RATE), silence(RATE)]));
+  await faults.getByText('Listening').waitFor();
+  await drop(page, 'inverted.wav', fileOf('inverted.wav', [sound, sound.map((sample) => -sample)]));
+  await faults.getByText('Polarity inverted').waitFor();
 });
 
 test('the hold steers mono to its target, and Keep leaves it there', async () => {

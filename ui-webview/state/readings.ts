@@ -61,7 +61,9 @@ export function takeFrames(frames: Float32Array): void {
   lastFrameMs = performance.now();
   for (let start = 0; start < frames.length; start += FRAME.length) {
     const frame = frames.subarray(start, start + FRAME.length);
-    if (isValid(frame)) take(frame);
+    if (!isValid(frame)) continue;
+    take(frame);
+    trackFaults(frame, silentSeconds === 0);
   }
   if (silentSeconds < SETTLED_SECONDS) drawAfter(lastDrawMs + SOONEST_DRAW_MS - lastFrameMs);
 }
@@ -97,7 +99,6 @@ function take(frame: Float32Array): void {
   let sounds = false;
   for (let place = FRAME.powers; place < FRAME.peaks; place++) sounds ||= frame[place] > SILENT_POWER;
   if (sounds) trackHold(frame);
-  if (sounds) trackFaults(frame);
   trackInput(frame);
   trackSpeech(sounds ? frame[FRAME.speechShare] : 0, seconds);
   silentSeconds = sounds ? 0 : silentSeconds + seconds;

@@ -3,6 +3,7 @@ import { type Channels, createChannels } from '../../blocks/context.ts';
 import { Memory } from '../../blocks/memory.ts';
 import { sanitise } from '../../blocks/sanitise.ts';
 import { clamp } from '../../blocks/units.ts';
+import { Evidence } from '../../faults/evidence.ts';
 import { FAULTS, type Fault, RULES } from '../../faults/faults.ts';
 import { FaultObserver, FRAMES_OBSERVED, FRAMES_PER_OBSERVATION } from '../../faults/observer.ts';
 import type { Kernels } from '../../kernels/index.ts';
@@ -12,7 +13,8 @@ import { tapesFor } from '../tapes.ts';
 import { Smoother } from './smoother.ts';
 import { Trajectory } from './trajectory.ts';
 
-export type Trajectories = Readonly<Record<Fault, Trajectory>>;
+/** Each fault through a recording, and what speaks for its health. */
+export type Trajectories = Readonly<Record<Fault, Trajectory> & { evidence: Evidence; ltRt: boolean }>;
 
 /** A spot check has about so many observations, but they are no more frames apart than this: ten seconds. */
 const SPOT_OBSERVATIONS = 64;
@@ -26,6 +28,7 @@ const GAP_GROWTH = 4;
 export class Survey {
   private readonly observer: FaultObserver;
   private readonly smoothers = FAULTS.map((fault) => new Smoother(RULES[fault]));
+  private readonly evidence = new Evidence(new Memory(new Clock(1)), 1);
   private readonly pair: Channels;
   /** Frames of the observer: the next to look at, and how many more the next observation needs. */
   private next = 0;
@@ -82,14 +85,14 @@ export class Survey {
   }
 
   trajectories(): Trajectories {
-    return Object.fromEntries(
-      FAULTS.map((fault, i) => [fault, new Trajectory(this.smoothers[i].polylines())]),
-    ) as Trajectories;
+    const each = FAULTS.map((fault, i) => [fault, new Trajectory(this.smoothers[i].polylines())]);
+    return { ...Object.fromEntries(each), evidence: this.evidence, ltRt: this.ltRt };
   }
 
   private observe(): void {
     const { observer } = this;
     observer.observe(this.ltRt);
+    this.evidence.take(observer);
     const middle = Math.max(this.next - FRAMES_OBSERVED / 2, this.next / 2);
     for (const [i, fault] of FAULTS.entries()) {
       this.smoothers[i].take(observer.votes[fault], (middle * observer.frameSize) / this.recording.sampleRateHz);

@@ -21,9 +21,8 @@ const toward = (value: number, goal: number, step: number): number => clamp(goal
 export class Repair extends Part {
   private readonly gate = new Gate(this.context, 0);
   private readonly inside = this.gate.inside;
-  private readonly watch = new FaultWatch(this.inside);
-  /** The faults that it corrects, while it is on. */
-  readonly faults = this.watch.faults;
+  /** It has the faults that are corrected, while the repair is on. */
+  readonly watch = new FaultWatch(this.inside);
 
   private readonly delays = [new ShortDelay(this.inside), new ShortDelay(this.inside)];
   private readonly repaired = createChannels(2, this.context.blockFrames);
@@ -52,7 +51,8 @@ export class Repair extends Part {
   }
 
   private steer(): void {
-    const { faults, from, to, goal, gainStep } = this;
+    const { from, to, goal, gainStep } = this;
+    const { faults } = this.watch;
     mixFor(goal, faults);
     from.left = to.left;
     from.right = to.right;
