@@ -45,6 +45,8 @@ export interface BounceReport extends Findings, LtRtReport, MasteringReport {
   readonly bitDepth: EncodingName;
   /** Unless it is WAV. */
   readonly codec?: CodecName;
+  /** What the input has and a container or FLAC file doesn't, as the warnings name it. Absent if nothing is lost. */
+  readonly lost?: readonly string[];
   /** Null for silence. */
   readonly peakDb: number | null;
   readonly headroomGainDb: number;

@@ -96,6 +96,7 @@ function reportsOf(
       timeReference: files.timeReference ?? null,
       bitDepth: options.bitDepth,
       ...(files.encoding && { codec: files.encoding.codec }),
+      ...(files.encoding?.lost.size && { lost: [...files.encoding.lost] }),
       peakDb: rounded(whole.peakDb),
       headroomGainDb: whole.headroomGainDb,
       ...(programme.times && { programme: programme.times }),

@@ -27,7 +27,7 @@ export class ByteFile implements Bytes {
 
   /** An empty, temporary file. It loses its name at once, so that nothing is left however the process ends. */
   static spool(): ByteFile {
-    const path = join(tmpdir(), `upstage-${randomUUID()}`);
+    const path = temporaryName();
     const file = aboutSpool(() => new ByteFile(openSync(path, 'wx+', 0o600)));
     unlinkSync(path);
     return file;
@@ -60,6 +60,8 @@ export class ByteFile implements Bytes {
     closeSync(this.descriptor);
   }
 }
+
+export const temporaryName = (): string => join(tmpdir(), `upstage-${randomUUID()}`);
 
 export const spoolFault = (): string =>
   `cannot write a temporary copy in ${tmpdir()} (${system.temporaryVariable} names another folder)`;

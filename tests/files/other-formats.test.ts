@@ -82,7 +82,11 @@ test.each(BUILT_IN)(
 test.each(THROUGH_FFMPEG)('%s is read through FFmpeg, and says so if there is none', async (name, layout, withinDb) => {
   const source = await readSource(at(name));
   expect(source).toMatchObject({ layout, warnings: [] });
-  expect(differenceDb(source.channels, readingOf(name, layout))).toBeLessThan(withinDb);
+  // FFmpeg 9 states the true length of ADPCM, and still decodes the padding.
+  const [{ length }] = source.channels;
+  const reading = readingOf(name, layout);
+  expect([FRAMES, reading[0].length]).toContain(length);
+  expect(differenceDb(source.channels, cut(reading, 0, length))).toBeLessThan(withinDb);
   hideFfmpeg();
   await expect(readSource(at(name))).rejects.toThrow('there is no ffmpeg on the PATH');
 });
@@ -155,7 +159,7 @@ test('FLAC goes on after damage, and a chain of Ogg streams after its first', as
 
 test.each([0, 1])('AIFF, FLAC, Vorbis and Opus of %d frames keep that length', async (frames) => {
   const names = ['aiff', 'flac', 'ogg', 'opus'].map((extension) => at(`short.${extension}`));
-  ffmpeg(['-i', write('short.wav', cut(tones(2), 9, 9 + frames)), ...names]);
+  ffmpeg(['-i', write('short.wav', cut(tones(2), 9, 9 + frames)), names[0], '-frame_size', '4608', ...names.slice(1)]);
   hideFfmpeg();
   for (const name of names) expect((await render(name, at('out.wav'))).frames, name).toBe(frames);
 });

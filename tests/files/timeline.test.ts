@@ -143,7 +143,7 @@ test("a broadcast of two stations lines each track up with its own station's pic
     '-i',
     at('sound.wav'),
   ]);
-  const stations = '-map 0 -map 1 -map 2 -map 3 -vsync passthrough -program st=0:st=1 -program st=2:st=3'.split(' ');
+  const stations = '-map 0 -map 1 -map 2 -map 3 -fps_mode passthrough -program st=0:st=1 -program st=2:st=3'.split(' ');
   ffmpeg([...inputs, ...stations, at('two.ts')]);
   const { channels, warnings } = await readFile(at('two.ts'), { tracks: [2] });
   expect([Math.abs(lateness(channels[0], 9000, sound)) <= 1, warnings]).toEqual([true, []]);

@@ -95,7 +95,7 @@ test('Opus keeps the channels of 5.0 on their speakers', () => {
 });
 
 test.each([
-  ['no.mp4 --layout 7.1 --codec alac', "alac can't label 7.1; --codec flac or aac"],
+  ['no.mp4 --layout 7.1 --codec alac', "alac can't label 7.1; --codec flac or "],
   ['no.flac --layout 7.1.4', "FLAC can't hold 7.1.4"],
   ['no.flac --bit-depth 32f', 'flac holds no floats'],
   ['no.wav --codec aac', '--codec aac needs a .mkv, .mov or .mp4 output'],

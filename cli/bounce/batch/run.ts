@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { SPEC_FAILED } from '../../analysis/specs/verdict.ts';
-import { about, causeOf } from '../../errors.ts';
+import { about, aboutAsync, causeOf } from '../../errors.ts';
 import { makeFolder } from '../../platform/file-system/calls.ts';
 import { identityOf } from '../../platform/file-system/identity.ts';
 import { cleanUpOnSignal } from '../../platform/signals.ts';
@@ -122,6 +122,7 @@ class Batch {
   private async render(request: Request): Promise<readonly Outcome[]> {
     const stdio = ['ignore', 'ignore', 'ignore', 'ipc'] as const;
     const worker = fork(new URL('worker.js', import.meta.url), { stdio: [...stdio], serialization: 'advanced' });
+    await aboutAsync(`${request.members[0].input.name}: cannot start its process`, () => once(worker, 'spawn'));
     const closed = once(worker, 'close').finally(() => this.workers.delete(worker));
     let reply: Reply | undefined;
     const receive = async (message: Claim | Reply): Promise<void> => {

@@ -59,16 +59,17 @@ export async function trackFilesOf(
     return { wavs, timeReference, droppedChunks: [...metadata.dropped, ...replaced] };
   }
   const title = `Upstage ${layout.name}`;
-  const encoding = { file, format, codec, sound, title, keepsTags, timeReference, fingerprint: options.fingerprint };
   const holdsTime = format.muxer === 'flac' || file.containerTrack?.container.picture !== undefined;
+  const droppedChunks = [
+    ...metadata.dropped,
+    ...chunksBesideTags(metadata),
+    ...(metadata.bext && !holdsTime ? ['bext'] : []),
+  ];
+  const labels = { title, keepsTags, timeReference, droppedChunks, fingerprint: options.fingerprint };
   return {
     wavs: wavs.map((wav) => ({ ...wav, shape: { ...wav.shape, chunks: [] } })),
-    encoding,
+    encoding: { file, format, codec, sound, frames, ...labels, lost: new Set() },
     timeReference: holdsTime ? timeReference : undefined,
-    droppedChunks: [
-      ...metadata.dropped,
-      ...chunksBesideTags(metadata),
-      ...(metadata.bext && !holdsTime ? ['bext'] : []),
-    ],
+    droppedChunks,
   };
 }

@@ -5,6 +5,8 @@ import type { Encoding } from '../wav/samples.ts';
 
 interface Codec {
   readonly lossy?: boolean;
+  /** Its first packet starts so long before the sound. */
+  readonly delayFrames?: number;
   readonly takesFloats?: boolean;
   /** FFmpeg's encoder, and then its options. */
   encoder(channels: number, encoding: Encoding): string;
@@ -16,17 +18,24 @@ const FOLD_DOWN = {
   eac3: '-loro_cmixlev 0.707 -loro_surmixlev 0.707',
 };
 
+/** The most that FLAC's streamable subset allows at 48 kHz. FFmpeg 9 would take the size of its first packet. */
+export const FLAC_BLOCK = '4608';
+
+/** AC-3's encoder would keep the last frames in its delay. */
+const FLUSH = '-filter apad=pad_len=256';
+
 const TABLE = {
-  flac: { encoder: () => 'flac' },
+  flac: { encoder: () => `flac -frame_size ${FLAC_BLOCK}` },
   alac: { encoder: () => 'alac' },
   pcm: { takesFloats: true, encoder: (_, { float, bytes }) => `pcm_${float ? 'f' : 's'}${8 * bytes}le` },
   wavpack: { takesFloats: true, encoder: () => 'wavpack' },
-  aac: { lossy: true, takesFloats: true, encoder: (channels) => `aac -b ${96 * channels}k` },
-  ac3: { lossy: true, takesFloats: true, encoder: () => `ac3 -b 640k ${FOLD_DOWN.ac3}` },
-  eac3: { lossy: true, takesFloats: true, encoder: () => `eac3 -b 640k ${FOLD_DOWN.eac3}` },
+  aac: { lossy: true, delayFrames: 1024, takesFloats: true, encoder: (channels) => `aac -b ${96 * channels}k` },
+  ac3: { lossy: true, delayFrames: 256, takesFloats: true, encoder: () => `ac3 -b 640k ${FOLD_DOWN.ac3} ${FLUSH}` },
+  eac3: { lossy: true, delayFrames: 256, takesFloats: true, encoder: () => `eac3 -b 640k ${FOLD_DOWN.eac3} ${FLUSH}` },
   // Without the family, FFmpeg 5 puts the channels of 5.0 on the wrong speakers.
   opus: {
     lossy: true,
+    delayFrames: 312,
     takesFloats: true,
     encoder: (channels) => `libopus -b ${80 * channels}k -mapping_family ${channels > 2 ? 1 : 0}`,
   },

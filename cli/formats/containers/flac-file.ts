@@ -3,16 +3,20 @@
 
 import { closeSync, writeSync } from 'node:fs';
 import type { IPicture } from 'music-metadata';
-import { type Layout, wavChannelMask } from '../../../dsp-ts/layouts.ts';
+import { wavChannelMask } from '../../../dsp-ts/layouts.ts';
 import manifest from '../../../package.json' with { type: 'json' };
 import { open } from '../../platform/file-system/calls.ts';
 import { withFile } from '../byte-file.ts';
 import { readFlacHeader } from '../input/decoders/flac-header.ts';
+import { id3BytesAt } from '../input/decoders/id3.ts';
+import type { Chapter } from '../input/ffmpeg/probe.ts';
 import { integer } from '../wav/chunks.ts';
-import type { Comment, Comments } from './comments.ts';
+import type { Comment } from './comments.ts';
+import type { EncodeRequest } from './encoder.ts';
 import { flacMark } from './marks.ts';
+import type { Mux } from './mux.ts';
 
-const BLOCK = { padding: 1, comments: 4, picture: 6, last: 0x80 };
+const BLOCK = { padding: 1, application: 2, comments: 4, cueSheet: 5, picture: 6, last: 0x80 };
 const HEADER_BYTES = 4;
 
 /** After the mark and the stream's own block. */
@@ -50,30 +54,63 @@ function pictureBlock({ type = 'Cover (front)', format, description = '', data }
   );
 }
 
-export interface FlacLabels extends Comments {
-  readonly layout: Layout;
-  readonly fingerprint?: string;
+/** What a Vorbis comment may be called. */
+const NAME = /^[ -<>-}]+$/;
+
+/** Gives the blocks, once the size of the sound is known. */
+type FlacLabels = (audioBytes: number) => Buffer;
+
+function chapterComments({ start, tags }: Chapter, i: number): Comment[] {
+  const name = `CHAPTER${`${i}`.padStart(3, '0')}`;
+  const time: Comment = [name, new Date(Math.round(1000 * start)).toISOString().slice(11, 23)];
+  return tags?.title ? [time, [`${name}NAME`, tags.title]] : [time];
 }
 
-function blocksOf({ comments, pictures, layout, fingerprint }: FlacLabels, audioBytes: number): Buffer {
-  const mask = wavChannelMask(layout).toString(16).toUpperCase().padStart(4, '0');
-  const own: Comment[] = [
-    ['WAVEFORMATEXTENSIBLE_CHANNEL_MASK', `0x${mask}`],
-    ...(fingerprint ? [flacMark(fingerprint, audioBytes)] : []),
+/** A FLAC input's own. */
+function blocksOf({ file: { stored }, keepsTags }: EncodeRequest, wanted: number): Buffer[] {
+  if (!stored || !keepsTags) return [];
+  const blocks = readFlacHeader(stored, id3BytesAt(stored, 0)).blocks.filter(({ type }) => type === wanted);
+  return blocks.map(({ offset, bytes }) => block(wanted, stored.readAt(offset, bytes)));
+}
+
+/** A cue sheet counts samples. */
+const keepsCues = ({ format, sound, file }: EncodeRequest): boolean =>
+  format.muxer === 'flac' && sound.sampleRateHz === file.sampleRateHz;
+
+/** Another program's block may describe the old audio. */
+export const leftBlocks = (request: EncodeRequest): string[] => [
+  ...blocksOf(request, BLOCK.application).map(() => 'application block'),
+  ...(keepsCues(request) ? [] : blocksOf(request, BLOCK.cueSheet).map(() => 'cue sheet (its tracks become chapters)')),
+];
+
+export function flacLabelsOf(request: EncodeRequest, { tags: comments, covers: pictures, chapters }: Mux): FlacLabels {
+  const { sound, timeReference, fingerprint } = request;
+  const [cues, covers] = [
+    keepsCues(request) ? blocksOf(request, BLOCK.cueSheet) : [],
+    blocksOf(request, BLOCK.picture),
   ];
-  return Buffer.concat([commentBlock([...comments, ...own]), ...pictures.map(pictureBlock)]);
+  const mask = wavChannelMask(sound.layout).toString(16).toUpperCase().padStart(4, '0');
+  const tags: Comment[] = [
+    ...comments.filter(([name]) => NAME.test(name)),
+    ...(cues.length > 0 ? [] : chapters.flatMap(chapterComments)),
+    ...(timeReference === undefined ? [] : [['TIME_REFERENCE', `${timeReference}`] as const]),
+    ['WAVEFORMATEXTENSIBLE_CHANNEL_MASK', `0x${mask}`],
+  ];
+  const rest = [...cues, ...(covers.length === pictures.length ? covers : pictures.map(pictureBlock))];
+  return (audioBytes) =>
+    Buffer.concat([commentBlock(fingerprint ? [...tags, flacMark(fingerprint, audioBytes)] : tags), ...rest]);
 }
 
 /** For FFmpeg to leave. */
 export function roomFor(labels: FlacLabels): number {
-  const bytes = blocksOf(labels, Number.MAX_SAFE_INTEGER).length + SPARE_BYTES;
+  const bytes = labels(Number.MAX_SAFE_INTEGER).length + SPARE_BYTES;
   if (bytes > MOST_ROOM_BYTES) throw new Error('its tags and pictures pass 16 MiB; --no-metadata leaves them out');
   return bytes;
 }
 
 export function labelFlac(path: string, labels: FlacLabels): void {
   const [audioOffset, size] = withFile(path, (file) => [readFlacHeader(file, 0).audioOffset, file.size]);
-  const blocks = blocksOf(labels, size - audioOffset);
+  const blocks = labels(size - audioOffset);
   const padding = Buffer.alloc(audioOffset - FIRST_FREE_BYTE - blocks.length - HEADER_BYTES);
   const bytes = Buffer.concat([blocks, block(BLOCK.padding | BLOCK.last, padding)]);
   const descriptor = open(path, 'r+');

@@ -1,19 +1,10 @@
-import { type Stream, tagOf } from '../input/ffmpeg/probe.ts';
-import type { Format } from './formats.ts';
-
 /** These languages have two codes. FFmpeg knows only the second for QuickTime, and would drop the first. */
-const QUICKTIME_CODES: ReadonlyMap<string, string> = new Map(
-  [
-    'bod:tib cym:wel cze:ces deu:ger ell:gre eus:baq fas:per fre:fra hye:arm isl:ice',
-    'kat:geo mkd:mac msa:may mya:bur nld:dut rum:ron slo:slk sqi:alb swe:sve zho:chi',
-  ]
-    .flatMap((line) => line.split(' '))
-    .map((pair) => [pair.slice(0, 3), pair.slice(4)]),
-);
+const QUICKTIME_CODES = [
+  'bod:tib cym:wel cze:ces deu:ger ell:gre eus:baq fas:per fre:fra hye:arm isl:ice',
+  'kat:geo mkd:mac msa:may mya:bur nld:dut rum:ron slo:slk sqi:alb swe:sve zho:chi',
+].flatMap((line) => line.split(' '));
 
-/** FFmpeg's arguments that give an output stream the language of this one. */
-export function languageArguments(stream: Pick<Stream, 'tags'>, target: string, { muxer }: Format): string[] {
-  const code = tagOf(stream, 'language');
-  const known = code && muxer === 'mov' ? (QUICKTIME_CODES.get(code) ?? code) : code;
-  return known ? [`-metadata:s:${target}`, `language=${known}`] : [];
+/** The code that QuickTime takes, which also serves to compare two. Undefined if the language isn't stated. */
+export function languageOf(code: string | undefined): string | undefined {
+  return code === 'und' ? undefined : (QUICKTIME_CODES.find((pair) => pair.startsWith(`${code}:`))?.slice(4) ?? code);
 }

@@ -1,135 +1,172 @@
-// FFmpeg's arguments for a container: the input's streams as they are, and the upmix as the first audio track.
+// What FFmpeg is told for a container: the input's streams as they are, and the upmix as the first audio track.
 
 import type { ContainerTrack } from '../input/audio-file.ts';
-import { type Stream, tagOf } from '../input/ffmpeg/probe.ts';
-import { type CodecName, encoderArguments, type SoundFormat } from './codecs.ts';
-import { type Comment, FFMPEG_NAMES } from './comments.ts';
+import { type Chapter, type Container, type Stream, tagOf } from '../input/ffmpeg/probe.ts';
+import { type CodecName, encoderArguments, FLAC_BLOCK, type SoundFormat } from './codecs.ts';
+import type { Comment, Cover } from './comments.ts';
 import { STREAM_INPUT } from './ffmpeg-writer.ts';
 import type { Format } from './formats.ts';
-import { languageArguments } from './languages.ts';
+import { languageOf } from './languages.ts';
 import { FINGERPRINT_TAG } from './marks.ts';
-import { type Copied, coverTags, dispositionOf, losslessCodec, subtitleCodec } from './streams.ts';
+import { type Copied, dispositionOf } from './streams.ts';
+import type { Survey } from './survey.ts';
 
 /** An input whose streams are copied. */
 export interface CopiedInput extends ContainerTrack {
   readonly copied: Copied;
-  /** Names that FFmpeg can open: the input's, and those of `attachedCovers`. */
+  readonly survey: Survey;
+  /** A name that FFmpeg can open. */
   readonly path: string;
-  readonly coverPaths: readonly string[];
+  /** The time on its clock at which the output's starts. */
+  readonly zeroSeconds: number;
+  readonly keepsTags: boolean;
   /** The input's track that stays the default. Undefined if the upmix takes its place. */
   readonly keptDefault?: Stream;
   /** True for FFmpeg 5, whose Matroska states the delay of Opus and then doesn't allow for it. */
   readonly opusIsEarly: boolean;
 }
 
+/** All that an output should hold. */
 export interface Mux {
   readonly format: Format;
   readonly codec: CodecName;
   readonly sound: SoundFormat;
+  readonly frames: number;
   readonly title: string;
+  readonly input?: Container;
   readonly source?: CopiedInput;
-  /** For an input that has no streams to copy. */
-  readonly comments: readonly Comment[];
-  readonly keepsTags: boolean;
+  /** Besides those of `source`, which they overrule. */
+  readonly tags: readonly Comment[];
+  readonly covers: readonly Cover[];
+  /** On the output's clock. */
+  readonly chapters: readonly Chapter[];
   readonly fingerprint?: string;
 }
-
-/** Their times are kept. Any other clock may start anywhere, and is set to zero. */
-export const WRITTEN_CONTAINERS = ['mov', 'matroska'];
-
-/** Those that all three containers have. A command line has no room for lyrics. */
-const USUAL_TAGS = 'TITLE ARTIST ALBUM ALBUMARTIST COMPOSER DATE GENRE COMMENT COPYRIGHT TRACKNUMBER DISCNUMBER';
 
 /** The 312 frames of libopus. */
 const OPUS_DELAY_SECONDS = 0.0065;
 
+/** FFmpeg's inputs are the upmix, the file of tags, and then these. */
+const FIRST_READING = 2;
+
 /**
- * FFmpeg's inputs after the upmix: the file once for each group of streams. With the picture, subtitles would make it
- * run ahead to their next line, and write minutes of picture before their sound.
+ * The input is read once for each group of streams. With the picture, subtitles would make FFmpeg run ahead to their
+ * next line, and write minutes of picture before their sound.
  */
 function readingsOf({ copied, opusIsEarly }: CopiedInput): { streams: readonly Stream[]; delaySeconds: number }[] {
-  const { pictures, tracks, subtitles, extras } = copied;
-  const early = tracks.filter((track) => opusIsEarly && track.codec_name === 'opus');
-  const most = [...pictures, ...tracks, ...extras].filter((stream) => !early.includes(stream));
+  const early = copied.streams.filter((stream) => opusIsEarly && stream.codec_name === 'opus');
+  const subtitles = copied.streams.filter((stream) => stream.codec_type === 'subtitle');
   return [
-    { streams: most, delaySeconds: 0 },
+    { streams: copied.streams.filter((stream) => ![...early, ...subtitles].includes(stream)), delaySeconds: 0 },
     { streams: subtitles, delaySeconds: 0 },
     { streams: early, delaySeconds: OPUS_DELAY_SECONDS },
   ].filter(({ streams }) => streams.length > 0);
 }
 
-function inputsOf(source: CopiedInput, codec: CodecName): string[] {
-  const { container, startSeconds, path, opusIsEarly } = source;
-  const starts = container.streams.map((stream) => Number(stream.start_time)).filter(Number.isFinite);
-  const zero = WRITTEN_CONTAINERS.includes(container.name) ? 0 : Math.min(startSeconds, ...starts);
-  const at = (seconds: number): string[] => ['-itsoffset', (seconds - zero).toFixed(6)];
-  const file = ['-protocol_whitelist', 'file', '-fflags', '+genpts', '-i', `file:${path}`];
-  return [
-    ...['-copyts', ...at(startSeconds + (opusIsEarly && codec === 'opus' ? OPUS_DELAY_SECONDS : 0)), ...STREAM_INPUT],
-    ...readingsOf(source).flatMap(({ delaySeconds }) => [...at(delaySeconds), ...file]),
-  ];
+/** The output's, where undefined is the upmix. */
+function streamsOf({ source }: Mux): (Stream | undefined)[] {
+  const streams = source?.copied.streams ?? [];
+  const pictures = streams.filter(
+    ({ codec_type, disposition }) => codec_type === 'video' && !disposition?.attached_pic,
+  );
+  return [...pictures, undefined, ...streams.slice(pictures.length)];
 }
 
-function streamsOf(source: CopiedInput, format: Format): string[] {
-  const { copied, coverPaths, container, keptDefault } = source;
-  // Other tracks keep their flags, but the one that a player would pick must now say so, as it is no longer the first.
-  const isDefault = (track: Stream): boolean =>
-    !!keptDefault && (track === keptDefault || !!track.disposition?.default);
-  const { pictures, tracks, subtitles, extras, attachedCovers, recoded } = copied;
-  const streams = [...pictures, undefined, ...tracks, ...subtitles, ...extras];
-  const mapped = (stream: Stream | undefined, at: number): string[] => {
-    if (!stream) return ['-map', '0:0'];
-    const input = 1 + readingsOf(source).findIndex((reading) => reading.streams.includes(stream));
-    const audioCodec = recoded.includes(stream) ? losslessCodec(format) : 'copy';
-    const codec = subtitles.includes(stream) ? subtitleCodec(stream, format) : audioCodec;
-    return [
-      '-map',
-      `${input}:${stream.index}`,
-      `-c:${at}`,
-      codec,
-      `-disposition:${at}`,
-      dispositionOf(stream, tracks.includes(stream) ? isDefault(stream) : undefined),
-      ...languageArguments(stream, `${at}`, format),
-    ];
-  };
-  const attached = attachedCovers.flatMap((cover, i) => [
-    ...['-attach', `file:${coverPaths[i]}`],
-    ...coverTags(cover).flatMap((tag) => [`-metadata:s:${streams.length + i}`, tag]),
-  ]);
+/** In FFmpeg's own format, which takes text of any length, as a command line doesn't. */
+export function tagFileOf(mux: Mux): string {
+  const { format, title, source, tags, chapters } = mux;
+  // FFmpeg takes even an escaped backslash at the end of a line as an escape of that end.
+  const escaped = (text: string): string => text.replace(/[=;#[\\\n\r]/g, '\\$&').replace(/\\$/, '\\ ');
+  const lines = (pairs: readonly (readonly [string, string?])[]): string[] =>
+    pairs.flatMap(([name, value]) => (value === undefined ? [] : `${escaped(name)}=${escaped(value)}`));
+  const spoken = source?.track ?? { tags: Object.fromEntries(tags) };
   // The muxer takes the reel's name from the picture.
-  const reel = container.streams.map((stream) => tagOf(stream, 'reel_name')).find(Boolean);
-  return [...streams.flatMap(mapped), ...attached, ...(reel ? ['-metadata:s:v:0', `reel_name=${reel}`] : [])];
+  const reel = source?.container.streams.map((stream) => tagOf(stream, 'reel_name')).find(Boolean);
+  const streams = streamsOf(mux).map((stream, i) => {
+    const [name, language] = [stream ? tagOf(stream, 'title') : title, tagOf(stream ?? spoken, 'language')];
+    return lines([
+      // FFmpeg reads a QuickTime track's title under another name than it writes.
+      ['title', name ?? tagOf(stream ?? {}, 'name')],
+      ['handler_name', format.muxer === 'matroska' ? undefined : name],
+      ['language', format.muxer === 'mov' ? languageOf(language) : language],
+      ['reel_name', stream && i === 0 ? reel : undefined],
+    ]);
+  });
+  const marks = chapters.map(({ start, end, tags = {} }) => [
+    ...['[CHAPTER]', 'TIMEBASE=1/1000000', `START=${Math.round(1e6 * start)}`, `END=${Math.round(1e6 * end)}`],
+    // QuickTime leaves out one that has no title.
+    ...lines(Object.entries({ ...(format.muxer !== 'matroska' && { title: '' }), ...tags })),
+  ]);
+  return [';FFMETADATA1', ...lines(tags), ...streams.flatMap((own) => ['[STREAM]', ...own]), ...marks.flat(), ''].join(
+    '\n',
+  );
 }
 
-function tagsOf({ format, title, source, comments, keepsTags, fingerprint = '' }: Mux): string[] {
-  const valuesOf = (tag: string): string[] => comments.flatMap(([name, value]) => (name === tag ? [value] : []));
-  const usual = USUAL_TAGS.split(' ').filter((tag) => valuesOf(tag).length > 0);
-  const spoken = source?.track ?? { tags: { language: valuesOf('LANGUAGE')[0] } };
-  const timecode = source && tagOf(source.container, 'timecode');
-  const whole = [
-    ...usual.map((tag) => `${FFMPEG_NAMES[tag] ?? tag.toLowerCase()}=${valuesOf(tag).join('; ')}`),
-    ...(timecode ? [`timecode=${timecode}`] : []),
-    ...(format.muxer === 'matroska' ? [`${FINGERPRINT_TAG}=${fingerprint}`] : []),
-  ];
-  const own = [`title=${title}`, ...(format.muxer === 'matroska' ? [] : [`handler_name=${title}`])];
+function copyOf(stream: Stream, at: number, source: CopiedInput, { muxer }: Format): string[] {
+  const { copied, keptDefault } = source;
+  const input = FIRST_READING + readingsOf(source).findIndex(({ streams }) => streams.includes(stream));
+  const codec = copied.codecs.get(stream) ?? 'copy';
+  // Other tracks keep their flags, but the one that a player would pick must now say so, as it is no longer the first.
+  const isDefault = !!keptDefault && (stream === keptDefault || !!stream.disposition?.default);
+  // Apple's players refuse FFmpeg's usual tag. Those of Dolby Vision start with a d.
+  const retagged = stream.codec_name === 'hevc' && muxer !== 'matroska' && stream.codec_tag_string?.[0] !== 'd';
   return [
-    ...(source ? ['-map_metadata:g', keepsTags ? '1:g' : '0:g', '-map_chapters', '1'] : []),
-    ...whole.flatMap((tag) => ['-metadata', tag]),
-    ...own.flatMap((tag) => ['-metadata:s:a:0', tag]),
-    ...languageArguments(spoken, 'a:0', format),
+    ...['-map', `${input}:${stream.index}`, `-map_metadata:s:${at}`, `${input}:s:${stream.index}`, `-c:${at}`, codec],
+    ...(codec === 'flac' ? [`-frame_size:${at}`, FLAC_BLOCK] : []),
+    ...(retagged ? [`-tag:${at}`, 'hvc1'] : []),
+    ...[`-disposition:${at}`, dispositionOf(stream, stream.codec_type === 'audio' ? isDefault : undefined)],
   ];
 }
 
-/** All but the output's name. */
-export function muxArguments(mux: Mux): string[] {
-  const { format, codec, sound, source } = mux;
+/** All but the output's name. `coverPaths` are files that hold the `covers`. */
+export function muxArguments(mux: Mux, tagPath: string, coverPaths: readonly string[]): string[] {
+  const { format, codec, sound, source, covers, fingerprint = '' } = mux;
+  const { muxer } = format;
+  const [streams, readings] = [streamsOf(mux), source ? readingsOf(source) : []];
+  const at = (seconds: number): string[] => ['-itsoffset', (seconds - (source?.zeroSeconds ?? 0)).toFixed(6)];
+  const start = (source?.startSeconds ?? 0) + (source?.opusIsEarly && codec === 'opus' ? OPUS_DELAY_SECONDS : 0);
+  const file = ['-protocol_whitelist', 'file', '-fflags', '+genpts', '-i', `file:${source?.path}`];
+  const pictures = muxer === 'mp4' ? coverPaths : [];
+  const attached = (muxer === 'matroska' ? covers : []).flatMap(({ format: type, name }, i) => [
+    ...['-attach', `file:${coverPaths[i]}`, `-metadata:s:${streams.length + i}`, `mimetype=${type}`],
+    ...[
+      `-metadata:s:${streams.length + i}`,
+      `filename=${name?.slice(0, 255) ?? `cover${i || ''}.${type.slice(6).replace('jpeg', 'jpg')}`}`,
+    ],
+  ]);
+  // A phone's tags have names like com.apple.quicktime.model. Music players don't read the form that holds those.
+  const hasKeys =
+    source?.keepsTags &&
+    source.container.picture &&
+    Object.keys(source.container.tags ?? {}).some((name) => /^com\./i.test(name));
+  const flags = [...(muxer === 'mp4' ? ['+faststart'] : []), ...(hasKeys ? ['+use_metadata_tags'] : [])];
+  const blanked = ['major_brand', 'minor_version', 'compatible_brands'].flatMap((name) => ['-metadata', `${name}=`]);
   return [
-    ...(source ? [...inputsOf(source, codec), ...streamsOf(source, format)] : STREAM_INPUT),
-    ...encoderArguments(codec, sound),
-    ...['-disposition:a:0', dispositionOf(source?.track ?? {}, !source?.keptDefault), ...tagsOf(mux)],
+    ...['-copyts', ...at(start), ...STREAM_INPUT, '-f', 'ffmetadata', '-i', `file:${tagPath}`],
+    ...readings.flatMap(({ delaySeconds }) => [...at(delaySeconds), ...file]),
+    ...pictures.flatMap((path) => ['-i', `file:${path}`]),
+    // Of two tags with one name, the first that is mapped stays.
+    ...[
+      '-map_chapters',
+      '1',
+      '-map_metadata:g',
+      '1:g',
+      ...(source?.keepsTags && readings.length > 0 ? ['-map_metadata:g', `${FIRST_READING}:g`] : []),
+    ],
+    ...streams.flatMap((stream, i) => [
+      ...[`-map_metadata:s:${i}`, `1:s:${i}`],
+      ...(stream && source ? copyOf(stream, i, source, format) : ['-map', '0:0']),
+    ]),
+    ...pictures.flatMap((_, i) =>
+      `-map ${FIRST_READING + readings.length + i} -c:${streams.length + i} copy -disposition:${streams.length + i} attached_pic`.split(
+        ' ',
+      ),
+    ),
+    ...[...attached, ...encoderArguments(codec, sound)],
+    ...['-disposition:a:0', dispositionOf(source?.track ?? {}, !source?.keptDefault), ...blanked],
+    ...['-metadata', `${FINGERPRINT_TAG}=${muxer === 'matroska' ? fingerprint : ''}`],
     // An edit list counts in the movie's units, and the usual ones are milliseconds.
-    ...(format.muxer === 'matroska' ? [] : ['-movie_timescale', `${sound.sampleRateHz}`]),
-    ...(format.muxer === 'mp4' ? ['-movflags', '+faststart'] : []),
-    ...['-f', format.muxer],
+    ...(muxer === 'matroska' ? [] : ['-movie_timescale', `${sound.sampleRateHz}`, '-movflags', flags.join('') || '0']),
+    ...['-f', muxer],
   ];
 }

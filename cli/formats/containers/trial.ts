@@ -1,27 +1,22 @@
 // What a codec can label, and what a container can hold, differs between versions of FFmpeg, which would rather remix
 // a layout than refuse it. So a moment of silence is written and read back, before any work.
 
-import { randomUUID } from 'node:crypto';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { about } from '../../errors.ts';
 import { open, remove } from '../../platform/file-system/calls.ts';
 import { cleanUpOnSignal } from '../../platform/signals.ts';
-import { ByteFile, bytesIn, spoolFault } from '../byte-file.ts';
-import { inputArguments, runTool } from '../input/ffmpeg/run.ts';
+import { ByteFile, bytesIn, spoolFault, temporaryName } from '../byte-file.ts';
+import { inputArguments, missingTool, runTool, ToolFailure } from '../input/ffmpeg/run.ts';
 import { dataBytes, wavHeader } from '../wav/header.ts';
 import { parseWav } from '../wav/parse.ts';
 import { CODEC_NAMES, type CodecName, encoderArguments, labels, type SoundFormat } from './codecs.ts';
-import { FfmpegWriter, MissingTool, STREAM_INPUT } from './ffmpeg-writer.ts';
+import { FfmpegWriter, STREAM_INPUT } from './ffmpeg-writer.ts';
 import type { Format } from './formats.ts';
 
 /** More than any encoder's delay. */
 const TRIAL_FRAMES = 8192;
 
 const READ_BACK = '-c:a pcm_f32le -f wav -'.split(' ');
-
-export const temporaryName = (): string => join(tmpdir(), `upstage-${randomUUID()}`);
 
 /** Runs FFmpeg on silence, and lends `inspect` the file, or the reason why there is none. */
 export function withTrial<Result>(
@@ -31,15 +26,20 @@ export function withTrial<Result>(
 ): Promise<Result> {
   const path = temporaryName();
   const file = about(spoolFault(), () => new ByteFile(open(path, 'wx+'), path));
-  const writer = new FfmpegWriter([...args, `file:${path}`]);
+  let writer: FfmpegWriter | undefined;
   const shape = { ...sound, frames: TRIAL_FRAMES, chunks: [] };
   const silence = Buffer.concat([wavHeader(shape), Buffer.alloc(dataBytes(shape))]);
   const cleanUp = async (): Promise<void> => {
-    await writer.close();
+    await writer?.close();
     file.close();
     remove(path);
   };
-  return cleanUpOnSignal(cleanUp, async () => inspect(file, await writer.end(silence).catch((error) => error)));
+  return cleanUpOnSignal(cleanUp, async () => {
+    writer = new FfmpegWriter([...args, `file:${path}`]);
+    const refusal = await writer.end(silence).catch((error) => error);
+    if (refusal instanceof ToolFailure) throw refusal;
+    return inspect(file, refusal);
+  });
 }
 
 /** Why this codec won't do, as the end of a sentence about it. */
@@ -47,11 +47,10 @@ function faultOf(codec: CodecName, { muxer }: Format, sound: SoundFormat): Promi
   const { layout, sampleRateHz } = sound;
   const args = [...STREAM_INPUT, ...encoderArguments(codec, sound), '-f', muxer];
   return withTrial(sound, args, async (file, refusal) => {
-    if (refusal instanceof MissingTool) throw refusal;
     if (refusal) return `can't hold ${layout.name} at ${sampleRateHz} Hz (${refusal.message})`;
     const reading = ['-nostdin', '-guess_layout_max', '0', ...inputArguments(file), ...READ_BACK];
     const ending = await runTool('ffmpeg', reading, file, buffer);
-    if (!ending) throw new MissingTool('ffmpeg');
+    if (!ending) throw missingTool('ffmpeg');
     const { readAt, size } = bytesIn(ending.result);
     const read = ending.failed ? undefined : parseWav(readAt, size, true);
     // One or two channels need no labels.
@@ -69,6 +68,7 @@ function knownFaultOf(codec: CodecName, format: Format, sound: SoundFormat): Pro
   const key = JSON.stringify([codec, format.muxer, sound.layout.name, sound.sampleRateHz, sound.encoding]);
   const fault = tried.get(key) ?? faultOf(codec, format, sound);
   tried.set(key, fault);
+  fault.catch(() => tried.delete(key));
   return fault;
 }
 

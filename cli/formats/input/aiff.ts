@@ -2,8 +2,9 @@
 // `@audio/decode-aiff` 1.3 doesn't serve: it reads 8-bit silence as −1.
 
 import { bodyOf, type ChunkPlace, findChunks, type ReadAt, requiredChunk } from '../wav/chunks.ts';
-import { type Contents, framesWithin, type Header } from '../wav/contents.ts';
+import { type Contents, framesWithin } from '../wav/contents.ts';
 import { isReadable, type Storage } from '../wav/stored-samples.ts';
+import { speakersIn } from './core-audio.ts';
 
 const FORM_HEADER_BYTES = 12;
 const COMMON_BYTES = 18;
@@ -20,32 +21,8 @@ const STORAGES: ReadonlyMap<string, Partial<Storage>> = new Map<string, Partial<
   ['ulaw', { kind: 'mu-law', bytes: 1 }],
 ]);
 
-/** Core Audio's layout tags, in a CHAN chunk. That of 7.1 settles nothing: Apple puts the sides first, FFmpeg the rears. */
-const BITMAP_TAG = 1;
-const AMBISONIC_TAG = 107;
-const SPEAKERS_BY_TAG: Readonly<Record<number, string>> = {
-  108: 'L R Ls Rs',
-  117: 'L R C Ls Rs',
-  118: 'L R Ls Rs C',
-  119: 'L C R Ls Rs',
-  120: 'C L R Ls Rs',
-  121: 'L R C LFE Ls Rs',
-  122: 'L R Ls Rs C LFE',
-  123: 'L C R Ls Rs LFE',
-  124: 'C L R Ls Rs LFE',
-  125: 'L R C LFE Ls Rs Cs',
-  126: 'L R C LFE Ls Rs Lc Rc',
-};
-
 export function isAiff(start: Buffer): boolean {
   return /^FORM.{4}AIF[FC]/s.test(start.toString('latin1', 0, FORM_HEADER_BYTES));
-}
-
-function speakersIn(chan: Buffer | undefined): Pick<Header, 'channelMask' | 'labels' | 'ambisonic'> {
-  if (!chan || chan.length < 8) return { channelMask: 0 };
-  const tag = chan.readUInt16BE(0);
-  const channelMask = tag === BITMAP_TAG ? chan.readUInt32BE(4) : 0;
-  return { channelMask, labels: SPEAKERS_BY_TAG[tag]?.split(' '), ambisonic: tag === AMBISONIC_TAG };
 }
 
 /** The rate is a float of 80 bits. A WAV file can hold only whole numbers. */
@@ -71,7 +48,7 @@ export function parseAiff(readAt: ReadAt, fileBytes: number): Contents {
     bigEndian: true,
     channels,
     sampleRateHz: sampleRateIn(common),
-    ...speakersIn(chan && bodyOf(readAt, chan, 8)),
+    ...speakersIn(chan && bodyOf(readAt, chan, 12 + 20 * channels)),
   };
 
   const compression = (compressible && common.toString('latin1', COMMON_BYTES)) || 'none';

@@ -6,6 +6,9 @@ import { type Chunk, listChunk } from '../wav/chunks.ts';
 import { bextChunk } from './bext.ts';
 import type { Metadata } from './metadata.ts';
 
+/** A name in capitals, which may come more than once, and its value. */
+export type Comment = readonly [string, string];
+
 /** By their names in a Vorbis comment. */
 export type Tags = ReadonlyMap<string, string>;
 
@@ -39,25 +42,62 @@ export const STALE_TAGS =
 
 const ID3_UTF_8 = '\x03';
 
-export function tagsIn({ common, native }: IAudioMetadata): Tags {
+/** The library's names, where a Vorbis comment's are not the same in capitals. Empty for one that is no comment. */
+const VORBIS_NAMES: Readonly<Record<string, string>> = {
+  artists: 'ARTIST',
+  albumartists: 'ALBUMARTIST',
+  musicbrainz_recordingid: 'MUSICBRAINZ_TRACKID',
+  musicbrainz_trackid: 'MUSICBRAINZ_RELEASETRACKID',
+  ...Object.fromEntries('artist albumartist year totaltracks totaldiscs gapless'.split(' ').map((name) => [name, ''])),
+};
+
+function commonComments({ common, native }: IAudioMetadata): Comment[] {
+  const { track, disk, date = common.year } = common;
+  const numbers = { TRACKNUMBER: track.no, TRACKTOTAL: track.of, DISCNUMBER: disk.no, DISCTOTAL: disk.of };
+  const textOf = (value: unknown): unknown =>
+    typeof value === 'object' ? (value as { text?: string })?.text : value === true ? 1 : value;
+  return Object.entries({ ...common, ...numbers, date }).flatMap(([key, given]) => {
+    const name = VORBIS_NAMES[key] ?? key.toUpperCase();
+    // iTunes hides its own figures in comments.
+    const values = [given]
+      .flat()
+      .filter((value) => !/^iTun/.test(`${(value as { descriptor?: string })?.descriptor}`))
+      .map(textOf)
+      .filter(Boolean);
+    // Before ID3v2.4 a slash parts two names, but may as well belong to one, as in AC/DC.
+    const parted =
+      (native['ID3v2.3'] || native['ID3v2.2']) && /^(\w*ARTIST|COMPOSER|CONDUCTOR|LYRICIST|REMIXER)$/.test(name);
+    return (!name ? [] : parted ? [values.join('/')] : values).map((value): Comment => [name, `${value}`]);
+  });
+}
+
+/** A text ends at a NUL, and what follows is left over from a longer one. */
+export function commentsIn(parsed: IAudioMetadata): Comment[] {
+  const { vorbis, ...others } = parsed.native;
+  const usual = vorbis ? [] : commonComments(parsed);
+  const plain = (name: string): string => name.replace(/^TXXX:|[ _]/g, '').toUpperCase();
+  const free =
+    vorbis ??
+    Object.values(others)
+      .flat()
+      .filter(({ id }) => id.startsWith('TXXX:') && !usual.some(([name]) => plain(name) === plain(id)));
+  return free
+    .flatMap(({ id, value }): Comment[] =>
+      typeof value === 'string' ? [[id.replace(/^TXXX:/, '').toUpperCase(), value]] : [],
+    )
+    .concat(usual)
+    .map(([name, value]) => [name, value.split('\0')[0]]);
+}
+
+export function joinedTags(comments: readonly Comment[]): Map<string, string> {
   const tags = new Map<string, string>();
-  for (const { id, value } of Object.values(native).flat()) {
-    const name = id.replace(/^TXXX:/, '').toUpperCase();
-    const free = id.startsWith('TXXX:') || native.vorbis !== undefined;
-    if (free && typeof value === 'string') tags.set(name, tags.has(name) ? `${tags.get(name)}; ${value}` : value);
-  }
-  const usual = {
-    TITLE: common.title,
-    ARTIST: common.artist,
-    ALBUM: common.album,
-    DATE: common.date ?? common.year,
-    GENRE: common.genre?.join('; '),
-    COMMENT: common.comment?.[0]?.text ?? tags.get('DESCRIPTION'),
-    COPYRIGHT: common.copyright,
-    TRACKNUMBER: common.track.no,
-  };
-  for (const [name, value] of Object.entries(usual)) if (value && !tags.has(name)) tags.set(name, String(value));
+  for (const [name, value] of comments) tags.set(name, tags.has(name) ? `${tags.get(name)}; ${value}` : value);
   return tags;
+}
+
+export function tagsIn(parsed: IAudioMetadata): Tags {
+  const tags = joinedTags(commentsIn(parsed));
+  return tags.has('DESCRIPTION') && !tags.has('COMMENT') ? tags.set('COMMENT', `${tags.get('DESCRIPTION')}`) : tags;
 }
 
 /** ID3 writes a size with seven bits to a byte. */

@@ -25,6 +25,8 @@ export interface FlacHeader {
   readonly info?: StreamInfo;
   readonly audioOffset: number;
   readonly tagBytes: number;
+  /** Where each block's body lies. */
+  readonly blocks: readonly { readonly type: number; readonly offset: number; readonly bytes: number }[];
 }
 
 function parseStreamInfo(bytes: Buffer): StreamInfo | undefined {
@@ -46,7 +48,9 @@ function parseStreamInfo(bytes: Buffer): StreamInfo | undefined {
 }
 
 export function readFlacHeader({ readAt, size }: Bytes, start: number): FlacHeader {
-  if (readAt(start, FLAC_MARK.length).toString('latin1') !== FLAC_MARK) return { audioOffset: start, tagBytes: 0 };
+  if (readAt(start, FLAC_MARK.length).toString('latin1') !== FLAC_MARK)
+    return { audioOffset: start, tagBytes: 0, blocks: [] };
+  const blocks: FlacHeader['blocks'][number][] = [];
   let info: StreamInfo | undefined;
   let [audioOffset, tagBytes] = [start + FLAC_MARK.length, 0];
   for (let count = 0, last = false; !last && count < MOST_BLOCKS; count++) {
@@ -59,7 +63,8 @@ export function readFlacHeader({ readAt, size }: Bytes, start: number): FlacHead
     audioOffset += BLOCK_HEADER_BYTES;
     if (type === BLOCK.streamInfo) info ??= parseStreamInfo(readAt(audioOffset, Math.min(bytes, STREAM_INFO_BYTES)));
     if (type !== BLOCK.padding) tagBytes += bytes;
+    blocks.push({ type, offset: audioOffset, bytes });
     audioOffset += bytes;
   }
-  return { info, audioOffset, tagBytes };
+  return { info, audioOffset, tagBytes, blocks };
 }

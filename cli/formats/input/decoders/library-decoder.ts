@@ -2,6 +2,8 @@
 
 import { Undecodable } from './decoded-sound.ts';
 
+declare const WebAssembly: { Memory: new (pages: { initial: number }) => unknown };
+
 interface Decoded {
   readonly channelData: Float32Array[];
   readonly samplesDecoded: number;
@@ -33,6 +35,12 @@ export class LibraryDecoder {
   ) {}
 
   static async create(name: keyof typeof LIBRARIES): Promise<LibraryDecoder> {
+    try {
+      // A library that can't get its two memories fails where nothing can catch it. Each reserves about 10 GB of addresses.
+      Array.from({ length: 2 }, () => new WebAssembly.Memory({ initial: 1 }));
+    } catch {
+      throw new Undecodable(`the ${name} decoder can't get its memory`);
+    }
     const library = await LIBRARIES[name]();
     await library.ready;
     return new LibraryDecoder(name, library);

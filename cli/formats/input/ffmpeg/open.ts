@@ -53,7 +53,7 @@ async function openTrack(
   const decoded = await decodeTrack(opener, { file, what, track: index, codec: track?.codec_name });
   const faults = faultsOfDecoding(decoded, what, Number(track?.duration ?? container?.seconds) > 0);
   const description = await describe(opener, path, decoded.wav, decoded.contents);
-  const whole = channelFormatOf(description);
+  const whole = { ...channelFormatOf(description), ...(track?.speakers && { labels: track.speakers, channelMask: 0 }) };
   const timed = followsClock && decoded.log.frames === decoded.contents.frames && container && track;
   const placed = timed
     ? await placeInContainer(file, programOf(container, track), track, decoded, whole)

@@ -5,6 +5,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
+import { causeOf } from '../../../errors.ts';
 import { hasStrayBytes } from '../../../platform/file-system/names.ts';
 import { cleanUpOnSignal } from '../../../platform/signals.ts';
 import { system } from '../../../platform/system/index.ts';
@@ -24,6 +25,21 @@ export function inputArguments({ path }: ByteFile): string[] {
   return ['-protocol_whitelist', 'file', '-i', path === undefined || hasStrayBytes(path) ? NAMELESS : `file:${path}`];
 }
 
+/** A program couldn't run, whatever it was given. */
+export class ToolFailure extends Error {}
+
+export const missingTool = (tool: string): Error =>
+  new ToolFailure(`that needs FFmpeg, and there is no ${tool} on the PATH`);
+
+/** A folder of the PATH that can't be searched gives the second. */
+export const isMissing = ({ code }: NodeJS.ErrnoException): boolean => code === 'ENOENT' || code === 'EACCES';
+
+export const startFailure = (tool: string, error: unknown): Error =>
+  new ToolFailure(`cannot start ${tool}: ${causeOf(error)}`);
+
+/** What the loader or FFmpeg says when the system has no more to give. */
+export const EXHAUSTED = /error while loading shared lib|Too many open files|temporarily unavailable|No space left/;
+
 /** Undefined if there is no such program. `file` is its standard input. */
 export async function runTool<Result>(
   tool: 'ffmpeg' | 'ffprobe',
@@ -38,13 +54,21 @@ export async function runTool<Result>(
   }
   const env = { ...process.env, AV_LOG_FORCE_NOCOLOR: '1' };
   const child = spawn(tool, ['-hide_banner', ...args], { env, stdio: [file.descriptor, 'pipe', 'pipe'] });
-  if (!(await once(child, 'spawn').catch(() => undefined))) return undefined;
-  createInterface(child.stderr as Readable).on('line', takeLogLine);
+  const [error] = await once(child, 'spawn').catch((cause) => [cause]);
+  if (error && isMissing(error)) return undefined;
+  if (error) throw startFailure(tool, error);
+  let exhausted: string | undefined;
+  createInterface(child.stderr as Readable).on('line', (line) => {
+    if (EXHAUSTED.test(line)) exhausted ??= line;
+    takeLogLine(line);
+  });
   const closed = once(child, 'close');
-  return cleanUpOnSignal(
-    () => child.kill('SIGKILL'),
-    async () => ({ result: await read(child.stdout as Readable), failed: (await closed)[0] !== 0 }),
-  );
+  const finish = async (): Promise<Ending<Result>> => {
+    const [result, [status]] = [await read(child.stdout as Readable), await closed];
+    if (status !== 0 && exhausted) throw new ToolFailure(`${tool} cannot run: ${exhausted}`);
+    return { result, failed: status !== 0 };
+  };
+  return cleanUpOnSignal(() => child.kill('SIGKILL'), finish);
 }
 
 /** What it prints, if it is there and succeeds. */

@@ -54,7 +54,10 @@ function endInMatroska(container: Container, track: Stream): StatedEnd {
   const seconds = fields.reduce((sum, field) => 60 * sum + field);
   // mkvmerge's statistics count from the track's own start, and may be left over from a longer file.
   const exact = track.codec_name === 'aac' && tagOf(track, '_statistics_tags') === undefined;
-  return { seconds: Math.min(seconds, container.seconds), exact };
+  // Since FFmpeg 6 they count the encoder's delay, in whole milliseconds, and the clock doesn't.
+  const delay =
+    Number(track.initial_padding) / Number(track.sample_rate) || Math.max(0, -Number(track.start_time)) || 0;
+  return { seconds: Math.min(seconds, container.seconds) - (exact ? Number(delay.toFixed(3)) : 0), exact };
 }
 
 /** Apple's encoders put the delay, the padding and the true length in a tag. */
