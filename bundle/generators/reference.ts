@@ -1,7 +1,13 @@
 // The page of the manual that comes from the tables.
 
 import { join } from 'node:path';
-import { layoutRows, parameterRows, presetRows, SPEAKER_PLACEHOLDER } from '../../cli/commands/listings.ts';
+import {
+  layoutRows,
+  parameterRows,
+  presetRows,
+  SPEAKER_PLACEHOLDER,
+  sharedNeedText,
+} from '../../cli/commands/listings.ts';
 import type { Table } from '../../cli/terminal/messages.ts';
 import { GROUPS } from '../../dsp-ts/settings/parameters.ts';
 import { ROOT, writeIfChanged } from '../project.ts';
@@ -22,7 +28,8 @@ const markdown = ([header, ...rows]: Table): string => [...head(header), ...body
 /** One table, in which each group starts with its name. */
 function parameterTable(groups: readonly string[]): string {
   const [header] = parameterRows(groups[0]);
-  const sections = groups.flatMap((group) => [line([`**${group}**`]), ...body(parameterRows(group).slice(1))]);
+  const heading = (group: string): string => line([`**${group}** ${sharedNeedText(group)}`.trim()]);
+  const sections = groups.flatMap((group) => [heading(group), ...body(parameterRows(group).slice(1))]);
   return [...head(header), ...sections].join('\n');
 }
 
@@ -33,7 +40,7 @@ export function reference(): string {
 
 ## Main parameters
 
-Every parameter can be automated, and every change is smoothed.
+Every parameter can be automated, and every change is smoothed. Without what it needs, it does nothing.
 
 ${parameterTable(GROUPS.slice(0, MAIN_GROUPS))}
 
@@ -41,7 +48,8 @@ ${parameterTable(GROUPS.slice(0, MAIN_GROUPS))}
 
 ${parameterTable(GROUPS.slice(MAIN_GROUPS))}
 
-${SPEAKER_PLACEHOLDER} stands for a speaker's name in lower case, as in \`trim-ls\`.
+${SPEAKER_PLACEHOLDER} stands for a speaker's name in lower case, as in \`trim-ls\`. Hosts continue two lists in \`source-more\` and
+\`monitor-layout-more\`.
 
 ## Presets
 

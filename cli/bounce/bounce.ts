@@ -9,6 +9,7 @@ import { repairs } from './plan.ts';
 import type { MasteringReport } from './public-types.ts';
 import { render } from './render.ts';
 import type { Output } from './sound.ts';
+import { unusedSettings } from './unused-settings.ts';
 import { type Written, write } from './write.ts';
 
 export interface Bounced<Each extends Track, Out extends Output> extends Written {
@@ -40,6 +41,7 @@ export async function bounce<Each extends Track, Out extends Output>(
     const [analysing, rendering, mastering, writing] = stagesOf(progress, ...costs);
 
     const analysis = await analyse(job, programme, options, analysing);
+    job.warnings.push(...unusedSettings(programme.plan, analysis, options));
     const upmix = await render(job, programme, analysis, options, output.store, rendering);
     const gains = await master(job, upmix, { ...options, loudness: analysis.targetLufs }, mastering);
     const written = await write(job, upmix, gains, options, output, writing);

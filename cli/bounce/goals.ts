@@ -2,7 +2,6 @@
 
 import { chosenOrder } from '../../dsp-ts/ambisonics.ts';
 import { findLayout, STEREO } from '../../dsp-ts/layouts.ts';
-import { AUTO_PRESET } from '../../dsp-ts/offline/advice.ts';
 import type { DeliveryMeter } from '../../dsp-ts/offline/report/delivery-meter.ts';
 import type { Anchor } from '../../dsp-ts/offline/report/loudness-meter.ts';
 import { CEILINGS_DB } from '../../dsp-ts/settings/groups/limiter.ts';
@@ -11,7 +10,7 @@ import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
 import { applySetting, type Setting } from '../../dsp-ts/settings/values.ts';
 import { dialogueAnchorOf, loudnessFigures } from '../analysis/figures.ts';
 import { findSpec, type Limits, rangeOf, requirementsOf, type Spec } from '../analysis/specs/spec.ts';
-import { presetValues } from '../presets/settings.ts';
+import { meansAuto, presetValues } from '../presets/settings.ts';
 import { readNumber } from '../terminal/typed-numbers.ts';
 import type { BounceOptions, MasterOptions } from './options.ts';
 import { dolbyRateFor } from './output/adm-profiles.ts';
@@ -47,13 +46,15 @@ export function soundOptionsOf(
   layoutName: string,
   preset: string,
   changes: readonly (readonly [string, Setting])[],
-): Pick<BounceOptions, 'layout' | 'settings' | 'auto' | 'headphones'> {
-  const [headphones, auto] = [layoutName.trim().toLowerCase() === 'binaural', preset.toLowerCase() === AUTO_PRESET];
+): Pick<BounceOptions, 'layout' | 'settings' | 'given' | 'auto' | 'headphones'> {
+  const [headphones, auto] = [layoutName.trim().toLowerCase() === 'binaural', meansAuto(preset)];
   const layout = headphones ? STEREO : findLayout(layoutName);
   const settings = presetValues(auto ? DEFAULT_PRESET : preset);
   for (const [id, setting] of changes) applySetting(settings, id, setting);
   if (headphones) applySetting(settings, 'monitor', 'binaural');
-  return { layout, settings, headphones, auto: auto ? changes.map(([id]) => id.trim().toLowerCase()) : undefined };
+  const ids = changes.map(([id]) => id.trim().toLowerCase());
+  const given = { preset, ids, limiter: settings[LIMITER] };
+  return { layout, settings, given, headphones, auto: auto ? ids : undefined };
 }
 
 /**

@@ -27,6 +27,8 @@ export interface MasterOptions {
 export interface BounceOptions extends MasterOptions, Declared, Pick<Reading, 'tracks' | 'timeline'> {
   readonly layout: Layout;
   readonly settings: Float64Array;
+  /** As the user gave them: the preset's name, the ids on top of it, and `limiter` before the bounce took it over. */
+  readonly given?: { readonly preset: string; readonly ids: readonly string[]; readonly limiter: number };
   /** With `--preset auto`: the ids that the user has set, which the chosen preset leaves alone. */
   readonly auto?: readonly string[];
   /** Without it, the input's. */

@@ -1,6 +1,5 @@
 import { extname } from 'node:path';
 import { findLayout } from '../../dsp-ts/layouts.ts';
-import { AUTO_PRESET } from '../../dsp-ts/offline/advice.ts';
 import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
 import { findProgramme } from '../analysis/programme-span.ts';
 import { analyseFile, type FileAnalysis, type Report } from '../analysis/report.ts';
@@ -10,7 +9,7 @@ import { printReport } from '../analysis/text.ts';
 import { hintsOf } from '../formats/input/audio-file.ts';
 import { type Job, runJob } from '../job.ts';
 import { writeWhole } from '../platform/file-system/output-file.ts';
-import { resolveSettings } from '../presets/settings.ts';
+import { meansAuto, resolveSettings } from '../presets/settings.ts';
 import { mapFile, mapSource } from '../speakers/file-layout.ts';
 import { withProgress } from '../terminal/progress.ts';
 
@@ -31,7 +30,7 @@ export interface AnalyzeOptions {
 
 async function analyzeFile(job: Job, path: string, options: AnalyzeOptions, spec?: Spec): Promise<Report> {
   const { against, layout, plot, force, set } = options;
-  const preset = options.preset?.toLowerCase() === AUTO_PRESET ? undefined : options.preset;
+  const preset = meansAuto(options.preset ?? '') ? undefined : options.preset;
   const values = (preset ?? set) === undefined ? undefined : resolveSettings(preset ?? DEFAULT_PRESET, set ?? []);
   const opened = await job.open(path, { tracks: options.track });
   const mapped = await mapFile(job, opened, layout);

@@ -3,9 +3,9 @@ import { GROUPS, PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
 import { PRESETS, PRESETS_BY_AGE, type Preset } from '../../dsp-ts/settings/presets.ts';
 import { STATE_FORMAT, STATE_VERSION, valuesOf } from '../../dsp-ts/settings/state.ts';
 import { mapUserPresets } from '../presets/preset-folder.ts';
-import { settingsInFile } from '../presets/settings.ts';
+import { isHiddenByFactory, settingsInFile } from '../presets/settings.ts';
 import { printJson, printTable } from '../terminal/messages.ts';
-import { layoutRows, parameterRows, presetRows, SPEAKER_PLACEHOLDER } from './listings.ts';
+import { layoutRows, parameterRows, presetRows, SPEAKER_PLACEHOLDER, sharedNeedText } from './listings.ts';
 
 interface ListOptions {
   readonly json?: boolean;
@@ -17,7 +17,7 @@ export function listParameters({ json }: ListOptions): void {
     return;
   }
   for (const group of GROUPS) {
-    console.log(group.toUpperCase());
+    console.log(`${group.toUpperCase()}  ${sharedNeedText(group)}`.trim());
     printTable(parameterRows(group));
     console.log();
   }
@@ -28,7 +28,8 @@ function userPreset(name: string, bytes: Buffer): Preset {
   const parameters = settingsInFile(bytes);
   // Throws unless the preset would load.
   valuesOf(parameters);
-  return { name, description: 'A user preset.', parameters };
+  const description = isHiddenByFactory(name) ? `A user preset, to be named ${name}.json.` : 'A user preset.';
+  return { name, description, parameters };
 }
 
 /** In JSON, each entry is a valid preset file, and keeps its place from one release to the next. */

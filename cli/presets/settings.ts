@@ -1,9 +1,11 @@
+import { AUTO_PRESET } from '../../dsp-ts/offline/advice.ts';
 import { defaultValues } from '../../dsp-ts/settings/parameters.ts';
-import { PRESETS } from '../../dsp-ts/settings/presets.ts';
+import { PRESETS, type Preset } from '../../dsp-ts/settings/presets.ts';
 import { encodingOfState, settingsIn, valuesOf } from '../../dsp-ts/settings/state.ts';
 import { applySetting } from '../../dsp-ts/settings/values.ts';
 import { suggestion } from '../../dsp-ts/suggestion.ts';
 import { about } from '../errors.ts';
+import { exists } from '../platform/file-system/calls.ts';
 import { presetFolder, readPresetFile, userPresetNames, userPresetPath } from './preset-folder.ts';
 
 export function settingsInFile(bytes: Buffer): Readonly<Record<string, unknown>> {
@@ -17,11 +19,28 @@ function readUserPreset(typed: string): Buffer | undefined {
   return name === undefined ? exact : readPresetFile(userPresetPath(name));
 }
 
+const readOwnPreset = (typed: string): Buffer | undefined =>
+  readPresetFile(typed) ?? readUserPreset(typed) ?? readUserPreset(typed.replace(/\.json$/i, ''));
+
+/** In 0.2.0 these names could only mean a file or a user's preset, so those still come first. */
+const NEWER_NAMES = ['music', 'ambience', AUTO_PRESET];
+
+const yieldsToOwn = (name: string): boolean => NEWER_NAMES.includes(name.toLowerCase()) && !!readOwnPreset(name);
+
+export const meansAuto = (name: string): boolean => name.toLowerCase() === AUTO_PRESET && !yieldsToOwn(name);
+
+const factoryPreset = (typed: string): Preset | undefined =>
+  yieldsToOwn(typed) ? undefined : PRESETS.find(({ name }) => name === typed.toLowerCase());
+
+/** True if the user has a preset of this name, which only NAME.json reaches. */
+export const isHiddenByFactory = (name: string): boolean =>
+  !!factoryPreset(name) && [name, name.toLowerCase()].some((each) => exists(userPresetPath(each)));
+
 export function presetValues(nameOrPath: string): Float64Array {
-  const factory = PRESETS.find(({ name }) => name === nameOrPath.toLowerCase());
-  if (factory) return valuesOf(factory.parameters);
   return about(`preset ${nameOrPath}`, () => {
-    const bytes = readPresetFile(nameOrPath) ?? readUserPreset(nameOrPath);
+    const factory = factoryPreset(nameOrPath);
+    if (factory) return valuesOf(factory.parameters);
+    const bytes = readOwnPreset(nameOrPath);
     if (bytes) return valuesOf(settingsInFile(bytes));
     const names = PRESETS.map(({ name }) => name);
     const hint = suggestion(nameOrPath, [...names, ...userPresetNames()]);

@@ -1,9 +1,66 @@
+/** What a parameter may need in order to act, as the manual words it. needs.ts has a rule for each. */
+export type Need =
+  | 'stereo in'
+  | 'stereo or mono in'
+  | 'two inputs'
+  | 'a surround input'
+  | 'detection'
+  | 'a stereo upmix'
+  | 'any upmix'
+  | 'a stereo pair'
+  | 'C'
+  | 'a playing C'
+  | 'steering'
+  | 'steering or dialogue level'
+  | 'steering or speech focus'
+  | 'surrounds'
+  | 'tops'
+  | 'playing surrounds'
+  | 'playing tops'
+  | 'surrounds or tops'
+  | 'front or rear pairs'
+  | 'added pairs'
+  | 'steered ambience'
+  | 'an LFE'
+  | 'a playing LFE'
+  | '2.1'
+  | 'subwoofer'
+  | 'classic'
+  | 'classic with L and R'
+  | 'the free law'
+  | 'bands'
+  | 'room'
+  | 'all-pass or phase'
+  | 'hold'
+  | 'widening'
+  | 'spread or a bed'
+  | 'spread or derived tops'
+  | "spread's C"
+  | 'dynamics'
+  | 'spread'
+  | 'object'
+  | 'object and surrounds'
+  | 'object and tops'
+  | 'Lt/Rt'
+  | 'two outputs'
+  | 'free outputs'
+  | 'four free outputs'
+  | 'one of those'
+  | 'a folded C'
+  | 'folded surrounds'
+  | 'folded tops'
+  | 'tops folded together'
+  | 'limiter'
+  | 'that speaker';
+
 export interface Described {
   /** Frozen: presets, saved state and, through a hash, host automation refer to it. */
   readonly id: string;
   readonly name: string;
   readonly group: string;
   readonly description: string;
+  /** Without this, it changes no sample. */
+  readonly needs?: Need;
   /** How long a change takes. It never takes less than one internal block. */
   readonly smoothingMs: number;
 }

@@ -57,6 +57,7 @@ function speakerParameters(speaker: Speaker): Parameter[] {
     id: speakerParameterId(control, speaker),
     name: `${speaker} ${control}`,
     group: SPEAKER_GROUP,
+    needs: 'that speaker',
     description,
   });
   return [

@@ -6,6 +6,7 @@ export const AMBIENCE_PARAMETERS = [
     id: 'ambience-focus',
     name: 'Ambience focus',
     group: 'Space',
+    needs: 'steered ambience',
     description:
       'Blends from surrounds and heights that play all that L and R do not share to ones that play the room, which a model finds.',
     min: 0,

@@ -6,6 +6,7 @@ export const AMBISONICS_PARAMETERS = [
     id: 'ambisonics',
     name: 'Ambisonics',
     group: 'Output',
+    needs: 'four free outputs',
     description: 'Encodes the speakers as AmbiX of this order, on the first 4, 9 or 16 outputs.',
   },
 ] as const satisfies readonly Parameter[];

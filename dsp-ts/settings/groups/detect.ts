@@ -6,7 +6,8 @@ export const DETECT_PARAMETERS = [
     id: 'source-detect',
     name: 'Detect source',
     group: 'Setup',
-    description: 'On a surround input, upmixes while only L and R carry sound, and passes a real bed.',
+    needs: 'a surround input',
+    description: 'Upmixes while only L and R carry sound, and passes a real bed.',
     smoothingMs: 0,
   },
   {
@@ -14,6 +15,7 @@ export const DETECT_PARAMETERS = [
     id: 'source-hold',
     name: 'Bed hold',
     group: 'Setup',
+    needs: 'detection',
     description: 'How long L and R must play alone before `source-detect` takes a bed to have ended.',
     min: 500,
     max: 30000,

@@ -6,6 +6,7 @@ export const DIFFUSION_PARAMETERS = [
     id: 'diffusion',
     name: 'Diffusion',
     group: 'Space',
+    needs: 'added pairs',
     description: 'Takes the surrounds and heights from discrete to enveloping, by decorrelation.',
     min: 0,
     max: 100,

@@ -15,6 +15,7 @@ export const FOLD_PARAMETERS = [
     id: 'fold-centre',
     name: 'Centre fold',
     group: GROUP,
+    needs: 'a folded C',
     description: 'The level of C in the fold-down. With an exact downmix, C plays as much louder as it folds lower.',
   },
   {
@@ -22,6 +23,7 @@ export const FOLD_PARAMETERS = [
     id: 'fold-surround',
     name: 'Surround fold',
     group: GROUP,
+    needs: 'folded surrounds',
     description: 'The level of the surround, rear and wide speakers in the fold-down.',
   },
   {
@@ -29,13 +31,15 @@ export const FOLD_PARAMETERS = [
     id: 'fold-height',
     name: 'Height fold',
     group: GROUP,
-    description: 'The level of the top speakers in the fold-down, unless they are split.',
+    needs: 'tops folded together',
+    description: 'The level of the top speakers in the fold-down.',
   },
   {
     ...choice('together', 'split'),
     id: 'fold-tops',
     name: 'Tops fold',
     group: GROUP,
+    needs: 'folded tops',
     description: '`split` folds the top fronts into L and R at 0 dB, and the other tops with the surrounds.',
     smoothingMs: 20,
   },

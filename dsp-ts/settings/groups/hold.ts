@@ -8,6 +8,7 @@ export const HOLD_PARAMETERS = [
     id: 'room-hold',
     name: 'Correlation hold',
     group: HOLD_GROUP,
+    needs: 'room',
     description: 'Steers the lambda and rho of the mono room slowly, so that its pair keeps the target correlation.',
   },
   {
@@ -15,6 +16,7 @@ export const HOLD_PARAMETERS = [
     id: 'room-correlation',
     name: 'Target correlation',
     group: HOLD_GROUP,
+    needs: 'hold',
     description: 'What the hold aims at. Lower is wider, and 0.2 to 0.7 is usual.',
     min: 0,
     max: 0.95,
@@ -26,6 +28,7 @@ export const HOLD_PARAMETERS = [
     id: 'room-hold-time',
     name: 'Settling time',
     group: HOLD_GROUP,
+    needs: 'hold',
     description: 'About how long the hold takes to follow a change. If it is short, the width moves with the notes.',
     min: 500,
     max: 30000,

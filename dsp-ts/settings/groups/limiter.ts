@@ -18,6 +18,7 @@ export const LIMITER_PARAMETERS = [
     id: 'ceiling',
     name: 'Ceiling',
     group: 'Limiter',
+    needs: 'limiter',
     description: 'The highest true peak that the limiter lets out.',
     default: -1,
   },

@@ -8,6 +8,7 @@ export const MATRIX_PARAMETERS = [
     id: 'matrix-decode',
     name: 'Decode Lt/Rt',
     group: MATRIX_GROUP,
+    needs: 'stereo or mono in',
     description: 'Takes a stereo source as Lt/Rt, in place of the method. The fold-down is then its re-encoding.',
     smoothingMs: 0,
   },
@@ -16,6 +17,7 @@ export const MATRIX_PARAMETERS = [
     id: 'matrix-form',
     name: 'Matrix form',
     group: MATRIX_GROUP,
+    needs: 'Lt/Rt',
     description: 'Whether Lt/Rt carries a left and a right surround, or just one, as older films do.',
   },
   {
@@ -23,6 +25,7 @@ export const MATRIX_PARAMETERS = [
     id: 'matrix-shift',
     name: '90° shift',
     group: MATRIX_GROUP,
+    needs: 'Lt/Rt',
     description:
       "Turns the phase of the surrounds: back when decoding, and on when encoding a bed. It needs `studio`'s latency.",
     smoothingMs: 0,
@@ -32,6 +35,7 @@ export const MATRIX_PARAMETERS = [
     id: 'matrix-encode',
     name: 'Encode Lt/Rt',
     group: MATRIX_GROUP,
+    needs: 'free outputs',
     description: 'Plays the speakers on L and R as Lt/Rt. A bounce writes those two channels.',
     smoothingMs: 0,
   },

@@ -7,6 +7,7 @@ export const MORE_LAYOUT_PARAMETERS = [
     id: 'source-more',
     name: 'More sources',
     group: 'Setup',
+    needs: 'two inputs',
     description: 'Goes on with the list of `source`, and counts while that is `auto`.',
   },
   {
@@ -14,6 +15,7 @@ export const MORE_LAYOUT_PARAMETERS = [
     id: 'monitor-layout-more',
     name: 'More monitor layouts',
     group: 'Output',
+    needs: 'one of those',
     description: 'Goes on with the list of `monitor-layout`, and counts while that is `auto`.',
   },
 ] as const satisfies readonly Parameter[];
@@ -23,3 +25,5 @@ export const CONTINUATIONS: Readonly<Record<string, (typeof MORE_LAYOUT_PARAMETE
   source: MORE_LAYOUT_PARAMETERS[0],
   'monitor-layout': MORE_LAYOUT_PARAMETERS[1],
 };
+
+export const isContinuation = (id: string): boolean => MORE_LAYOUT_PARAMETERS.some((more) => more.id === id);

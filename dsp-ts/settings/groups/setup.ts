@@ -8,6 +8,7 @@ export const SETUP_PARAMETERS = [
     id: 'method',
     name: 'Method',
     group: 'Setup',
+    needs: 'a stereo upmix',
     description: 'How stereo becomes surround: steered, with the classic centre, or through the A/B banks.',
   },
   {
@@ -15,6 +16,7 @@ export const SETUP_PARAMETERS = [
     id: 'source',
     name: 'Source',
     group: 'Setup',
+    needs: 'two inputs',
     description: 'What the input carries. `auto` takes its layout, or stereo on a bus that is as wide as the output.',
   },
   {
@@ -29,6 +31,7 @@ export const SETUP_PARAMETERS = [
     id: 'monitor-layout',
     name: 'Monitor layout',
     group: 'Output',
+    needs: 'one of those',
     description:
       'The speakers that `binaural`, `virtual` and `ambisonics` play. `auto` is the output layout, or 7.1.4 in place of stereo.',
   },

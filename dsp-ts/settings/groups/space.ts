@@ -14,6 +14,7 @@ export const SPACE_PARAMETERS = [
     id: 'centre-low-cut',
     name: 'Centre low cut',
     group: 'Centre',
+    needs: 'a playing C',
     description: 'Below this, centred sound such as kick and bass stays in L and R.',
     min: 20,
     max: 1000,
@@ -25,6 +26,7 @@ export const SPACE_PARAMETERS = [
     id: 'transients-front',
     name: 'Transients front',
     group: 'Space',
+    needs: 'surrounds or tops',
     description: 'Keeps claps, drum hits and other attacks out of the surrounds and heights.',
     min: 0,
     max: 100,
@@ -35,6 +37,7 @@ export const SPACE_PARAMETERS = [
     id: 'surround-low-cut',
     name: 'Surround low cut',
     group: SURROUND_GROUP,
+    needs: 'playing surrounds',
     description: "The surrounds' lower limit. Up to 80 Hz, it cuts only steered ambience.",
     min: 20,
     max: 2000,
@@ -45,6 +48,7 @@ export const SPACE_PARAMETERS = [
     id: 'surround-high-cut',
     name: 'Surround high cut',
     group: SURROUND_GROUP,
+    needs: 'playing surrounds',
     description: "The surrounds' upper limit. 20000 Hz is off.",
   },
   {
@@ -52,6 +56,7 @@ export const SPACE_PARAMETERS = [
     id: 'surround-delay',
     name: 'Surround delay',
     group: SURROUND_GROUP,
+    needs: 'playing surrounds',
     description: 'Delays the surrounds. With an exact downmix, their inverse echo colours L and R.',
   },
   {
@@ -59,6 +64,7 @@ export const SPACE_PARAMETERS = [
     id: 'height-low-cut',
     name: 'Height low cut',
     group: HEIGHT_GROUP,
+    needs: 'playing tops',
     description: "The tops' lower limit.",
     min: 100,
     max: 4000,
@@ -69,6 +75,7 @@ export const SPACE_PARAMETERS = [
     id: 'height-high-cut',
     name: 'Height high cut',
     group: HEIGHT_GROUP,
+    needs: 'playing tops',
     description: "The tops' upper limit. 20000 Hz is off.",
   },
   {
@@ -76,6 +83,7 @@ export const SPACE_PARAMETERS = [
     id: 'height-delay',
     name: 'Height delay',
     group: HEIGHT_GROUP,
+    needs: 'playing tops',
     description: 'Delays the top speakers. With an exact downmix, that colours L and R too.',
   },
 ] as const satisfies readonly Parameter[];

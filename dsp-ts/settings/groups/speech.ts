@@ -6,6 +6,7 @@ export const SPEECH_PARAMETERS = [
     id: 'speech-focus',
     name: 'Speech focus',
     group: 'Centre',
+    needs: 'steering or dialogue level',
     description: 'Blends from a centre that holds all centred sound to one that holds speech, which a model finds.',
     min: 0,
     max: 100,
@@ -24,6 +25,7 @@ export const SPEECH_PARAMETERS = [
     id: 'repair',
     name: 'Repair',
     group: 'Setup',
-    description: 'Finds and corrects skew, a level imbalance, inverted polarity and a dead channel in a stereo source.',
+    needs: 'stereo in',
+    description: 'Finds and corrects skew, a level imbalance, inverted polarity and a dead channel.',
   },
 ] as const satisfies readonly Parameter[];
