@@ -20,6 +20,7 @@ const DETECT = parameterIndex('source-detect');
 const MONITOR = parameterIndex('monitor');
 const MONITOR_LAYOUT = parameterIndex('monitor-layout');
 const MORE_MONITOR_LAYOUT = parameterIndex('monitor-layout-more');
+const FOLD_DOWN = optionIndex('monitor', 'fold-down');
 const BINAURAL = optionIndex('monitor', 'binaural');
 const VIRTUAL = optionIndex('monitor', 'virtual');
 
@@ -95,6 +96,12 @@ export class Routing {
   /** The speakers that the chain keeps the source in. Mono takes both L and R. */
   get pairedSource(): Layout {
     return this.source === MONO ? STEREO : this.source;
+  }
+
+  /** How many of the first outputs carry a monitor, Lt/Rt or Ambisonics in place of the speakers. */
+  monitorChannels(values: Float64Array): number {
+    const folds = this.bus !== MONO && values[MONITOR] === FOLD_DOWN;
+    return folds || this.simulation || this.matrix.encodes ? 2 : this.ambisonicChannels;
   }
 
   follow(values: Float64Array): void {

@@ -18,7 +18,7 @@ import { PRESETS, type Preset } from '../../dsp-ts/settings/presets.ts';
 import { LARGEST_STATE_BYTES, STATE_FORMAT, STATE_VERSION } from '../../dsp-ts/settings/state.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { LARGEST_EDITOR, LARGEST_MEMO_BYTES, SMALLEST_EDITOR, USUAL_EDITOR } from '../../ui-webview/bridge/limits.ts';
-import { valuesOfSound } from '../../ui-webview/state/scope.ts';
+import { ENCODE, ENCODING, valuesOfSound } from '../../ui-webview/state/scope.ts';
 import { classId, connectionId, numericId, presetProviderId, VARIANTS, VENDOR, VST3_CATEGORIES } from './host-ids.ts';
 import { defaultInHosts, stateOfPreset } from './host-presets.ts';
 
@@ -111,6 +111,7 @@ inline constexpr std::size_t kLargestStateBytes = ${LARGEST_STATE_BYTES};
 inline constexpr std::size_t kBypassIndex = ${parameterIndex('bypass')};
 inline constexpr std::size_t kLatencyIndex = ${parameterIndex('latency')};
 inline constexpr std::size_t kLimiterIndex = ${parameterIndex('limiter')};
+inline constexpr std::size_t kEncodeIndex = ${ENCODE};
 inline constexpr std::size_t kMeterFrameFloats = ${FRAME.length};
 inline constexpr std::size_t kLargestMemoBytes = ${LARGEST_MEMO_BYTES};
 inline constexpr Size kSmallestEditor${braces(Object.values(SMALLEST_EDITOR))};
@@ -122,6 +123,7 @@ ${table('const char*', 'kGroups', GROUPS.map(quote))}
 ${PARAMETERS.flatMap(optionList).join('\n')}
 ${table('Parameter', 'kParameters', PARAMETERS.map(parameterRow))}
 ${table('std::size_t', 'kSoundIndices', [...valuesOfSound({}).keys()].map(String))}
+${table('std::size_t', 'kEncodingIndices', ENCODING.map(String))}
 ${table('FactoryPreset', 'kFactoryPresets', PRESETS.map(presetRow))}
 
 ${LAYOUTS.map(arrangementList).join('\n')}

@@ -3,7 +3,6 @@ import { Readable } from 'node:stream';
 import { json } from 'node:stream/consumers';
 import open from 'open';
 import { findLayout } from '../../dsp-ts/layouts.ts';
-import { AUTO_PRESET } from '../../dsp-ts/offline/advice.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
 import { FILE_ADDRESS, LAUNCH_ID, type Launch, PRESETS_ADDRESS } from '../../ui-webview/preview/launch.ts';
@@ -11,7 +10,7 @@ import { about, causeOf } from '../errors.ts';
 import { openFile } from '../formats/input/open.ts';
 import { Pipe } from '../formats/input/pipe.ts';
 import { checkReadable, stat } from '../platform/file-system/calls.ts';
-import { presetValues, readAssignments, withAssignments } from '../presets/settings.ts';
+import { factoryPreset, meansAuto, presetValues, readAssignments, withAssignments } from '../presets/settings.ts';
 import type { ChannelOrder } from '../speakers/order.ts';
 import { tell } from '../terminal/messages.ts';
 import { readForPage } from './preview-file.ts';
@@ -65,7 +64,7 @@ async function openInBrowser(address: string): Promise<void> {
 export async function preview(file: string | undefined, options: PreviewOptions): Promise<void> {
   if (file !== undefined) about(`cannot read ${file}`, () => checkFile(file));
   const assignments = options.set ?? [];
-  const isAuto = options.preset.toLowerCase() === AUTO_PRESET;
+  const isAuto = meansAuto(options.preset);
   const name = isAuto ? DEFAULT_PRESET : options.preset;
   const preset = presetValues(name);
   const pinned = readAssignments(assignments).map(([id]) => id.toLowerCase());
@@ -75,7 +74,7 @@ export async function preview(file: string | undefined, options: PreviewOptions)
     layout: options.layout && findLayout(options.layout).name,
     monitorChosen: values[parameterIndex('monitor')] > 0 || pinned.includes('monitor'),
     values: [...values],
-    preset: { name: basename(name, '.json'), values: [...preset] },
+    preset: { name: basename(name, '.json'), own: !factoryPreset(name), values: [...preset] },
     auto: isAuto ? { pinned } : undefined,
   });
   const declared = {

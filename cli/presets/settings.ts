@@ -29,7 +29,7 @@ const yieldsToOwn = (name: string): boolean => NEWER_NAMES.includes(name.toLower
 
 export const meansAuto = (name: string): boolean => name.toLowerCase() === AUTO_PRESET && !yieldsToOwn(name);
 
-const factoryPreset = (typed: string): Preset | undefined =>
+export const factoryPreset = (typed: string): Preset | undefined =>
   yieldsToOwn(typed) ? undefined : PRESETS.find(({ name }) => name === typed.toLowerCase());
 
 /** True if the user has a preset of this name, which only NAME.json reaches. */

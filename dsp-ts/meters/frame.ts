@@ -31,9 +31,10 @@ export const FRAME = {
   monitorPeaks: reserve(2),
   /** By speaker index, of the input bus, as `Presence` weighs them. A mono or stereo bus that is taken whole has none. */
   inputPeaks: reserve(SPEAKERS.length),
-  /** Of the output bus: its true peak, and the largest share of it that the limiter took. */
+  /** The speakers' true peak, the largest share that the limiter took, and the true peak of a monitor that is on. */
   truePeak: reserve(1),
   limiterCut: reserve(1),
+  monitorTruePeak: reserve(1),
   /** The pair's tracked direction, as a unit vector (L, R). */
   direction: reserve(2),
   /** The mono room's steered λ and ρ, and the correlation that steers them. */

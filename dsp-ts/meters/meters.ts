@@ -36,7 +36,7 @@ export class Meters extends Part {
   private readonly input = new Loudness(this.context, sourceSpeakerCount(this.context.routing.input));
   private readonly output = new Loudness(this.context, SPEAKERS.length);
   private readonly group = this.tally.readings.subarray(FRAME.detectedGroup, FRAME.detectedGroup + 1);
-  private readonly bus = new OutputMeter(this.context);
+  private readonly truePeaks = new OutputMeter(this.context);
   private readonly limited = new LimitedView(this.context);
   private readonly voiceActivity = new VoiceActivity(this.context);
   private readonly listen = untaped(this.context, () => this.voiceActivity.listen());
@@ -96,7 +96,7 @@ export class Meters extends Part {
     } else if (gain) {
       this.measure(this.limited.speakersAfter(gain));
     }
-    this.bus.take(speakers, gain, this.tally);
+    this.truePeaks.takeBus(speakers, gain, this.tally);
     this.tally.raisePeaks(FRAME.monitorPeaks, speakers, STEREO.indices);
     this.endPass();
   }
@@ -125,6 +125,7 @@ export class Meters extends Part {
       tally.addProduct(FRAME.powers + speakerIndex, speakers[speakerIndex], speakers[speakerIndex]);
     }
     tally.raisePeaks(FRAME.peaks, speakers, layout.indices);
+    this.truePeaks.takeSpeakers(speakers, tally);
     this.output.addEnergy(tally.cells[FRAME.outputLoudness], speakers, layout);
     this.foldDown.takeSpeakers(speakers, tally);
   }

@@ -64,8 +64,10 @@ const roomForObject = (s: Situation): Reason => either(beyondLeftAndRight(s), s.
 const placedObject = (s: Situation): Reason => object(s) ?? roomForObject(s);
 
 /** In L and R alone, the methods differ only in what they do to dialogue and to the object. */
-const methodsDiffer = (s: Situation): Reason =>
-  either(beyondLeftAndRight(s), s.moved('dialogue-level'), s.raised('object') ?? s.moved('exact-downmix'));
+function methodsDiffer(s: Situation): Reason {
+  const steered = beyondLeftAndRight(s) ?? (s.path.layout.has[SPEAKER.Ls] ? undefined : s.raised('centre-amount'));
+  return either(steered, s.moved('dialogue-level'), s.raised('object') ?? roomForObject(s));
+}
 
 /** What makes the decoder's speakers differ from those that it has decoded. */
 const RESHAPING = [

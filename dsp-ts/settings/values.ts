@@ -43,6 +43,13 @@ export function withContinuation(parameter: Parameter): Parameter {
   };
 }
 
+/** A parameter's value as `withContinuation` counts it. */
+export function wholeValue(values: Float64Array, index: number): number {
+  const continuation = CONTINUATIONS[PARAMETERS[index].id];
+  const further = continuation && values[index] === 0 ? values[parameterIndex(continuation.id)] : 0;
+  return further > 0 ? PARAMETERS[index].max + further : values[index];
+}
+
 /** Writes one setting into an array of values, or throws an error that says what the parameter takes. */
 export function applySetting(values: Float64Array, id: string, setting: unknown): void {
   const index = PARAMETERS.findIndex((parameter) => parameter.id === id.toLowerCase());

@@ -102,7 +102,7 @@ bool Instance::load(std::string_view state) {
 void Instance::take(std::string_view state, StateReader& reader) {
   const std::vector<double> values = reader.valuesIn(state);
   const std::string json = reader.strictJson(state);
-  const auto choice = editor::PresetChoice::in(json);
+  const auto choice = editor::PresetChoice::in(json, parameters.get(kEncodeIndex) != 0);
   editorMemory([&](editor::Memory& memory) {
     memory = choice ? editor::Memory{memory.size, choice->notedIn(memory.memo, values)} : editor::memoryIn(json);
   });

@@ -16,14 +16,15 @@ nlohmann::json objectIn(std::string_view text) {
 
 }  // namespace
 
-std::optional<PresetChoice> PresetChoice::in(std::string_view state) {
+std::optional<PresetChoice> PresetChoice::in(std::string_view state, bool whileEncoding) {
   auto fields = objectIn(state);
   if (!fields[kFactoryPresetField].is_string()) return std::nullopt;
   PresetChoice choice{fields[kFactoryPresetField], {}};
-  for (std::size_t index = 0; index < kParameterCount; ++index) {
-    choice.changes[index] = fields["parameters"].contains(kParameters[index].id);
-  }
   for (const std::size_t index : kSoundIndices) choice.changes[index] = true;
+  for (const std::size_t index : kEncodingIndices) choice.changes[index] = !whileEncoding;
+  for (std::size_t index = 0; index < kParameterCount; ++index) {
+    if (fields["parameters"].contains(kParameters[index].id)) choice.changes[index] = true;
+  }
   return choice;
 }
 

@@ -113,7 +113,7 @@ describe.each(LATENCIES)('in the chain, in %s', (latency) => {
     const meterFrames = [];
     expect(truePeakDb(cut(play({ ...loud, monitor }, { meterFrames }), 0, RATE / 2))).toBeLessThan(-8.5);
     const most = (place) => peak(Float32Array.from(meterFrames, (frame) => frame[place]));
-    expect(db(most(FRAME.truePeak) ** 2)).toBeCloseTo(-9, 1);
+    expect(db(most(monitor === 'speakers' ? FRAME.truePeak : FRAME.monitorTruePeak) ** 2)).toBeCloseTo(-9, 1);
     expect(most(FRAME.limiterCut)).toBeGreaterThan(0.3);
     if (monitor === 'speakers') expect(db(most(FRAME.peaks) ** 2)).toBeLessThan(-8.99);
   });

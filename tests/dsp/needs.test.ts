@@ -13,7 +13,7 @@ const CASES = [
   ['stereo', '7.1.4', {}],
   ['stereo', '5.1', { method: 'classic', 'classic-law': 'free', 'speech-focus': 50, limiter: true }],
   ['stereo', '5.1.2', { method: 'spread', 'spread-dynamics': 'cuts', object: true, 'object-y': 20 }],
-  ['stereo', '3.0', { method: 'classic', 'exact-downmix': false, 'centre-amount': 0 }],
+  ['stereo', '3.0', { method: 'classic', 'exact-downmix': false, 'centre-amount': 0, monitor: 'binaural' }],
   ['stereo', '5.0', { method: 'classic' }],
   ['stereo', 'quad', { method: 'spread', 'widen-amount': 50, latency: 'live' }],
   ['stereo', '3.0', { method: 'spread', object: true }],

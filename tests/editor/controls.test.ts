@@ -89,6 +89,8 @@ test('the wheel and the keys move a knob, in a gesture that ends by itself', asy
     ['End', '12.0 dB'],
     ['Home', '−12.0 dB'],
     ['Delete', '0.0 dB'],
+    ['End', '12.0 dB'],
+    ['Backspace', '0.0 dB'],
   ]) {
     await knob(page, 'Dialogue level').press(key);
     expect(await shown(page, 'Dialogue level'), key).toBe(text);

@@ -27,7 +27,7 @@ test('a factory preset sets the sound, and leaves the monitor, the source and th
 test.each(FORMATS)("a preset from a %s host's browser does what the editor's does, and is named", async (format) => {
   const { page, tell, requests } = await openPluginPage(browser);
   const plugin = await openPlugin(format);
-  const before = { monitor: 2, latency: 1, 'solo-c': 1, 'trim-l': 3 };
+  const before = { monitor: 2, latency: 1, 'solo-c': 1, 'trim-l': 3, 'matrix-encode': 1, 'matrix-shift': 1 };
   await plugin.set(before);
   await tell({ type: 'values', values: before, heard: 0 });
   await page.getByRole('tab').last().click();
@@ -120,7 +120,11 @@ test('saving writes a preset file, and replaces one only if it says so', async (
   await button(page, 'Delete').click();
   await page.getByLabel('Preset name').fill('My mix');
   await button(page, 'Replace').click();
-  expect(await requests()).toMatchObject([{ type: 'deletePreset', name: 'My mix' }, { replace: true }]);
+  await tell({ type: 'preset', name: 'My mix', bytes: btoa(text) });
+  expect((await requests()).filter(({ type }) => type !== 'loadPreset')).toMatchObject([
+    { type: 'deletePreset', name: 'My mix' },
+    { replace: true },
+  ]);
 });
 
 test('a preset file loads whole or not at all', async () => {

@@ -4,10 +4,11 @@ import type { JSX } from 'preact';
 import { CONTINUATIONS } from '../../dsp-ts/settings/groups/more-layouts.ts';
 import type { SteppedParameter } from '../../dsp-ts/settings/parameter-kinds.ts';
 import { PARAMETERS, type ParameterId, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
-import { formatValue, withContinuation } from '../../dsp-ts/settings/values.ts';
+import { formatValue, wholeValue, withContinuation } from '../../dsp-ts/settings/values.ts';
 import { edit, set } from '../state/edits.ts';
-import { numberOf, values } from '../state/values.ts';
-import { optionText, tipOf } from '../text.ts';
+import { whyIdle } from '../state/in-use.ts';
+import { allValues, values } from '../state/values.ts';
+import { labelOf, tipOf } from '../text.ts';
 import { Knob } from './knob.tsx';
 import { Options } from './options.tsx';
 import { tip } from './tooltip.tsx';
@@ -17,7 +18,8 @@ export function Choice({ id }: { id: ParameterId }): JSX.Element {
   const parameter = PARAMETERS[index] as SteppedParameter;
   const whole = withContinuation(parameter) as SteppedParameter;
   const continuation = CONTINUATIONS[id];
-  const further = continuation && values[index].value === 0 ? numberOf(continuation.id) : 0;
+  const reason = whyIdle[index].value;
+  const chosen = continuation ? wholeValue(allValues(), index) : values[index].value;
   const choose = (option: number): void => {
     const changes = new Map([[index, option > parameter.max ? 0 : option]]);
     if (continuation) changes.set(parameterIndex(continuation.id), Math.max(0, option - parameter.max));
@@ -26,9 +28,10 @@ export function Choice({ id }: { id: ParameterId }): JSX.Element {
   return (
     <Options
       name={parameter.name}
-      description={tipOf(parameter)}
+      description={tipOf(parameter, reason)}
+      idle={reason !== ''}
       options={whole.options.map((_, option) => formatValue(whole, option))}
-      chosen={further > 0 ? parameter.max + further : values[index].value}
+      chosen={chosen}
       onChoose={choose}
     />
   );
@@ -44,20 +47,13 @@ export function Switch({ id, look, text }: { id: ParameterId; look: string; text
       role="switch"
       aria-checked={on}
       aria-label={PARAMETERS[index].name}
-      {...tip(tipOf(PARAMETERS[index]))}
+      data-idle={whyIdle[index].value !== ''}
+      {...tip(tipOf(PARAMETERS[index], whyIdle[index].value))}
       onClick={() => set(index, on ? 0 : 1)}
     >
       {text}
     </button>
   );
-}
-
-/** Under its group's heading, "Room time" is just "Time". */
-function labelOf(index: number): string {
-  const { name, group } = PARAMETERS[index];
-  const [first, ...rest] = name.split(' ');
-  const repeats = rest.length > 0 && group.toLowerCase().includes(first.toLowerCase());
-  return repeats ? optionText(rest.join(' ')) : name;
 }
 
 /** With its label above it. */

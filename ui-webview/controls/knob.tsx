@@ -4,6 +4,7 @@ import { clamp } from '../../dsp-ts/blocks/units.ts';
 import type { NumberParameter } from '../../dsp-ts/settings/parameter-kinds.ts';
 import { PARAMETERS } from '../../dsp-ts/settings/parameters.ts';
 import { grab, move, nudge, release, set } from '../state/edits.ts';
+import { whyIdle } from '../state/in-use.ts';
 import { values } from '../state/values.ts';
 import { tipOf, valueText } from '../text.ts';
 import { Dial } from './dial.tsx';
@@ -62,7 +63,13 @@ export function Knob({ index, label }: { index: number; label: string }): JSX.El
 
   function onKeyDown(event: KeyboardEvent): void {
     const { key } = event;
-    const jumps: Record<string, number> = { Home: min, End: max, Delete: parameter.default };
+    // A Mac's Delete key is Backspace.
+    const jumps: Record<string, number> = {
+      Home: min,
+      End: max,
+      Delete: parameter.default,
+      Backspace: parameter.default,
+    };
     if (key in KEY_STEPS) {
       const [direction, share] = KEY_STEPS[key];
       nudge(index, stepped(parameter, value.peek(), direction, isFine(event) ? 0 : share));
@@ -93,7 +100,8 @@ export function Knob({ index, label }: { index: number; label: string }): JSX.El
         aria-valuemax={max}
         aria-valuenow={value.value}
         aria-valuetext={valueText(parameter, value.value)}
-        {...tip(tipOf(parameter))}
+        data-idle={whyIdle[index].value !== ''}
+        {...tip(tipOf(parameter, whyIdle[index].value))}
         onPointerDown={onPointerDown}
         onDblClick={() => set(index, parameter.default)}
         onWheel={onWheel}

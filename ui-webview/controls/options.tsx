@@ -12,6 +12,8 @@ interface Props {
   readonly description: string;
   readonly options: readonly string[];
   readonly chosen: number;
+  /** True while it has no effect. */
+  readonly idle?: boolean;
   onChoose(option: number): void;
 }
 
@@ -19,10 +21,10 @@ export function Options(props: Props): JSX.Element {
   return props.options.length > MOST_SEGMENTS ? <Menu {...props} /> : <Segments {...props} />;
 }
 
-function Segments({ name, description, options, chosen, onChoose }: Props): JSX.Element {
+function Segments({ name, description, options, chosen, idle, onChoose }: Props): JSX.Element {
   const group = useId();
   return (
-    <div class="segments" role="radiogroup" aria-label={name} {...tip(description)}>
+    <div class="segments" data-idle={idle} role="radiogroup" aria-label={name} {...tip(description)}>
       {options.map((option, i) => (
         <label key={option} class={i === chosen ? 'chosen' : ''}>
           <input type="radio" name={group} checked={i === chosen} onChange={() => onChoose(i)} />
@@ -33,9 +35,10 @@ function Segments({ name, description, options, chosen, onChoose }: Props): JSX.
   );
 }
 
-export function Menu({ name, description, options, chosen, onChoose }: Props): JSX.Element {
+export function Menu({ name, description, options, chosen, idle, onChoose }: Props): JSX.Element {
   return (
     <select
+      data-idle={idle}
       aria-label={name}
       {...tip(description)}
       value={options[chosen]}

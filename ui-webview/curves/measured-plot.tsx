@@ -26,5 +26,5 @@ function useLines(curves: Curves): readonly Line[] {
 }
 
 export function MeasuredPlot({ curves }: { curves: Curves }): JSX.Element {
-  return <Plot title={curves.title} x={curves.x} y={curves.y} lines={useLines(curves)} />;
+  return <Plot title={curves.title} follows={curves.follows} x={curves.x} y={curves.y} lines={useLines(curves)} />;
 }

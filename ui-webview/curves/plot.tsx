@@ -1,9 +1,13 @@
 import type { JSX } from 'preact';
 import { clamp } from '../../dsp-ts/blocks/units.ts';
+import { PARAMETERS, type ParameterId, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
+import { labelOf } from '../text.ts';
 import type { Axis, Line } from './curves.ts';
 
 interface PlotProps {
   readonly title: string;
+  /** The controls that shape it. */
+  readonly follows: readonly ParameterId[];
   readonly x: Axis;
   readonly y: Axis;
   readonly lines: readonly Line[];
@@ -23,7 +27,14 @@ function pathOf(x: Axis, y: Axis, { points }: Line): string {
   return placed.map(([across, down], i) => `${i ? 'L' : 'M'}${across.toFixed(2)} ${down.toFixed(2)}`).join('');
 }
 
-export function Plot({ title, x, y, lines }: PlotProps): JSX.Element {
+/** The short label, unless another control of the list has the same. */
+function nameIn(ids: readonly ParameterId[], id: ParameterId): string {
+  const index = parameterIndex(id);
+  const shared = ids.some((other) => other !== id && labelOf(parameterIndex(other)) === labelOf(index));
+  return shared ? PARAMETERS[index].name : labelOf(index);
+}
+
+export function Plot({ title, follows, x, y, lines }: PlotProps): JSX.Element {
   const grid = [
     ...x.marks.map((mark) => `M${percentOf(x, mark)} 0V100`),
     ...y.marks.map((mark) => `M0 ${100 - percentOf(y, mark)}H100`),
@@ -58,6 +69,7 @@ export function Plot({ title, x, y, lines }: PlotProps): JSX.Element {
           </span>
         ))}
       </div>
+      <p class="follows">Follows {follows.map((id) => nameIn(follows, id)).join(', ')}</p>
     </figure>
   );
 }

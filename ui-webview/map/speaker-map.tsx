@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { radiansFrom } from '../../dsp-ts/blocks/units.ts';
 import { SPEAKERS } from '../../dsp-ts/layouts.ts';
 import { parameterIndex, speakerParameterId } from '../../dsp-ts/settings/parameters.ts';
+import { focusControl } from '../controls/focus.ts';
 import { Options } from '../controls/options.tsx';
 import { Picture } from '../controls/picture.tsx';
 import { tip } from '../controls/tooltip.tsx';
@@ -19,6 +20,10 @@ const ACTIONS = ['solo', 'mute'] as const;
 /** By action, then by speaker index. */
 const SWITCHES = ACTIONS.map((action) => SPEAKERS.map((name) => parameterIndex(speakerParameterId(action, name))));
 const [SOLOS, MUTES] = SWITCHES;
+
+const [SPEECH_SOLO, SPEECH_MUTE] = (['speech-solo', 'speech-mute'] as const).map(parameterIndex);
+
+const CLICKING = 'Clicking a speaker';
 
 /** What a plain click does. */
 const clickAction = signal(0);
@@ -55,12 +60,27 @@ function Speaker({ speakerIndex }: { speakerIndex: number }): JSX.Element {
 }
 
 function Clear(): JSX.Element | null {
-  const on = [...SOLOS, ...MUTES].filter((index) => values[index].value === 1);
+  const on = [...SOLOS, ...MUTES, SPEECH_SOLO, SPEECH_MUTE].filter((index) => values[index].value === 1);
   if (on.length === 0) return null;
+  const clear = (): void => {
+    edit({ values: new Map(on.map((index) => [index, 0])) });
+    focusControl(CLICKING);
+  };
   return (
-    <button type="button" class="clear" onClick={() => edit({ values: new Map(on.map((index) => [index, 0])) })}>
+    <button type="button" class="clear" onClick={clear}>
       Hear all
     </button>
+  );
+}
+
+/** Their switches are on one page only, and the room is on all. */
+function SpeechSwitches(): JSX.Element {
+  const [soloed, muted] = [SPEECH_SOLO, SPEECH_MUTE].map((index) => values[index].value === 1);
+  return (
+    <p class="speech-state" role="status" aria-label="Speech solo and mute">
+      {soloed && <span class="badge warning">Speech soloed</span>}
+      {muted && <span class="badge warning">Speech muted</span>}
+    </p>
   );
 }
 
@@ -94,9 +114,10 @@ export function SpeakerMap(): JSX.Element {
         {inUse.value.Object && <li class="accent">Object</li>}
       </ul>
       <div class="actions">
+        <SpeechSwitches />
         <Clear />
         <Options
-          name="Clicking a speaker"
+          name={CLICKING}
           description="What a click on a speaker does."
           options={ACTIONS}
           chosen={clickAction.value}

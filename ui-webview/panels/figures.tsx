@@ -5,6 +5,7 @@ import type { Programme } from '../../dsp-ts/meters/programme.ts';
 import { IconButton } from '../controls/icon.tsx';
 import { tip } from '../controls/tooltip.tsx';
 import { figured, readings, restartLoudness, SILENT_POWER } from '../state/readings.ts';
+import { monitored } from '../state/setup.ts';
 import { figureText } from '../text.ts';
 
 const SILENT_LUFS = -70;
@@ -34,18 +35,41 @@ function LoudnessRow({ name, hint, read }: RowProps): JSX.Element {
   );
 }
 
-function TruePeakRow(): JSX.Element {
-  void figured.value;
-  const { truePeak, limiterCut } = readings;
+function PeakRow({ name, hint, peak, cut }: { name: string; hint: string; peak: number; cut: number }): JSX.Element {
   return (
     <tr>
-      <th scope="row" {...tip('The highest of the output since the restart, and the most that the limiter took off.')}>
-        True peak dBTP
+      <th scope="row" {...tip(hint)}>
+        {name}
       </th>
       <td />
-      <td>{figureText(truePeak ** 2 > SILENT_POWER ? dbFromGain(truePeak) : Number.NaN, '+')}</td>
-      <td>{limiterCut > 0 && figureText(dbFromGain(1 - limiterCut))}</td>
+      <td>{figureText(peak ** 2 > SILENT_POWER ? dbFromGain(peak) : Number.NaN, '+')}</td>
+      <td>{cut > 0 && figureText(dbFromGain(1 - cut))}</td>
     </tr>
+  );
+}
+
+/** The limiter comes last, so under a monitor it holds that one's peak, and its figure stands there. */
+function TruePeakRows(): JSX.Element {
+  void figured.value;
+  const { truePeak, monitorTruePeak, limiterCut } = readings;
+  const limited = ', and the most that the limiter took off';
+  return (
+    <>
+      <PeakRow
+        name="True peak dBTP"
+        hint={`The highest of any speaker since the restart${monitored.value ? ', before the monitor' : limited}.`}
+        peak={truePeak}
+        cut={monitored.value ? 0 : limiterCut}
+      />
+      {monitored.value && (
+        <PeakRow
+          name="Monitor dBTP"
+          hint={`The highest true peak of the monitor, Lt/Rt or Ambisonics since the restart${limited}.`}
+          peak={monitorTruePeak}
+          cut={limiterCut}
+        />
+      )}
+    </>
   );
 }
 
@@ -93,7 +117,7 @@ export function Figures(): JSX.Element {
             hint="While someone speaks in the source. The gate is Upstage's speech model, not Dolby's."
             read={({ dialogue }) => dialogue.lufsAfter(0)}
           />
-          <TruePeakRow />
+          <TruePeakRows />
         </tbody>
       </table>
       <FoldDown />

@@ -7,6 +7,7 @@ import { undoOrRedo } from '../state/edits.ts';
 import { done, undone } from '../state/history.ts';
 import { playedSource } from '../state/input.ts';
 import { notes } from '../state/notes.ts';
+import { SESSION_TEXT } from '../state/scope.ts';
 import { layout } from '../state/setup.ts';
 import { optionText } from '../text.ts';
 import { PresetBar } from './preset-bar.tsx';
@@ -31,7 +32,7 @@ export function Header(): JSX.Element {
       <div class="cluster">
         <Options
           name="Compare"
-          description="Two sounds to compare. Each keeps its own settings."
+          description={`Two sounds to compare. They share ${SESSION_TEXT}.`}
           options={SIDES}
           chosen={side}
           onChoose={(chosen) => hearSide(SIDES[chosen])}

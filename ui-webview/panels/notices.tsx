@@ -5,6 +5,7 @@ import { channelsOfOrder } from '../../dsp-ts/ambisonics.ts';
 import { MONO, SPEAKERS, STEREO } from '../../dsp-ts/layouts.ts';
 import { isHeard } from '../../dsp-ts/routing.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
+import { focusControl } from '../controls/focus.ts';
 import { set } from '../state/edits.ts';
 import { onlyStereo, sounding } from '../state/input.ts';
 import { ambisonic, detectedBed, fromBed, layout, setup, simulation, source } from '../state/setup.ts';
@@ -58,6 +59,11 @@ function nothingToUpmixTo(): Notice | undefined {
   };
 }
 
+function detect(): void {
+  set(parameterIndex('source-detect'), 1);
+  focusControl('Source');
+}
+
 export function Notices(): JSX.Element {
   const notice =
     numberOf('bypass') === 1 ? undefined : (noAmbisonics() ?? unheard() ?? stereoInBed() ?? nothingToUpmixTo());
@@ -67,7 +73,7 @@ export function Notices(): JSX.Element {
         {notice?.text}
       </p>
       {notice?.detectionHelps && (
-        <button type="button" onClick={() => set(parameterIndex('source-detect'), 1)}>
+        <button type="button" onClick={detect}>
           Detect
         </button>
       )}

@@ -1,27 +1,29 @@
 import { useSignal } from '@preact/signals';
-import type { JSX } from 'preact';
+import type { JSX, RefObject } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { PRESETS } from '../../dsp-ts/settings/presets.ts';
 import { checkStateSize } from '../../dsp-ts/settings/state.ts';
 import { FileButton } from '../controls/file-button.tsx';
+import { focusControl, tabWithin } from '../controls/focus.ts';
 import { IconButton } from '../controls/icon.tsx';
-import { send } from '../state/link.ts';
-import { notes } from '../state/notes.ts';
-import { choosePreset, faultOfName, savePreset, takePresetFile, userNames, userPresets } from '../state/presets.ts';
+import { choosePreset, deletePreset, isCurrent, takePresetFile, userNames } from '../state/presets.ts';
 import { complain } from '../state/problem.ts';
-
-const LONGEST_NAME = 60;
+import { CopyCommand } from './copy-command.tsx';
+import { SaveForm } from './save-form.tsx';
 
 interface Props {
   close(): void;
 }
 
+/** Only a factory preset has a description. */
 function Entry({ name, description, close }: Props & { name: string; description?: string }): JSX.Element {
+  const own = description === undefined;
   const choose = (): void => {
-    choosePreset(name);
+    choosePreset(name, own);
     close();
   };
   return (
-    <button type="button" class="entry" aria-current={name === notes.value.preset.name} onClick={choose}>
+    <button type="button" class="entry" aria-current={isCurrent(name, own)} onClick={choose}>
       <b>{name}</b> {description && <span>{description}</span>}
     </button>
   );
@@ -29,16 +31,35 @@ function Entry({ name, description, close }: Props & { name: string; description
 
 function UserEntry({ name, close }: Props & { name: string }): JSX.Element {
   const asking = useSignal(false);
+  const row = useRef<HTMLLIElement>(null);
+  const cancel = useRef<HTMLButtonElement>(null);
+  useLayoutEffect(() => cancel.current?.focus(), [asking.value]);
+
+  const answer = (deletes: boolean) => (event: MouseEvent) => {
+    // The second click of a double click on the cross is no answer.
+    if (event.detail > 1) return;
+    const here = row.current;
+    const next = deletes ? (here?.nextElementSibling ?? here?.previousElementSibling) : here;
+    if (next) next.querySelector('button')?.focus();
+    else focusControl('Preset name');
+    asking.value = false;
+    if (deletes) deletePreset(name);
+  };
   const ask = (): void => {
     asking.value = true;
   };
   return (
-    <li>
+    <li ref={row}>
       <Entry name={name} close={close} />
       {asking.value ? (
-        <button type="button" class="danger" onClick={() => send({ type: 'deletePreset', name })}>
-          Delete
-        </button>
+        <>
+          <button type="button" class="danger" onClick={answer(true)}>
+            Delete
+          </button>
+          <button ref={cancel} type="button" onClick={answer(false)}>
+            Cancel
+          </button>
+        </>
       ) : (
         <IconButton icon="remove" name={`Delete ${name}`} onClick={ask} />
       )}
@@ -46,38 +67,26 @@ function UserEntry({ name, close }: Props & { name: string }): JSX.Element {
   );
 }
 
-function SaveForm({ close }: Props): JSX.Element {
-  const current = notes.peek().preset.name;
-  const typed = useSignal(userNames.peek().includes(current) ? current : '');
-  const name = typed.value.trim();
-  const fault = faultOfName(name);
-  const submit = (event: Event): void => {
-    event.preventDefault();
-    savePreset(name);
-    close();
-  };
-  return (
-    <form onSubmit={submit}>
-      <input
-        type="text"
-        aria-label="Preset name"
-        placeholder="A name for this sound"
-        maxLength={LONGEST_NAME}
-        spellcheck={false}
-        value={typed.value}
-        onInput={({ currentTarget }) => {
-          typed.value = currentTarget.value;
-        }}
-      />
-      <button type="submit" disabled={!name || fault !== ''}>
-        {userNames.value.includes(name) ? 'Replace' : 'Save'}
-      </button>
-      <p class={fault ? 'fault' : ''}>{fault || userPresets.value.folder}</p>
-    </form>
-  );
+/** It opens at the current preset, and keeps the keyboard until it closes. */
+function useDialog(): RefObject<HTMLDivElement | null> {
+  const dialog = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const element = dialog.current as HTMLDivElement;
+    const start = element.querySelector<HTMLElement>('[aria-current="true"]') ?? element.querySelector('button');
+    start?.scrollIntoView({ block: 'nearest' });
+    start?.focus();
+    const onKeyDown = (event: KeyboardEvent): void => {
+      if (event.key === 'Tab') tabWithin(element, event);
+    };
+    addEventListener('keydown', onKeyDown);
+    return () => removeEventListener('keydown', onKeyDown);
+  }, []);
+  return dialog;
 }
 
 export function PresetBrowser({ close }: Props): JSX.Element {
+  const dialog = useDialog();
+
   async function open(file: File): Promise<void> {
     close();
     try {
@@ -89,7 +98,7 @@ export function PresetBrowser({ close }: Props): JSX.Element {
   }
 
   return (
-    <div class="browser" role="dialog" aria-label="Presets">
+    <div ref={dialog} class="browser" role="dialog" aria-modal="true" aria-label="Presets">
       <section>
         <h2>Factory</h2>
         <ul>
@@ -110,6 +119,7 @@ export function PresetBrowser({ close }: Props): JSX.Element {
         </ul>
         <FileButton text="Open a preset file…" accept=".json" onFile={open} />
         <SaveForm close={close} />
+        <CopyCommand />
       </section>
     </div>
   );

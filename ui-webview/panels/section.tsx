@@ -6,7 +6,7 @@ import { Control, Switch } from '../controls/control.tsx';
 import { Knob } from '../controls/knob.tsx';
 import { CURVES } from '../curves/curves.ts';
 import { MeasuredPlot } from '../curves/measured-plot.tsx';
-import { inUse } from '../state/in-use.ts';
+import { whyIdle } from '../state/in-use.ts';
 import { layout } from '../state/setup.ts';
 import { controlsOf, type Section } from './pages.ts';
 import { Speech } from './speech.tsx';
@@ -28,21 +28,22 @@ function Speakers(): JSX.Element[] {
 
 /** A section's controls, with its plot or meter. */
 export function SectionPanel({ section }: { section: Section }): JSX.Element {
-  const { title, of } = section;
+  const { title } = section;
   if (title === SPEAKER_GROUP) return <Speakers />;
   const ids = controlsOf(section);
-  const idle = inUse.value[of ?? title] === false;
+  const reasons = [...new Set(ids.map((id) => whyIdle[parameterIndex(id)].value))].filter(Boolean);
   const curves = CURVES[title];
   return (
     <>
-      <fieldset class={`group${ids.length > 1 ? '' : ' narrow'}${idle ? ' idle' : ''}`} aria-label={title}>
-        <h2>{idle ? `${title} · not in use` : title}</h2>
+      <fieldset class={`group${ids.length > 1 ? '' : ' narrow'}`} aria-label={title}>
+        <h2>{title}</h2>
         {title === SPEECH_GROUP && <Speech />}
         <div class="controls">
           {ids.map((id) => (
             <Control key={id} id={id} />
           ))}
         </div>
+        {ids.length > 1 && reasons.length > 0 && <p class="why-idle">Dimmed: {reasons.join('; ')}</p>}
       </fieldset>
       {curves && <MeasuredPlot curves={curves} />}
       {title === HOLD_GROUP && <Steering />}

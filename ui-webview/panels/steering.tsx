@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { HOLD_GROUP } from '../../dsp-ts/settings/groups/hold.ts';
-import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
+import { PARAMETERS, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
+import { focusControl } from '../controls/focus.ts';
 import { tip } from '../controls/tooltip.tsx';
 import type { Axis, Line } from '../curves/curves.ts';
 import { Plot } from '../curves/plot.tsx';
@@ -13,6 +14,8 @@ import { numberOf } from '../state/values.ts';
 const TIME: Axis = { min: -TRACE_SECONDS, max: 0, marks: [-30, -20, -10], unit: 's' };
 const VALUE: Axis = { min: 0, max: 1, marks: [0, 0.5, 1], unit: '' };
 
+const FOLLOWS = ['room-correlation', 'room-hold-time'] as const;
+
 function traceOf(key: keyof HoldReading): Line['points'] {
   return holdTrace.map((reading, i) => [(i + 1 - holdTrace.length) * TRACE_STEP_SECONDS, reading[key]]);
 }
@@ -24,6 +27,7 @@ function keep({ lambda, rho }: HoldReading): void {
     [parameterIndex('room-hold'), 0],
   ]);
   edit({ values });
+  focusControl(PARAMETERS[parameterIndex('room-hold')].name);
 }
 
 /** Where the hold has steered λ, and what that did to the correlation. */
@@ -52,7 +56,7 @@ export function Steering(): JSX.Element {
           Keep
         </button>
       </div>
-      <Plot title="While sound plays" x={TIME} y={VALUE} lines={lines} />
+      <Plot title="While sound plays" follows={FOLLOWS} x={TIME} y={VALUE} lines={lines} />
     </>
   );
 }

@@ -6,7 +6,8 @@ import { Adviser, following } from '../../dsp-ts/offline/advice.ts';
 import { inMemory } from '../../dsp-ts/offline/recording.ts';
 import { valuesOf } from '../../dsp-ts/settings/state.ts';
 import { edit } from '../state/edits.ts';
-import { soundOf, valuesOfSound } from '../state/scope.ts';
+import { soundOf, valuesOfPreset } from '../state/scope.ts';
+import { numberOf } from '../state/values.ts';
 import type { Launch } from './launch.ts';
 import type { Sound } from './server.ts';
 
@@ -20,6 +21,6 @@ export function choosePresetFor({ buffer, layout, hints }: Sound, { auto, values
   const advice = Adviser.on(typescriptKernels, inMemory(channels, buffer.sampleRate), layout, hints);
   const sound = soundOf(following(advice, Float64Array.from(values), auto.pinned));
   const preset = { name: advice.preset, sound: soundOf(valuesOf(advice.settings)) };
-  edit({ values: valuesOfSound(sound), notes: { preset } });
+  edit({ values: valuesOfPreset(sound, numberOf('matrix-encode') === 1), notes: { preset } });
   choice.value = `${advice.preset}, as ${advice.reason}`;
 }

@@ -28,7 +28,7 @@ const [MONITOR, MONITOR_LAYOUT, MORE_MONITOR_LAYOUT] = (
 export const HEADROOM_DB = 9;
 
 /** The readings that are of what the device gets. */
-const MONITOR_READINGS = [FRAME.monitorPeaks, FRAME.monitorPeaks + 1, FRAME.truePeak];
+const MONITOR_READINGS = [FRAME.monitorPeaks, FRAME.monitorPeaks + 1, FRAME.monitorTruePeak];
 
 const HEADROOM_GLIDE_SECONDS = 0.005;
 
@@ -161,7 +161,7 @@ export class PreviewHost implements Bridge {
   private greet(): void {
     const { preset } = this.launch;
     const sound = soundOf(Float64Array.from(preset.values));
-    this.tell({ type: 'memo', memo: JSON.stringify({ preset: { name: preset.name, sound } }) });
+    this.tell({ type: 'memo', memo: JSON.stringify({ preset: { name: preset.name, own: preset.own, sound } }) });
     this.fitOutput();
   }
 

@@ -11,7 +11,7 @@ export interface Launch {
   readonly monitorChosen: boolean;
   /** Both in the order of the parameter table. */
   readonly values: readonly number[];
-  readonly preset: { readonly name: string; readonly values: readonly number[] };
+  readonly preset: { readonly name: string; readonly own: boolean; readonly values: readonly number[] };
   /** With `--preset auto`: the ids that `--set` named. */
   readonly auto?: { readonly pinned: readonly string[] };
 }

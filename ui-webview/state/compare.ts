@@ -2,8 +2,8 @@
 
 import { edit } from './edits.ts';
 import { type Notes, notes } from './notes.ts';
-import { soundOf, valuesOfSound } from './scope.ts';
-import { allValues } from './values.ts';
+import { ENCODE, ENCODING, soundOf, valuesOfSound } from './scope.ts';
+import { allValues, values } from './values.ts';
 
 function heard(): NonNullable<Notes['other']> {
   return { preset: notes.peek().preset, sound: soundOf(allValues()) };
@@ -12,7 +12,9 @@ function heard(): NonNullable<Notes['other']> {
 export function hearSide(side: Notes['side']): void {
   if (side === notes.peek().side) return;
   const { preset, sound } = notes.peek().other ?? heard();
-  edit({ values: valuesOfSound(sound), notes: { side, preset, other: heard() } });
+  const changes = valuesOfSound(sound);
+  if (values[ENCODE].peek() === 1) for (const index of ENCODING) changes.delete(index);
+  edit({ values: changes, notes: { side, preset, other: heard() } });
 }
 
 export function copyToOtherSide(): void {

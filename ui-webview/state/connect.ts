@@ -4,7 +4,7 @@ import { type Bridge, Notice } from '../bridge/protocol.ts';
 import { forgetHistory } from './history.ts';
 import { linkTo, send } from './link.ts';
 import { takeMemo } from './notes.ts';
-import { takePresetFile, takeSaved, userPresets } from './presets.ts';
+import { stopReading, takeSaved, takeUserPreset, userPresets } from './presets.ts';
 import { complain } from './problem.ts';
 import { takeFrames } from './readings.ts';
 import { setup } from './setup.ts';
@@ -29,13 +29,14 @@ function take(notice: Notice): void {
       userPresets.value = notice;
       break;
     case 'preset':
-      takePresetFile(notice.name, notice.bytes);
+      takeUserPreset(notice.name, notice.bytes);
       break;
     case 'saved':
       takeSaved(notice.name);
       break;
     case 'problem':
       complain(notice.text);
+      stopReading();
       break;
   }
 }

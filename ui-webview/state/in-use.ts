@@ -1,32 +1,37 @@
-import { computed } from '@preact/signals';
-import { MONO, SPEAKER } from '../../dsp-ts/layouts.ts';
-import { HOLD_GROUP } from '../../dsp-ts/settings/groups/hold.ts';
-import type { ParameterId } from '../../dsp-ts/settings/parameters.ts';
-import { decodes, encodes, fromBed, layout, source } from './setup.ts';
-import { numberOf, optionOf } from './values.ts';
+// Which controls act now, by what each parameter says it needs.
 
-/** For each group of parameters that belongs to one method: whether the signal chain plays that method now. */
-export const inUse = computed((): Readonly<Record<string, boolean | undefined>> => {
-  const toMono = layout.value === MONO;
-  const method = toMono ? 'classic' : fromBed.value ? 'bed' : decodes.value ? 'matrix' : optionOf('method');
-  const chosenMono = toMono ? 'off' : optionOf('mono-method');
-  const monoMethod = chosenMono === 'auto' && source.value === MONO ? 'bands' : chosenMono;
-  const feedsSubwoofer = layout.value.name === '2.1' && optionOf('subwoofer') !== 'off';
-  return {
-    'Classic centre': method === 'classic' && layout.value.has[SPEAKER.C],
-    Spread: method === 'spread' || (method === 'bed' && layout.value !== source.value),
-    Object: method === 'spread' && numberOf('object') === 1,
-    'Mono bands': monoMethod === 'bands',
-    'Mono room': monoMethod === 'room',
-    [HOLD_GROUP]: monoMethod === 'room' && numberOf('room-hold') === 1,
+import { computed } from '@preact/signals';
+import { STEREO } from '../../dsp-ts/layouts.ts';
+import { HOLD_GROUP } from '../../dsp-ts/settings/groups/hold.ts';
+import { idleReasons } from '../../dsp-ts/settings/needs.ts';
+import { PARAMETERS, type ParameterId, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
+import { reasonText } from '../text.ts';
+import { decodes, encodes, setup } from './setup.ts';
+import { allValues, numberOf, optionOf } from './values.ts';
+
+const reasons = computed(() => idleReasons(setup.value?.input ?? STEREO, setup.value?.output ?? STEREO, allValues()));
+
+/** By index: why a control does nothing, or '' if it acts. Each is a signal, so only a change redraws its control. */
+export const whyIdle = PARAMETERS.map((_, index) => computed(() => reasonText(reasons.value[index] ?? '')));
+
+const acts = (id: ParameterId): boolean => whyIdle[parameterIndex(id)].value === '';
+
+/** By the title of a section that belongs to one method: whether the signal chain plays that method now. */
+export const inUse = computed(
+  (): Readonly<Record<string, boolean | undefined>> => ({
+    'Classic centre': acts('classic-time'),
+    Spread: acts('spread-depth') || acts('spread-centre-level'),
+    Object: acts('object-x'),
+    'Mono bands': acts('bands-depth'),
+    'Mono room': acts('room-time'),
+    [HOLD_GROUP]: acts('room-correlation'),
     'Lt/Rt in': decodes.value,
     'Lt/Rt out': encodes.value,
-    'Fold-down': decodes.value || encodes.value ? false : undefined,
-    Widener: numberOf('widen-amount') > 0 && numberOf('widen-mix') > 0,
-    'Subwoofer in 2.1': feedsSubwoofer,
-    Limiter: numberOf('limiter') === 1,
-  };
-});
+    Widener: acts('widen-corner') && numberOf('widen-mix') > 0,
+    'Subwoofer in 2.1': acts('subwoofer-crossover'),
+    Limiter: acts('ceiling'),
+  }),
+);
 
 /** The option that each of those groups belongs to. The object and the hold have their own switches among them. */
 const CHOICES: Readonly<Record<string, readonly [ParameterId, string]>> = {

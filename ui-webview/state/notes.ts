@@ -6,7 +6,8 @@ import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
 import { send } from './link.ts';
 
 const Sound = v.record(v.string(), v.pipe(v.number(), v.finite()));
-const Preset = v.object({ name: v.string(), sound: Sound });
+/** `own` marks a user's preset, whose name may be a factory preset's too. */
+const Preset = v.object({ name: v.string(), sound: Sound, own: v.optional(v.boolean()) });
 
 /** Projects store this, so a field may be added but none may change its meaning. */
 const Notes = v.object({

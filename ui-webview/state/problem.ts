@@ -2,7 +2,7 @@ import { signal } from '@preact/signals';
 
 const SHOWN_MS = 10_000;
 
-/** What went wrong last, for a while. */
+/** What went wrong last, until the next try or for a while. */
 export const problem = signal('');
 
 let expiry = 0;
@@ -15,8 +15,13 @@ export function complain(text: string): void {
   }, SHOWN_MS);
 }
 
+export function forgetProblem(): void {
+  problem.value = '';
+}
+
 /** Runs `action`, and shows what it throws after `subject`. */
 export function attempt(subject: string, action: () => void): void {
+  forgetProblem();
   try {
     action();
   } catch (error) {

@@ -40,8 +40,9 @@ export const readings = {
   recentFrames: [] as Float32Array[],
   input: new Programme(),
   output: new Programme(),
-  /** Of the output bus since the last restart: its true peak, and the largest share that the limiter took. */
+  /** Since the last restart: the true peaks of the speakers and the monitor, and the limiter's largest share. */
   truePeak: 0,
+  monitorTruePeak: 0,
   limiterCut: 0,
 };
 
@@ -94,6 +95,7 @@ function take(frame: Float32Array): void {
   readings.input.add(frame[FRAME.inputLoudness], seconds, frame[FRAME.speechPresence]);
   readings.output.add(frame[FRAME.outputLoudness], seconds, frame[FRAME.speechPresence]);
   readings.truePeak = Math.max(readings.truePeak, frame[FRAME.truePeak]);
+  readings.monitorTruePeak = Math.max(readings.monitorTruePeak, frame[FRAME.monitorTruePeak]);
   readings.limiterCut = Math.max(readings.limiterCut, frame[FRAME.limiterCut]);
   if (recentFrames.push(frame) > SCOPE_FRAMES) recentFrames.shift();
   let sounds = false;
@@ -132,6 +134,6 @@ export function clearPeaks(): void {
 export function restartLoudness(): void {
   readings.input = new Programme();
   readings.output = new Programme();
-  readings.truePeak = readings.limiterCut = 0;
+  readings.truePeak = readings.monitorTruePeak = readings.limiterCut = 0;
   figured.value++;
 }

@@ -2,6 +2,7 @@
 
 import { FOLD_CONTROLS } from '../../dsp-ts/fold-levels.ts';
 import { SPEAKERS } from '../../dsp-ts/layouts.ts';
+import { CONTINUATIONS, isContinuation } from '../../dsp-ts/settings/groups/more-layouts.ts';
 import { PARAMETERS, parameterIndex, speakerParameterId } from '../../dsp-ts/settings/parameters.ts';
 
 /** The parameters that only choose how to listen. Undo leaves them alone. */
@@ -32,10 +33,23 @@ const SESSION = new Set([
 // A studio's fold-down levels stay when the user picks another preset.
 for (const index of FOLD_CONTROLS) SESSION.add(index);
 
+export const SESSION_TEXT =
+  'the source and its detection, repair, latency, the fold-down’s levels, the limiter and its ceiling, Lt/Rt encoding with its form and shift, Ambisonics, the monitor, solos, the speech mute and bypass';
+
+/** The same as a user sees them, where a list and its continuation are one choice. */
+export const SESSION_SETTINGS = [...PARAMETERS.keys()].filter(
+  (index) => SESSION.has(index) && !isContinuation(PARAMETERS[index].id),
+);
+
+export const ENCODE = parameterIndex('matrix-encode');
+
+/** They belong to the sound of the decoder; but to the session while that is encoded, so that no preset spoils it. */
+export const ENCODING = (['matrix-form', 'matrix-shift'] as const).map(parameterIndex);
+
 /** What a preset and each side of A/B hold. */
 const SOUND = [...PARAMETERS.keys()].filter((index) => !SESSION.has(index));
 
-/** A sound's values by id, but for those at their default. */
+/** A sound's values by id, but for those at their default. A preset's also has the session's that it names. */
 export type Sound = Readonly<Record<string, number>>;
 
 /** Hosts keep values as floats. */
@@ -51,4 +65,20 @@ export function soundOf(values: Float64Array): Sound {
 /** Each of its parameters by index. */
 export function valuesOfSound(sound: Sound): Map<number, number> {
   return new Map(SOUND.map((index) => [index, sound[PARAMETERS[index].id] ?? PARAMETERS[index].default]));
+}
+
+/** The sound, with those settings of the session that have these ids. */
+export function soundWith(values: Float64Array, ids: readonly string[]): Sound {
+  const implied = ids.flatMap((id) => CONTINUATIONS[id]?.id ?? []);
+  const isNamed = (index: number): boolean => [...ids, ...implied].includes(PARAMETERS[index].id);
+  const named = [...[...SESSION].filter(isNamed), ...ENCODING.filter((index) => isNamed(index) || isNamed(ENCODE))];
+  return { ...soundOf(values), ...Object.fromEntries(named.map((index) => [PARAMETERS[index].id, values[index]])) };
+}
+
+/** The values that a preset sets, by index. */
+export function valuesOfPreset(sound: Sound, whileEncoding: boolean): Map<number, number> {
+  const values = valuesOfSound(sound);
+  if (whileEncoding) for (const index of ENCODING) values.delete(index);
+  for (const [index, { id }] of PARAMETERS.entries()) if (id in sound) values.set(index, sound[id]);
+  return values;
 }

@@ -23,3 +23,4 @@ export const ambisonic = computed(() => routing.value.ambisonicChannels > 0);
 export const decodes = computed(() => routing.value.matrix.decodes);
 export const encodes = computed(() => routing.value.matrix.encodes);
 export const fromBed = computed(() => routing.value.fromBed);
+export const monitored = computed(() => routing.value.monitorChannels(allValues()) > 0);
