@@ -36,12 +36,13 @@ export async function bundleForBrowser(
   return { script: textOf('.js'), styles: textOf('.css') };
 }
 
-/** Its policy lets the page run its own script, and load nothing but what `allowed` adds. */
-function page({ script, styles }: Bundle, allowed = { script: '', connect: "'none'" }): string {
-  const hash = createHash('sha256').update(script).digest('base64');
+/** Its policy lets the page run its own scripts, and load nothing but what `allowed` adds. */
+async function page({ script, styles }: Bundle, allowed = { script: '', connect: "'none'" }): Promise<string> {
+  const scripts = [(await bundleForBrowser('ui-webview/start-guard.ts')).script, script];
+  const hashes = scripts.map((text) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`);
   const policy = [
     "default-src 'none'",
-    `script-src 'sha256-${hash}' ${allowed.script}`,
+    `script-src ${hashes.join(' ')} ${allowed.script}`,
     `connect-src ${allowed.connect}`,
     "style-src 'unsafe-inline'",
     'font-src data:',
@@ -57,7 +58,7 @@ function page({ script, styles }: Bundle, allowed = { script: '', connect: "'non
 <link rel="icon" href="data:,">
 <style>${styles}</style>
 </head>
-<body><script>${script}</script></body>
+<body><script>${scripts.join('</script><script>')}</script></body>
 </html>
 `;
 }

@@ -1,5 +1,6 @@
 import './styles/index.css';
 import { type ComponentChild, type JSX, render } from 'preact';
+import { useEffect } from 'preact/hooks';
 import type { Bridge } from './bridge/protocol.ts';
 import { COLOURS } from './colours.ts';
 import { Tooltip } from './controls/tooltip.tsx';
@@ -33,7 +34,12 @@ function Alert(): JSX.Element {
 }
 
 function Editor({ resizable, toolbar }: Surroundings): JSX.Element | null {
-  if (!setup.value) return null;
+  const drawn = setup.value !== undefined;
+  // For start-guard.ts.
+  useEffect(() => {
+    if (drawn) document.body.dataset.state = 'started';
+  }, [drawn]);
+  if (!drawn) return null;
   return (
     <>
       {toolbar}

@@ -48,7 +48,11 @@ export async function newPage(browser: Browser, viewport: ViewportSize = USUAL_E
 
 export async function openPluginPage(
   browser: Browser,
-  { setup = {}, viewport }: { setup?: object; viewport?: ViewportSize } = {},
+  {
+    setup = {},
+    viewport,
+    prepare,
+  }: { setup?: object; viewport?: ViewportSize; prepare?(blank: Page): Promise<unknown> } = {},
 ): Promise<PluginPage> {
   html ??= await pluginPage();
   const page = await newPage(browser, viewport);
@@ -61,6 +65,7 @@ export async function openPluginPage(
       messageHandlers: { plugin, typing: { postMessage: (on: boolean) => Object.assign(window, { typing: on }) } },
     };
   });
+  await prepare?.(page);
   await page.setContent(html);
   const tell = (notice: object): Promise<void> => page.evaluate((sent) => window.upstageReceive(sent), notice);
   await tell({ ...SETUP, ...setup });

@@ -6,6 +6,7 @@ import { parameterIndex, speakerParameterId } from '../../dsp-ts/settings/parame
 import { focusControl } from '../controls/focus.ts';
 import { Options } from '../controls/options.tsx';
 import { Picture } from '../controls/picture.tsx';
+import { Stage } from '../controls/stage.tsx';
 import { tip } from '../controls/tooltip.tsx';
 import { edit, set } from '../state/edits.ts';
 import { inUse } from '../state/in-use.ts';
@@ -90,7 +91,7 @@ export function SpeakerMap(): JSX.Element {
   return (
     <section class="panel map" aria-label="Speaker map">
       <h2>Room</h2>
-      <div class="stage">
+      <Stage>
         <div class="square">
           <svg class="grid" viewBox="-1 -1 2 2" aria-hidden="true">
             <circle class="floor" r={EAR_RADIUS} />
@@ -107,7 +108,7 @@ export function SpeakerMap(): JSX.Element {
           ))}
           {inUse.value.Object && <MovableObject />}
         </div>
-      </div>
+      </Stage>
       <ul class="legend" aria-hidden="true">
         <li class="ear">Ear level</li>
         {hasTops && <li class="top">Height</li>}

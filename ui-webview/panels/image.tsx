@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { tint } from '../colours.ts';
 import { centred, Picture } from '../controls/picture.tsx';
+import { Stage } from '../controls/stage.tsx';
 import { tip } from '../controls/tooltip.tsx';
 import { drawn, figured } from '../state/readings.ts';
 import { Faults } from './faults.tsx';
@@ -46,7 +47,7 @@ export function Image(): JSX.Element {
   return (
     <section class="panel image" aria-label="Stereo image">
       <h2>Stereo image</h2>
-      <div class="stage">
+      <Stage>
         <div class="square" {...tip('L and R as the upmix gets them. The line tracks the strongest source.')}>
           <svg class="grid" viewBox="-1 -1 2 2" aria-hidden="true">
             <circle class="floor" r={R} />
@@ -56,7 +57,7 @@ export function Image(): JSX.Element {
           <span class="corner left">L</span>
           <span class="corner right">R</span>
         </div>
-      </div>
+      </Stage>
       <Correlation />
       <Faults />
     </section>

@@ -39,6 +39,4 @@ async function start(launch: Launch): Promise<void> {
   if (launch.fileName) await open(context, host);
 }
 
-start(JSON.parse(document.getElementById(LAUNCH_ID)?.textContent ?? '')).catch((error: Error) => {
-  document.body.textContent = `This browser can’t run the preview: ${error.message}`;
-});
+void start(JSON.parse(document.getElementById(LAUNCH_ID)?.textContent ?? ''));
