@@ -26,12 +26,15 @@ function isLacking(feature, prefixed = false) {
 const UNITS = { container_query_length_units: /^cq/, viewport_percentage_units_dynamic: /^[dsl]v/, lh: /^r?lh$/ };
 const functionNamed = (name) => css.types[name] ?? css.types.color[name] ?? css.types.gradient[name];
 
+/** These only save a browser work. */
+const HINTS = ['contain', 'content-visibility'];
+
 /** What a style sheet uses outside `@supports`, and that WebKit lacks. */
 function lackingIn(styles) {
   const lacking = new Set();
   const check = (name, feature, prefixed) => isLacking(feature, prefixed) && lacking.add(name);
   walk(parse(styles, { parseCustomProperty: true }), function ({ type, name, property, unit }) {
-    if (type === 'Atrule' && name === 'supports') return walk.skip;
+    if ((type === 'Atrule' && name === 'supports') || HINTS.includes(property)) return walk.skip;
     if (type === 'Atrule') check(`@${name}`, css['at-rules'][name]);
     if (type === 'Declaration') check(property, css.properties[property], styles.includes(`-webkit-${property}:`));
     if (type === 'Identifier') check(name, css.properties[this.declaration?.property]?.[name]);
@@ -87,6 +90,14 @@ test('every page and the meters work without the classes and methods that it lac
   await page.getByRole('dialog').getByText('a', { exact: true }).waitFor();
   const { width, height } = await page.getByRole('img', { name: 'energy' }).boundingBox();
   expect([width > 200, height]).toEqual([true, width]);
+
+  const boxes = () =>
+    page.evaluate(() =>
+      JSON.stringify([...document.querySelectorAll('canvas')].map((it) => it.getBoundingClientRect())),
+    );
+  const hinted = await boxes();
+  await page.addStyleTag({ content: `* { ${HINTS.map((hint) => `${hint}: initial !important;`).join('')} }` });
+  expect(await boxes()).toEqual(hinted);
 });
 
 test.each([
