@@ -272,5 +272,5 @@ test('a preset that is saved with the limiter on renders the samples which the c
   expect(upstage(args, { env: { ...process.env, ...env } }).status).toBe(0);
   const played = Object.values(upmix(sound, '5.1', { 'output-gain': 12, limiter: true, ceiling: -6 }));
   expect(differenceDb(read('loud.wav'), played)).toBeLessThan(-120);
-  expect(peak(...read('loud.wav'))).toSatisfy((highest) => highest > 0.4 && highest <= 10 ** (-6 / 20));
+  expect(peak(...read('loud.wav'))).toBeCloseTo(10 ** (-6 / 20), 3);
 });
