@@ -128,7 +128,7 @@ export class Processor {
     this.step(this.stepCount);
   }
 
-  /** The first part of `process`. It is done with the inputs and the parameters, and spoils the outputs. */
+  /** The first part of `process`. It is done with the parameters, and with the inputs of a whole block. It spoils the outputs. */
   begin(parametersChanged: boolean, filledFrames: number): void {
     const { controls, clock } = this.context;
     clock.advance(filledFrames);
@@ -137,7 +137,7 @@ export class Processor {
       clock.programme++;
     }
     this.sequencer.begin(clock.starts && controls.advance(parametersChanged));
-    this.sequencer.advance(1);
+    if (this.wholeBlocks) this.sequencer.advance(1);
   }
 
   /** The rest, in as many calls as the host likes: goes on until `count` steps are done. */
@@ -145,7 +145,7 @@ export class Processor {
     this.sequencer.advance(1 + count);
   }
 
-  /** The chain, in order. `begin` takes the first step. */
+  /** The chain, in order. With whole blocks, `begin` takes the first step. */
   private createSteps(speakers: Channels, meters: Meters, metered: Context): (() => void)[] {
     const { context, inputs, outputs } = this;
     const { kernels, clock, routing } = context;
