@@ -16,6 +16,7 @@ let latest: AbortController | undefined;
 /** Plays this file, or else loads the launch's. A later call ends an earlier one. */
 export async function open(context: AudioContext, host: PreviewHost, file?: File): Promise<void> {
   const name = file?.name ?? host.launch.fileName ?? '';
+  const withoutName = (text: string): string => (text.startsWith(`${name}: `) ? text.slice(name.length + 2) : text);
   latest?.abort();
   latest = new AbortController();
   const { signal: superseded } = latest;
@@ -25,15 +26,14 @@ export async function open(context: AudioContext, host: PreviewHost, file?: File
     if (superseded.aborted) return;
     problem.value = '';
     host.load(name, sound);
-    warnings.value = sound.warnings;
+    warnings.value = sound.warnings.map(withoutName);
     choosePresetFor(sound, host.launch);
     clearPeaks();
     restartLoudness();
     if (file) host.player.play();
   } catch (error) {
     if (superseded.aborted) return;
-    const cause = (error as Error).message;
-    complain(`Could not play ${name}: ${cause.startsWith(`${name}: `) ? cause.slice(name.length + 2) : cause}`);
+    complain(`Could not play ${name}: ${withoutName((error as Error).message)}`);
   }
   loading.value = '';
 }
