@@ -35,7 +35,7 @@ export function loudnessFigures(
     maxShortTermLufs: rounded(loudness.highestShortTerm + gainDb),
     maxMomentaryLufs: rounded(loudness.highestMomentary + gainDb),
     loudnessRangeLu: rounded(loudness.programme.rangeAfter(gainDb)),
-    foldDownLufs: rounded(foldDown.lufsOf('programme', gainDb)),
+    foldDownLufs: foldDown ? rounded(foldDown.lufsOf('programme', gainDb)) : null,
     dialogueLufs,
     dialoguePercent: dialogueLufs === null ? 0 : Math.round(1000 * loudness.programme.dialogue.share) / 10,
     truePeakDb: rounded(truePeakDb + gainDb),

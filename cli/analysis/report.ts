@@ -7,6 +7,7 @@ import { Adviser } from '../../dsp-ts/offline/advice.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { mixed } from '../../dsp-ts/offline/recording.ts';
 import { type Findings, findingsIn } from '../../dsp-ts/offline/repair/findings.ts';
+import { Survey } from '../../dsp-ts/offline/repair/survey.ts';
 import { stereoFoldDown } from '../../dsp-ts/offline/report/delivery-meter.ts';
 import { measureLevels, measureLoudness } from '../../dsp-ts/offline/report/levels.ts';
 import { excerptOf } from '../../dsp-ts/offline/span.ts';
@@ -16,7 +17,7 @@ import { type Comparison, compare } from './comparison.ts';
 import { type Figure, type LoudnessFigures, loudnessFigures } from './figures.ts';
 import { type ProgrammeTimes, spanOf } from './programme-span.ts';
 import type { Verdict } from './specs/verdict.ts';
-import { type AnalysedFile, survey } from './subject.ts';
+import type { AnalysedFile } from './subject.ts';
 
 export interface Report extends LoudnessFigures, Partial<Findings> {
   readonly file: string;
@@ -53,16 +54,16 @@ export async function analyseFile(
   const cut = (it: AnalysedFile): AnalysedFile => ({ ...it, reader: excerptOf(it.reader, spanOf(times, it.reader)) });
   const [file, source] = [cut(whole), wholeSource && cut(wholeSource)];
   const { reader } = file;
-  const shares = [8, layout === STEREO ? 1 : 0, ...[6, 1].map((share) => (source ? share : 0))];
-  const [ofFile, ofFaults, ofComparison, ofFoldDown] = stagesOf(progress, ...shares);
-  const { meter, speakers, pairs, faultySamples } = await measureLevels(job.kernels, reader, layout, ofFile, values);
+  const [ofFile, ofComparison, ofFoldDown] = stagesOf(progress, 8, source ? 6 : 0, source ? 1 : 0);
+  const survey = layout === STEREO ? new Survey(job.kernels, reader, !!values && takesLtRt(values)) : undefined;
+  const levels = await measureLevels(job.kernels, reader, layout, ofFile, values, survey);
+  const { meter, speakers, pairs, faultySamples } = levels;
   const { loudness } = meter;
   if (faultySamples > 0) {
     job.warnings.push(
       `${reader.path} has samples that are no audio, such as NaN: ${faultySamples}. They count as silence`,
     );
   }
-  const trajectories = await survey(job, file, values !== undefined && takesLtRt(values), ofFaults);
   const talk = times ? undefined : loudness.programme.dialogue.share;
   const advice = hints && SOURCES.includes(layout) && Adviser.on(job.kernels, whole.reader, layout, hints, talk);
   const report: Report = {
@@ -79,7 +80,7 @@ export async function analyseFile(
       truePeakDb: rounded(truePeakDb),
     })),
     pairs: pairs.map(({ pair, correlation }) => ({ name: pair, correlation: rounded(correlation, 3) })),
-    ...(trajectories && findingsIn(trajectories, reader, times?.fromSeconds)),
+    ...(survey && findingsIn(survey.trajectories(), reader, times?.fromSeconds)),
     ...(advice && { preset: advice.preset, reason: advice.reason }),
   };
   if (!source) return { report, timeline: loudness.timeline };

@@ -22,6 +22,8 @@ export interface MasterOptions {
   /** The headphone version gets headroom in floats too, since it is for playing as it is. */
   readonly headphones?: boolean;
   readonly loop?: boolean;
+  /** True if the report is only printed. It then has the dialogue's share only for a spec that depends on it. */
+  readonly printed?: boolean;
 }
 
 export interface BounceOptions extends MasterOptions, Declared, Pick<Reading, 'tracks' | 'timeline'> {

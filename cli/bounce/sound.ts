@@ -65,7 +65,10 @@ export async function measure(job: Job, sound: Sound, chunks: Chunks, options: M
   const { layout, sampleRateHz, values, span } = sound;
   // The first measurement also serves the search for the limiter's gain.
   const outlines = options.ceilingDb !== undefined && !sound.measurement;
-  const meter = options.spec && new DeliveryMeter(job.kernels, sampleRateHz, layout, values, outlines);
+  const { spec, printed } = options;
+  const dialogue = !printed || (spec?.dialogueLufs ?? spec?.dialogueFromPercent) !== undefined;
+  const choices = { values, outlines, dialogue, foldDown: spec?.foldDownLufs !== undefined };
+  const meter = spec && new DeliveryMeter(job.kernels, sampleRateHz, layout, choices);
   const wantsPlain = !meter && hasLoudnessGoal(options);
   const plain = wantsPlain ? new LoudnessMeter(job.kernels, sampleRateHz, layout, false, outlines) : undefined;
   const [peak, outsidePeak] = [new Float32Array(1), new Float32Array(1)];

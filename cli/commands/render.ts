@@ -66,6 +66,7 @@ function bounceOptionsOf(options: RenderOptions): BounceOptions {
     ...sound,
     ...goals,
     spec: goals.spec,
+    printed: !options.json,
     adm,
     tracks: options.track,
     source: options.source === undefined ? undefined : findLayout(options.source),

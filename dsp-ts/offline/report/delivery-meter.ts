@@ -12,41 +12,49 @@ export function stereoFoldDown(layout: Layout, values?: Float64Array): Matrix | 
   return layout.indices.length > 2 ? foldDownMatrix(STEREO, layout, values) : undefined;
 }
 
+export interface DeliveryChoices {
+  /** They give the fold-down's levels. */
+  readonly values?: Float64Array;
+  /** Each is measured unless it is false. */
+  readonly dialogue?: boolean;
+  readonly foldDown?: boolean;
+  /** True for a loudness meter that keeps an outline. */
+  readonly outlines?: boolean;
+}
+
 /** Measures all that delivery specs ask about. */
 export class DeliveryMeter {
   readonly loudness: LoudnessMeter;
-  readonly foldDown: LoudnessMeter;
+  readonly foldDown: LoudnessMeter | undefined;
   /** In the layout's order. */
   readonly peaks: readonly TruePeak[];
 
   private readonly matrix: Matrix | undefined;
   private folded = createChannels(2, 0);
 
-  /** `values` give the fold-down's levels. With `outlines`, its loudness meter keeps an outline. */
   constructor(
     private readonly kernels: Kernels,
     sampleRateHz: number,
     layout: Layout,
-    values?: Float64Array,
-    outlines = false,
+    { values, dialogue = true, foldDown = true, outlines }: DeliveryChoices,
   ) {
     this.matrix = stereoFoldDown(layout, values);
-    this.loudness = new LoudnessMeter(kernels, sampleRateHz, layout, true, outlines);
-    this.foldDown = this.matrix ? new LoudnessMeter(kernels, sampleRateHz, STEREO) : this.loudness;
+    this.loudness = new LoudnessMeter(kernels, sampleRateHz, layout, dialogue, outlines);
+    if (foldDown) this.foldDown = this.matrix ? new LoudnessMeter(kernels, sampleRateHz, STEREO) : this.loudness;
     this.peaks = layout.speakers.map(() => new TruePeak(kernels, sampleRateHz));
   }
 
   take(chunk: Channels): void {
     this.loudness.take(chunk);
     for (const [i, peak] of this.peaks.entries()) peak.take(chunk[i]);
-    if (!this.matrix) return;
+    if (!this.matrix || !this.foldDown) return;
     if (this.folded[0].length !== chunk[0].length) this.folded = createChannels(2, chunk[0].length);
     mixInto(this.kernels, this.folded, chunk, this.matrix);
     this.foldDown.take(this.folded);
   }
 
   finish(): void {
-    for (const meter of new Set([this.loudness, this.foldDown, ...this.peaks])) meter.finish();
+    for (const meter of new Set([this.loudness, this.foldDown, ...this.peaks])) meter?.finish();
   }
 
   get truePeakDb(): number {

@@ -6,6 +6,7 @@ import type { Kernels } from '../../kernels/index.ts';
 import type { Layout, Speaker } from '../../layouts.ts';
 import type { Progress } from '../progress.ts';
 import { type Recording, scan } from '../recording.ts';
+import type { Survey } from '../repair/survey.ts';
 import { dotOf } from '../sums.ts';
 import { DeliveryMeter } from './delivery-meter.ts';
 import { LoudnessMeter } from './loudness-meter.ts';
@@ -45,24 +46,28 @@ function countFaults(kernels: Kernels, channel: Float32Array): number {
   return channel.filter((sample) => !(Math.abs(sample) <= LOUDEST_SAMPLE)).length;
 }
 
-/** `values` give the fold-down's levels. */
+/** `values` give the fold-down's levels. A `survey` shares the pass. */
 export async function measureLevels(
   kernels: Kernels,
   recording: Recording,
   layout: Layout,
   progress: Progress,
   values?: Float64Array,
+  survey?: Survey,
 ): Promise<Levels> {
-  const meter = new DeliveryMeter(kernels, recording.sampleRateHz, layout, values);
+  const meter = new DeliveryMeter(kernels, recording.sampleRateHz, layout, { values });
   const { peaks } = meter;
   const energies = layout.speakers.map(() => 0);
   const pairs = pairsOf(layout);
   const products = pairs.map(() => 0);
   let faultySamples = 0;
+  let start = 0;
   await scan(recording, progress, (chunk) => {
     for (const channel of chunk) faultySamples += countFaults(kernels, channel);
     sanitise(kernels, chunk);
     meter.take(chunk);
+    survey?.take(chunk, start);
+    start += chunk[0].length;
     for (const [i, channel] of chunk.entries()) energies[i] += dotOf(kernels, channel, channel);
     for (const [i, [a, b]] of pairs.entries()) products[i] += dotOf(kernels, chunk[a], chunk[b]);
   });
