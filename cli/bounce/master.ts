@@ -5,7 +5,7 @@ import { GainSearch, MOST_ROUNDS } from '../../dsp-ts/offline/gain-search.ts';
 import { Limiting } from '../../dsp-ts/offline/limiting.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { stereoFoldDown } from '../../dsp-ts/offline/report/delivery-meter.ts';
-import { applyGain, framesIn } from '../../dsp-ts/offline/span.ts';
+import { applyGain } from '../../dsp-ts/offline/span.ts';
 import { ENCODINGS, isDithered, stepOf } from '../formats/wav/samples.ts';
 import type { Job } from '../job.ts';
 import { type Aim, aimOf } from './goals.ts';
@@ -65,23 +65,7 @@ export function limited(
   const followers = stems ? channels : 0;
   const limiter = new Limiting(job.kernels, { sampleRateHz, channels, followers, foldDown, ceilingDb, trial });
   const turn = (): Chunks => withGain(job, sound, sound.chunks(progress), gainFromDb(gainDb));
-  async function* once(): Chunks {
-    for await (const chunk of turn()) yield limiter.take(chunk);
-    yield limiter.finish();
-  }
-  // Of three turns of a loop the middle one is kept, so that the limiter's gain is the same on both sides of the join.
-  async function* looped(frames: number): Chunks {
-    let at = 0;
-    for (let turns = 0; turns < 3; turns++) {
-      for await (const chunk of turn()) {
-        const ready = limiter.take(chunk);
-        yield framesIn(ready, at, { start: frames, end: 2 * frames });
-        at += ready[0].length;
-      }
-    }
-    yield framesIn(limiter.finish(), at, { start: frames, end: 2 * frames });
-  }
-  return { chunks: loopFrames ? looped(loopFrames) : once(), limiter };
+  return { chunks: loopFrames ? limiter.ofLoop(turn, loopFrames) : limiter.of(turn()), limiter };
 }
 
 const measureAt = (job: Job, sound: Sound, level: Level, goals: Goals, progress: Progress): Promise<Measurement> =>

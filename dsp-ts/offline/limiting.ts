@@ -13,6 +13,7 @@ import type { Kernels } from '../kernels/index.ts';
 import { filterContext } from './blockwise.ts';
 import { Oversampler } from './oversampler.ts';
 import { type Matrix, mixInto } from './recording.ts';
+import { framesIn } from './span.ts';
 import { tapesFor } from './tapes.ts';
 
 const BLOCK_FRAMES = 4096;
@@ -97,6 +98,24 @@ export class Limiting {
   /** The last frames. */
   finish(): Channels {
     return this.take(createChannels(this.lines.length, this.lookAheadFrames));
+  }
+
+  /** A whole sound. */
+  async *of(chunks: AsyncIterable<Channels>): AsyncIterable<Channels> {
+    for await (const chunk of chunks) yield this.take(chunk);
+    yield this.finish();
+  }
+
+  /** Of three turns of a loop the middle one is kept, so that the gain is the same on both sides of the join. */
+  async *ofLoop(turn: () => AsyncIterable<Channels>, frames: number): AsyncIterable<Channels> {
+    async function* turns(): AsyncIterable<Channels> {
+      for (let count = 0; count < 3; count++) yield* turn();
+    }
+    let at = 0;
+    for await (const ready of this.of(turns())) {
+      yield framesIn(ready, at, { start: frames, end: 2 * frames });
+      at += ready[0].length;
+    }
   }
 
   get work(): LimiterWork {

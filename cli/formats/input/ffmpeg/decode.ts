@@ -1,7 +1,7 @@
 // One track through FFmpeg, as a WAV stream, with its level and its channels as they are.
 
 import type { Readable } from 'node:stream';
-import type { ByteFile, Bytes } from '../../byte-file.ts';
+import { ByteFile, type Bytes } from '../../byte-file.ts';
 import type { PcmContents } from '../../wav/contents.ts';
 import { parseWav } from '../../wav/parse.ts';
 import type { Opener } from '../audio-file.ts';
@@ -66,7 +66,11 @@ async function convert(opener: Opener, request: Request, target?: string): Promi
     await pipe.peek();
     return pipe.spool(opener);
   };
-  const ending = await runTool('ffmpeg', args, file, spool, (line) => log.take(line));
+  // FFmpeg writes each frame's line in several pieces, and through a pipe each would wake this process.
+  const lines = ByteFile.spool();
+  const ending = await runTool('ffmpeg', args, file, spool, (line) => log.take(line), lines).finally(() =>
+    lines.close(),
+  );
   if (!ending) throw new Error(`${what}, and there is no ffmpeg on the PATH to decode it`);
   if (ending.failed) throw new Error(`${what}, and ${log.cause}`);
   const wav = ending.result;

@@ -2,7 +2,8 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { createInterface } from 'node:readline';
+import { createReadStream } from 'node:fs';
+import { createInterface, type Interface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { causeOf } from '../../../errors.ts';
@@ -40,31 +41,39 @@ export const startFailure = (tool: string, error: unknown): Error =>
 /** What the loader or FFmpeg says when the system has no more to give. */
 export const EXHAUSTED = /error while loading shared lib|Too many open files|temporarily unavailable|No space left/;
 
-/** Undefined if there is no such program. `file` is its standard input. */
+/** Undefined if there is no such program. `file` is its standard input. A long log can wait in `logFile`. */
 export async function runTool<Result>(
   tool: 'ffmpeg' | 'ffprobe',
   args: readonly string[],
   file: ByteFile,
   read: (output: Readable) => Promise<Result>,
   takeLogLine: (line: string) => void = () => {},
+  logFile?: ByteFile,
 ): Promise<Ending<Result> | undefined> {
   if (!system.standardInputPath && args.includes(NAMELESS)) {
     const naming = (path: string): string[] => args.map((word) => (word === NAMELESS ? `file:${path}` : word));
-    return withNamedCopy(file, (path) => runTool(tool, naming(path), file, read, takeLogLine));
+    return withNamedCopy(file, (path) => runTool(tool, naming(path), file, read, takeLogLine, logFile));
   }
   const env = { ...process.env, AV_LOG_FORCE_NOCOLOR: '1' };
-  const child = spawn(tool, ['-hide_banner', ...args], { env, stdio: [file.descriptor, 'pipe', 'pipe'] });
+  const child = spawn(tool, ['-hide_banner', ...args], {
+    env,
+    stdio: [file.descriptor, 'pipe', logFile?.descriptor ?? 'pipe'],
+  });
   const [error] = await once(child, 'spawn').catch((cause) => [cause]);
   if (error && isMissing(error)) return undefined;
   if (error) throw startFailure(tool, error);
   let exhausted: string | undefined;
-  createInterface(child.stderr as Readable).on('line', (line) => {
-    if (EXHAUSTED.test(line)) exhausted ??= line;
-    takeLogLine(line);
-  });
+  const readLog = (input: Readable): Interface =>
+    createInterface({ input, crlfDelay: Infinity }).on('line', (line) => {
+      if (EXHAUSTED.test(line)) exhausted ??= line;
+      takeLogLine(line);
+    });
+  if (child.stderr) readLog(child.stderr);
   const closed = once(child, 'close');
   const finish = async (): Promise<Ending<Result>> => {
     const [result, [status]] = [await read(child.stdout as Readable), await closed];
+    if (logFile)
+      await once(readLog(createReadStream('', { fd: logFile.descriptor, start: 0, autoClose: false })), 'close');
     if (status !== 0 && exhausted) throw new ToolFailure(`${tool} cannot run: ${exhausted}`);
     return { result, failed: status !== 0 };
   };
