@@ -159,6 +159,11 @@ test('FLAC takes four frames, and keeps to the blocks of the streamable subset',
   expect(metaflac('--show-max-blocksize', at('four.flac')).trim()).toBe('4608');
 });
 
+test('an empty input gives an empty Matroska file', async () => {
+  const report = await bounce(write('empty.wav', [new Float32Array(0)]), 'empty.mka');
+  expect(report).toMatchObject({ frames: 0, warnings: [] });
+});
+
 test('AC-3 keeps the last frames of the upmix', async () => {
   const silence = new Float32Array(2 * 1536);
   await bounce(write('whole.wav', [silence, silence]), 'whole.mka', { codec: 'ac3' });

@@ -85,7 +85,6 @@ async function checkCopies(source: CopiedInput, output: Survey, pairs: readonly 
 }
 
 async function checkUpmix({ codec, sound, frames }: Mux, output: Survey, start: number, slack: number): Promise<void> {
-  if (frames === 0) return;
   const [upmix] = output.tracks;
   const [last, previous] = upmix ? output.lastOf(upmix) : [];
   if (!last) throw new Error('when it is read back, the upmix is missing or cut short');
@@ -101,6 +100,8 @@ async function checkUpmix({ codec, sound, frames }: Mux, output: Survey, start: 
 /** Throws if anything has moved, and gives what is lost. */
 export async function readBack(mux: Mux, file: ByteFile, warn: (fault: string) => void): Promise<string[]> {
   const { source, sound, frames, codec, chapters } = mux;
+  // An empty Matroska file is a header alone, which ffprobe doesn't read.
+  if (frames === 0) return [];
   const [from, zero] = [source?.startSeconds ?? 0, source?.zeroSeconds ?? 0];
   const output = await survey(file, from - zero, from - zero + frames / sound.sampleRateHz);
   if (!output) {

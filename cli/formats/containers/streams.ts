@@ -1,6 +1,6 @@
 // Which of an input's streams go into the output beside the upmix, and how.
 
-import type { Container, Stream } from '../input/ffmpeg/probe.ts';
+import { type Container, type Stream, tagOf } from '../input/ffmpeg/probe.ts';
 import type { Format } from './formats.ts';
 
 export interface Copied {
@@ -21,7 +21,7 @@ export const isRebuilt = ({ codec_type: type, codec_tag_string: tag }: Stream): 
 /** As in "stream 3 (subtitle, subrip)", counted as FFmpeg does. */
 export function streamText(stream: Stream): string {
   const { index, codec_type: type, codec_name: codec, codec_tag_string: tag } = stream;
-  return `stream ${index} (${isCover(stream) ? 'cover art' : (type ?? 'unknown')}, ${codec ?? tag})`;
+  return `stream ${index} (${isCover(stream) ? 'cover art' : (type ?? 'unknown')}, ${(type === 'attachment' && tagOf(stream, 'filename')) || (codec ?? tag)})`;
 }
 
 /** Undefined unless it keeps the track's samples and its layout. */
