@@ -33,8 +33,8 @@ export class BandSplit extends Part {
   private readonly corners = new Float64Array(MOST_BANDS);
   private readonly dampings = new Float64Array(MOST_BANDS);
   private readonly gains = new Float64Array(MOST_BANDS);
-  /** A row for each band's centre: the in-phase gain that every band has there. */
-  private readonly overlaps = new Float64Array(MOST_BANDS * MOST_BANDS);
+  /** A row for each band's centre: what divides every band's in-phase gain there. */
+  private readonly divisors = new Float64Array(MOST_BANDS * MOST_BANDS);
   private readonly depth = new Ramp(this.context);
   private readonly band = new Float32Array(this.context.blockFrames);
   /** While the bands move, the silent ones run too, so that one tape serves any count. */
@@ -76,19 +76,19 @@ export class BandSplit extends Part {
 
   /** Neighbours overlap, and pull each other toward the middle. These gains put each band's centre fully to its side. */
   private solveGains(count: number): void {
-    const { corners, dampings, gains, overlaps } = this;
+    const { corners, dampings, gains, divisors } = this;
     for (let band = 0, at = 0; band < count; band++) {
       for (let other = 0; other < count; other++) {
         const ratio = corners[band] / corners[other];
         const detuning = (ratio - 1 / ratio) / dampings[other];
-        overlaps[at++] = 1 / (1 + detuning * detuning);
+        divisors[at++] = 1 + detuning * detuning;
       }
     }
     gains.fill(0);
     for (let step = 0; step < ROUNDS * count; step++) {
       const band = step % count;
       let inPhase = 0;
-      for (let other = 0, at = band * count; other < count; ) inPhase += gains[other++] * overlaps[at++];
+      for (let other = 0, at = band * count; other < count; ) inPhase += gains[other++] / divisors[at++];
       gains[band] += (band % 2 === 0 ? 1 : -1) - inPhase;
     }
   }

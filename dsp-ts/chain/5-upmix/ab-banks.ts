@@ -1,6 +1,6 @@
 import type { Grid } from '../../filters/grid.ts';
 import { assign } from '../../formulas/arithmetic.ts';
-import { formula } from '../../formulas/formula.ts';
+import { formula, type Operand } from '../../formulas/formula.ts';
 import type { Kernels } from '../../kernels/index.ts';
 
 export type Bank = 'A' | 'B';
@@ -26,8 +26,6 @@ export class AbBanks {
   readonly edgesHz: Float64Array;
 
   private readonly edgeBins: Int32Array;
-  private readonly firstHz = new Float32Array(1);
-  private readonly widthOctaves = new Float32Array(1);
   /** Per bin. */
   private readonly wave: Float32Array;
   private readonly cuts: Float32Array;
@@ -42,7 +40,7 @@ export class AbBanks {
     this.wave = grid.create();
     this.cuts = grid.create();
     this.place(USUAL_PLAN.firstHz, USUAL_PLAN.widthOctaves, USUAL_PLAN.count);
-    this.drawWave();
+    this.drawWave(USUAL_PLAN.firstHz, USUAL_PLAN.widthOctaves);
   }
 
   /** The bands' centres are `firstHz` and those above it, `widthOctaves` apart. `drawWave` must follow. */
@@ -53,13 +51,11 @@ export class AbBanks {
       edgeBins[edge] = this.grid.binFrom(edgesHz[edge]);
     }
     edgeBins.fill(edgeBins[count], count);
-    this.firstHz[0] = firstHz;
-    this.widthOctaves[0] = widthOctaves;
   }
 
-  drawWave(): void {
+  drawWave(firstHz: Operand, widthOctaves: Operand): void {
     assign.run(this.kernels, this.cuts, 0.5);
-    waveAt.run(this.kernels, this.wave, this.grid.hz, this.firstHz, this.widthOctaves);
+    waveAt.run(this.kernels, this.wave, this.grid.hz, firstHz, widthOctaves);
   }
 
   /** A's gains, given the gain at the bottom of each band's cut, for the most bands. B is 1 − A. */

@@ -1,4 +1,4 @@
-import { piecesOf } from '../../../blocks/cells.ts';
+import { fieldsOf, piecesOf } from '../../../blocks/cells.ts';
 import type { Channels } from '../../../blocks/context.ts';
 import { Switch } from '../../../blocks/fade.ts';
 import { Follower } from '../../../blocks/follower.ts';
@@ -57,6 +57,7 @@ export class BankFilters extends Part<DesignerContext> {
 
   private readonly modeWatch = new Watch(this.context, [DYNAMICS]);
   private readonly planFollower = new Follower(this.context, [WIDTH, LOW, HIGH], () => this.planBands());
+  private readonly plan = fieldsOf(new Float32Array(2), ['firstHz', 'widthOctaves']);
   /** A cell: the gain at the bottom of a cut. */
   private readonly depth = new Float32Array(1);
   private readonly depthFollower = new Follower(this.context, [DEPTH], () => {
@@ -98,7 +99,7 @@ export class BankFilters extends Part<DesignerContext> {
     const dynamic = this.listening.follow(this.dynamic);
     if (dynamic) this.stft.write(pair);
     const planned = this.planFollower.follow();
-    if (planned) this.banks.drawWave();
+    if (planned) this.drawWave();
     const deepened = this.depthFollower.follow();
     const changed = this.modeWatch.changed() || planned || deepened;
     const cutChanged = this.followLowCut();
@@ -121,6 +122,15 @@ export class BankFilters extends Part<DesignerContext> {
     const count = bandCount(values[LOW], values[HIGH], values[WIDTH]);
     this.banks.place(values[LOW], values[WIDTH], count);
     this.bands.place(this.banks.edgesHz, count);
+    this.plan.firstHz[0] = values[LOW];
+    this.plan.widthOctaves[0] = values[WIDTH];
+  }
+
+  /** Cells are for a tape. They have single precision, so a plan that has never moved is given in bare numbers. */
+  private drawWave(): void {
+    const { controls, memory } = this.context;
+    if (memory.fresh) this.banks.drawWave(controls.values[LOW], controls.values[WIDTH]);
+    else this.banks.drawWave(this.plan.firstHz, this.plan.widthOctaves);
   }
 
   private findGainsOfA(planned: boolean): void {
