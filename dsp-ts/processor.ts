@@ -4,6 +4,7 @@ import { Controls } from './blocks/controls.ts';
 import { Memory, withOwnMemory } from './blocks/memory.ts';
 import { checkSampleRate, sanitise } from './blocks/sanitise.ts';
 import { Sequencer } from './blocks/sequencer.ts';
+import { Repair } from './chain/1-source/repair/repair.ts';
 import { Source } from './chain/1-source/source.ts';
 import { LONGEST_REFLECTION_MS } from './chain/2-mono-to-stereo/virtual-pair.ts';
 import { Trims } from './chain/6-trims/trims.ts';
@@ -13,7 +14,7 @@ import { Ceiling } from './chain/9-limiter/ceiling.ts';
 import { lookAheadFramesOf } from './chain/9-limiter/limiter.ts';
 import { BedPath } from './chain/bed-path.ts';
 import { Changeover } from './chain/changeover.ts';
-import { createStages, type Probes } from './chain/stages.ts';
+import { createStages, type Probe } from './chain/stages.ts';
 import { inputFor } from './connections.ts';
 import { Grid } from './filters/grid.ts';
 import { assign } from './formulas/arithmetic.ts';
@@ -155,16 +156,12 @@ export class Processor {
     // These stages start afresh whenever the routing changes.
     const routed = withOwnMemory(context);
     const reader = new Source(routed, inputs);
-    const probes: Probes = {
-      repaired: (source, repair) => {
-        if (this.metering) meters.takeSource(shownBed?.source ?? source, repair, ceiling);
-      },
-      widened: (source, hold) => {
-        if (this.metering) meters.takeImage(shownBed?.source ?? source, hold);
-      },
+    const repair = new Repair(routed);
+    const probe: Probe = (source, hold) => {
+      if (this.metering) meters.takeImage(shownBed?.source ?? source, hold);
     };
-    const stages = createStages(routed, { probes });
-    const bedPath = inputs.length > 2 ? new BedPath(routed, inputs, reader.channels) : undefined;
+    const stages = createStages(routed, probe);
+    const bedPath = routing.takesBeds ? new BedPath(routed, inputs, reader.channels, probe) : undefined;
     const trims = new Trims(routed);
     const monitor = new Monitor(routed);
 
@@ -177,7 +174,7 @@ export class Processor {
       const changed = rerouted || found !== metered.routing.source;
       if (changed) metered.routing.copy(routing, found);
       if (this.meteringWanted && (changed || !this.metering)) metered.memory.reset();
-      shownBed = routing.bed && metered.routing.fromBed ? bedPath : undefined;
+      shownBed = metered.routing.fromBed ? bedPath : undefined;
       shownGroup = routing.bed && bedPath ? bedPath.group : 0;
       this.metering = this.meteringWanted;
     };
@@ -187,14 +184,17 @@ export class Processor {
         sanitise(kernels, inputs);
         const { indices } = routing.layout;
         for (let i = 0; i < indices.length; i++) assign.run(kernels, speakers[indices[i]], 0);
-        reader.read(changeover.fadeIn);
+        if (!routing.fromBed) reader.read(changeover.fadeIn);
         bedPath?.read(changeover.fadeIn);
         bypass.take(inputs);
         ceiling.follow();
         if (this.metering) meters.takeInput(inputs, shownGroup);
       },
-      ...stages.steps,
-      ...(bedPath ? [() => bedPath.addTo(speakers)] : []),
+      (_, source) => {
+        repair.process(source);
+        if (this.metering) meters.takeSource(shownBed?.source ?? source, repair, ceiling);
+      },
+      ...(bedPath?.beside(stages.steps) ?? stages.steps),
       () => {
         trims.process(speakers);
         if (this.metering) meters.takeSpeakers(speakers, (shownBed ?? stages).speechShare);

@@ -1,5 +1,6 @@
 import { type Context, createChannels, type FilterContext } from './context.ts';
 import { glide } from './ramp.ts';
+import { scratch } from './shared.ts';
 
 /** Keeps the recent past of one signal in a contiguous array, so that kernels can read it without wrapping. */
 export class DelayLine {
@@ -41,7 +42,7 @@ export class Tap {
     private readonly context: Context,
     private readonly line: DelayLine,
   ) {
-    this.former = new Float32Array(context.blockFrames);
+    this.former = scratch(context, 'former delay');
   }
 
   /** Call it once in each pass that reads the tap. Only a block's first pass counts. */

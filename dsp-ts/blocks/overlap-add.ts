@@ -1,4 +1,4 @@
-import { Fft } from '../filters/fft.ts';
+import { sharedFft } from '../filters/fft.ts';
 import { sineWindow } from '../filters/sine-window.ts';
 import { plus } from '../formulas/arithmetic.ts';
 import type { Spectrum } from '../formulas/complex.ts';
@@ -7,6 +7,7 @@ import type { Kernels } from '../kernels/index.ts';
 import { piecesOf } from './cells.ts';
 import type { Channels } from './context.ts';
 import { Part } from './part.ts';
+import { shared } from './shared.ts';
 
 /**
  * Gains that differ from bin to bin put sidebands on a steady tone, a frame rate away from it. A second frame in each
@@ -48,9 +49,11 @@ export type Overlap = readonly Channels[];
 export class OverlapAdd extends Part {
   private readonly block = new Float32Array(this.context.blockFrames);
   private readonly hopFrames = this.block.length / FRAMES_PER_BLOCK;
-  private readonly transform = new Fft(this.context.kernels, 2 * this.block.length);
+  private readonly transform = sharedFft(this.context.kernels, 2 * this.block.length);
   private readonly quarters = piecesOf(this.transform.frame, this.hopFrames);
-  private readonly windows = createWindows(this.context.kernels, this.hopFrames);
+  private readonly windows = shared(this.context.clock, 'synthesis windows', () =>
+    createWindows(this.context.kernels, this.hopFrames),
+  );
 
   createOverlap(): Overlap {
     const open = piecesOf(this.context.memory.floats(this.block.length), this.hopFrames);

@@ -2,6 +2,7 @@ import { blend, times } from '../formulas/arithmetic.ts';
 import { formula, type Operand } from '../formulas/formula.ts';
 import type { Context } from './context.ts';
 import { Part } from './part.ts';
+import { scratch } from './shared.ts';
 
 /** A straight line across a block, with the clock's `progress`. */
 export const glide = formula((from: number, to: number, progress: number) => from + (to - from) * progress);
@@ -18,14 +19,25 @@ export class Ramp extends Part {
   readonly start = new Float32Array(1);
   readonly end = new Float32Array(1);
   protected readonly state = this.context.memory.keep({ fresh: true });
-  private readonly line = new Float32Array(this.context.blockFrames);
+  private readonly line: Float32Array;
+  private readonly ownsLine: boolean;
   private drawn = false;
+
+  /**
+   * Ramps of one `group` save memory: with whole blocks they share a line, and each draws it anew for every use. So
+   * the `now` of one is valid only until another is used.
+   */
+  constructor(context: Context, group?: string) {
+    super(context);
+    this.ownsLine = group === undefined || !context.wholeBlocks;
+    this.line = this.ownsLine ? new Float32Array(context.blockFrames) : scratch(context, `ramps of ${group}`);
+  }
 
   /** An operand for a formula: the gain at each frame, or a single number while the ramp is at rest. */
   get now(): Operand {
     if (!this.moves) return this.to;
     if (!this.drawn) glide.run(this.context.kernels, this.line, this.start, this.end, this.context.clock.progress);
-    this.drawn = true;
+    this.drawn = this.ownsLine;
     return this.line;
   }
 
@@ -61,6 +73,7 @@ export class Ramp extends Part {
   }
 }
 
+/** One for each speaker or pair, to be used one at a time. */
 export function createRamps(context: Context, count: number): Ramp[] {
-  return Array.from({ length: count }, () => new Ramp(context));
+  return Array.from({ length: count }, () => new Ramp(context, 'speakers'));
 }

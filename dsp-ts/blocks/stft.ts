@@ -1,8 +1,9 @@
-import { Fft } from '../filters/fft.ts';
+import { type Fft, sharedFft } from '../filters/fft.ts';
 import { sineWindow } from '../filters/sine-window.ts';
 import { times } from '../formulas/arithmetic.ts';
 import { createSpectrum, type Spectrum } from '../formulas/complex.ts';
 import type { Channels, Context, FilterContext } from './context.ts';
+import { shared } from './shared.ts';
 
 /** The spectra of L and R. */
 export interface Frame {
@@ -40,8 +41,8 @@ export class Stft {
     this.signals = [memory.floats(length), memory.floats(length)];
     this.parts = starts.map((start) => this.signals.map((signal) => signal.subarray(start, start + size)));
     this.aligned = this.signals.map((signal) => signal.subarray(-blockFrames - latencyFrames).subarray(0, blockFrames));
-    this.window = sineWindow(kernels, size);
-    this.transform = new Fft(kernels, size);
+    this.window = shared(kernels, `sine window ${size}`, () => sineWindow(kernels, size));
+    this.transform = sharedFft(kernels, size);
   }
 
   write(pair: Channels): void {

@@ -13,8 +13,6 @@ const stepOf = formula((input: number, past: number, feedback: number) => {
  * from the block's start, so `input` must keep the frames of the earlier passes.
  */
 export class AllPass {
-  readonly out: Float32Array;
-
   private readonly line: DelayLine;
   /** None is longer than the delay, so each reads only what is done. */
   private readonly pieces: {
@@ -28,8 +26,8 @@ export class AllPass {
     private readonly input: Float32Array,
     delayFrames: number,
     private readonly feedback: number,
+    readonly out: Float32Array,
   ) {
-    this.out = new Float32Array(context.blockFrames);
     this.line = new DelayLine(context, delayFrames);
     const [stored, past] = [this.line.delayedBy(0), this.line.delayedBy(delayFrames)];
     for (let start = 0; start < context.blockFrames; start += delayFrames) {

@@ -1,7 +1,7 @@
 import { type Channels, type Context, createChannels } from '../blocks/context.ts';
 import { added, type Complex, createSpectrum, product } from '../formulas/complex.ts';
 import { formula } from '../formulas/formula.ts';
-import { Fft } from './fft.ts';
+import { sharedFft } from './fft.ts';
 
 /** The past of one signal, from which any number of filters can be played. */
 export interface History {
@@ -45,7 +45,7 @@ const filtered = formula((newest: Complex, former: Complex, response: readonly n
  */
 export function fastConvolution(context: Context): Convolution {
   const { kernels, clock, blockFrames, grid } = context;
-  const transform = new Fft(kernels, 2 * blockFrames);
+  const transform = sharedFft(kernels, 2 * blockFrames);
   const output = createSpectrum(grid.bins);
   const [earlyTaps, lateTaps] = createChannels(2, 2 * blockFrames);
   return {

@@ -1,8 +1,6 @@
+import { shared } from '../blocks/shared.ts';
 import { PLAN_FLOATS_PER_SAMPLE } from '../kernels/fft.ts';
 import type { Kernels } from '../kernels/index.ts';
-
-/** Transforms of one size share a plan, which then stays in the cache. It holds nothing from one call to the next. */
-const PLANS = new WeakMap<Kernels, Float32Array[]>();
 
 /** A real FFT of one size, and a frame for it to work in. */
 export class Fft {
@@ -14,12 +12,12 @@ export class Fft {
     frameSize: number,
   ) {
     this.frame = new Float32Array(frameSize);
-    const plans = PLANS.get(kernels) ?? [];
-    const known = plans.find((plan) => plan.length === frameSize * PLAN_FLOATS_PER_SAMPLE);
-    this.plan = known ?? new Float32Array(frameSize * PLAN_FLOATS_PER_SAMPLE);
-    if (known) return;
-    kernels.planFft(this.plan);
-    PLANS.set(kernels, [...plans, this.plan]);
+    // Transforms of one size share a plan, which then stays in the cache. It holds nothing from one call to the next.
+    this.plan = shared(kernels, `plan ${frameSize}`, () => {
+      const plan = new Float32Array(frameSize * PLAN_FLOATS_PER_SAMPLE);
+      kernels.planFft(plan);
+      return plan;
+    });
   }
 
   forward(re: Float32Array, im: Float32Array, samples: Float32Array = this.frame): void {
@@ -30,4 +28,9 @@ export class Fft {
   inverse(re: Float32Array, im: Float32Array): void {
     this.kernels.inverseFft(this.frame, re, im, this.plan);
   }
+}
+
+/** For parts that are done with its `frame` before they call anything else. */
+export function sharedFft(kernels: Kernels, frameSize: number): Fft {
+  return shared(kernels, `transform ${frameSize}`, () => new Fft(kernels, frameSize));
 }

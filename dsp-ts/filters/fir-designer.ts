@@ -1,7 +1,7 @@
 import { type Channels, type Context, createChannels } from '../blocks/context.ts';
 import { plusScaled, times } from '../formulas/arithmetic.ts';
 import { type Convolution, directConvolution, fastConvolution, type History } from './convolution.ts';
-import { Fft } from './fft.ts';
+import { type Fft, sharedFft } from './fft.ts';
 import { Fir } from './fir.ts';
 import { Grid } from './grid.ts';
 
@@ -42,7 +42,7 @@ export class FirDesigner {
     const { kernels, blockFrames, reachFrames } = context;
     const count = earlyFrames + 1 + reachFrames;
     this.grid = new Grid(kernels, context.sampleRateHz, blocksPerFrame * blockFrames);
-    this.transform = new Fft(kernels, this.grid.frameSize);
+    this.transform = sharedFft(kernels, this.grid.frameSize);
     this.taps = createChannels(2, count);
     this.windows = this.taps.map((taps, part) =>
       taps.map((_, tap) => {

@@ -1,4 +1,5 @@
 import type { FilterContext } from '../blocks/context.ts';
+import { scratch } from '../blocks/shared.ts';
 import { blend } from '../formulas/arithmetic.ts';
 import { COEFFICIENTS_PER_BIQUAD, STATES_PER_BIQUAD } from '../kernels/biquads.ts';
 
@@ -34,7 +35,7 @@ export class Iir {
       Array.from({ length: channels }, (_, i) => all.subarray(i * length, (i + 1) * length));
     this.states = byChannel(this.state);
     this.formerStates = byChannel(this.formerState);
-    this.former = new Float32Array(context.blockFrames);
+    this.former = scratch(context, 'former tuning');
     context.memory.onReset(() => this.state.fill(0));
   }
 

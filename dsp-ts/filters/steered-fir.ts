@@ -2,7 +2,7 @@ import type { Context } from '../blocks/context.ts';
 import { Part } from '../blocks/part.ts';
 import { blend } from '../formulas/arithmetic.ts';
 import { formula } from '../formulas/formula.ts';
-import { Fft } from './fft.ts';
+import { sharedFft } from './fft.ts';
 import { taper } from './fir-designer.ts';
 
 /** What a filter makes of a signal with its last block's taps and with the new ones, and how much the new ones count. */
@@ -31,7 +31,7 @@ export class SteeredFir extends Part {
   private readonly symmetric = this.context.latencyFrames > 0;
   readonly share = this.context.clock.progress.map((passed) => (this.symmetric ? passed : Math.min(2 * passed, 1)));
 
-  private readonly transform = new Fft(this.context.kernels, this.context.grid.frameSize);
+  private readonly transform = sharedFft(this.context.kernels, this.context.grid.frameSize);
   private readonly response: Float32Array;
   /** The last block's taps, and this block's. */
   private readonly taps: Float32Array[];

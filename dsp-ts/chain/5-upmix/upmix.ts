@@ -1,7 +1,7 @@
 import type { Channels, Context, Step } from '../../blocks/context.ts';
 import { Part } from '../../blocks/part.ts';
 import type { Frame } from '../../blocks/stft.ts';
-import { Bed } from './bed/bed.ts';
+import { Bed, type Detection } from './bed/bed.ts';
 import { Classic } from './classic/classic.ts';
 import { withDesigner } from './designer-context.ts';
 import { Diffusion } from './diffusion/diffusion.ts';
@@ -14,19 +14,17 @@ import { StereoSpace } from './space/stereo-space.ts';
 import { Speech } from './speech/speech.ts';
 import { Spread } from './spread/spread.ts';
 
-/** The methods, in the order in which they run. Those that the input can never call for are left out, to save memory. */
+/** The methods, in the order in which they run. The bed path has only the one for beds. */
 function createMethods(
   context: Context,
   fronts: Fronts,
   speech: Speech,
   space: Space,
-  detected: Channels | undefined,
+  detection?: Detection,
 ): Method[] {
   const designing = withDesigner(context);
-  const forBeds = context.routing.takesBeds ? [new Bed(designing, space, detected)] : [];
-  if (detected) return forBeds;
+  if (detection) return [new Bed(designing, space, detection)];
   return [
-    ...forBeds,
     new Classic(designing, fronts),
     new Natural(context, fronts, speech),
     new Matrix(context, fronts, space, speech),
@@ -50,11 +48,11 @@ export class Upmix extends Part {
   /** A cell: the share of the newest block's power that is speech. It is 0 while the model rests. */
   readonly speechShare = this.speech.powerShare;
 
-  /** On the bed path, `detected` tells how far each channel group carries sound. */
-  constructor(context: Context, detected?: Channels) {
+  /** The bed path gives its `detection`. */
+  constructor(context: Context, detection?: Detection) {
     super(context);
     const { fronts, speech } = this;
-    this.methods = createMethods(context, fronts, speech, this.space, detected);
+    this.methods = createMethods(context, fronts, speech, this.space, detection);
     const count = Math.max(...this.methods.map(({ steps }) => steps.length));
     this.steps = [
       (speakers, source) => this.begin(speakers, source),

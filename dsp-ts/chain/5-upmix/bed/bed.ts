@@ -20,6 +20,9 @@ const PARENTS: readonly number[] = [SPEAKER.L, SPEAKER.Ls, SPEAKER.Lrs];
 
 const sumOfSide = formula((front: number, surround: number, rear: number) => front + surround + rear);
 
+/** The share of each channel group that carries sound, or nothing while `source-detect` is off. */
+export type Detection = () => Channels | undefined;
+
 /** Passes a surround mix on, and derives the speakers that it lacks from those that it has. */
 export class Bed extends Method<DesignerContext> {
   private readonly lines = Array.from(
@@ -40,11 +43,11 @@ export class Bed extends Method<DesignerContext> {
   private readonly sides = createChannels(2, this.context.blockFrames);
   private readonly shift = this.context.wholeBlocks ? new BedShift(this.context) : undefined;
 
-  /** Given the `detected` share of each channel group, it also derives the pairs that the bed has but leaves silent. */
+  /** While there is a `detection`, it also derives the pairs that the bed has but leaves silent. */
   constructor(
     context: DesignerContext,
     space: Space,
-    private readonly detected: Channels | undefined,
+    private readonly detection: Detection,
   ) {
     super(context);
     const derive = (pair: Pair, spare: boolean): DerivedPair =>
@@ -65,7 +68,8 @@ export class Bed extends Method<DesignerContext> {
   private play(speakers: Channels, source: Channels): void {
     const { kernels, routing } = this.context;
     const { source: bed, layout } = routing;
-    const { banks, derivedPairs, sides, detected } = this;
+    const { banks, derivedPairs, sides } = this;
+    const detected = this.detection();
     for (let i = 0; i < bed.indices.length; i++) {
       const speakerIndex = bed.indices[i];
       this.lines[speakerIndex].align(speakers[speakerIndex], source[speakerIndex]);

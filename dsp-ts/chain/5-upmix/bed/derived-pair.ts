@@ -1,7 +1,8 @@
-import { type Channels, createChannels } from '../../../blocks/context.ts';
+import type { Channels } from '../../../blocks/context.ts';
 import { Follower } from '../../../blocks/follower.ts';
 import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
+import { scratch, scratchChannels } from '../../../blocks/shared.ts';
 import type { History } from '../../../filters/convolution.ts';
 import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { foldGainInBed, USUAL_FOLD_GAIN } from '../../../fold-levels.ts';
@@ -31,15 +32,15 @@ const parentAfter = formula(
 export class DerivedPair extends Part {
   private readonly difference: Difference | undefined;
   private readonly histories: readonly History[];
-  private readonly gain = new Ramp(this.context);
+  private readonly gain = new Ramp(this.context, 'derived gain');
   /** What the parents give up: of the new speakers' signals, and of their own. */
-  private readonly folded = new Ramp(this.context);
-  private readonly ownChange = new Ramp(this.context);
+  private readonly folded = new Ramp(this.context, 'folded share');
+  private readonly ownChange = new Ramp(this.context, 'own change');
   /** The fold-down's gain against the usual one. Apart from `folded`, it stays exact while both move. */
-  private readonly foldLevel = new Ramp(this.context);
+  private readonly foldLevel = new Ramp(this.context, 'fold level');
   /** The signals of the new speakers, before their gain. */
-  private readonly given = createChannels(2, this.context.blockFrames);
-  private readonly throughA = new Float32Array(this.context.blockFrames);
+  private readonly given = scratchChannels(this.context, 'derived pair', 2);
+  private readonly throughA = scratch(this.context, 'through bank A');
   private readonly index: number;
   private readonly follower = new Follower(this.context, [...PAIR_CONTROLS, TOP_LEVEL], () => this.followControls());
 

@@ -1,10 +1,10 @@
 import { fieldsOf } from '../../../blocks/cells.ts';
-import { createChannels } from '../../../blocks/context.ts';
 import { Gate } from '../../../blocks/fade.ts';
 import { Follower } from '../../../blocks/follower.ts';
 import { FRAMES_PER_BLOCK } from '../../../blocks/overlap-add.ts';
 import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
+import { scratchChannels } from '../../../blocks/shared.ts';
 import { Stft } from '../../../blocks/stft.ts';
 import { gainFromDb } from '../../../blocks/units.ts';
 import { assign } from '../../../formulas/arithmetic.ts';
@@ -33,13 +33,13 @@ const responseOf = formula((bankA: number, frequencyHz: number, takesA: number, 
 /** What the ambience model finds in one pair of a bed's speakers, for the pairs that are derived from it. */
 export class ParentAmbience extends Part {
   /** One derived pair's share, after `render`. */
-  readonly signals = createChannels(2, this.context.blockFrames);
+  readonly signals = scratchChannels(this.context, 'derived ambience', 2);
   /** How far that takes the place of the pair's usual signal. */
   readonly focus = new Ramp(this.context);
 
   private readonly gate = new Gate(this.context, 0);
   private readonly inside = this.gate.inside;
-  private readonly input = createChannels(2, this.context.blockFrames);
+  private readonly input = scratchChannels(this.context, 'parent', 2);
   private readonly stft = new Stft(this.inside, this.context.wholeBlocks ? FRAMES_PER_BLOCK : 1);
   private readonly covariances = new Covariances(this.inside);
   private readonly model = new ModelAmbience(this.inside, this.covariances, this.stft.frames);

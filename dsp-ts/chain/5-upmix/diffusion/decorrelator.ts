@@ -1,5 +1,6 @@
 import { type Context, framesOf } from '../../../blocks/context.ts';
 import { DelayLine } from '../../../blocks/delay-line.ts';
+import { scratch } from '../../../blocks/shared.ts';
 import { AllPass } from '../../../filters/all-pass.ts';
 
 /** The range of the speakers' pre-delays. All are too short to be heard as an echo. */
@@ -34,14 +35,16 @@ export class Decorrelator {
     this.line = new DelayLine(context, wait);
     for (const [i, delay] of delays.entries()) {
       const input = i > 0 ? this.allPasses[i - 1].out : this.line.delayedBy(wait);
+      // Where a block comes in several passes, the next all-pass reads the earlier ones' frames again.
+      const out = context.wholeBlocks ? scratch(context, `all-pass ${i}`) : new Float32Array(context.blockFrames);
       // Opposite signs keep the low frequencies of neighbours apart, where their delays differ too little.
       this.allPasses.push(
-        new AllPass(context, input, Math.max(1, delay), (speakerIndex >> i) & 1 ? FEEDBACK : -FEEDBACK),
+        new AllPass(context, input, Math.max(1, delay), (speakerIndex >> i) & 1 ? FEEDBACK : -FEEDBACK, out),
       );
     }
   }
 
-  /** The result stays valid until the next call. */
+  /** The result stays valid until the next call of any decorrelator. */
   decorrelate(signal: Float32Array): Float32Array {
     const { allPasses } = this;
     this.line.write(signal);

@@ -1,5 +1,6 @@
 import type { Context } from '../../../blocks/context.ts';
 import { OverlapAdd } from '../../../blocks/overlap-add.ts';
+import { shared } from '../../../blocks/shared.ts';
 import type { Frame } from '../../../blocks/stft.ts';
 import { added, type Complex, createSpectrum, product, scaled, subtracted } from '../../../formulas/complex.ts';
 import { type Arrays, formula } from '../../../formulas/formula.ts';
@@ -32,7 +33,7 @@ export function spectralRenderer(
   const { kernels, grid } = context;
   const overlapAdd = new OverlapAdd(context);
   const ambience = frames.map(() => [createSpectrum(grid.bins), createSpectrum(grid.bins)]);
-  const played = createSpectrum(grid.bins);
+  const played = shared(context.clock, 'played spectrum', () => createSpectrum(grid.bins));
   const { memory } = fill?.active.inside ?? context;
   const copy = { re: memory.floats(grid.bins), im: memory.floats(grid.bins) };
   const withCopy = ambience.map((pair) => [...pair, copy]);

@@ -3,6 +3,7 @@ import { DelayLine, Tap } from '../../../blocks/delay-line.ts';
 import { Gate } from '../../../blocks/fade.ts';
 import { Follower } from '../../../blocks/follower.ts';
 import { Part } from '../../../blocks/part.ts';
+import { scratch } from '../../../blocks/shared.ts';
 import { PARAMETERS } from '../../../settings/parameters.ts';
 import type { Layer } from './layers.ts';
 
@@ -13,7 +14,7 @@ export class Delay extends Part {
   private readonly lines: readonly DelayLine[];
   private readonly tap: Tap;
   private readonly follower: Follower;
-  private readonly wet = new Float32Array(this.context.blockFrames);
+  private readonly wet = scratch(this.context, 'delayed');
 
   constructor(
     context: Context,

@@ -10,6 +10,7 @@ import { Switch } from '../../../blocks/fade.ts';
 import { Follower } from '../../../blocks/follower.ts';
 import { Part } from '../../../blocks/part.ts';
 import { glide, Ramp } from '../../../blocks/ramp.ts';
+import { scratch } from '../../../blocks/shared.ts';
 import { Iir } from '../../../filters/iir.ts';
 import { blend, times } from '../../../formulas/arithmetic.ts';
 import { formula, sum } from '../../../formulas/formula.ts';
@@ -92,7 +93,7 @@ export class Ducker extends Part {
   private readonly envelope = this.context.memory.floats(this.context.blockFrames);
   private readonly lastEnvelope = new Float64Array(1);
   private readonly smoother = new Iir(this.context, 1);
-  private readonly smoothed = new Float32Array(this.context.blockFrames);
+  private readonly smoothed = scratch(this.context, 'smoothed envelope');
   private readonly blockMean = new Float32Array(1);
   private readonly means = piecesOf(this.context.memory.floats(2));
   private readonly gain = new Float32Array(this.context.blockFrames);

@@ -1,5 +1,6 @@
 import { Follower } from '../../../blocks/follower.ts';
 import { Part } from '../../../blocks/part.ts';
+import { scratch } from '../../../blocks/shared.ts';
 import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { highPassGain } from '../../../filters/grid.ts';
 import { Iir } from '../../../filters/iir.ts';
@@ -19,7 +20,7 @@ export const topHighPassGain = formula((frequencyHz: number, cornerHz: number) =
 export class Difference extends Part<DesignerContext> {
   readonly history = this.context.designer.createHistory(this.context);
   private readonly highPass = new Iir(this.context, DAMPINGS.length);
-  private readonly signal = new Float32Array(this.context.blockFrames);
+  private readonly signal = scratch(this.context, 'difference');
   private readonly follower = new Follower(this.context, [ABOVE.lowCut], () => {
     const { controls, memory } = this.context;
     if (!memory.fresh && !controls.moves(ABOVE.lowCut)) return;
