@@ -20,7 +20,7 @@ import { Grid } from './filters/grid.ts';
 import { assign } from './formulas/arithmetic.ts';
 import type { Kernels } from './kernels/index.ts';
 import type { Tapes } from './kernels/tapes.ts';
-import { type Layout, SPEAKERS } from './layouts.ts';
+import { type Layout, SPEAKERS, STEREO } from './layouts.ts';
 import { Meters } from './meters/meters.ts';
 import { Routing } from './routing.ts';
 import { type Latency, timingOf } from './timing.ts';
@@ -155,7 +155,7 @@ export class Processor {
     const ceiling = new Ceiling(context);
     // These stages start afresh whenever the routing changes.
     const routed = withOwnMemory(context);
-    const reader = new Source(routed, inputs);
+    const reader = new Source(routed, inputs, STEREO);
     const repair = new Repair(routed);
     const probe: Probe = (source, hold) => {
       if (this.metering) meters.takeImage(shownBed?.source ?? source, hold);

@@ -44,7 +44,7 @@ export class Switch<Of extends Context> extends Part<Of> {
  * a sound, however late its filters are, and costs nothing while it is off.
  */
 export class Gate<Of extends Context = Context> extends Switch<Of> {
-  readonly fade = new Fade(this.context);
+  readonly fade = new Fade(this.context, 'gates');
   private readonly countdown = this.context.memory.keep({ blocks: 0 });
   private readonly ringOutBlocks: number;
 

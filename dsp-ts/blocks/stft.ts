@@ -11,6 +11,10 @@ export interface Frame {
   readonly right: Spectrum;
 }
 
+export function createFrames(count: number, bins: number): readonly Frame[] {
+  return Array.from({ length: count }, () => ({ left: createSpectrum(bins), right: createSpectrum(bins) }));
+}
+
 /** The short-time Fourier transform (STFT) of a stereo signal. A frame is two blocks long, under a sine window. */
 export class Stft {
   /**
@@ -27,17 +31,21 @@ export class Stft {
   private readonly window: Float32Array;
   private readonly transform: Fft;
 
-  /** Set `inLastPass` if `analyse` is called only in a block's last pass. The last frame then ends with that block. */
+  /**
+   * Set `inLastPass` if `analyse` is called only in a block's last pass. The last frame then ends with that block. Parts
+   * that are done with their frames before another is analysed may give the same `frames`.
+   */
   constructor(
     private readonly context: FilterContext & Pick<Context, 'grid' | 'latencyFrames' | 'wholeBlocks'>,
     frameCount: number,
     inLastPass = false,
+    frames = createFrames(frameCount, context.grid.bins),
   ) {
     const { kernels, memory, grid, blockFrames, latencyFrames, wholeBlocks } = context;
     const size = grid.frameSize;
     const starts = Array.from({ length: frameCount }, (_, i) => (i * blockFrames) / 2);
     const length = starts[frameCount - 1] + size + (wholeBlocks || inLastPass ? 0 : blockFrames);
-    this.frames = starts.map(() => ({ left: createSpectrum(grid.bins), right: createSpectrum(grid.bins) }));
+    this.frames = frames;
     this.signals = [memory.floats(length), memory.floats(length)];
     this.parts = starts.map((start) => this.signals.map((signal) => signal.subarray(start, start + size)));
     this.aligned = this.signals.map((signal) => signal.subarray(-blockFrames - latencyFrames).subarray(0, blockFrames));

@@ -37,7 +37,7 @@ export class BedPath {
   ) {
     const context = { ...outer, routing: new Routing(outer.routing.input, outer.routing.bus) };
     this.context = context;
-    this.reader = new Source(context, inputs);
+    this.reader = new Source(context, inputs, context.routing.input);
     this.detector = new Detector(context);
     this.stages = createStages(
       context,

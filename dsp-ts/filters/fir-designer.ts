@@ -57,8 +57,8 @@ export class FirDesigner {
     this.work = new Float32Array(blockFrames);
   }
 
-  createFir(owner: Context): Fir {
-    return new Fir(owner, this.convolution, this.work);
+  createFir(owner: Context, fixed = false): Fir {
+    return new Fir(owner, this.convolution, this.work, fixed);
   }
 
   createHistory(owner: Context): History {

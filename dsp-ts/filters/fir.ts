@@ -11,14 +11,15 @@ export class Fir {
   /** As in the last first pass that the script ran, which a tape may have repeated since. */
   private fades = false;
 
-  /** Any number of filters may share the `work` block. */
+  /** Any number of filters may share the `work` block. One that is `fixed` is loaded only by its owner's constructor. */
   constructor(
     private readonly context: Context,
     private readonly convolution: Convolution,
     private readonly work: Float32Array,
+    fixed: boolean,
   ) {
     this.response = convolution.createResponse();
-    this.formerResponse = convolution.createResponse();
+    this.formerResponse = fixed ? this.response : convolution.createResponse();
   }
 
   /** At most once in a block, in its first pass. A filter that is `steered` gets new taps in every block, even from a tape. */

@@ -1,6 +1,7 @@
 // The 90° shift of the surrounds. It advances every frequency by a quarter of its period.
 
 import { Part } from '../blocks/part.ts';
+import { shared } from '../blocks/shared.ts';
 import type { DesignerContext } from '../filters/fir-designer.ts';
 import { type Complex, createSpectrum, polar } from '../formulas/complex.ts';
 import { formula } from '../formulas/formula.ts';
@@ -19,7 +20,7 @@ export class Shifter extends Part<DesignerContext> {
   private readonly fir = this.context.designer.createFir(this.context);
   private readonly histories;
   private readonly state = this.context.memory.keep({ designed: false });
-  private readonly turn = createSpectrum(this.context.designer.grid.bins);
+  private readonly turn = shared(this.context.designer, 'turn', () => createSpectrum(this.context.designer.grid.bins));
 
   constructor(context: DesignerContext, count: number) {
     super(context);

@@ -1,7 +1,8 @@
-import { type Channels, createChannels } from '../blocks/context.ts';
+import type { Channels } from '../blocks/context.ts';
 import { DelayLine } from '../blocks/delay-line.ts';
 import { FoldDown, foldDownInBed } from '../blocks/fold-down.ts';
 import { Part } from '../blocks/part.ts';
+import { scratchChannels } from '../blocks/shared.ts';
 import { shiftsBed } from '../chain/5-upmix/matrix/bed-shift.ts';
 import { PAIRS } from '../chain/5-upmix/pairs.ts';
 import { parentIndex } from '../fold-levels.ts';
@@ -23,7 +24,7 @@ export class FoldDownCheck extends Part {
   private readonly toStereo = new FoldDown(this.context);
   private readonly toBed = foldDownInBed(this.context);
   private readonly reEncoder = new ReEncoder(this.context);
-  private readonly errors = createChannels(sourceSpeakerCount(this.context.routing.input), this.context.blockFrames);
+  private readonly errors = scratchChannels(this.context, 'bus', sourceSpeakerCount(this.context.routing.input));
   private readonly lines = this.errors.map(() => new DelayLine(this.context, this.context.latencyFrames));
   /** By speaker index, like the errors, and as late as the speakers are. */
   private readonly source = this.lines.map((line) => line.delayedBy(this.context.latencyFrames));

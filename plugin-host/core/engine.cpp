@@ -28,7 +28,8 @@ Engine::Engine(double sampleRateHz, const Connection& connection, std::size_t la
     fault_ = startError_.c_str();
   }
   held_.resize(connection.output->channels * slackFrames_);
-  dry_.assign(connection.input->channels, DryDelay(timing().latencyFrames(true), blockFrames_));
+  const std::size_t mostFramesAtOnce = std::max(slackFrames_, blockFrames_ - slackFrames_);
+  dry_.assign(connection.input->channels, DryDelay(timing().latencyFrames(true), mostFramesAtOnce));
 }
 
 Engine::Timing Engine::timing() const {

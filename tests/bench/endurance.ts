@@ -1,33 +1,45 @@
 // What grows with time, with the number of instances, or as the input dies away.
 
 import { typescriptKernels } from '../../dsp-ts/kernels/index.ts';
+import { findLayout } from '../../dsp-ts/layouts.ts';
 import { LATENCIES } from '../../dsp-ts/timing.ts';
 import { restlessAutomation } from '../support/automation.ts';
+import { withCleanUp } from '../support/clean-up.ts';
 import { readWithFfmpeg } from '../support/files.ts';
-import { FORMATS } from '../support/host.ts';
+import { FORMATS, openPlugin } from '../support/host.ts';
 import { cut, fadingAway, RATE } from '../support/signals.ts';
 import { upmix } from '../support/upmix.ts';
 import { peerRunWithoutFile, race } from './contest.ts';
 import { song } from './song.ts';
 import { pluginCost, withPlugin } from './stage.ts';
 
-const INSTANCES = 32;
+const INSTANCES = 8;
+const BUSES = [
+  ['stereo', '7.1.4'],
+  ['5.1', '5.1'],
+  ['7.1.4', '7.1.4'],
+  ['9.1.6', '9.1.6'],
+];
 const LOOP_SECONDS = 10;
 
 const excerpt = (folder) => cut(readWithFfmpeg(song(folder, { minutes: 1 })), 0, LOOP_SECONDS * RATE);
 const megabytesOf = async (plugin) => (await plugin.ask('residentBytes')) / 2 ** 20;
 
-/** The growth of the host for each further instance that has played. */
-function instanceMegabytes(format, rate, input) {
-  return withPlugin({ format, rate }, async (first) => {
-    await first.play(input);
-    const before = await megabytesOf(first);
-    for (let count = 1, plugin = first; count < INSTANCES; count++) {
-      plugin = await plugin.sibling('Upstage 7.1.4');
+/**
+ * The growth of the host for each further instance that has played, as it starts: with `source-detect` on. The first
+ * two also pay for what a process holds once.
+ */
+function instanceMegabytes(format, [from, to], rate, stereo) {
+  const input = findLayout(from).speakers.map((_, channel) => stereo[channel % 2]);
+  return withCleanUp(async (whenDone) => {
+    const sizes = [];
+    for (let plugin; sizes.length < INSTANCES; sizes.push(await megabytesOf(plugin))) {
+      plugin = await (plugin?.sibling('Upstage 7.1.4') ?? openPlugin(format, 'Upstage 7.1.4', { whenDone }));
+      if (!(await plugin.setLayouts(from, to))) throw new Error(`${format} refuses ${from} to ${to}`);
       await plugin.activate(rate);
       await plugin.play(input);
     }
-    return ((await megabytesOf(first)) - before) / (INSTANCES - 1);
+    return (sizes.at(-1) - sizes[1]) / (INSTANCES - 2);
   });
 }
 
@@ -48,21 +60,16 @@ function hourMegabytes(format, input) {
 export async function memoryRows(folder) {
   const input = excerpt(folder);
   const peer = peerRunWithoutFile(folder, song(folder, { minutes: 1 }))();
-  const rows = [
-    ['Plugin', 'Instance, 48 kHz', 'Instance, 96 kHz', 'Ratio to surround', 'Host after 1 min', 'After 1 h', 'Ratio'],
-  ];
+  const show = (size) => `${size.toFixed(1)} MB`;
+  const rows = [['Plugin', 'Input to output', '48 kHz', '96 kHz', 'Ratio to surround', 'Growth in an hour']];
   for (const format of FORMATS) {
-    const usual = await instanceMegabytes(format, RATE, cut(input, 0, RATE));
-    const high = await instanceMegabytes(format, 2 * RATE, cut(input, 0, RATE));
     const [early, late] = await hourMegabytes(format, input);
-    const show = (...sizes) => sizes.map((size) => `${size.toFixed(1)} MB`);
-    rows.push([
-      format,
-      ...show(usual, high),
-      (usual / peer.megabytes).toFixed(2),
-      ...show(early, late),
-      (late / early).toFixed(3),
-    ]);
+    for (const buses of BUSES) {
+      const usual = await instanceMegabytes(format, buses, RATE, cut(input, 0, RATE / 4));
+      const high = await instanceMegabytes(format, buses, 2 * RATE, cut(input, 0, RATE / 4));
+      const growth = buses === BUSES[0] ? show(late - early) : '';
+      rows.push([format, buses.join(' to '), show(usual), show(high), (usual / peer.megabytes).toFixed(2), growth]);
+    }
   }
   return rows;
 }

@@ -1,7 +1,7 @@
 import type { Channels, Context } from '../../blocks/context.ts';
 import type { Ramp } from '../../blocks/ramp.ts';
 import { formula } from '../../formulas/formula.ts';
-import { MONO, SPEAKER, sourceSpeakerCount } from '../../layouts.ts';
+import { type Layout, MONO, SPEAKER, sourceSpeakerCount } from '../../layouts.ts';
 
 const atEqualPower = formula((mono: number, fade: number): readonly number[] => {
   const half = Math.SQRT1_2 * fade * mono;
@@ -16,8 +16,9 @@ export class Source {
   constructor(
     private readonly context: Context,
     private readonly inputs: Channels,
+    widest: Layout,
   ) {
-    this.channels = Array.from({ length: sourceSpeakerCount(context.routing.input) }, () =>
+    this.channels = Array.from({ length: sourceSpeakerCount(widest) }, () =>
       context.memory.floats(context.blockFrames),
     );
   }

@@ -39,7 +39,7 @@ export class Upmix extends Part {
   private readonly fronts = new Fronts(this.context);
   private readonly speech = new Speech(this.context);
   private readonly space = new Space(this.context);
-  private readonly stereoSpace = new StereoSpace(this.context, this.space);
+  private readonly stereoSpace: StereoSpace | undefined;
   private readonly diffusion = new Diffusion(this.context);
   private readonly methods: readonly Method[];
   /** The STFT frames of this block, if a method has made them. */
@@ -52,6 +52,7 @@ export class Upmix extends Part {
   constructor(context: Context, detection?: Detection) {
     super(context);
     const { fronts, speech } = this;
+    this.stereoSpace = detection ? undefined : new StereoSpace(context, this.space);
     this.methods = createMethods(context, fronts, speech, this.space, detection);
     const count = Math.max(...this.methods.map(({ steps }) => steps.length));
     this.steps = [
@@ -103,7 +104,7 @@ export class Upmix extends Part {
   private finishMethods(speakers: Channels, source: Channels): void {
     const { methods } = this;
     for (let i = 0; i < methods.length; i++) if (methods[i].applies) methods[i].finish(speakers, source);
-    if (this.context.routing.upmixesStereo) this.stereoSpace.process(speakers);
+    if (this.context.routing.upmixesStereo) this.stereoSpace?.process(speakers);
   }
 
   private placeObjects(speakers: Channels): void {

@@ -3,6 +3,7 @@ import { BEARINGS, bearingIn, PLACED_PAIRS } from '../../bearings.ts';
 import { type Channels, createChannels } from '../../blocks/context.ts';
 import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
+import { scratchChannels } from '../../blocks/shared.ts';
 import { assign, plusScaled } from '../../formulas/arithmetic.ts';
 import { sumAndDifference } from '../../formulas/pair.ts';
 import { SPEAKER } from '../../layouts.ts';
@@ -19,7 +20,7 @@ const LEAST_GAIN = 1e-9;
 
 /** Replaces the output bus with AmbiX, in which each speaker is a plane wave from its direction. */
 export class AmbisonicEncoder extends Part {
-  private readonly field = createChannels(this.context.routing.bus.indices.length, this.context.blockFrames);
+  private readonly field = scratchChannels(this.context, 'bus', this.context.routing.bus.indices.length);
   private readonly sumAndDifference = createChannels(2, this.context.blockFrames);
   private readonly lfeGain = new Ramp(this.context);
 

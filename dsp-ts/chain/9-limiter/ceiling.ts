@@ -1,8 +1,9 @@
-import { type Channels, createChannels } from '../../blocks/context.ts';
+import type { Channels } from '../../blocks/context.ts';
 import { Gate } from '../../blocks/fade.ts';
 import { Follower } from '../../blocks/follower.ts';
 import { Part } from '../../blocks/part.ts';
 import { Ramp } from '../../blocks/ramp.ts';
+import { scratchChannels } from '../../blocks/shared.ts';
 import { parameterIndex } from '../../settings/parameters.ts';
 import { Limiter, lookAheadFramesOf } from './limiter.ts';
 
@@ -21,7 +22,7 @@ export class Ceiling extends Part {
     this.context,
     (1000 * lookAheadFramesOf(this.context.sampleRateHz)) / this.context.sampleRateHz,
   );
-  private readonly admitted = createChannels(this.context.routing.bus.indices.length, this.context.blockFrames);
+  private readonly admitted = scratchChannels(this.context, 'bus', this.context.routing.bus.indices.length);
   private readonly limiter = new Limiter(this.gate.inside, this.admitted.length);
   private readonly ceiling = new Ramp(this.gate.inside);
   private readonly follower = new Follower(this.context, [CEILING], () =>

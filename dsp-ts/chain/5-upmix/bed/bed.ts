@@ -1,5 +1,6 @@
 import { type Channels, createChannels } from '../../../blocks/context.ts';
 import { DelayLine } from '../../../blocks/delay-line.ts';
+import { scratchChannels } from '../../../blocks/shared.ts';
 import { GROUP_OF, layoutWithin } from '../../../detection/channel-groups.ts';
 import type { DesignerContext } from '../../../filters/fir-designer.ts';
 import { parentIndex } from '../../../fold-levels.ts';
@@ -33,7 +34,9 @@ export class Bed extends Method<DesignerContext> {
   private readonly banks = new BankFilters(this.context);
   /** By speaker index. */
   private readonly ambiences = SPEAKERS.map((_, index) =>
-    PARENTS.includes(index) && this.context.routing.input.has[index] ? new ParentAmbience(this.context) : undefined,
+    PARENTS.includes(index) && this.context.routing.input.has[index]
+      ? new ParentAmbience(this.context, index)
+      : undefined,
   );
   private readonly derivedPairs: readonly DerivedPair[];
   /** The top rears move to the rears once those are found to sound, and fade over to this pair. */
@@ -50,8 +53,9 @@ export class Bed extends Method<DesignerContext> {
     private readonly detection: Detection,
   ) {
     super(context);
+    const taken = scratchChannels(context, 'taken from parents', 2);
     const derive = (pair: Pair, spare: boolean): DerivedPair =>
-      new DerivedPair(context, this.banks, this.ambiences, pair, new PairSpace(context, space, pair, spare));
+      new DerivedPair(context, this.banks, this.ambiences, pair, new PairSpace(context, space, pair, spare, taken));
     this.derivedPairs = PAIRS.map((pair) => derive(pair, false));
     this.overRears = derive(PAIRS.filter(({ left }) => left === SPEAKER.Ltr)[0], true);
   }

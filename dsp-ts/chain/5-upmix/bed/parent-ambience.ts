@@ -1,14 +1,17 @@
 import { fieldsOf } from '../../../blocks/cells.ts';
+import type { Context } from '../../../blocks/context.ts';
 import { Gate } from '../../../blocks/fade.ts';
 import { Follower } from '../../../blocks/follower.ts';
 import { FRAMES_PER_BLOCK } from '../../../blocks/overlap-add.ts';
 import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
-import { scratchChannels } from '../../../blocks/shared.ts';
-import { Stft } from '../../../blocks/stft.ts';
+import { scratchChannels, shared } from '../../../blocks/shared.ts';
+import { createFrames, Stft } from '../../../blocks/stft.ts';
 import { gainFromDb } from '../../../blocks/units.ts';
+import { parentIndex } from '../../../fold-levels.ts';
 import { assign } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
+import { LAYOUTS } from '../../../layouts.ts';
 import { parameterIndex } from '../../../settings/parameters.ts';
 import { AbBanks } from '../ab-banks.ts';
 import { Covariances } from '../natural/covariance.ts';
@@ -40,19 +43,27 @@ export class ParentAmbience extends Part {
   private readonly gate = new Gate(this.context, 0);
   private readonly inside = this.gate.inside;
   private readonly input = scratchChannels(this.context, 'parent', 2);
-  private readonly stft = new Stft(this.inside, this.context.wholeBlocks ? FRAMES_PER_BLOCK : 1);
+  /** These and the gains per bin are used up within `follow`, so all parents share them. */
+  private readonly frames = shared(this.context.clock, 'frames of a parent', () =>
+    createFrames(this.context.wholeBlocks ? FRAMES_PER_BLOCK : 1, this.context.grid.bins),
+  );
+  private readonly stft = new Stft(this.inside, this.frames.length, false, this.frames);
   private readonly covariances = new Covariances(this.inside);
   private readonly model = new ModelAmbience(this.inside, this.covariances, this.stft.frames);
   private readonly perBand = fieldsOf(this.inside.memory.floats(3 * this.covariances.bands.hz.length), GAINS);
-  private readonly perBin = fieldsOf(new Float32Array(3 * this.context.grid.bins), GAINS);
+  private readonly perBin = shared(this.context.clock, 'gains of a parent', () =>
+    fieldsOf(new Float32Array(3 * this.context.grid.bins), GAINS),
+  );
   private readonly renderer = this.context.wholeBlocks
     ? spectralRenderer(this.inside, this.stft.frames, this.perBin)
     : filterRenderer(this.inside, this.stft.signals, this.perBin);
-  private readonly bankA = this.createBankA();
-  private readonly responses = PAIRS.map(() => this.context.grid.create());
-  private readonly paths = this.responses.map((re) =>
-    this.renderer.createAmbiencePath({ re, im: this.context.grid.zeros }),
+  private readonly bankA = shared(this.context.clock, 'bank A of a bed', () => this.createBankA());
+  /** They are the same for every parent. */
+  private readonly responses = shared(this.context.clock, 'responses of a bed', () =>
+    PAIRS.map(() => this.context.grid.create()),
   );
+  /** For each of `PAIRS` that some bed derives from this parent. */
+  private readonly paths;
   private responsesChanged = false;
   private readonly topCornerHz = new Float32Array(1);
   private readonly cornerFollower = new Follower(this.inside, [ABOVE.lowCut], () => {
@@ -62,6 +73,15 @@ export class ParentAmbience extends Part {
     this.focus.moveTo(this.context.controls.fraction(FOCUS));
     this.gate.expect(this.focus.to > 0);
   });
+
+  constructor(context: Context, parent: number) {
+    super(context);
+    this.paths = PAIRS.map(({ left }, i) =>
+      LAYOUTS.some((layout) => parentIndex(left, layout, layout) === parent)
+        ? this.renderer.createAmbiencePath({ re: this.responses[i], im: context.grid.zeros })
+        : undefined,
+    );
+  }
 
   get on(): boolean {
     return this.gate.state.on;
@@ -86,7 +106,7 @@ export class ParentAmbience extends Part {
   render(index: number): void {
     const { signals } = this;
     for (let side = 0; side < 2; side++) assign.run(this.context.kernels, signals[side], 0);
-    this.paths[index](signals[0], signals[1], this.responsesChanged);
+    this.paths[index]?.(signals[0], signals[1], this.responsesChanged);
   }
 
   private steer(): void {

@@ -11,7 +11,7 @@ type Bank = (outs: Channels, side: number, block: Float32Array, past: Float32Arr
 function plainBank(context: DesignerContext, filters: Channels): Bank {
   const histories = [0, 1].map(() => context.designer.createHistory(context));
   const firs = filters.map((taps) => {
-    const fir = context.designer.createFir(context);
+    const fir = context.designer.createFir(context, true);
     fir.load(taps);
     return fir;
   });

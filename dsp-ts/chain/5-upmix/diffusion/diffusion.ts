@@ -4,6 +4,7 @@ import { foldDownInBed } from '../../../blocks/fold-down.ts';
 import { Follower } from '../../../blocks/follower.ts';
 import { Part } from '../../../blocks/part.ts';
 import { Ramp } from '../../../blocks/ramp.ts';
+import { scratch } from '../../../blocks/shared.ts';
 import { parentIndex } from '../../../fold-levels.ts';
 import { blend } from '../../../formulas/arithmetic.ts';
 import { formula } from '../../../formulas/formula.ts';
@@ -48,7 +49,7 @@ export class Diffusion extends Part {
   private readonly decorrelators = PAIRS.map(({ left, right }) =>
     [left, right].map((speakerIndex) => new Decorrelator(this.gate.inside, speakerIndex)),
   );
-  private readonly input = new Float32Array(this.context.blockFrames);
+  private readonly input = scratch(this.context, 'diffused');
   private readonly follower = new Follower(this.context, [AMOUNT], () => {
     const angle = this.context.controls.fraction(AMOUNT) * WIDEST_ANGLE;
     this.direct.moveTo(Math.cos(angle));

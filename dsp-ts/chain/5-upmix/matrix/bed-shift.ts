@@ -1,7 +1,7 @@
 import type { Channels } from '../../../blocks/context.ts';
 import { Part } from '../../../blocks/part.ts';
 import type { DesignerContext } from '../../../filters/fir-designer.ts';
-import { SPEAKER, SPEAKERS } from '../../../layouts.ts';
+import { LAYOUTS } from '../../../layouts.ts';
 import { carrierOf, isSurround } from '../../../lt-rt/encodings.ts';
 import { Shifter } from '../../../lt-rt/shift.ts';
 import type { Routing } from '../../../routing.ts';
@@ -13,14 +13,19 @@ export function shiftsBed(routing: Routing, wholeBlocks: boolean): boolean {
 
 /** Shifts a bed's surrounds for the monitor's encoder, which has no latency left to do so itself. */
 export class BedShift extends Part<DesignerContext> {
-  private readonly shifter = new Shifter(this.context, SPEAKERS.length - SPEAKER.Ls);
+  /** The input's speakers that the encoder takes for surrounds in some layout. */
+  private readonly surrounds = this.context.routing.input.indices.filter((speakerIndex) =>
+    LAYOUTS.some((layout) => isSurround(carrierOf(speakerIndex, layout))),
+  );
+  private readonly shifter = new Shifter(this.context, this.surrounds.length);
 
   process(speakers: Channels, source: Channels): void {
     const { routing, wholeBlocks } = this.context;
     if (!shiftsBed(routing, wholeBlocks)) return;
-    for (let speakerIndex = SPEAKER.Ls; speakerIndex < SPEAKERS.length; speakerIndex++) {
+    for (let i = 0; i < this.surrounds.length; i++) {
+      const speakerIndex = this.surrounds[i];
       if (!routing.source.has[speakerIndex] || !isSurround(carrierOf(speakerIndex, routing.layout))) continue;
-      this.shifter.shift(speakers[speakerIndex], source[speakerIndex], speakerIndex - SPEAKER.Ls);
+      this.shifter.shift(speakers[speakerIndex], source[speakerIndex], i);
     }
   }
 }

@@ -34,9 +34,9 @@ export function spectralRenderer(
   const overlapAdd = new OverlapAdd(context);
   const ambience = frames.map(() => [createSpectrum(grid.bins), createSpectrum(grid.bins)]);
   const played = shared(context.clock, 'played spectrum', () => createSpectrum(grid.bins));
-  const { memory } = fill?.active.inside ?? context;
-  const copy = { re: memory.floats(grid.bins), im: memory.floats(grid.bins) };
-  const withCopy = ambience.map((pair) => [...pair, copy]);
+  const memory = fill?.active.inside.memory;
+  const copy = memory ? [{ re: memory.floats(grid.bins), im: memory.floats(grid.bins) }] : [];
+  const withCopy = ambience.map((pair) => [...pair, ...copy]);
   return {
     prepare(ambienceHeard) {
       for (let i = 0; ambienceHeard && i < frames.length; i++) {

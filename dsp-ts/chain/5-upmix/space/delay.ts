@@ -11,7 +11,8 @@ import type { Layer } from './layers.ts';
 export class Delay extends Part {
   readonly gate: Gate;
 
-  private readonly lines: readonly DelayLine[];
+  private readonly longestFrames: number;
+  private readonly lines: DelayLine[] = [];
   private readonly tap: Tap;
   private readonly follower: Follower;
   private readonly wet = scratch(this.context, 'delayed');
@@ -19,17 +20,22 @@ export class Delay extends Part {
   constructor(
     context: Context,
     private readonly layer: Layer,
-    channels: number,
   ) {
     super(context);
     const longestMs = PARAMETERS[layer.delay].max;
     this.gate = new Gate(context, longestMs);
-    this.lines = Array.from({ length: channels }, () => new DelayLine(this.gate.inside, framesOf(context, longestMs)));
+    this.longestFrames = framesOf(context, longestMs);
+    this.provideFor(0);
     this.tap = new Tap(this.gate.inside, this.lines[0]);
     this.follower = new Follower(context, [layer.delay], () => {
       this.gate.expect(this.wanted);
       this.tap.moveTo(this.frames);
     });
+  }
+
+  /** For a constructor: makes the lines up to this channel. */
+  provideFor(channel: number): void {
+    while (this.lines.length <= channel) this.lines.push(new DelayLine(this.gate.inside, this.longestFrames));
   }
 
   private get frames(): number {

@@ -10,13 +10,13 @@ export class PairSpace extends Part {
   readonly ducker: Ducker;
 
   private readonly filter: PairFilter;
-  private readonly taken = createChannels(2, this.context.blockFrames);
 
   constructor(
     context: Context,
     private readonly space: Space,
     pair: Pair,
     spare = false,
+    private readonly taken = createChannels(2, context.blockFrames),
   ) {
     super(context);
     this.ducker = new Ducker(space.transients);

@@ -29,7 +29,7 @@ export class Space extends Part {
   readonly exactness = new Ramp(this.context);
 
   private readonly tones = [AROUND, ABOVE].map((layer) => new Tone(this.context, layer, CHANNELS));
-  private readonly delays = [AROUND, ABOVE].map((layer) => new Delay(this.context, layer, CHANNELS));
+  private readonly delays = [AROUND, ABOVE].map((layer) => new Delay(this.context, layer));
 
   /** Call it in each pass, before any of its parts runs. */
   follow(): void {
@@ -45,6 +45,7 @@ export class Space extends Part {
   filterOf(pair: Pair, spare = false): PairFilter {
     const slot = spare ? SPARE_SLOT : PAIRS.filter(({ above }) => above === pair.above).indexOf(pair);
     const [tone, delay] = [this.tones[+pair.above], this.delays[+pair.above]];
+    delay.provideFor(2 * slot + 1);
     return {
       get on() {
         return tone.gate.state.on || delay.gate.state.on;

@@ -3,6 +3,7 @@ import { Gate } from '../../../blocks/fade.ts';
 import { Follower } from '../../../blocks/follower.ts';
 import { Part } from '../../../blocks/part.ts';
 import { glide, Ramp } from '../../../blocks/ramp.ts';
+import { scratchChannels } from '../../../blocks/shared.ts';
 import { type Gliding, SteeredGains } from '../../../blocks/steered-gains.ts';
 import type { Frame } from '../../../blocks/stft.ts';
 import { assign, plus } from '../../../formulas/arithmetic.ts';
@@ -57,7 +58,7 @@ export class Speech extends Part {
   /** The voice in L + R, or in its one speaker. */
   private readonly voice = new Float32Array(this.context.blockFrames);
   /** What the solo adds to L, R and C, or the mute takes from them. */
-  private readonly alone = createChannels(SILENT_FRONTS.length, this.context.blockFrames);
+  private readonly alone = scratchChannels(this.context, 'bus', SILENT_FRONTS.length);
   private readonly bass = new VoiceBass(this.context);
   private readonly places = new SteeredGains(this.inside, ['pan', 'centred'], 1);
   private readonly place = { pan: this.voice.slice(), centred: this.voice.slice() };
