@@ -30,7 +30,7 @@ const SECTIONS = {
   interpreter: ["The interpreter's share of the script's time", interpreterRows],
   windows: ["The Windows CLAP's time at 7.1.4 under Wine, against Linux's", windowsRows],
   editor: ['The open editor at 7.1.4, while music plays', editorRows],
-  memory: ["The plugins' memory at 7.1.4", memoryRows],
+  memory: ["The plugins' memory", memoryRows],
   fading: ['The time for input that fades through the subnormal numbers, against loud input', fadingRows],
   quality: ['Quality, default preset', qualityRows],
   music: ['Quality at 5.1 on other music, with two voices: Upstage (surround)', otherMusicRows],
