@@ -43,8 +43,8 @@ function instanceMegabytes(format, [from, to], rate, stereo) {
   });
 }
 
-/** The host's size after a minute and after an hour, with every parameter moving. */
-function hourMegabytes(format, input) {
+/** The host's size after a minute and ten minutes later, with every parameter moving. */
+function lastingMegabytes(format, input) {
   const changes = restlessAutomation(input[0].length, 'latency').filter((_, i) => i % 7 === 0);
   return withPlugin({ format }, async (plugin) => {
     const after = async (minutes) => {
@@ -53,7 +53,7 @@ function hourMegabytes(format, input) {
     };
     // The first two let the host's own heap settle.
     await after(0.5);
-    return [await after(0.5), await after(59)];
+    return [await after(0.5), await after(10)];
   });
 }
 
@@ -61,9 +61,9 @@ export async function memoryRows(folder) {
   const input = excerpt(folder);
   const peer = peerRunWithoutFile(folder, song(folder, { minutes: 1 }))();
   const show = (size) => `${size.toFixed(1)} MB`;
-  const rows = [['Plugin', 'Input to output', '48 kHz', '96 kHz', 'Ratio to surround', 'Growth in an hour']];
+  const rows = [['Plugin', 'Input to output', '48 kHz', '96 kHz', 'Ratio to surround', 'Growth in ten minutes']];
   for (const format of FORMATS) {
-    const [early, late] = await hourMegabytes(format, input);
+    const [early, late] = await lastingMegabytes(format, input);
     for (const buses of BUSES) {
       const usual = await instanceMegabytes(format, buses, RATE, cut(input, 0, RATE / 4));
       const high = await instanceMegabytes(format, buses, 2 * RATE, cut(input, 0, RATE / 4));
