@@ -64,8 +64,11 @@ export function withoutNativeBuild(command, folder) {
   return join(folder, 'unbuilt/dist/upstage.js');
 }
 
-/** Reports may gain fields. */
-const withoutLaterFields = (key, value) => (key === 'undecidedFaults' ? undefined : value);
+/** Reports may gain fields, and warnings about a setting that does nothing. */
+function asIn020(key, value) {
+  if (key === 'warnings') return value.filter((warning) => !warning.includes('has no effect'));
+  return key === 'undecidedFaults' ? undefined : value;
+}
 
 /** Its status, its reports, and the hash of each output's samples. */
 export function outcomeOf(line, command, folder) {
@@ -75,7 +78,7 @@ export function outcomeOf(line, command, folder) {
   const script = `upstage() { "${process.execPath}" "${command}" "$@" --json; }; ${line}`;
   const { status, stdout } = spawnSync('bash', ['-c', script], { cwd: folder, encoding: 'utf8' });
   const printed = stdout.replace(/^upstage: .*\n/gm, '');
-  const reports = JSON.parse(`[${printed.replace(/}\n{/g, '},{')}]`, withoutLaterFields);
+  const reports = JSON.parse(`[${printed.replace(/}\n{/g, '},{')}]`, asIn020);
   const samplesOf = (name) => ffmpeg(['-i', join(out, name), ...argumentsOf('-map 0:a:0 -f f32le -')]);
   const hashes = readdirSync(out).map((name) => [name, createHash('md5').update(samplesOf(name)).digest('hex')]);
   return { status, reports, samples: Object.fromEntries(hashes) };
