@@ -94,7 +94,7 @@ writeTimed('pal.wav', 35998, '25/1');
 writeTimed('film.wav', 3601.6, '24000/1001');
 writeTimed('unrated.wav', 3598);
 ffmpeg([
-  ...argumentsOf('-f lavfi -i testsrc=s=32x32:r=25:d=8 -i'),
+  ...argumentsOf('-f lavfi -i testsrc=s=32x32:r=25:d=8 -f wav -i'),
   at('master.wav'),
   ...argumentsOf('-c:v mpeg2video -c:a pcm_s16le -timecode 09:59:56:00'),
   at('master.mov'),
