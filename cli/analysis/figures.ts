@@ -1,7 +1,7 @@
 // The figures that delivery specs ask about.
 
+import type { Anchor } from '../../dsp-ts/meters/programme.ts';
 import type { DeliveryMeter } from '../../dsp-ts/offline/report/delivery-meter.ts';
-import type { Anchor } from '../../dsp-ts/offline/report/loudness-meter.ts';
 import { rounded } from '../terminal/figures.ts';
 import type { Spec } from './specs/spec.ts';
 

@@ -2,8 +2,8 @@
 
 import { chosenOrder } from '../../dsp-ts/ambisonics.ts';
 import { findLayout, STEREO } from '../../dsp-ts/layouts.ts';
+import type { Anchor } from '../../dsp-ts/meters/programme.ts';
 import type { DeliveryMeter } from '../../dsp-ts/offline/report/delivery-meter.ts';
-import type { Anchor } from '../../dsp-ts/offline/report/loudness-meter.ts';
 import { CEILINGS_DB } from '../../dsp-ts/settings/groups/limiter.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';

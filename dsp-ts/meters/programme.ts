@@ -10,6 +10,9 @@ export const SHORT_TERM_STEPS = 30;
 const RANGE_GATE_LU = -20;
 const RANGE_SHARES = [0.1, 0.95];
 
+/** What a loudness is measured over: the programme, or the time in which someone speaks, with or without the relative gate. */
+export type Anchor = 'programme' | 'dialogue' | 'all dialogue';
+
 /** Short-term and gated loudness, in LUFS, from a run of K-weighted mean squares. Not for the audio thread. */
 export class Programme {
   readonly dialogue = new DialogueGate();

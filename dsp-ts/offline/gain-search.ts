@@ -1,7 +1,7 @@
 // Limiting lowers the loudness, so the gain before the limiter is raised, by the secant method.
 
 import { clamp } from '../blocks/units.ts';
-import type { Anchor } from './report/loudness-meter.ts';
+import type { Anchor } from '../meters/programme.ts';
 import type { Outline } from './report/outline.ts';
 
 export const MOST_ROUNDS = 7;

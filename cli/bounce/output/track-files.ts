@@ -3,8 +3,8 @@
 import { type Layout, MONO } from '../../../dsp-ts/layouts.ts';
 import { aboutAsync } from '../../errors.ts';
 import type { CodecName, SoundFormat } from '../../formats/containers/codecs.ts';
-import type { EncodeRequest } from '../../formats/containers/encoder.ts';
 import { formatOf } from '../../formats/containers/formats.ts';
+import type { EncodeRequest } from '../../formats/containers/request.ts';
 import { chooseCodec } from '../../formats/containers/trial.ts';
 import type { AudioFile } from '../../formats/input/audio-file.ts';
 import { timeReferenceOf } from '../../formats/metadata/bext.ts';

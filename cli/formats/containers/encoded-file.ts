@@ -8,9 +8,10 @@ import { hasStrayBytes, systemName } from '../../platform/file-system/names.ts';
 import { type OutputFile, pipedFile } from '../../platform/file-system/output-file.ts';
 import { ByteFile, temporaryName } from '../byte-file.ts';
 import type { Opener } from '../input/audio-file.ts';
-import { type EncodeRequest, encoderFor } from './encoder.ts';
+import { encoderFor } from './encoder.ts';
 import { FfmpegWriter } from './ffmpeg-writer.ts';
 import { readBack } from './read-back.ts';
+import type { EncodeRequest } from './request.ts';
 import { streamText } from './streams.ts';
 
 /** FFmpeg starts with the first bytes, so an album has one running at a time. */

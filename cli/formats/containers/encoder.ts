@@ -2,7 +2,6 @@
 
 import { appendFileSync, writeFileSync } from 'node:fs';
 import { systemName } from '../../platform/file-system/names.ts';
-import type { AudioFile } from '../input/audio-file.ts';
 import { type Chapter, hasProbe, probe, type Stream, tagOf } from '../input/ffmpeg/probe.ts';
 import { missingTool } from '../input/ffmpeg/run.ts';
 import { encoderArguments } from './codecs.ts';
@@ -11,19 +10,10 @@ import { STREAM_INPUT } from './ffmpeg-writer.ts';
 import { flacLabelsOf, labelFlac, leftBlocks, roomFor } from './flac-file.ts';
 import { closingBox } from './marks.ts';
 import { type CopiedInput, type Mux, muxArguments, tagFileOf } from './mux.ts';
+import type { EncodeRequest, TemporaryPath } from './request.ts';
 import { coverIn, sourceOf } from './source.ts';
 import { isCover, isRebuilt, losslessCodec, streamText } from './streams.ts';
 import { withTrial } from './trial.ts';
-
-export interface EncodeRequest extends Pick<Mux, 'format' | 'codec' | 'sound' | 'frames' | 'title' | 'fingerprint'> {
-  readonly file: AudioFile;
-  readonly keepsTags: boolean;
-  readonly timeReference?: number;
-  /** Takes all that the input has and its output doesn't. */
-  readonly lost: Set<string>;
-  /** Those of a WAV or AIFF file that have no place in this format. */
-  readonly droppedChunks: readonly string[];
-}
 
 export interface Encoder {
   readonly mux: Mux;
@@ -33,9 +23,6 @@ export interface Encoder {
   readonly left: readonly string[];
   finish(path: string): void;
 }
-
-/** Gives a name for a temporary file, which is removed with the output's draft. */
-export type TemporaryPath = () => string;
 
 /** On a clock that starts at `zero`. QuickTime would move a first chapter to the start, so one is put before it. */
 function chaptersFrom(chapters: readonly Chapter[], zero: number, muxer: string): Chapter[] {

@@ -12,9 +12,9 @@ import { id3BytesAt } from '../input/decoders/id3.ts';
 import type { Chapter } from '../input/ffmpeg/probe.ts';
 import { integer } from '../wav/chunks.ts';
 import type { Comment } from './comments.ts';
-import type { EncodeRequest } from './encoder.ts';
 import { flacMark } from './marks.ts';
 import type { Mux } from './mux.ts';
+import type { EncodeRequest } from './request.ts';
 
 const BLOCK = { padding: 1, application: 2, comments: 4, cueSheet: 5, picture: 6, last: 0x80 };
 const HEADER_BYTES = 4;

@@ -1,12 +1,13 @@
 // What the input has and a finished file doesn't. Each loss is worded to follow "the input's".
 
-import type { Container, Stream } from '../input/ffmpeg/probe.ts';
-import { tagOf } from '../input/ffmpeg/probe.ts';
+import { type Container, type Stream, tagOf } from '../input/ffmpeg/probe.ts';
 import { type Comment, isOfProgramme, plainName } from './comments.ts';
 import { languageOf } from './languages.ts';
 import type { Mux } from './mux.ts';
-import type { Pair } from './read-back.ts';
 import { isCover, streamText } from './streams.ts';
+
+/** A stream of the input, and its copy. */
+export type Pair = readonly [Stream, Stream | undefined];
 
 /** Users' words for ffprobe's. Empty for what only describes the coding, or the old level. */
 const SIDE_DATA: Readonly<Record<string, string>> = {

@@ -4,7 +4,7 @@ import type { ByteFile } from '../byte-file.ts';
 import { hasProbe, type Packet, type Stream, tagOf } from '../input/ffmpeg/probe.ts';
 import { rateOf } from '../input/ffmpeg/timecode.ts';
 import { CODECS } from './codecs.ts';
-import { lossesOf } from './losses.ts';
+import { lossesOf, type Pair } from './losses.ts';
 import type { CopiedInput, Mux } from './mux.ts';
 import { isCover, streamText } from './streams.ts';
 import { type Survey, survey } from './survey.ts';
@@ -20,9 +20,6 @@ const PADDING_FRAMES = 2048;
 
 /** To find a subtitle's first line, a film is read up to there. All are copied with one offset, so a few stand for all. */
 const TIMED_SUBTITLES = 3;
-
-/** A stream of the input, and its copy. */
-export type Pair = readonly [Stream, Stream | undefined];
 
 function checkTime(what: string, seconds: number, slack: number): void {
   if (!(Math.abs(seconds) > slack)) return;

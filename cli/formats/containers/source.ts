@@ -10,8 +10,8 @@ import { piecesOf } from '../input/ffmpeg/named-copy.ts';
 import { type Container, type Stream, tagOf } from '../input/ffmpeg/probe.ts';
 import { inputArguments, outputOf, runTool } from '../input/ffmpeg/run.ts';
 import type { Cover } from './comments.ts';
-import type { EncodeRequest, TemporaryPath } from './encoder.ts';
 import type { CopiedInput } from './mux.ts';
+import type { EncodeRequest, TemporaryPath } from './request.ts';
 import { type Copied, copiedStreams } from './streams.ts';
 import { survey } from './survey.ts';
 

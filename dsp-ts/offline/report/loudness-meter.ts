@@ -3,7 +3,7 @@ import type { Kernels } from '../../kernels/index.ts';
 import type { Layout } from '../../layouts.ts';
 import { ABSOLUTE_GATE_LUFS } from '../../meters/histogram.ts';
 import { lufsOf } from '../../meters/loudness.ts';
-import { MOMENTARY_STEPS, Programme, SHORT_TERM_STEPS, STEP_SECONDS } from '../../meters/programme.ts';
+import { type Anchor, MOMENTARY_STEPS, Programme, SHORT_TERM_STEPS, STEP_SECONDS } from '../../meters/programme.ts';
 import { BlockBuffer, filterContext } from '../blockwise.ts';
 import { evenEdges } from '../sums.ts';
 import { KWeightedPower } from './k-weighted-power.ts';
@@ -22,9 +22,6 @@ const WINDOW_SLICES = MOMENTARY_STEPS * SLICES;
 
 /** Music has less dialogue than this, by the gate's false hits. */
 export const LEAST_TALK_SHARE = 0.1;
-
-/** What a loudness is measured over: the programme, or the time in which someone speaks, with or without the relative gate. */
-export type Anchor = 'programme' | 'dialogue' | 'all dialogue';
 
 /** The BS.1770 loudness of a whole programme, in LUFS. Its memory doesn't grow with the length. */
 export class LoudnessMeter {

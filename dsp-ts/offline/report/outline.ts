@@ -6,10 +6,9 @@ import { gainFromDb } from '../../blocks/units.ts';
 import { envelopeOf, excessOf, gainOf } from '../../chain/9-limiter/limiter.ts';
 import { largerMagnitude } from '../../filters/between-samples.ts';
 import { formula } from '../../formulas/formula.ts';
-import { Programme, STEP_SECONDS } from '../../meters/programme.ts';
+import { type Anchor, Programme, STEP_SECONDS } from '../../meters/programme.ts';
 import { evenEdges } from '../sums.ts';
 import type { KWeightedPower } from './k-weighted-power.ts';
-import type { Anchor } from './loudness-meter.ts';
 
 /** In a gating step. They merge in pairs whenever there are too many, which is first after 27 minutes. */
 const FINEST_SLICES = 64;
