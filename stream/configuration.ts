@@ -1,11 +1,11 @@
 // From a caller's options to an engine's setup, by the same plan as a bounce.
 
-import { type Plan, planBounce } from '../cli/bounce/plan.ts';
 import { orderOf } from '../dsp-ts/ambisonics.ts';
 import { checkOptionTypes, checkType } from '../dsp-ts/argument-types.ts';
 import { checkSampleRate } from '../dsp-ts/blocks/sanitise.ts';
 import { connects, sourceOfWidth } from '../dsp-ts/connections.ts';
 import { findLayout, type Layout, STEREO } from '../dsp-ts/layouts.ts';
+import { type Plan, planBounce } from '../dsp-ts/offline/plan/plan.ts';
 import { chosenSimulation, chosenSource } from '../dsp-ts/routing.ts';
 import { DEFAULT_PRESET, PRESETS } from '../dsp-ts/settings/presets.ts';
 import { valuesOf } from '../dsp-ts/settings/state.ts';

@@ -2,11 +2,14 @@
 
 import { STEREO } from '../../dsp-ts/layouts.ts';
 import { takesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
+import { type LtRt, ltRtOf } from '../../dsp-ts/offline/plan/lt-rt.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import type { Matrix, Recording } from '../../dsp-ts/offline/recording.ts';
 import { type Findings, findingsIn } from '../../dsp-ts/offline/repair/findings.ts';
 import { isHealthy, repaired } from '../../dsp-ts/offline/repair/repaired.ts';
 import type { Trajectories } from '../../dsp-ts/offline/repair/survey.ts';
+import type { Figure } from '../../dsp-ts/offline/report/figures.ts';
+import { rounded } from '../../dsp-ts/offline/report/figures.ts';
 import { foldDownMatrix } from '../../dsp-ts/offline/report/fold-down-matrix.ts';
 import {
   foldLevelsOf,
@@ -19,9 +22,6 @@ import type { LoudnessMeter } from '../../dsp-ts/offline/report/loudness-meter.t
 import { findDecoding, nullAsLtRt } from '../../dsp-ts/offline/report/lt-rt-null.ts';
 import type { Settings } from '../../dsp-ts/settings/values.ts';
 import type { Job } from '../job.ts';
-import { type LtRt, ltRtOf } from '../speakers/lt-rt.ts';
-import { rounded } from '../terminal/figures.ts';
-import type { Figure } from './figures.ts';
 import { type AnalysedFile, survey } from './subject.ts';
 
 export interface Comparison extends Partial<Findings> {

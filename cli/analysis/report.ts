@@ -9,14 +9,13 @@ import { mixed } from '../../dsp-ts/offline/recording.ts';
 import { type Findings, findingsIn } from '../../dsp-ts/offline/repair/findings.ts';
 import { Survey } from '../../dsp-ts/offline/repair/survey.ts';
 import { stereoFoldDown } from '../../dsp-ts/offline/report/delivery-meter.ts';
+import { type Figure, type LoudnessFigures, loudnessFigures, rounded } from '../../dsp-ts/offline/report/figures.ts';
 import { measureLevels, measureLoudness } from '../../dsp-ts/offline/report/levels.ts';
 import { excerptOf } from '../../dsp-ts/offline/span.ts';
+import type { Verdict } from '../../dsp-ts/offline/specs/verdict.ts';
 import type { Job } from '../job.ts';
-import { rounded } from '../terminal/figures.ts';
 import { type Comparison, compare } from './comparison.ts';
-import { type Figure, type LoudnessFigures, loudnessFigures } from './figures.ts';
 import { type ProgrammeTimes, spanOf } from './programme-span.ts';
-import type { Verdict } from './specs/verdict.ts';
 import type { AnalysedFile } from './subject.ts';
 
 export interface Report extends LoudnessFigures, Partial<Findings> {

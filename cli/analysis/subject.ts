@@ -3,9 +3,9 @@ import type { Hints } from '../../dsp-ts/offline/advice.ts';
 import type { Progress } from '../../dsp-ts/offline/progress.ts';
 import type { Recording } from '../../dsp-ts/offline/recording.ts';
 import { Survey, type Trajectories } from '../../dsp-ts/offline/repair/survey.ts';
+import type { Spec } from '../../dsp-ts/offline/specs/spec.ts';
 import type { Job } from '../job.ts';
 import type { ProgrammeTimes } from './programme-span.ts';
-import type { Spec } from './specs/spec.ts';
 
 /** A file that is analysed. */
 export interface AnalysedFile {

@@ -1,14 +1,14 @@
 // The delivery report in words, for the terminal and for the head of the plot.
 
+import { ltRtText } from '../../dsp-ts/offline/plan/lt-rt.ts';
 import type { Findings } from '../../dsp-ts/offline/repair/findings.ts';
 import { unusualLevels } from '../../dsp-ts/offline/report/levelled-null.ts';
-import { ltRtText } from '../speakers/lt-rt.ts';
 import { figure } from '../terminal/figures.ts';
 import { printTable } from '../terminal/messages.ts';
 import { faultText, undecidedTexts } from './faults.ts';
 import { programmeText } from './programme-span.ts';
 import type { Report } from './report.ts';
-import { printVerdict } from './specs/verdict.ts';
+import { printVerdict } from './verdict-text.ts';
 
 export function headingOf({ file, layout, sampleRateHz, frames, programme }: Report): string {
   return `${file}: ${layout}, ${sampleRateHz} Hz, ${figure(frames / sampleRateHz)} s${programme ? `; ${programmeText(programme)}` : ''}`;

@@ -1,21 +1,18 @@
 // What `--preset auto` settles while the input is opened: the track, and whether there is anything to upmix.
 
-import { createChannels } from '../../dsp-ts/blocks/context.ts';
-import { isRealBed } from '../../dsp-ts/offline/real-bed.ts';
-import { CHUNK_FRAMES } from '../../dsp-ts/offline/recording.ts';
+import { writtenLayout } from '../../dsp-ts/offline/plan/plan.ts';
+import { excerptsOf, isRealBed } from '../../dsp-ts/offline/real-bed.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import type { Reading } from '../formats/input/audio-file.ts';
 import { mainTrack, realMixBeside } from '../formats/input/ffmpeg/main-track.ts';
 import { trackText } from '../formats/input/ffmpeg/tracks.ts';
 import type { MappedFile } from '../speakers/mapping.ts';
 import type { BounceOptions } from './options.ts';
-import { writtenLayout } from './plan.ts';
 
 const DETECT = parameterIndex('source-detect');
-const EXCERPTS = 32;
 
 /** Ends a bounce that has nothing to do. Its message is the reason. */
-export class NothingToDo extends Error {}
+class NothingToDo extends Error {}
 
 /** The reason, if that is what this error is about. */
 export function reasonToSkip(error: unknown): string | undefined {
@@ -41,18 +38,11 @@ export function trackChooser(options: BounceOptions, maySkip: boolean): Reading[
   };
 }
 
-function isReal({ reader }: MappedFile): boolean {
-  const starts = Array.from({ length: EXCERPTS }, (_, i) => Math.floor((i * reader.frames) / EXCERPTS));
-  const excerpts = starts.map(() => createChannels(reader.channels, Math.min(CHUNK_FRAMES, reader.frames)));
-  for (const [i, start] of starts.entries()) reader.read(excerpts[i], start);
-  return isRealBed(excerpts);
-}
-
 /** The settings for these inputs: detection is on if a bed is stereo in truth. Throws if a real one is wide enough. */
 export function settingsForBeds(inputs: readonly MappedFile[], options: BounceOptions, maySkip: boolean): Float64Array {
   const { settings, auto } = options;
   const beds = inputs.filter((input) => input.layout.speakers.length > 2);
-  const real = beds.filter(isReal);
+  const real = beds.filter(({ reader }) => isRealBed(excerptsOf(reader)));
   const wide = real.find((bed) => bed.layout.speakers.length >= enoughChannels(options));
   if (wide && maySkip) throw new NothingToDo(`it is a real ${wide.layout.name} mix already`);
   return real.length < beds.length && !auto?.includes('source-detect') ? settings.with(DETECT, 1) : settings;

@@ -1,3 +1,4 @@
+import { repairs } from '../../dsp-ts/offline/plan/plan.ts';
 import { stagesOf } from '../../dsp-ts/offline/progress.ts';
 import type { Job } from '../job.ts';
 import { type Analysis, analyse } from './analyse.ts';
@@ -5,7 +6,6 @@ import { master } from './master.ts';
 import { masteringReport } from './mastering-report.ts';
 import { open, type Programme, type Track } from './open.ts';
 import { type BounceOptions, needsWholeUpmix } from './options.ts';
-import { repairs } from './plan.ts';
 import type { MasteringReport } from './public-types.ts';
 import { render } from './render.ts';
 import type { Output } from './sound.ts';

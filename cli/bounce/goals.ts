@@ -2,14 +2,12 @@
 
 import { chosenOrder } from '../../dsp-ts/ambisonics.ts';
 import { findLayout, STEREO } from '../../dsp-ts/layouts.ts';
-import type { Anchor } from '../../dsp-ts/meters/programme.ts';
-import type { DeliveryMeter } from '../../dsp-ts/offline/report/delivery-meter.ts';
+import { type Limits, rangeOf, type Spec } from '../../dsp-ts/offline/specs/spec.ts';
 import { CEILINGS_DB } from '../../dsp-ts/settings/groups/limiter.ts';
 import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
 import { applySetting, type Setting } from '../../dsp-ts/settings/values.ts';
-import { dialogueAnchorOf, loudnessFigures } from '../analysis/figures.ts';
-import { findSpec, type Limits, rangeOf, requirementsOf, type Spec } from '../analysis/specs/spec.ts';
+import { findSpec } from '../analysis/find-spec.ts';
 import { meansAuto, presetValues } from '../presets/settings.ts';
 import { readNumber } from '../terminal/typed-numbers.ts';
 import type { BounceOptions, MasterOptions } from './options.ts';
@@ -21,22 +19,6 @@ const STEM_SPOILERS = ['speech-solo', 'speech-mute', 'bypass'] as const;
 
 /** EBU Tech 3341 lets a meter read a true peak 0.2 dB high, so a spec's limit is kept by more than that. */
 const PEAK_MARGIN_DB = 0.3;
-
-/** A loudness that has only one limit, and passes it, is brought this far inside. */
-const LOUDNESS_MARGIN_LU = 0.1;
-
-const LOUDNESS_FIGURES = [
-  'dialogueLufs',
-  'integratedLufs',
-  'foldDownLufs',
-  'maxShortTermLufs',
-  'maxMomentaryLufs',
-] as const;
-
-export interface Aim {
-  readonly anchor: Anchor;
-  readonly lufs: number;
-}
 
 /** Nearer to the gate at −70 LUFS, too little of a programme would count. */
 export const LOUDNESS_RANGE = { min: -60, max: 0, unit: 'LUFS' };
@@ -81,35 +63,6 @@ export function goalsOf(
     ceilingDb: ceilingDb < Infinity ? ceilingDb : undefined,
     spec,
   };
-}
-
-/** Inside these ends by the margin, as far as they are apart. */
-function inside(lufs: number, min: number, max: number): number {
-  const margin = Math.min(LOUDNESS_MARGIN_LU, (max - min) / 2);
-  return Math.min(Math.max(lufs, min + margin), max - margin);
-}
-
-/**
- * The loudness that a spec asks of what this meter took. The first of its loudness figures leads, and gives way only
- * if one gain can then meet them all. Undefined if it asks for no loudness that the programme has.
- */
-export function aimOf(spec: Spec, meter: DeliveryMeter): Aim | undefined {
-  const figures = loudnessFigures(meter, spec);
-  const asked = requirementsOf(spec, figures.dialoguePercent);
-  const gains = LOUDNESS_FIGURES.flatMap((name) => {
-    const [limits, now] = [asked[name], figures[name]];
-    const leads = name === 'dialogueLufs' || name === 'integratedLufs';
-    if (!limits || now === null || (limits.advice && !leads)) return [];
-    const [min, max] = rangeOf(limits).map((end) => end - now);
-    return [{ name, min, max, binds: !limits.advice, now: leads ? now : meter.loudness.integrated }];
-  });
-  if (gains.length === 0) return undefined;
-  const [{ name, min, max, now }] = gains;
-  const wanted = Number.isFinite(min + max) ? (min + max) / 2 : inside(0, min, max);
-  const binding = gains.filter(({ binds }) => binds);
-  const [least, most] = [Math.max(...binding.map((each) => each.min)), Math.min(...binding.map((each) => each.max))];
-  const gainDb = least <= most && (wanted < least || wanted > most) ? inside(wanted, least, most) : wanted;
-  return { anchor: name === 'dialogueLufs' ? dialogueAnchorOf(spec) : 'programme', lufs: now + gainDb };
 }
 
 /** The sample rate that a spec asks for, in the place of one that it doesn't take. */

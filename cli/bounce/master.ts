@@ -6,9 +6,9 @@ import { Limiting } from '../../dsp-ts/offline/limiting.ts';
 import { type Progress, stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { stereoFoldDown } from '../../dsp-ts/offline/report/delivery-meter.ts';
 import { applyGain } from '../../dsp-ts/offline/span.ts';
+import { type Aim, aimOf } from '../../dsp-ts/offline/specs/aim.ts';
 import { ENCODINGS, isDithered, stepOf } from '../formats/wav/samples.ts';
 import type { Job } from '../job.ts';
-import { type Aim, aimOf } from './goals.ts';
 import { type MasterOptions, needsHeadroom } from './options.ts';
 import { type Chunks, type Measurement, measure, type Sound } from './sound.ts';
 

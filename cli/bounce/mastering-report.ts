@@ -1,8 +1,9 @@
 import type { LimiterWork } from '../../dsp-ts/offline/limiting.ts';
-import { loudnessFigures } from '../analysis/figures.ts';
-import { printVerdict, verdictOn } from '../analysis/specs/verdict.ts';
+import { loudnessFigures, rounded } from '../../dsp-ts/offline/report/figures.ts';
+import { verdictOn } from '../../dsp-ts/offline/specs/verdict.ts';
+import { printVerdict } from '../analysis/verdict-text.ts';
 import type { Job } from '../job.ts';
-import { figure, rounded } from '../terminal/figures.ts';
+import { figure } from '../terminal/figures.ts';
 import { type Gains, unmeasuredGainDb } from './master.ts';
 import type { MasterOptions } from './options.ts';
 import type { LimiterReport, MasteringReport } from './public-types.ts';

@@ -1,5 +1,6 @@
 // The first step of a bounce: from paths, a pipe or buffers to one source at the output's sample rate.
 
+import { detects, type ProgrammePlan, planProgramme, repairs } from '../../dsp-ts/offline/plan/plan.ts';
 import { tailFramesOf } from '../../dsp-ts/processor.ts';
 import { chosenLatency } from '../../dsp-ts/settings/values.ts';
 import { findProgramme, type ProgrammeTimes } from '../analysis/programme-span.ts';
@@ -14,7 +15,6 @@ import { settingsForBeds, trackChooser } from './auto.ts';
 import { deliveryRate } from './goals.ts';
 import { joinTracks } from './join-tracks.ts';
 import { type BounceOptions, needsWholeUpmix } from './options.ts';
-import { detects, type ProgrammePlan, planProgramme, repairs } from './plan.ts';
 import { inTrackOrder } from './track-order.ts';
 
 export interface Track {

@@ -1,7 +1,7 @@
 // What a user asks of a bounce.
 
 import type { Layout } from '../../dsp-ts/layouts.ts';
-import type { Spec } from '../analysis/specs/spec.ts';
+import type { Spec } from '../../dsp-ts/offline/specs/spec.ts';
 import type { CodecName } from '../formats/containers/codecs.ts';
 import type { Reading } from '../formats/input/audio-file.ts';
 import { ENCODINGS, type EncodingName } from '../formats/wav/samples.ts';

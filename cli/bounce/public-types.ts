@@ -1,14 +1,8 @@
 // What both the command's report and the API's result hold. The API's users may lack Node's types, so nothing that
 // this imports may name those.
 
-import type { Figure } from '../analysis/figures.ts';
-import type { Verdict } from '../analysis/specs/verdict.ts';
-
-/** What the source is from this frame of the input on. */
-export interface SourceChange {
-  readonly frame: number;
-  readonly source: string;
-}
+import type { Figure } from '../../dsp-ts/offline/report/figures.ts';
+import type { Verdict } from '../../dsp-ts/offline/specs/verdict.ts';
 
 export interface LimiterReport {
   readonly ceilingDb: Figure;

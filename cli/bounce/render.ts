@@ -7,6 +7,7 @@ import { engineOfParts } from '../../dsp-ts/offline/engines/parts.ts';
 import { engineOfRegions } from '../../dsp-ts/offline/engines/regions.ts';
 import { dialogueValues } from '../../dsp-ts/offline/engines/stems.ts';
 import { LoopJoin, preRollFramesOf, readLooped } from '../../dsp-ts/offline/loop.ts';
+import { engineValues, type ProgrammePlan } from '../../dsp-ts/offline/plan/plan.ts';
 import type { Progress } from '../../dsp-ts/offline/progress.ts';
 import { CHUNK_FRAMES } from '../../dsp-ts/offline/recording.ts';
 import { framesIn } from '../../dsp-ts/offline/span.ts';
@@ -15,7 +16,6 @@ import type { Job } from '../job.ts';
 import type { Analysis } from './analyse.ts';
 import type { Programme } from './open.ts';
 import { type BounceOptions, needsWholeUpmix } from './options.ts';
-import { engineValues, type ProgrammePlan } from './plan.ts';
 import { type Chunks, measure, type Sound, type Store } from './sound.ts';
 
 /** A plan's values as they are rendered: with the preset that `auto` chose. */

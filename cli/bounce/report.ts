@@ -1,16 +1,17 @@
 import { basename } from 'node:path';
+import type { LtRtReport } from '../../dsp-ts/offline/plan/lt-rt.ts';
+import { ltRtText } from '../../dsp-ts/offline/plan/lt-rt.ts';
+import type { SourceChange } from '../../dsp-ts/offline/plan/source-parts.ts';
 import type { Findings } from '../../dsp-ts/offline/repair/findings.ts';
+import type { Verdict } from '../../dsp-ts/offline/specs/verdict.ts';
 import { faultText } from '../analysis/faults.ts';
 import { type ProgrammeTimes, programmeText } from '../analysis/programme-span.ts';
-import type { Verdict } from '../analysis/specs/verdict.ts';
 import type { CodecName } from '../formats/containers/codecs.ts';
 import { secondsText } from '../formats/input/timeline.ts';
 import type { EncodingName } from '../formats/wav/samples.ts';
-import { ltRtText } from '../speakers/lt-rt.ts';
 import { figure } from '../terminal/figures.ts';
-import type { LtRtReport } from './lt-rt.ts';
 import { printMastering } from './mastering-report.ts';
-import type { MasteringReport, SourceChange } from './public-types.ts';
+import type { MasteringReport } from './public-types.ts';
 
 export interface BounceReport extends Findings, LtRtReport, MasteringReport {
   readonly status: 'rendered';

@@ -2,6 +2,10 @@
 
 import { STEREO } from '../../dsp-ts/layouts.ts';
 import { writesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
+import { ltRtReportOf } from '../../dsp-ts/offline/plan/lt-rt.ts';
+import { repairs, writtenLayout } from '../../dsp-ts/offline/plan/plan.ts';
+import { changesOf, partsOf } from '../../dsp-ts/offline/plan/source-parts.ts';
+import { rounded } from '../../dsp-ts/offline/report/figures.ts';
 import { chosenSimulation } from '../../dsp-ts/routing.ts';
 import { CODECS } from '../formats/containers/codecs.ts';
 import type { AudioFile } from '../formats/input/audio-file.ts';
@@ -9,11 +13,9 @@ import { trackText } from '../formats/input/ffmpeg/tracks.ts';
 import { statInput } from '../formats/input/open.ts';
 import type { Job } from '../job.ts';
 import { destinationOf } from '../platform/file-system/output-file.ts';
-import { unheardText } from '../speakers/unheard.ts';
-import { rounded } from '../terminal/figures.ts';
+import { unheardText } from '../speakers/mapping.ts';
 import { reasonToSkip } from './auto.ts';
 import { type Bounced, bounce } from './bounce.ts';
-import { ltRtReportOf } from './lt-rt.ts';
 import type { Track } from './open.ts';
 import type { BounceOptions, Destination, OutputOptions } from './options.ts';
 import { bitDepthOf } from './output/encoding.ts';
@@ -22,8 +24,6 @@ import { namingWarnings } from './output/naming.ts';
 import { mixAndStems } from './output/stems.ts';
 import { codecOf } from './output/track-files.ts';
 import { wavPartsOf } from './output/wav-files.ts';
-import { repairs, writtenLayout } from './plan.ts';
-import { changesOf, partsOf } from './regions.ts';
 import { valuesInUse } from './render.ts';
 import type { BounceReport, Skipped } from './report.ts';
 

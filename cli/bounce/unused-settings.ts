@@ -1,13 +1,13 @@
 // Warnings of what a user has given that the bounce won't use.
 
+import { ltRtWarnings } from '../../dsp-ts/offline/plan/lt-rt.ts';
+import { detects, type Plan, type ProgrammePlan } from '../../dsp-ts/offline/plan/plan.ts';
 import { MATRIX_GROUP } from '../../dsp-ts/settings/groups/matrix.ts';
 import { idleReasons } from '../../dsp-ts/settings/needs.ts';
 import { PARAMETERS, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
 import { isHiddenByFactory } from '../presets/settings.ts';
 import type { Analysis } from './analyse.ts';
-import { ltRtWarnings } from './lt-rt.ts';
 import type { BounceOptions } from './options.ts';
-import { detects, type Plan, type ProgrammePlan } from './plan.ts';
 import { valuesInUse } from './render.ts';
 
 const LIMITER = parameterIndex('limiter');

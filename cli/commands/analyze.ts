@@ -1,11 +1,13 @@
 import { extname } from 'node:path';
 import { findLayout } from '../../dsp-ts/layouts.ts';
+import type { Spec } from '../../dsp-ts/offline/specs/spec.ts';
+import { verdictOn } from '../../dsp-ts/offline/specs/verdict.ts';
 import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
+import { findSpec } from '../analysis/find-spec.ts';
 import { findProgramme } from '../analysis/programme-span.ts';
 import { analyseFile, type FileAnalysis, type Report } from '../analysis/report.ts';
-import { findSpec, type Spec } from '../analysis/specs/spec.ts';
-import { SPEC_FAILED, verdictOn } from '../analysis/specs/verdict.ts';
 import { printReport } from '../analysis/text.ts';
+import { SPEC_FAILED } from '../analysis/verdict-text.ts';
 import { hintsOf } from '../formats/input/audio-file.ts';
 import { type Job, runJob } from '../job.ts';
 import { writeWhole } from '../platform/file-system/output-file.ts';

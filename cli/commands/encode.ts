@@ -2,6 +2,7 @@ import { MONO } from '../../dsp-ts/layouts.ts';
 import { stagesOf } from '../../dsp-ts/offline/progress.ts';
 import { chunksOf } from '../../dsp-ts/offline/recording.ts';
 import { WHOLE } from '../../dsp-ts/offline/span.ts';
+import { midOf } from '../../dsp-ts/offline/tuner/dual-mono.ts';
 import { completeRequest } from '../../dsp-ts/offline/tuner/request.ts';
 import { tune } from '../../dsp-ts/offline/tuner/tuner.ts';
 import { master } from '../bounce/master.ts';
@@ -18,7 +19,7 @@ import { type Job, runJob } from '../job.ts';
 import { chunksFor } from '../presets/encoded-file.ts';
 import { figure } from '../terminal/figures.ts';
 import { withProgress } from '../terminal/progress.ts';
-import { measureProfile, midOf, openStereo } from '../tuning/inputs.ts';
+import { measureProfile, openStereo } from '../tuning/inputs.ts';
 import { missesIn, printTuning, reportOf, type TuningReport } from '../tuning/report.ts';
 import { readRequest } from '../tuning/requests.ts';
 
@@ -48,7 +49,7 @@ async function encodeFile(job: Job, input: string, output: string, options: Enco
   const { sampleRateHz, frames } = stereo;
   // Its room is in a chunk, which only WAV has.
   if (formatOf(output)) job.warnings.push(`${output} is a WAV file, in spite of its name`);
-  const mono = midOf(job, stereo);
+  const mono = midOf(job.kernels, stereo);
   // Half the sum of two 16-bit samples needs 17 bits, and that of two floats may pass full scale.
   const bitDepth = options.bitDepth ?? (stereo.fine ? '32f' : '24');
   const metadata = options.metadata === false ? NO_METADATA : await aboutAsync(input, stereo.metadata);

@@ -2,10 +2,10 @@
 
 import { InvalidArgumentError, Option } from 'commander';
 import { SOURCE_NAMES } from '../../dsp-ts/layouts.ts';
+import { PUBLISHED_SPECS } from '../../dsp-ts/offline/specs/published.ts';
 import { DEFAULT_PRESET } from '../../dsp-ts/settings/presets.ts';
 import { suggestion } from '../../dsp-ts/suggestion.ts';
 import { readSpan } from '../analysis/programme-span.ts';
-import { PUBLISHED_SPECS } from '../analysis/specs/published.ts';
 import { ADM_PROFILES } from '../bounce/options.ts';
 import { CODEC_NAMES } from '../formats/containers/codecs.ts';
 import { BATCH_FORMATS } from '../formats/containers/formats.ts';

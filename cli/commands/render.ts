@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { findLayout } from '../../dsp-ts/layouts.ts';
 import { writesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
 import { chosenSimulation } from '../../dsp-ts/routing.ts';
-import { SPEC_FAILED } from '../analysis/specs/verdict.ts';
+import { SPEC_FAILED } from '../analysis/verdict-text.ts';
 import { fingerprintOf } from '../bounce/batch/fingerprint.ts';
 import { runBatch } from '../bounce/batch/run.ts';
 import { findTasks, statOrNothing } from '../bounce/batch/tasks.ts';

@@ -1,6 +1,5 @@
-// A file as the speakers of one layout. Where its channels change on the way, each part has a layout of its own.
-
 import { holds, LAYOUTS, type Layout } from '../../dsp-ts/layouts.ts';
+import { SoundingChannels } from '../../dsp-ts/offline/sounding-channels.ts';
 import { about } from '../errors.ts';
 import type { ChannelFormat } from '../formats/channel-format.ts';
 import type { AudioFile, AudioSource, Opener } from '../formats/input/audio-file.ts';
@@ -8,7 +7,6 @@ import { refuseBitstream } from '../formats/input/bitstream/guard.ts';
 import { secondsText } from '../formats/input/timeline.ts';
 import { objectionTo } from './guess.ts';
 import type { FileLayout } from './identify.ts';
-import { SoundingChannels } from './unheard.ts';
 
 export interface MappedPart extends FileLayout {
   readonly start: number;
@@ -110,4 +108,8 @@ export async function mapSpeakers(
   warnings.push(...doubts.flatMap((doubt) => (doubt ? [`${path}: ${doubt}`] : [])));
   const sounding = new SoundingChannels();
   return { layout, parts, reader: readerOf(file, layout, parts, sounding), soundingUnread: () => sounding.found };
+}
+
+export function unheardText(names: readonly string[]): string {
+  return `${names.join(', ')} ${names.length === 1 ? "carries sound, but isn't" : "carry sound, but aren't"} heard`;
 }

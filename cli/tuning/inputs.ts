@@ -1,16 +1,13 @@
 // The files that the tuner measures.
 
 import type { Progress } from '../../dsp-ts/offline/progress.ts';
-import { isSilent, mixed, type Recording, scan } from '../../dsp-ts/offline/recording.ts';
-import { dotOf } from '../../dsp-ts/offline/sums.ts';
-import { MID_AND_SIDE, type Profile, profileOf } from '../../dsp-ts/offline/tuner/reference.ts';
+import { mixed, type Recording } from '../../dsp-ts/offline/recording.ts';
+import { isDualMono, midOf } from '../../dsp-ts/offline/tuner/dual-mono.ts';
+import { type Profile, profileOf } from '../../dsp-ts/offline/tuner/reference.ts';
 import { aboutAsync } from '../errors.ts';
 import type { AudioFile, Reading } from '../formats/input/audio-file.ts';
 import type { Job } from '../job.ts';
 import { figure } from '../terminal/figures.ts';
-
-/** A side signal that is 60 dB down is no more than dither. */
-const MONO_SIDE_SHARE = 1e-6;
 
 const widthText = (channels: number): string => (channels === 1 ? 'it is mono' : `it has ${channels} channels`);
 
@@ -19,17 +16,8 @@ export async function monoIn(job: Job, reader: AudioFile, progress: Progress): P
   const { kernels } = job;
   if (reader.channels === 1) return mixed(kernels, reader, [[1]]);
   if (reader.channels > 2) throw new Error(`${reader.path}: ${widthText(reader.channels)}, and tune takes mono`);
-  const energies = [0, 0];
-  await scan(mixed(kernels, reader, MID_AND_SIDE), progress, (chunk) => {
-    for (const [i, signal] of chunk.entries()) energies[i] += dotOf(kernels, signal, signal);
-  });
-  if (energies[1] <= MONO_SIDE_SHARE * energies[0] || isSilent(energies[1], reader)) return midOf(job, reader);
+  if (await isDualMono(kernels, reader, progress)) return midOf(kernels, reader);
   throw new Error(`${reader.path}: its two channels differ, and tune takes mono; to copy its image, name it in --like`);
-}
-
-/** (L + R) / 2 */
-export function midOf({ kernels }: Job, stereo: Recording): Recording {
-  return mixed(kernels, stereo, [MID_AND_SIDE[0]]);
 }
 
 export async function openStereo(job: Job, path: string, reading?: Reading): Promise<AudioFile> {

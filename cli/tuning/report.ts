@@ -1,5 +1,6 @@
 // Each target beside what the tuner reached.
 
+import { rounded } from '../../dsp-ts/offline/report/figures.ts';
 import type { Profile } from '../../dsp-ts/offline/tuner/reference.ts';
 import { settingsOf } from '../../dsp-ts/offline/tuner/room.ts';
 import {
@@ -11,7 +12,7 @@ import {
 } from '../../dsp-ts/offline/tuner/targets.ts';
 import type { Tuning } from '../../dsp-ts/offline/tuner/tuner.ts';
 import type { Settings } from '../../dsp-ts/settings/values.ts';
-import { figure, rounded } from '../terminal/figures.ts';
+import { figure } from '../terminal/figures.ts';
 import { printTable } from '../terminal/messages.ts';
 
 /** A figure without a target has only `reached`. */

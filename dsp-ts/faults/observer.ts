@@ -20,7 +20,7 @@ import { Slope } from './slope.ts';
 export const FRAMES_PER_OBSERVATION = 3;
 export const FRAMES_OBSERVED = 2 * FRAMES_PER_OBSERVATION;
 
-export const observedFrameSize = (sampleRateHz: number): number =>
+const observedFrameSize = (sampleRateHz: number): number =>
   Math.min(2 * timingOf('studio', sampleRateHz).blockFrames, 2 ** 14);
 
 /** Sound that shows no slope still speaks for the right polarity, if its correlation is above this. */

@@ -4,7 +4,7 @@ import { formula } from '../formulas/formula.ts';
 export const rectified = formula((value: number, bias: number) => Math.max(value + bias, 0));
 
 /** Shaped like tanh, but a vector unit has its one root. */
-export const softSign = (value: number): number => value / Math.sqrt(1 + value * value);
+const softSign = (value: number): number => value / Math.sqrt(1 + value * value);
 
 /** Shaped like a sigmoid, but it reaches 0 and 1, so that a band can be wholly shut or open. */
 export const squashed = (value: number): number => clamp(0.5 + 0.52 * softSign(value), 0, 1);

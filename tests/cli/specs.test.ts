@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
-import { findSpec } from '../../cli/analysis/specs/spec.ts';
+import { findSpec } from '../../cli/analysis/find-spec.ts';
 import { upmix } from '../../cli/library.ts';
 import { atLoudness, betweenMusic, inShortLines, metered, SPEECH_LUFS } from '../quality/dialogue-gate.ts';
 import { music, SCORED_TRACKS, trackPath, unheardVoices } from '../quality/material.ts';

@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { constants, readdirSync, readFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
 import { COMMAND } from '../../bundle/project.ts';
-import { findSpec } from '../../cli/analysis/specs/spec.ts';
+import { findSpec } from '../../cli/analysis/find-spec.ts';
 import { DiskClaims } from '../../cli/bounce/batch/disk-claims.ts';
 import { bounceToFiles } from '../../cli/bounce/to-files.ts';
 import { inputAt } from '../../cli/formats/input/split-mono.ts';

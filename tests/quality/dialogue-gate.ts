@@ -25,7 +25,7 @@ export function betweenMusic(voice, music, louderLu) {
   return played.map((side, i) => joined([side, spoken[i], side]));
 }
 
-export const LINE_EVERY_SECONDS = 3;
+const LINE_EVERY_SECONDS = 3;
 
 /** Each line is the loudest stretch of its three seconds of the voice, and has twice the music's power. */
 export function inShortLines(voice, music, seconds) {

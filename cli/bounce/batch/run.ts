@@ -4,7 +4,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { SPEC_FAILED } from '../../analysis/specs/verdict.ts';
+import { SPEC_FAILED } from '../../analysis/verdict-text.ts';
 import { about, aboutAsync, causeOf } from '../../errors.ts';
 import { makeFolder } from '../../platform/file-system/calls.ts';
 import { identityOf } from '../../platform/file-system/identity.ts';

@@ -2,10 +2,10 @@
 
 import { once } from 'node:events';
 import { findLayout } from '../../../dsp-ts/layouts.ts';
+import type { Spec } from '../../../dsp-ts/offline/specs/spec.ts';
+import { verdictOn } from '../../../dsp-ts/offline/specs/verdict.ts';
 import { findProgramme } from '../../analysis/programme-span.ts';
 import { analyseFile } from '../../analysis/report.ts';
-import type { Spec } from '../../analysis/specs/spec.ts';
-import { verdictOn } from '../../analysis/specs/verdict.ts';
 import { causeOf } from '../../errors.ts';
 import { Job } from '../../job.ts';
 import { system } from '../../platform/system/index.ts';

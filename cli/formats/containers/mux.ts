@@ -8,7 +8,7 @@ import { STREAM_INPUT } from './ffmpeg-writer.ts';
 import type { Format } from './formats.ts';
 import { languageOf } from './languages.ts';
 import { FINGERPRINT_TAG } from './marks.ts';
-import { type Copied, dispositionOf } from './streams.ts';
+import { type Copied, dispositionOf, isCover } from './streams.ts';
 import type { Survey } from './survey.ts';
 
 /** An input whose streams are copied. */
@@ -66,9 +66,7 @@ function readingsOf({ copied, opusIsEarly }: CopiedInput): { streams: readonly S
 /** The output's, where undefined is the upmix. */
 function streamsOf({ source }: Mux): (Stream | undefined)[] {
   const streams = source?.copied.streams ?? [];
-  const pictures = streams.filter(
-    ({ codec_type, disposition }) => codec_type === 'video' && !disposition?.attached_pic,
-  );
+  const pictures = streams.filter((stream) => stream.codec_type === 'video' && !isCover(stream));
   return [...pictures, undefined, ...streams.slice(pictures.length)];
 }
 

@@ -1,12 +1,9 @@
-import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { about, aboutAsync } from '../../../errors.ts';
 import { remove } from '../../../platform/file-system/calls.ts';
 import { cleanUpOnSignal } from '../../../platform/signals.ts';
-import { type Bytes, spoolFault } from '../../byte-file.ts';
+import { type Bytes, spoolFault, temporaryName } from '../../byte-file.ts';
 
 const PIECE_BYTES = 2 ** 20;
 
@@ -16,7 +13,7 @@ export function* piecesOf({ size, readAt }: Bytes): Generator<Buffer> {
 
 /** Lends `use` a temporary file with these bytes, for a program that can seek only in a file with a name. */
 export function withNamedCopy<Result>(file: Bytes, use: (path: string) => Promise<Result>): Promise<Result> {
-  const path = join(tmpdir(), `upstage-${randomUUID()}`);
+  const path = temporaryName();
   return cleanUpOnSignal(
     // A signal must first kill the program, which may then hold the file for a moment more.
     () => Promise.resolve().then(() => remove(path)),

@@ -1,9 +1,8 @@
 // What a bounce makes of the settings for Lt/Rt.
 
-import { type Layout, MONO, STEREO } from '../../dsp-ts/layouts.ts';
-import { chosenEncoding, shiftsSurrounds, takesLtRt, writesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
-import { chosenSimulation } from '../../dsp-ts/routing.ts';
-import { type LtRt, ltRtOf } from '../speakers/lt-rt.ts';
+import { type Layout, MONO, STEREO } from '../../layouts.ts';
+import { chosenEncoding, shiftsSurrounds, takesLtRt, writesLtRt } from '../../lt-rt/matrixing.ts';
+import { chosenSimulation } from '../../routing.ts';
 
 const isBed = (layout: Layout): boolean => layout.speakers.length > 2;
 
@@ -43,3 +42,17 @@ export function ltRtReportOf(source: Layout, layout: Layout, values: Float64Arra
     ...(writesLtRt(values) && { encoded: { ...ltRt, shifted: ltRt.shifted && (decodes || isBed(source)) } }),
   };
 }
+
+/** For reports: how the surrounds are carried. */
+export interface LtRt {
+  readonly form: string;
+  /** True if the surrounds are turned by 90° between the speakers and Lt/Rt. */
+  readonly shifted: boolean;
+}
+
+export const ltRtOf = (values: Float64Array): LtRt => ({
+  form: chosenEncoding(values).form,
+  shifted: shiftsSurrounds(values),
+});
+
+export const ltRtText = ({ form, shifted }: LtRt): string => `${form} Lt/Rt${shifted ? ' with the 90° shift' : ''}`;

@@ -1,9 +1,8 @@
 // The figures that delivery specs ask about.
 
-import type { Anchor } from '../../dsp-ts/meters/programme.ts';
-import type { DeliveryMeter } from '../../dsp-ts/offline/report/delivery-meter.ts';
-import { rounded } from '../terminal/figures.ts';
-import type { Spec } from './specs/spec.ts';
+import type { Anchor } from '../../meters/programme.ts';
+import type { Spec } from '../specs/spec.ts';
+import type { DeliveryMeter } from './delivery-meter.ts';
 
 /** Null stands for no figure: silence, or a fold-down that doesn't exist. */
 export type Figure = number | null;
@@ -40,4 +39,9 @@ export function loudnessFigures(
     dialoguePercent: dialogueLufs === null ? 0 : Math.round(1000 * loudness.programme.dialogue.share) / 10,
     truePeakDb: rounded(truePeakDb + gainDb),
   };
+}
+
+/** Null, as JSON has it, for what has no figure: the level of silence, say. */
+export function rounded(value: number, decimals = 2): number | null {
+  return Number.isFinite(value) ? Number(value.toFixed(decimals)) + 0 : null;
 }

@@ -1,11 +1,9 @@
 // Which parts of a programme are stereo, and which are beds.
 
-import { layoutWithin } from '../../dsp-ts/detection/channel-groups.ts';
-import { type Layout, STEREO } from '../../dsp-ts/layouts.ts';
-import { type SourceRegion, STEP_FRAMES } from '../../dsp-ts/offline/source-regions.ts';
-import { secondsText } from '../formats/input/timeline.ts';
+import { layoutWithin } from '../../detection/channel-groups.ts';
+import type { Layout } from '../../layouts.ts';
+import { type SourceRegion, STEP_FRAMES } from '../source-regions.ts';
 import type { Plan, ProgrammePlan } from './plan.ts';
-import type { SourceChange } from './public-types.ts';
 
 /** The frames in which the source is one layout. */
 export interface SourcePart {
@@ -38,19 +36,8 @@ export function changesOf(plan: ProgrammePlan, regions: readonly SourceRegion[])
     .map(({ start, source }) => ({ frame: start, source: source.name }));
 }
 
-/** For a bounce without detection, which would have found these regions. */
-export function stereoInBedWarnings(
-  plan: ProgrammePlan,
-  regions: readonly SourceRegion[],
-  sampleRateHz: number,
-): string[] {
-  const found = partsOf(plan, regions);
-  const inBed = (frame: number): boolean =>
-    plan.parts.some((part) => takesBed(part.plan) && part.start <= frame && frame < part.end);
-  const stereo = found.find(({ source, start }) => source === STEREO && inBed(start));
-  if (!stereo) return [];
-  const when = found.length === 1 ? '' : ` at times, first from ${secondsText(stereo.start, sampleRateHz)}`;
-  return [
-    `the input is ${plan.source.name}, but only L and R carry sound${when}; source-detect=on upmixes that as stereo`,
-  ];
+/** What the source is from this frame of the input on. */
+export interface SourceChange {
+  readonly frame: number;
+  readonly source: string;
 }

@@ -1,9 +1,9 @@
 // What a bounce makes of the setting `ambisonics`.
 
-import { AMBISONIC_LAYOUTS, chosenOrder, outputsAreFree } from '../../dsp-ts/ambisonics.ts';
-import { findLayout, type Layout, MONO } from '../../dsp-ts/layouts.ts';
-import { parameterIndex } from '../../dsp-ts/settings/parameters.ts';
-import { applySetting } from '../../dsp-ts/settings/values.ts';
+import { AMBISONIC_LAYOUTS, chosenOrder, outputsAreFree } from '../../ambisonics.ts';
+import { findLayout, type Layout, MONO } from '../../layouts.ts';
+import { parameterIndex } from '../../settings/parameters.ts';
+import { applySetting } from '../../settings/values.ts';
 
 /** What is written in place of the speakers. Undefined if it is off. */
 export function ambisonicLayout(speakers: Layout, settings: Float64Array): Layout | undefined {

@@ -1,21 +1,22 @@
-// What a delivery must keep to: a published spec, or a file of the user's in the same form.
+// Finds a delivery spec: a published one, or a file of the user's in the same form.
 
 import stripJsonComments from 'strip-json-comments';
 import * as v from 'valibot';
-import { ABSOLUTE_GATE_LUFS } from '../../../dsp-ts/meters/histogram.ts';
-import { CEILINGS_DB } from '../../../dsp-ts/settings/groups/limiter.ts';
-import { encodingOfState } from '../../../dsp-ts/settings/state.ts';
-import { suggestion } from '../../../dsp-ts/suggestion.ts';
-import { about } from '../../errors.ts';
-import { OUTPUT_RATES } from '../../formats/limits.ts';
-import { readPresetFile } from '../../presets/preset-folder.ts';
-import { type Range, rangeText } from '../../terminal/typed-numbers.ts';
-import { PUBLISHED_SPECS } from './published.ts';
+import { ABSOLUTE_GATE_LUFS } from '../../dsp-ts/meters/histogram.ts';
+import { PUBLISHED_SPECS } from '../../dsp-ts/offline/specs/published.ts';
+import { FIGURE_NAMES, type Limits, rangeOf, type Spec } from '../../dsp-ts/offline/specs/spec.ts';
+import { CEILINGS_DB } from '../../dsp-ts/settings/groups/limiter.ts';
+import { encodingOfState } from '../../dsp-ts/settings/state.ts';
+import { suggestion } from '../../dsp-ts/suggestion.ts';
+import { about } from '../errors.ts';
+import { OUTPUT_RATES } from '../formats/limits.ts';
+import { readPresetFile } from '../presets/preset-folder.ts';
+import { type Range, rangeText } from '../terminal/typed-numbers.ts';
 
 /** Nothing under the absolute gate has a loudness. */
 const LOUDNESS = { min: ABSOLUTE_GATE_LUFS, max: 0, unit: 'LUFS' };
 
-/** By their names in a report, with the limits that a spec can set. */
+/** With the limits that a spec can set. */
 export const FIGURES = {
   dialogueLufs: { name: 'Dialogue loudness', ...LOUDNESS },
   integratedLufs: { name: 'Integrated loudness', ...LOUDNESS },
@@ -26,29 +27,6 @@ export const FIGURES = {
   truePeakDb: { name: 'True peak', min: -144, max: 0, unit: 'dBTP' },
   sampleRateHz: { name: 'Sample rate', ...OUTPUT_RATES },
 } as const;
-
-export type FigureName = keyof typeof FIGURES;
-
-const FIGURE_NAMES = Object.keys(FIGURES) as FigureName[];
-
-/** A target with its tolerance, or one or both ends of a range. */
-export interface Limits {
-  readonly target?: number;
-  readonly tolerance?: number;
-  readonly min?: number;
-  readonly max?: number;
-  /** A figure outside is noted, and is no fail. */
-  readonly advice?: boolean;
-}
-
-export interface Spec extends Readonly<Partial<Record<FigureName, Limits>>> {
-  readonly name?: string;
-  readonly source?: string;
-  /** From this share of dialogue on, `dialogueLufs` holds in the place of `integratedLufs`. Without it, both hold. */
-  readonly dialogueFromPercent?: number;
-  /** False measures dialogue by BS.1770-1, which has no relative gate, so that quiet lines count too. */
-  readonly dialogueRelativeGate?: boolean;
-}
 
 const flag = v.optional(v.boolean('must be true or false'));
 const text = v.optional(v.string('must be text'));
@@ -128,18 +106,4 @@ export function findSpec(given: string | Spec): Spec {
       given,
     );
   });
-}
-
-/** The lowest and the highest figure that pass. */
-export function rangeOf({ target, tolerance = 0, min = -Infinity, max = Infinity }: Limits): [number, number] {
-  return target === undefined ? [min, max] : [target - tolerance, target + tolerance];
-}
-
-/** The requirements that hold for a programme with this much dialogue. */
-export function requirementsOf(spec: Spec, dialoguePercent: number): Partial<Record<FigureName, Limits>> {
-  const { dialogueFromPercent: least } = spec;
-  const spoken = least !== undefined && dialoguePercent > 0 && dialoguePercent >= least;
-  const replaced = least === undefined ? undefined : spoken ? 'integratedLufs' : 'dialogueLufs';
-  const holding = FIGURE_NAMES.filter((figure) => spec[figure] && figure !== replaced);
-  return Object.fromEntries(holding.map((figure) => [figure, spec[figure]]));
 }

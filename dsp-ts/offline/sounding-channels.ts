@@ -1,7 +1,7 @@
-// Channels that a bounce leaves out, though they carry sound.
+// Finds which of some channels carry sound.
 
-import type { Channels } from '../../dsp-ts/blocks/context.ts';
-import { gainFromDb } from '../../dsp-ts/blocks/units.ts';
+import type { Channels } from '../blocks/context.ts';
+import { gainFromDb } from '../blocks/units.ts';
 
 /** Above the peaks of 16-bit dither, even with noise shaping. */
 const AUDIBLE = gainFromDb(-50);
@@ -23,8 +23,4 @@ export class SoundingChannels {
     for (const channel of watched)
       if (!this.sounding.has(channel) && sounds(chunk[channel])) this.sounding.add(channel);
   }
-}
-
-export function unheardText(names: readonly string[]): string {
-  return `${names.join(', ')} ${names.length === 1 ? "carries sound, but isn't" : "carry sound, but aren't"} heard`;
 }

@@ -1,15 +1,15 @@
 // Decides what a bounce reads and writes, from the input, the layout and the settings.
 
-import { orderOf } from '../../dsp-ts/ambisonics.ts';
-import { connects, outputsFor } from '../../dsp-ts/connections.ts';
-import { holds, type Layout, MONO, STEREO } from '../../dsp-ts/layouts.ts';
-import { writesLtRt } from '../../dsp-ts/lt-rt/matrixing.ts';
-import type { EnginePlan } from '../../dsp-ts/offline/engines/engine.ts';
-import type { PartedPlan } from '../../dsp-ts/offline/engines/parts.ts';
-import { chosenSimulation, chosenSource, simulatedLayout } from '../../dsp-ts/routing.ts';
-import { optionIndex, parameterIndex } from '../../dsp-ts/settings/parameters.ts';
-import { applySetting } from '../../dsp-ts/settings/values.ts';
-import type { MappedFile } from '../speakers/mapping.ts';
+import { orderOf } from '../../ambisonics.ts';
+import { connects, outputsFor } from '../../connections.ts';
+import { holds, type Layout, MONO, STEREO } from '../../layouts.ts';
+import { writesLtRt } from '../../lt-rt/matrixing.ts';
+import { chosenSimulation, chosenSource, simulatedLayout } from '../../routing.ts';
+import { optionIndex, parameterIndex } from '../../settings/parameters.ts';
+import { applySetting } from '../../settings/values.ts';
+import type { EnginePlan } from '../engines/engine.ts';
+import type { PartedPlan } from '../engines/parts.ts';
+import type { Span } from '../span.ts';
 import { ambisonicBus, ambisonicLayout } from './ambisonics.ts';
 import { encodedLayout, ltRtWarnings } from './lt-rt.ts';
 
@@ -34,8 +34,12 @@ export const repairs = (values: Float64Array): boolean => values[REPAIR] === opt
 export const bypasses = (values: Float64Array): boolean => values[BYPASS] === 1;
 
 /** A bounce detects and repairs ahead of the engine, which must not do either again. */
-export const engineValues = (values: Float64Array): Float64Array =>
-  values.with(DETECT, 0).with(REPAIR, optionIndex('repair', 'off'));
+export function engineValues(settings: Float64Array): Float64Array {
+  const values = settings.slice();
+  applySetting(values, 'source-detect', 'off');
+  applySetting(values, 'repair', 'off');
+  return values;
+}
 
 export function planBounce(input: Layout, wanted: Layout, settings: Float64Array): Plan {
   const chosen = chosenSource(settings) ?? input;
@@ -72,7 +76,10 @@ export function planBounce(input: Layout, wanted: Layout, settings: Float64Array
 export type ProgrammePlan = Plan & PartedPlan<Plan>;
 
 export function planProgramme(
-  { layout: whole, parts }: Pick<MappedFile, 'layout' | 'parts'>,
+  {
+    layout: whole,
+    parts,
+  }: { readonly layout: Layout; readonly parts: readonly (Span & { readonly layout: Layout })[] },
   layout: Layout,
   settings: Float64Array,
 ): ProgrammePlan {
