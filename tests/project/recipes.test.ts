@@ -194,7 +194,8 @@ recipe('A live bus', async (heading) => {
     expect(differenceDb(foldDown(upmixed), cut(stereo.slice(0, 2), 0, 0.9 * RATE))).toBeLessThan(-120);
     expect(differenceDb(cut(output, 1.1 * RATE, 1.9 * RATE), cut(bed, 0.1 * RATE, 0.9 * RATE))).toBeLessThan(-120);
     expect(peak(...loud)).toBeGreaterThan(1);
-    expect(20 * Math.log10(peak(...output))).toBeLessThanOrEqual(Number(settings.ceiling));
+    // A limited sample lands on the ceiling to within the rounding of a float.
+    expect(20 * Math.log10(peak(...output))).toBeLessThan(Number(settings.ceiling) + 1e-5);
   }
 });
 
