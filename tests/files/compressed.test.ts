@@ -30,11 +30,11 @@ const FILES = {
   'a.opus': encoded('a.opus', '-ac 6 -compression_level 0'),
 };
 
-/** The report or the error, and how many temporary copies were made. */
+/** The report or the error, and how many temporary files took sound. FFmpeg's log waits in another. */
 async function bounce(name, { output = 'out.wav', ...options } = {}) {
   const spool = vi.spyOn(ByteFile, 'spool');
   const report = await render(at(name), at(output), options).catch(({ message }) => ({ error: message }));
-  return { ...report, copies: spool.mock.calls.length };
+  return { ...report, copies: spool.mock.results.filter(({ value }) => value.size > 0).length };
 }
 
 test.each([
