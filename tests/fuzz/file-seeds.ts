@@ -54,6 +54,11 @@ export function chunkSeeds(): Buffer[] {
   ];
 }
 
+export function structureSeeds(): Buffer[] {
+  const pcm = ['a.mov', 'a.caf', 'a.mka'].map((name) => encoded(name, 8, '-ac 6 -c:a pcm_s16le'));
+  return [...pcm, encoded('a.mov', 8, '-af aformat=channel_layouts=FL+FR+LFE+SL -c:a pcm_s16le')];
+}
+
 /** As blind-sums.ts wants them. */
 function withoutSums(ogg: Buffer): Buffer {
   for (const { index } of ogg.toString('latin1').matchAll(/OggS/g)) ogg.fill(0, index + 22, index + 26);

@@ -7,9 +7,10 @@ import { Job } from '../../cli/job.ts';
 import { readFile, render, saved } from '../support/in-process.ts';
 import { bext, bodyOf, chunk, ixml, joined, numbered, words } from '../support/riff.ts';
 import { workspace } from '../support/workspace.ts';
-import { chunkSeeds, nativeFlacSeeds } from './file-seeds.ts';
+import { chunkSeeds, nativeFlacSeeds, structureSeeds } from './file-seeds.ts';
 import { fuzz as fuzzChunks } from './targets/chunks.ts';
 import { fuzz as fuzzNativeFlac } from './targets/native-flac.ts';
+import { fuzz as fuzzStructure } from './targets/structure.ts';
 import { fuzz as fuzzXml } from './targets/xml.ts';
 import { xmlSeeds } from './xml-seeds.ts';
 
@@ -21,6 +22,7 @@ const written = (id) => bodyOf(readFileSync(at('out.wav')), id).toString();
 
 test.each([
   ['chunks', chunkSeeds, fuzzChunks],
+  ['structure', structureSeeds, fuzzStructure],
   ['xml', xmlSeeds, fuzzXml],
   ['native-flac', nativeFlacSeeds, fuzzNativeFlac],
 ])('the target %s finds nothing in its seeds', async (_, seeds, fuzz) => {

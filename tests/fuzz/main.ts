@@ -4,7 +4,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { announce, run } from '../../bundle/project.ts';
 import { FUZZ, HANG_SECONDS } from './common.ts';
-import { chunkSeeds, flacSeeds, lossySeeds, nativeFlacSeeds } from './file-seeds.ts';
+import { chunkSeeds, flacSeeds, lossySeeds, nativeFlacSeeds, structureSeeds } from './file-seeds.ts';
 import { integerAddon } from './integer-addon.ts';
 import { jazzer } from './jazzer.ts';
 import { JSON_DICTIONARY, protocolSeeds, stateSeeds } from './json-seeds.ts';
@@ -20,6 +20,7 @@ interface Target {
 
 const TARGETS: Readonly<Record<string, Target>> = {
   chunks: { prepare: jazzer, seeds: chunkSeeds },
+  structure: { prepare: jazzer, seeds: structureSeeds },
   xml: { prepare: (name) => jazzer(name, '@xmldom/xmldom'), seeds: xmlSeeds, dictionary: XML_DICTIONARY },
   state: { prepare: native, seeds: stateSeeds, dictionary: JSON_DICTIONARY },
   protocol: { prepare: native, seeds: protocolSeeds, dictionary: JSON_DICTIONARY },
