@@ -56,7 +56,7 @@ export function chunkSeeds(): Buffer[] {
 
 export function structureSeeds(): Buffer[] {
   const pcm = ['a.mov', 'a.caf', 'a.mka'].map((name) => encoded(name, 8, '-ac 6 -c:a pcm_s16le'));
-  return [...pcm, encoded('a.mov', 8, '-af aformat=channel_layouts=FL+FR+LFE+SL -c:a pcm_s16le')];
+  return [...pcm, encoded('a.mov', 8, '-af aformat=channel_layouts=FL+FR+TFL+TFR -c:a pcm_s16le')];
 }
 
 /** As blind-sums.ts wants them. */
