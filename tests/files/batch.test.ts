@@ -109,11 +109,12 @@ test('one file that fails gives its cause as JSON too', () => {
 });
 
 /** Starts on two long files, and waits until that many are being written. */
-async function startLong(jobs) {
+async function startLong(jobs, nodeOptions = []) {
   for (const name of ['0', '1'])
     truncateSync(add(`in/${name}.wav`, riff([fmt(), chunk('data', '', { size: -1 })])), 1e9);
   mkdirSync(at('out'));
-  const child = spawn(process.execPath, [COMMAND, 'render', 'in', '--out-dir', 'out', '--jobs', `${jobs}`], { cwd });
+  const command = [...nodeOptions, COMMAND, 'render', 'in', '--out-dir', 'out', '--jobs', `${jobs}`];
+  const child = spawn(process.execPath, command, { cwd });
   onTestFinished(() => void child.kill());
   await vi.waitUntil(() => filesIn('out').length === jobs, { timeout: 60_000, interval: 5 });
   return child;
@@ -123,6 +124,19 @@ test('--jobs renders several at once, and a signal stops them all and leaves not
   const child = await startLong(2);
   child.kill('SIGINT');
   expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
+  expect(filesIn('out')).toEqual([]);
+});
+
+test('a signal leaves nothing of a job that is waiting for room', async () => {
+  // Only the batch itself sees a full disk, so its second job waits for the first.
+  const full = `if (!process.send) require('fs').statfsSync = () => ({ bavail: 0, bsize: 1, blocks: 1 });
+    require('module').syncBuiltinESMExports();`;
+  const child = await startLong(2, ['--require', add('full.cjs', full)]);
+  const sizes = () => filesIn('out').map((name) => statSync(at(`out/${name}`)).size);
+  await vi.waitUntil(() => Math.max(...sizes()) > 2e7, { timeout: 60_000, interval: 5 });
+  expect(sizes()).toContain(0);
+  child.kill('SIGTERM');
+  expect(await once(child, 'exit')).toEqual([null, 'SIGTERM']);
   expect(filesIn('out')).toEqual([]);
 });
 

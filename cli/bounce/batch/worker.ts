@@ -8,7 +8,6 @@ import { findProgramme } from '../../analysis/programme-span.ts';
 import { analyseFile } from '../../analysis/report.ts';
 import { causeOf } from '../../errors.ts';
 import { Job } from '../../job.ts';
-import { system } from '../../platform/system/index.ts';
 import { mapFile } from '../../speakers/file-layout.ts';
 import type { BounceOptions } from '../options.ts';
 import type { BounceReport, Skipped } from '../report.ts';
@@ -69,7 +68,8 @@ async function replyTo(request: Request): Promise<Reply> {
   }
 }
 
-const stop = (): void => system.raise('SIGINT');
+/** A real signal would come too late for a job that waits for room: Node exits when it has nothing left to wait on. */
+const stop = (): unknown => process.emit('SIGINT', 'SIGINT') || process.exit(1);
 
 process.on('disconnect', stop);
 process.once('message', async (request: Request) => {
