@@ -1,5 +1,10 @@
 import { system } from './system/index.ts';
 
+/** Listeners are called at once: a real signal would come too late for a process that has nothing left to wait on. */
+export function raise(signal: NodeJS.Signals): void {
+  if (!process.emit(signal, signal)) system.dieOf(signal);
+}
+
 /**
  * Runs `cleanUp` once: when a signal comes, or when the returned function is called. After a signal the process dies of
  * it, so that a shell or a job queue sees why. Signals are seen only while the program waits.
@@ -14,7 +19,7 @@ export function onSignal(cleanUp: () => unknown): () => Promise<void> {
     }
   };
   const finish = (): Promise<void> => (cleaning ??= cleanAndLeave());
-  const stop = (signal: NodeJS.Signals): Promise<void> => finish().finally(() => system.raise(signal));
+  const stop = (signal: NodeJS.Signals): Promise<void> => finish().finally(() => raise(signal));
   for (const signal of system.stopSignals) process.on(signal, stop);
   return finish;
 }

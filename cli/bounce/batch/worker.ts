@@ -8,6 +8,7 @@ import { findProgramme } from '../../analysis/programme-span.ts';
 import { analyseFile } from '../../analysis/report.ts';
 import { causeOf } from '../../errors.ts';
 import { Job } from '../../job.ts';
+import { raise } from '../../platform/signals.ts';
 import { mapFile } from '../../speakers/file-layout.ts';
 import type { BounceOptions } from '../options.ts';
 import type { BounceReport, Skipped } from '../report.ts';
@@ -68,8 +69,7 @@ async function replyTo(request: Request): Promise<Reply> {
   }
 }
 
-/** A real signal would come too late for a job that waits for room: Node exits when it has nothing left to wait on. */
-const stop = (): unknown => process.emit('SIGINT', 'SIGINT') || process.exit(1);
+const stop = (): void => raise('SIGINT');
 
 process.on('disconnect', stop);
 process.once('message', async (request: Request) => {

@@ -27,6 +27,6 @@ export interface System {
 
   /** Those that ask the command to stop. */
   readonly stopSignals: readonly NodeJS.Signals[];
-  /** Gives this process one of them. If nothing listens for it, the process ends, and its parent can tell why. */
-  raise(signal: NodeJS.Signals): void;
+  /** Ends this process with one of them that nothing listens for, so that its parent can tell why. */
+  dieOf(signal: NodeJS.Signals): void;
 }

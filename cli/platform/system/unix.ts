@@ -17,5 +17,5 @@ export const otherUnix: System = {
   temporaryVariable: 'TMPDIR',
   inUseCodes: [],
   stopSignals: ['SIGINT', 'SIGTERM', 'SIGHUP'],
-  raise: (signal) => process.kill(process.pid, signal),
+  dieOf: (signal) => process.kill(process.pid, signal),
 };

@@ -24,8 +24,5 @@ export const windows: System = {
   inUseCodes: ['EBUSY', 'EPERM'],
   // Node's names for Ctrl-C, Ctrl-Break and the closing of the console.
   stopSignals: ['SIGINT', 'SIGBREAK', 'SIGHUP'],
-  raise(signal) {
-    // `process.kill` would end the process without a word to its listeners.
-    if (!process.emit(signal, signal)) process.exit(INTERRUPTED);
-  },
+  dieOf: () => process.exit(INTERRUPTED),
 };
